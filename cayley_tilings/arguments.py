@@ -1,0 +1,60 @@
+"""The stated limits on input, and checks for plain arguments."""
+
+from __future__ import annotations
+
+import operator
+import random
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from cayley_tilings.errors import InvalidInputError
+
+MAX_PATTERN_LENGTH = 64
+MAX_BASIS_SIZE = 10_000
+MAX_SIZE = 100_000
+"""The largest size for a list of terms, a member or a sample."""
+MAX_SINGLE_TERM_SIZE = 10**18
+
+Seed = int | random.Random | None
+_Choice = TypeVar("_Choice", bound=str)
+
+
+def shown(value: object, width: int = 60) -> str:
+    """A short, printable quotation of a user's value, for an error message."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # Python refuses huge integers and deep nesting.
+        return "a value too large to show"
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def whole_number(value: Any, name: str, least: int = 0, most: int | None = MAX_SIZE) -> int:
+    """Return `value` as an int, refusing anything but a whole number in the given range."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = None
+    if number is None or isinstance(value, bool):
+        raise InvalidInputError(f"{name} must be a whole number, not {shown(value)}")
+    if number < least:
+        bound = "must not be negative" if least == 0 else f"must be at least {least}"
+        raise InvalidInputError(f"{name} {bound}, but it is {shown(number)}")
+    if most is not None and number > most:
+        raise InvalidInputError(f"{name} is {shown(number)}, above the limit of {most:,}")
+    return number
+
+
+def one_of(value: object, name: str, choices: Sequence[_Choice]) -> _Choice:
+    """Return the choice that equals `value`, or refuse and list the choices."""
+    for choice in choices:
+        if isinstance(value, str) and value == choice:
+            return choice
+    listed = ", ".join(map(repr, choices))
+    raise InvalidInputError(f"{name} must be one of {listed}, not {shown(value)}")
+
+
+def random_source(seed: Seed) -> random.Random:
+    """A generator for `seed=`: a new one for a number or None, and a given one as it is."""
+    if isinstance(seed, random.Random):
+        return seed
+    return random.Random(None if seed is None else whole_number(seed, "seed", most=None))

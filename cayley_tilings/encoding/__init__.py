@@ -1,0 +1,1 @@
+"""The insertion encodings: letters, configurations, regularity and automata."""

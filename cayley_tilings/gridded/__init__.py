@@ -1,0 +1,1 @@
+"""Gridded Cayley permutations, Cayley tilings and the algorithms on them."""

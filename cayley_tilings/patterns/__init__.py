@@ -1,0 +1,1 @@
+"""Cayley permutations, containment, families and bases."""

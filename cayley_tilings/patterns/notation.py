@@ -1,0 +1,182 @@
+"""Reading and writing patterns as text, in either base."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Union
+
+from cayley_tilings.arguments import shown
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.patterns.words import Word, standardise
+
+EMPTY_WORD = "ε"
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_DEEPEST_NESTING = 3
+_LONGEST_VALUE = 9
+_AV = re.compile(r"\\(?:operatorname|mathrm|mathsf|text|textrm)\s*\{\s*Av\s*\}|\\?(?i:av)")
+_LATEX_LAYOUT = re.compile(r"\\left|\\right|\\[,;: ]|~")
+_TOKEN = re.compile(r"[0-9]+|.", re.DOTALL)
+_ONE_PATTERN = "write one pattern without gaps, as 231, or in square brackets, as [2,3,1]"
+
+_Item = Union[str, "_Group"]
+
+
+class _Group(list[_Item]):
+    """What stands between two brackets. Only round and square ones can hold a pattern's values."""
+
+    def __init__(self, opener: str) -> None:
+        self.opener = opener
+
+
+def write_word(values: Sequence[int], base: int = 1) -> str:
+    """A zero-based word as text that starts at `base`; in brackets if a value needs two digits."""
+    if not values:
+        return EMPTY_WORD
+    entries = [str(value + base) for value in values]
+    return "".join(entries) if max(values) + base < 10 else f"[{','.join(entries)}]"
+
+
+def from_either_base(values: Sequence[int]) -> Word:
+    """The zero-based form of a Cayley permutation that starts at 0 or at 1."""
+    if not values:
+        return ()
+    least, present = min(values), set(values)
+    if least < 0:
+        raise InvalidInputError(f"a pattern cannot hold the negative value {shown(least)}")
+    base = min(least, 1)
+    standard = standardise(values)
+    if max(values) == base + len(present) - 1:
+        return standard
+    missing = next(value for value in range(base, base + len(values) + 1) if value not in present)
+    written = write_word(values, 0) if max(values) < 10**_LONGEST_VALUE else "this word"
+    raise InvalidInputError(
+        f"{_shortened(written)} is not a Cayley permutation, because the value {missing} is "
+        f"missing; did you mean {_shortened(write_word(standard, base))}?"
+    )
+
+
+def read_word(text: str) -> Word:
+    """Read one Cayley permutation: `2131`, `1020`, `[2,1,3,1]` or `ε`."""
+    if not isinstance(text, str):
+        raise InvalidInputError(f"expected text, not {shown(text)}")
+    items = _parse(text)
+    if len(items) != 1:
+        raise InvalidInputError(f"{shown(text)} is not one word; {_ONE_PATTERN}")
+    return _pattern(items[0])
+
+
+def read_patterns(text: str) -> list[Word]:
+    """Read a list of patterns, such as `231, 312`, `Av(231_312)` or `[[2,3,1],[3,1,2]]`."""
+    items = _parse(text)
+    while len(items) == 1 and isinstance(items[0], _Group) and not _holds_values(items[0]):
+        group = items = items[0]
+        if len(group) == 1 and group[0] == [] and group.opener == "[":
+            break  # "[[]]" is a list that holds the empty pattern.
+    numbers = [item for item in items if isinstance(item, str) and item != EMPTY_WORD]
+    digits = [number for number in numbers if len(number) == 1]
+    if len(digits) > 1:
+        raise InvalidInputError(f"{shown(text)} has single digits as patterns; {_ONE_PATTERN}")
+    return [_pattern(item) for item in items]
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _holds_values(group: _Group) -> bool:
+    """Whether `[2,3,1]`-like brackets hold one pattern, and not a list such as `[231,312]`."""
+    if group.opener not in ("(", "[") or not group:
+        return False
+    if not all(isinstance(item, str) and item.isdigit() for item in group):
+        return False
+    # A pattern's values include 0 or 1, and no sensible list of patterns does.
+    return any(len(item) == 1 for item in group)
+
+
+def _pattern(item: _Item) -> Word:
+    if item == EMPTY_WORD:
+        return ()
+    if isinstance(item, str):
+        return from_either_base([int(digit) for digit in item])
+    if item.opener not in ("(", "["):
+        raise InvalidInputError(f"a set or class cannot stand for one pattern; {_ONE_PATTERN}")
+    if len(item) == 1 and isinstance(item[0], str) and len(item[0]) > 1:
+        return _pattern(item[0])
+    values = []
+    for entry in item:
+        if not isinstance(entry, str) or not entry.isdigit():
+            raise InvalidInputError(f"the brackets are nested too deeply; {_ONE_PATTERN}")
+        if len(entry) > _LONGEST_VALUE or (len(entry) > 1 and entry[0] == "0"):
+            raise InvalidInputError(f"{shown(entry)} cannot be a value in a pattern")
+        values.append(int(entry))
+    return from_either_base(values)
+
+
+def _parse(text: str) -> list[_Item]:
+    """Split text into numbers and bracketed groups."""
+    body, is_class = _unwrap(text)
+    stack = [_Group("")]
+    separated = True
+    for token in _TOKEN.findall(body):
+        if token.isspace() or token in ",;_":
+            separated = True
+        elif token in _CLOSERS.values():
+            if _CLOSERS.get(stack[-1].opener) != token:
+                raise InvalidInputError(f"{shown(text)} has a {token!r} that closes nothing")
+            stack.pop()
+            separated = False
+        elif token not in _CLOSERS and token != EMPTY_WORD and token[0] not in "0123456789":
+            raise _stray_character(text, body, token)
+        elif not separated:
+            raise InvalidInputError(
+                f"{shown(text)} needs a comma before {shown(token)}, or it is a vincular pattern, "
+                "which is not supported; values above 9 are written as [1,2,3,4,5,6,7,8,9,10]"
+            )
+        elif token in _CLOSERS:
+            if len(stack) > _DEEPEST_NESTING:
+                raise InvalidInputError(f"{shown(text)} has brackets nested too deeply")
+            group = _Group(token)
+            stack[-1].append(group)
+            stack.append(group)
+        else:
+            stack[-1].append(token)
+            separated = False
+    if len(stack) > 1:
+        raise InvalidInputError(f"{shown(text)} has a {stack[-1].opener!r} that is never closed")
+    items = stack[0]
+    if not items:
+        raise InvalidInputError("the argument is empty; give patterns such as 231,312")
+    if is_class:
+        if len(items) != 1 or not isinstance(items[0], _Group):
+            raise InvalidInputError(f"{shown(text)} is not of the form Av(231, 312)")
+        items[0].opener = "Av"
+    return items
+
+
+def _unwrap(text: str) -> tuple[str, bool]:
+    """Strip what LaTeX puts around a basis, and say whether `Av` stood before it."""
+    body = text.replace("\ufeff", "").strip()
+    for opener, closer in (("$$", "$$"), ("$", "$"), (r"\(", r"\)")):
+        if len(body) >= 2 * len(opener) and body.startswith(opener) and body.endswith(closer):
+            body = body[len(opener) : -len(closer)].strip()
+    body = _LATEX_LAYOUT.sub(" ", body).replace(r"\{", "{").replace(r"\}", "}")
+    name = _AV.match(body)
+    if name and body[name.end() :].lstrip()[:1] in _CLOSERS:
+        return body[name.end() :], True
+    return body, False
+
+
+def _stray_character(text: str, body: str, character: str) -> InvalidInputError:
+    if character in "-–−":
+        if re.search(r"[0-9][-–−][0-9]", body):
+            return InvalidInputError(
+                f"{shown(text)} looks like a vincular pattern; only classical patterns are "
+                "supported, and they are written without dashes"
+            )
+        return InvalidInputError(f"{shown(text)} has a minus sign, but values cannot be negative")
+    kind = "letter" if character.isalpha() else "character"
+    return InvalidInputError(
+        f"{shown(text)} has the {kind} {character!r}; patterns are written in digits, as 231,312"
+    )

@@ -1,0 +1,72 @@
+"""Classes straight from their definitions. Nothing here uses the package."""
+
+from functools import cache
+from itertools import combinations
+
+from hypothesis import strategies as st
+
+
+def standard(word):
+    order = sorted(set(word))
+    return tuple(order.index(value) for value in word)
+
+
+def patterns(text):
+    """One-based patterns joined by underscores, as zero-based tuples."""
+    return tuple(standard(word) for word in text.split("_") if word)
+
+
+def contains(word, pattern):
+    return any(standard(sub) == tuple(pattern) for sub in combinations(word, len(pattern)))
+
+
+def in_family(word, family):
+    if family == "cayley":
+        return True
+    if any(value > max(word[:index], default=-1) + 1 for index, value in enumerate(word)):
+        return False
+    return family == "rgf" or all(word.count(value) == 2 for value in word)
+
+
+@cache
+def _avoiders(basis, size, family):
+    if size == 0:
+        return () if () in basis else ((),)
+    found = []
+    for word in _avoiders(basis, size - 1, family):
+        top = len(set(word))
+        longer = [(*word, value) for value in range(top + 1)]
+        if family == "cayley":
+            longer += [(*(v + (v >= new) for v in word), new) for new in range(top)]
+        found += [
+            candidate
+            for candidate in longer
+            if not any(
+                standard((*sub, candidate[-1])) == pattern
+                for pattern in basis
+                for sub in combinations(candidate[:-1], len(pattern) - 1)
+            )
+        ]
+    return tuple(sorted(found))
+
+
+def members(basis, size, family="cayley"):
+    """The sorted members of a size. The basis is text for `patterns`, or zero-based tuples."""
+    basis = patterns(basis) if isinstance(basis, str) else tuple(map(tuple, basis))
+    if family == "matching":
+        found = _avoiders((*basis, (0, 0, 0)), size, "rgf")
+        return [word for word in found if in_family(word, family)]
+    return list(_avoiders(basis, size, family))
+
+
+def terms(basis, size, family="cayley"):
+    return [len(members(basis, n, family)) for n in range(size + 1)]
+
+
+def words(min_size=0, max_size=6):
+    """A hypothesis strategy for zero-based Cayley permutations."""
+    return st.lists(st.integers(0, max_size), min_size=min_size, max_size=max_size).map(standard)
+
+
+def bases(min_length=2, max_length=5, max_patterns=5):
+    return st.lists(words(min_length, max_length), min_size=1, max_size=max_patterns).map(tuple)
