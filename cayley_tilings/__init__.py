@@ -1,3 +1,98 @@
-"""Enumerate pattern-avoiding Cayley permutations."""
+"""Enumerate pattern-avoiding Cayley permutations, set partitions and matchings.
+
+>>> from cayley_tilings import Av
+>>> Av("231, 312, 2121").enumeration(5)
+[1, 1, 3, 11, 41, 151]
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cayley_tilings.av import Av
+    from cayley_tilings.budget import limits
+    from cayley_tilings.encoding.automaton import Automaton
+    from cayley_tilings.encoding.configuration import Configuration
+    from cayley_tilings.encoding.insertion_encoding import InsertionEncoding
+    from cayley_tilings.encoding.juxtapositions import Juxtaposition
+    from cayley_tilings.encoding.letters import Letter
+    from cayley_tilings.errors import (
+        CayleyError,
+        InvalidInputError,
+        LimitError,
+        MemoryLimitError,
+        MissingExtraError,
+        NoAnswerError,
+        NotRegularError,
+        TimeLimitError,
+    )
+    from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
+    from cayley_tilings.gridded.tiling import CayleyTiling
+    from cayley_tilings.patterns.cayley_perm import CayleyPerm
+    from cayley_tilings.strategies.packs import CayleyPack
+    from cayley_tilings.strategies.scope import CayleyScope
+    from cayley_tilings.strategies.specification import CayleySpecification
+    from cayley_tilings.survey.results import SurveyResults
+    from cayley_tilings.survey.running import run_survey
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Automaton",
+    "Av",
+    "CayleyError",
+    "CayleyPack",
+    "CayleyPerm",
+    "CayleyScope",
+    "CayleySpecification",
+    "CayleyTiling",
+    "Configuration",
+    "GriddedCayleyPerm",
+    "InsertionEncoding",
+    "InvalidInputError",
+    "Juxtaposition",
+    "Letter",
+    "LimitError",
+    "MemoryLimitError",
+    "MissingExtraError",
+    "NoAnswerError",
+    "NotRegularError",
+    "SurveyResults",
+    "TimeLimitError",
+    "limits",
+    "run_survey",
+]
+
+# Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
+_MODULES = {
+    "Automaton": "encoding.automaton",
+    "Av": "av",
+    "CayleyPack": "strategies.packs",
+    "CayleyPerm": "patterns.cayley_perm",
+    "CayleyScope": "strategies.scope",
+    "CayleySpecification": "strategies.specification",
+    "CayleyTiling": "gridded.tiling",
+    "Configuration": "encoding.configuration",
+    "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
+    "InsertionEncoding": "encoding.insertion_encoding",
+    "Juxtaposition": "encoding.juxtapositions",
+    "Letter": "encoding.letters",
+    "SurveyResults": "survey.results",
+    "limits": "budget",
+    "run_survey": "survey.running",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(
+        import_module(f"{__name__}.{_MODULES.get(name, 'errors')}"), name
+    )
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -27,3 +27,15 @@ class TimeLimitError(LimitError):
 
 class MemoryLimitError(LimitError):
     """The work ran out of memory."""
+
+
+class MissingExtraError(CayleyError, ImportError):
+    """An optional dependency is needed and is not installed."""
+
+    @classmethod
+    def of(cls, purpose: str, package: str, extra: str) -> "MissingExtraError":
+        """The error that says what to install."""
+        return cls(
+            f"{purpose} needs {package}: run 'pip install {package}', "
+            f"or install this package with its '{extra}' extra"
+        )

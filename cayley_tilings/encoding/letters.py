@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from cayley_tilings.arguments import one_of
+from cayley_tilings.arguments import one_of, shown
+from cayley_tilings.errors import InvalidInputError
 
 EncodingName = Literal["vertical", "horizontal"]
 ENCODING_NAMES: tuple[EncodingName, ...] = ("vertical", "horizontal")
@@ -32,3 +35,80 @@ class Letter(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.kind}({self.slot},{self.flag})"
+
+
+KINDS: dict[EncodingName, str] = {"vertical": "flrm", "horizontal": "fdum"}
+_SIDES = {"f": (0, 0), "l": (0, 1), "d": (0, 1), "r": (1, 0), "u": (1, 0), "m": (1, 1)}
+_WRITTEN = re.compile(
+    r"(?P<kind>\\ell|\w)\s*_?\s*[({]\s*(?P<slot>[0-9]{1,9})\s*,\s*(?P<flag>[0-9]{1,9})\s*[)}]"
+)
+_BETWEEN = re.compile(r"[\s,;$]*")
+
+LettersLike = str | Iterable[Letter | str]
+
+
+def sides(letter: Letter) -> tuple[int, int]:
+    """Whether a new slot is left before the inserted point, and whether one is left after it."""
+    return _SIDES[letter.kind]
+
+
+def growth(letter: Letter, encoding: EncodingName) -> int:
+    """The change in the number of slots."""
+    return sum(sides(letter)) - 1 + (encoding == "horizontal" and letter.flag)
+
+
+def counts_a_value(letter: Letter, encoding: EncodingName) -> bool:
+    """True for one letter of each value: vertically its first, horizontally its last."""
+    return letter.flag == (encoding == "vertical")
+
+
+def alphabetical(letter: Letter) -> tuple[int, int, int, int]:
+    """The sort key of letters: by slot, then flag 1 before flag 0, then f, l or d, r or u, m."""
+    return (letter.slot, -letter.flag, *sides(letter))
+
+
+def latex_letter(letter: Letter) -> str:
+    """The letter as the paper prints it."""
+    kind = r"\ell" if letter.kind == "l" else letter.kind
+    return f"{kind}_{{{letter.slot},{letter.flag}}}"
+
+
+def as_letters(letters: LettersLike) -> tuple[Letter, ...]:
+    """Read text such as `m(1,1) f(1,1)` or `m_{1,1}f_{1,1}`, or an iterable of letters."""
+    if isinstance(letters, str):
+        items: list[object] = list(_read(letters))
+    elif isinstance(letters, Iterable) and not isinstance(letters, Letter):
+        items = [part for x in letters for part in (_read(x) if isinstance(x, str) else [x])]
+    else:
+        raise InvalidInputError(f"{shown(letters)} is not a word of letters such as 'f(1,1)'")
+    return tuple([_checked(item, number) for number, item in enumerate(items, start=1)])
+
+
+def _read(text: str) -> Iterator[Letter]:
+    at = count = 0
+    while (gap := _BETWEEN.match(text, at)) and gap.end() < len(text):
+        count += 1
+        found = _WRITTEN.match(text, gap.end())
+        if found is None:
+            raise InvalidInputError(
+                f"cannot read letter {count} at {shown(text[gap.end() :], 24)}; "
+                "letters are written as m(1,1)"
+            )
+        kind = "l" if found["kind"] in (r"\ell", "ℓ") else found["kind"]
+        yield Letter(kind, int(found["slot"]), int(found["flag"]))
+        at = found.end()
+
+
+def _checked(item: object, number: int) -> Letter:
+    if not isinstance(item, tuple) or [type(part) for part in item] != [str, int, int]:
+        raise InvalidInputError(f"letter {number}, {shown(item)}, is not a letter")
+    letter = Letter(*item)
+    if letter.kind not in _SIDES:
+        fault = "the kinds are f, l, r, m (vertical) and f, d, u, m (horizontal)"
+    elif letter.slot < 1:
+        fault = "slots are numbered from 1"
+    elif letter.flag not in (0, 1):
+        fault = "the flag must be 0 or 1"
+    else:
+        return letter
+    raise InvalidInputError(f"letter {number}, {letter}, is invalid: {fault}")

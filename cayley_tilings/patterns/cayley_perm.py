@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.arguments import Seed, random_source, shown, whole_number
+from cayley_tilings.drawing.picture import Picture, Pictured
+from cayley_tilings.drawing.plots import word_picture
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns import words
 from cayley_tilings.patterns.family import in_family
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
     from permuta import Perm
 
 
-class CayleyPerm(tuple[int, ...]):
+class CayleyPerm(tuple[int, ...], Pictured):
     """A word over 0, 1, 2, ... in which every value up to the largest occurs.
 
     Cayley permutations sort by length first, then lexicographically.
@@ -269,6 +271,13 @@ class CayleyPerm(tuple[int, ...]):
         """
         rows = reversed(range(self.number_of_values()))
         return "\n".join(" ".join("●" if value == row else "·" for value in self) for row in rows)
+
+    def _picture(self) -> Picture:
+        return word_picture(self)
+
+    def _repr_html_(self) -> str:
+        name = write_word(self) if 0 < len(self) <= 40 else ""
+        return f"<div>{self.to_svg()}<div>{name}</div></div>"
 
     def __contains__(self, pattern: object) -> bool:
         """As in `permuta`, `pattern in word` is pattern containment."""

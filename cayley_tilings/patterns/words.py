@@ -18,14 +18,19 @@ def standardise(values: Iterable[Any]) -> Word:
     return tuple([rank[value] for value in values])
 
 
-def occurrences(pattern: Word, word: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    """The index tuples at which `word` standardises to `pattern`, in lexicographic order."""
+def occurrences(
+    pattern: Word, word: Sequence[int], labels: tuple[Sequence[Any], Sequence[Any]] | None = None
+) -> Iterator[tuple[int, ...]]:
+    """The index tuples at which `word` standardises to `pattern`, in lexicographic order.
+
+    With `labels`, for the entries of the pattern and of the word, the labels must match too.
+    """
     size, spare = len(pattern), len(word) - len(pattern)
     if size == 0:
         yield ()
     if size == 0 or spare < 0:
         return
-    neighbours = _earlier_neighbours(pattern)
+    neighbours = earlier_neighbours(pattern)
     indices = [0] * size
     # The last two entries stand for "nothing below" and "nothing above".
     values = [0] * size + [min(word) - 1, max(word) + 1]
@@ -36,7 +41,7 @@ def occurrences(pattern: Word, word: Sequence[int]) -> Iterator[tuple[int, ...]]
         if below == above:
             low, high = low - 1, high + 1
         for index in range(start, spare + depth + 1):
-            if low < word[index] < high:
+            if low < word[index] < high and (not labels or labels[0][depth] == labels[1][index]):
                 indices[depth], values[depth] = index, word[index]
                 start = index + 1
                 if depth + 1 == size:
@@ -57,7 +62,7 @@ def contains(word: Sequence[int], pattern: Word) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _earlier_neighbours(pattern: Word) -> tuple[tuple[int, int], ...]:
+def earlier_neighbours(pattern: Word) -> tuple[tuple[int, int], ...]:
     """For each entry, the earlier entries nearest in value: an equal one twice, if there is one."""
     size = len(pattern)
     neighbours = []

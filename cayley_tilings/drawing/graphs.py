@@ -1,0 +1,83 @@
+"""Automata as DOT, and as pictures laid out by Graphviz."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from cayley_tilings.drawing.picture import Picture
+from cayley_tilings.drawing.shapes import Label, Line, Mark, Point, Shape, arrow_head
+from cayley_tilings.errors import MissingExtraError
+
+MOST_STATES = 40
+MOST_ARROWS = 160
+_CM_PER_POINT = 2.54 / 72 * 0.8
+_LABELS_PER_LINE = 2
+
+Arrows = Mapping[tuple[int, int], Sequence[str]]
+"""The labels between each pair of states."""
+
+
+def dot(names: Sequence[str], arrows: Arrows, accepting: int | None) -> str:
+    """The graph in the DOT language, with state 0 as its start."""
+    lines = [
+        "digraph {",
+        "  rankdir=LR; nodesep=0.22; ranksep=0.2;",
+        "  node [shape=circle, width=0.45, fixedsize=true];",
+        "  edge [fontsize=10, arrowsize=0.7];",
+        '  start [shape=none, label="", width=0.01];',
+        "  start -> 0;",
+    ]
+    for state, name in enumerate(names):
+        shape = ", shape=doublecircle, width=0.3" if state == accepting else ""
+        lines.append(f"  {state} [label={_quoted([name])}{shape}];")
+    for (source, target), labels in arrows.items():
+        lines.append(f"  {source} -> {target} [label={_quoted(_lines(labels))}];")
+    return "\n".join([*lines, "}"])
+
+
+def graph_picture(names: Sequence[str], arrows: Arrows, accepting: int | None, title: str) -> Picture:
+    """Names and labels are formulas, which may have subscripts."""
+    try:
+        import pygraphviz
+    except ImportError:
+        raise MissingExtraError.of("drawing an automaton", "pygraphviz", "pictures") from None
+
+    # Graphviz only measures the labels, so it is given text of about the width they will have.
+    measured = {pair: [re.sub(r"[_{},]", "", x) + "." for x in arrows[pair]] for pair in arrows}
+    graph = pygraphviz.AGraph(string=dot(names, measured, accepting))
+    graph.layout(prog="dot")
+    shapes: list[Shape] = []
+    for state, name in enumerate(names):
+        node = graph.get_node(state).attr
+        centre, radius = _point(node["pos"]), float(node["width"]) * 36 * _CM_PER_POINT
+        shapes.append(Mark(centre, radius, filled=False))
+        if state == accepting:
+            shapes.append(Mark(centre, radius - 0.08, filled=False))
+        else:
+            shapes.append(Label(centre, name, 0.38, formula=True))
+    for edge in graph.edges():
+        tip, *curve = edge.attr["pos"].removeprefix("e,").split()
+        points = tuple(map(_point, curve))
+        shapes += [Line(points, "grey", curved=True), arrow_head(points[-1], _point(tip), "grey")]
+        if edge[0] != "start":
+            x, y = _point(edge.attr["lp"])
+            lines = _lines(arrows[int(edge[0]), int(edge[1])])
+            for index, line in enumerate(lines):
+                at = (x, y + 0.03 + 0.32 * ((len(lines) - 1) / 2 - index))
+                shapes.append(Label(at, line, 0.28, formula=True))
+    return Picture(title, *_point(graph.graph_attr["bb"].split(",", 2)[2]), shapes)
+
+
+def _lines(labels: Sequence[str]) -> list[str]:
+    starts = range(0, len(labels), _LABELS_PER_LINE)
+    return [", ".join(labels[start : start + _LABELS_PER_LINE]) for start in starts]
+
+
+def _quoted(lines: Iterable[str]) -> str:
+    return '"' + "\\n".join(re.sub(r'["\\]', r"\\\g<0>", line) for line in lines) + '"'
+
+
+def _point(text: str) -> Point:
+    x, y = text.split(",")
+    return float(x) * _CM_PER_POINT, float(y) * _CM_PER_POINT

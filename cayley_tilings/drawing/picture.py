@@ -1,0 +1,104 @@
+"""Pictures, and how they are put side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from cayley_tilings.drawing import svg, tikz
+from cayley_tilings.drawing.shapes import Label, Shape, shifted
+from cayley_tilings.errors import MissingExtraError
+
+_MARGIN = 0.12
+
+
+class Pictured:
+    """The base of everything that can be drawn."""
+
+    __slots__ = ()
+
+    def _picture(self) -> Picture:
+        raise NotImplementedError
+
+    def to_svg(self) -> str:
+        """The picture as SVG. Its ink takes the colour of the text around it.
+
+        >>> from cayley_tilings import CayleyPerm
+        >>> CayleyPerm.from_string("2131").to_svg()
+        '<svg ...</svg>'
+        """
+        picture = self._picture()
+        shapes = (shifted(shape, _MARGIN, _MARGIN) for shape in picture.shapes)
+        size = picture.width + 2 * _MARGIN, picture.height + 2 * _MARGIN
+        return svg.render(shapes, *size, picture.title)
+
+    def to_tikz(self) -> str:
+        """The picture as a `tikzpicture` environment.
+
+        >>> from cayley_tilings import CayleyPerm
+        >>> print(CayleyPerm.from_string("2131").to_tikz())
+        \\begin{tikzpicture}...\\end{tikzpicture}
+        """
+        return tikz.render(self._picture().shapes)
+
+    def _repr_html_(self) -> str:
+        try:
+            return self.to_svg()
+        except MissingExtraError as error:
+            return f"<pre>{escape(str(self))}</pre><p>{escape(str(error))}</p>"
+
+
+@dataclass(frozen=True, repr=False)
+class Picture(Pictured):
+    """Shapes within a rectangle whose lower left corner is the origin."""
+
+    title: str
+    width: float
+    height: float
+    shapes: Sequence[Shape]
+
+    def _picture(self) -> Picture:
+        return self
+
+    def __repr__(self) -> str:
+        return f"<picture: {self.title}>"
+
+
+def text_picture(text: str, size: float = 0.34, formula: bool = False) -> Picture:
+    """A line of text. It also stands in for an object that is too large to draw."""
+    width, height = 0.5 * size * (len(text) + 1), 1.5 * size
+    return Picture(text, width, height, [Label((width / 2, height / 2), text, size, "ink", formula)])
+
+
+def beside(pictures: Sequence[Picture], title: str, gap: float = 0.15) -> Picture:
+    height = max(picture.height for picture in pictures)
+    shapes: list[Shape] = []
+    x = 0.0
+    for picture in pictures:
+        shapes += [shifted(shape, x, (height - picture.height) / 2) for shape in picture.shapes]
+        x += picture.width + gap
+    return Picture(title, x - gap, height, shapes)
+
+
+def stacked(
+    pictures: Sequence[Picture], title: str, gap: float = 0.1, centred: bool = True
+) -> Picture:
+    width = max(picture.width for picture in pictures)
+    shapes: list[Shape] = []
+    y = 0.0
+    for picture in reversed(pictures):
+        x = (width - picture.width) / 2 if centred else 0
+        shapes += [shifted(shape, x, y) for shape in picture.shapes]
+        y += picture.height + gap
+    return Picture(title, width, y - gap, shapes)
+
+
+def wrapped(pictures: Iterable[Picture], title: str, width: float = 16) -> Picture:
+    """The pictures side by side, on as many lines as the width of a page needs."""
+    lines: list[list[Picture]] = [[]]
+    for picture in pictures:
+        if lines[-1] and sum(p.width + 0.15 for p in lines[-1]) + picture.width > width:
+            lines.append([])
+        lines[-1].append(picture)
+    return stacked([beside(line, title) for line in lines], title, gap=0.4, centred=False)

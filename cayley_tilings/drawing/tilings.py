@@ -1,0 +1,159 @@
+"""Tilings as pictures in the paper's manner, and as text."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Collection, Mapping, Sequence
+from itertools import count, pairwise, product
+from typing import NamedTuple
+
+from cayley_tilings.drawing.picture import Picture, beside, stacked, text_picture, wrapped
+from cayley_tilings.drawing.shapes import Colour, Label, Line, Mark, Shade, Shape, grid_lines
+
+Cell = tuple[int, int]
+Pattern = tuple[tuple[int, ...], tuple[Cell, ...]]
+
+MOST_PATTERN_POINTS = 160
+MOST_CELLS = 150
+_UNIT = 0.15
+_FEWEST_UNITS = 7
+
+
+class TilingSketch(NamedTuple):
+    """What is drawn of a tiling. The patterns leave out what the other fields show."""
+
+    dimensions: tuple[int, int]
+    active_cells: Collection[Cell]
+    point_cells: Collection[Cell]
+    row_notes: Mapping[int, str]
+    obstructions: Sequence[Pattern]
+    requirements: Sequence[Sequence[Pattern]]
+
+
+def tiling_picture(sketch: TilingSketch) -> Picture:
+    """Obstructions are red discs and requirements blue squares. The options of a list of several
+    are hollow, and carry the list's number if there are several such lists."""
+    columns, rows = sketch.dimensions
+    if not sketch.active_cells:
+        return text_picture("empty" if sketch.obstructions else "ε", 0.45)
+    figures: list[tuple[Pattern, Colour, int]] = [(p, "red", 0) for p in sketch.obstructions]
+    choices = 0
+    for options in sketch.requirements:
+        choices += len(options) > 1
+        figures += [(option, "blue", choices * (len(options) > 1)) for option in options]
+    if sum(len(p[0]) for p, _, _ in figures) > MOST_PATTERN_POINTS or columns * rows > MOST_CELLS:
+        return text_picture(
+            f"A {columns} × {rows} tiling with {len(sketch.obstructions):,} obstructions "
+            f"and {len(sketch.requirements):,} requirement lists"
+        )
+    figures.sort(key=lambda figure: (-len(set(figure[0][1])), -len(figure[0][0])))
+    units, places = _arrange([pattern for pattern, _, _ in figures], sketch.point_cells)
+    side = units * _UNIT
+    width, height = columns * side, rows * side
+    shapes: list[Shape] = []
+    for x, y in product(range(columns), range(rows)):
+        centre = ((x + 0.5) * side, (y + 0.5) * side)
+        if (x, y) in sketch.point_cells:
+            shapes.append(Mark(centre, 0.13))
+        elif (x, y) not in sketch.active_cells:
+            shapes += [Shade((x * side, y * side), side, side, 0.14, "grey"), Mark(centre, 0.05, "red")]
+    lines = [[at * side for at in range(total + 1)] for total in (columns, rows)]
+    shapes += grid_lines(lines[0], lines[1], width, height)
+    for (_, colour, choice), place in zip(figures, places, strict=True):
+        points = tuple((x * _UNIT, y * _UNIT) for x, y in place)
+        if len(points) > 1:
+            shapes.append(Line(points, colour, 0.024))
+        shapes += [Mark(at, 0.055, colour, colour == "blue", not choice) for at in points]
+        if choice and choices > 1:
+            at = (points[-1][0] + 0.13, points[-1][1] - 0.05)
+            shapes.append(Label(at, str(choice), 0.19, colour))
+    for row, note in sketch.row_notes.items():
+        size = 0.42 if len(note) == 1 else 0.28
+        shapes.append(Label((width + 0.08, (row + 0.5) * side), note, size, align="start"))
+    margin = max((0.2 + 0.14 * len(note) for note in sketch.row_notes.values()), default=0)
+    return Picture(f"A {columns} × {rows} tiling", width + margin, height, shapes)
+
+
+def rule_picture(
+    parent: Picture, children: Sequence[tuple[str, Picture]], closing: str, caption: str
+) -> Picture:
+    """A parent, then each child after its sign, under a caption."""
+    terms = [beside([text_picture(sign, 0.45), child], sign) for sign, child in children]
+    if closing:
+        terms[-1] = beside([terms[-1], text_picture(closing, 0.45)], closing)
+    body = wrapped([parent, *terms], caption)
+    lines = [Label((0, 0.2), line, 0.3, align="start") for line in textwrap.wrap(caption, 100)]
+    above = [Picture(caption, 0.14 * len(line.text), 0.4, [line]) for line in lines]
+    return stacked([*above, body], caption or "A rule", centred=False)
+
+
+def text_grid(labels: Mapping[Cell, str], notes: Mapping[int, str], size: tuple[int, int]) -> str:
+    """Labels in a frame, with a note beside some rows."""
+    columns, rows = size
+    width = max(map(len, labels.values()), default=1)
+    border = "+" + ("-" * width + "+") * columns
+    lines = [border]
+    for row in reversed(range(rows)):
+        cells = "|".join(labels.get((column, row), "").center(width) for column in range(columns))
+        lines += [f"|{cells}| {notes.get(row, '')}".rstrip(), border]
+    return "\n".join(lines)
+
+
+def _arrange(patterns: Sequence[Pattern], dots: Collection[Cell]) -> tuple[int, list[list[Cell]]]:
+    """The side of a cell in lattice units, and lattice points for each pattern, such that no
+    pattern touches the points of another. Each takes the free place nearest the cells' centres."""
+    for units in count(_FEWEST_UNITS):
+        near = list(product((-1, 0, 1), repeat=2))
+        half = units // 2
+        solid = {(x * units + half + i, y * units + half + j) for x, y in dots for i, j in near}
+        traced: set[Cell] = set()
+        places = []
+        for pattern in patterns:
+            local = _local_points(pattern)
+            points = [
+                (x * units + i, y * units + j) for (x, y), (i, j) in zip(pattern[1], local, strict=True)
+            ]
+            trace = _trace(points)
+            spare = [units - max(at[axis] for at in local) for axis in (0, 1)]
+            shifts = sorted(
+                product(range(1, spare[0]), range(1, spare[1])),
+                key=lambda at: (2 * at[0] - spare[0]) ** 2 + (2 * at[1] - spare[1]) ** 2,
+            )
+            for dx, dy in shifts:
+                if any((x + dx, y + dy) in traced for x, y in points):
+                    continue
+                if not any((x + dx, y + dy) in solid for x, y in trace):
+                    places.append([(x + dx, y + dy) for x, y in points])
+                    solid.update((x + i, y + j) for x, y in places[-1] for i, j in near)
+                    traced.update((x + dx + i, y + dy + j) for x, y in trace for i, j in near)
+                    break
+            else:
+                break
+        else:
+            return units, places
+    raise AssertionError("unreachable")
+
+
+def _local_points(pattern: Pattern) -> list[Cell]:
+    """Each point's rank within its column and within its row."""
+    values, cells = pattern
+    lowest = {y: value for value, (_, y) in sorted(zip(values, cells, strict=True), reverse=True)}
+    columns = [x for x, _ in cells]
+    # A lone rise or fall across cells needs more height to be seen.
+    stretch = 2 if len(set(columns)) > 1 else 1
+    return [
+        (index - columns.index(x), stretch * (value - lowest[y]))
+        for index, (value, (x, y)) in enumerate(zip(values, cells, strict=True))
+    ]
+
+
+def _trace(points: Sequence[Cell]) -> set[Cell]:
+    """The lattice points along the line through the given ones."""
+    trace = set(points)
+    for (x, y), (to_x, to_y) in pairwise(points):
+        steps = max(abs(to_x - x), abs(to_y - y))
+        trace.update(
+            (x + round((to_x - x) * step / steps), y + round((to_y - y) * step / steps))
+            for step in range(steps)
+        )
+    return trace

@@ -1,0 +1,1 @@
+"""Generating functions, recurrences and asymptotics. Nothing here knows about patterns."""

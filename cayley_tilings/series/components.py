@@ -1,0 +1,38 @@
+"""Strongly connected components. Importing networkx would cost more than most classes do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+
+def strong_components(successors: Sequence[Iterable[int]], start: int) -> list[list[int]]:
+    """The components that `start` reaches, each listed after all that it reaches (Tarjan)."""
+    finished = len(successors) + 1
+    low = [0] * len(successors)
+    low[start] = 1
+    waiting = [start]
+    path = [(start, 1, iter(successors[start]))]
+    components = []
+    while path:
+        vertex, height, rest = path[-1]
+        least = low[vertex]
+        for target in rest:
+            reached = low[target]
+            if reached < least:
+                if not reached:
+                    waiting.append(target)
+                    low[vertex], low[target] = least, len(waiting)
+                    path.append((target, len(waiting), iter(successors[target])))
+                    break
+                least = reached
+        else:
+            path.pop()
+            if least == height:
+                components.append(waiting[height - 1 :])
+                del waiting[height - 1 :]
+                for member in components[-1]:
+                    low[member] = finished
+            else:
+                low[vertex] = least
+                low[path[-1][0]] = min(low[path[-1][0]], least)
+    return components

@@ -1,0 +1,35 @@
+"""The strategies, for building packs of one's own."""
+
+from cayley_tilings.strategies.factors import Factoring
+from cayley_tilings.strategies.inferral import (
+    BoundarySeparation,
+    ObstructionInferral,
+    ObstructionTransitivity,
+    RowColumnSeparation,
+)
+from cayley_tilings.strategies.insertion import Insertion, InsertionFactory
+from cayley_tilings.strategies.placements import (
+    Placement,
+    PointPlacementFactory,
+    RowAndColumnPlacementFactory,
+)
+from cayley_tilings.strategies.requirements import CellInsertionFactory, RequirementInsertion
+from cayley_tilings.strategies.symmetries import Reflection
+from cayley_tilings.strategies.verification import RegularVerification
+
+__all__ = [
+    "BoundarySeparation",
+    "CellInsertionFactory",
+    "Factoring",
+    "Insertion",
+    "InsertionFactory",
+    "ObstructionInferral",
+    "ObstructionTransitivity",
+    "Placement",
+    "PointPlacementFactory",
+    "Reflection",
+    "RegularVerification",
+    "RequirementInsertion",
+    "RowAndColumnPlacementFactory",
+    "RowColumnSeparation",
+]

@@ -1,0 +1,121 @@
+"""The two insertion encodings as strategies."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from comb_spec_searcher import AtomStrategy, StrategyFactory, StrategyPack
+from comb_spec_searcher.strategies import EmptyStrategy
+
+from cayley_tilings.encoding import grid_step
+from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
+from cayley_tilings.encoding.regularity import encoding_for
+from cayley_tilings.encoding.state_grids import occupied, slot_cells, unbounded_slots
+from cayley_tilings.errors import InvalidInputError, NotRegularError
+from cayley_tilings.gridded.grid import LEVEL, Grid
+from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
+from cayley_tilings.gridded.patterns import point
+from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
+from cayley_tilings.strategies.base import Children, Objects, Parameters
+from cayley_tilings.strategies.first_letter import FirstLetterStrategy, chosen_index, with_point
+from cayley_tilings.strategies.requirements import RequirementInsertion
+
+_CELL = (0, 0)
+POINT = tiling_of(Grid((_CELL,), frozenset([0]), ((LEVEL, (_CELL, _CELL)),), ((point(_CELL),),)))
+
+
+class Insertion(FirstLetterStrategy[CayleyTiling, GriddedCayleyPerm]):
+    """Insert the next point of an insertion encoding into a tiling whose slots are all occupied.
+
+    >>> slot = CayleyTiling.from_string("123").insert_cell((0, 0))
+    >>> print(*Insertion("vertical").letters(slot))
+    f(1,1) l(1,1) r(1,1) m(1,1)
+    """
+
+    parameters = ("encoding",)
+
+    def __init__(self, encoding: EncodingName) -> None:
+        super().__init__()
+        self.encoding = checked_encoding(encoding)
+
+    def letters(self, tiling: CayleyTiling) -> tuple[Letter, ...]:
+        """The letter of each child after the first, which is the point."""
+        return tuple(grid_step.children(grid_of(tiling), self.encoding))
+
+    def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
+        grid = grid_of(comb_class)
+        slots = slot_cells(grid, self.encoding)
+        if slots is None or len(grid.requirements) < len(slots):
+            return None
+        children = grid_step.children(grid, self.encoding).values()
+        return (POINT, *(tiling_of(child.grid) for child in children)) if children else None
+
+    def forward_map(
+        self, comb_class: CayleyTiling, obj: GriddedCayleyPerm, children: Children | None = None
+    ) -> Objects:
+        letters = self.letters(comb_class)
+        letter, rest = grid_step.remove_first_point(grid_of(comb_class), self.encoding, unwrap(obj))
+        index = 1 + letters.index(letter)
+        return with_point(wrap(point(_CELL)), index, wrap(rest), 1 + len(letters))
+
+    def backward_map(
+        self, comb_class: CayleyTiling, objs: Objects, children: Children | None = None
+    ) -> Iterator[GriddedCayleyPerm]:
+        index = chosen_index(objs)
+        letter, rest = self.letters(comb_class)[index - 1], unwrap(objs[index])
+        yield wrap(grid_step.restore_first_point(grid_of(comb_class), self.encoding, letter, rest))
+
+    def formal_step(self) -> str:
+        which = "leftmost lowest" if self.encoding == "vertical" else "leftmost"
+        return f"insert the {which} point, then go on in one of the tilings after it"
+
+
+class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
+    """Decide whether each slot is occupied, and then insert. A search that could never end is
+    refused with an error.
+
+    >>> list(InsertionFactory("vertical")(CayleyTiling.from_string("123")))
+    Traceback (most recent call last):
+    cayley_tilings.errors.NotRegularError: the vertical insertion encoding is not regular: ...
+    """
+
+    parameters = ("encoding",)
+
+    def __init__(self, encoding: EncodingName) -> None:
+        self.encoding = checked_encoding(encoding)
+
+    def __call__(self, comb_class: CayleyTiling) -> Iterator[Any]:
+        grid = grid_of(comb_class)
+        if not grid.cells:
+            yield EmptyStrategy()
+            return
+        slots = slot_cells(grid, encoding_for(grid.family, self.encoding))
+        if slots is None:
+            shape = "one column" if self.encoding == "horizontal" else "one row"
+            raise InvalidInputError(
+                f"the {self.encoding} insertion encoding needs a tiling of {shape}, with no "
+                "requirements but that whole slots are occupied; try CayleyPack.point_placements()"
+            )
+        undecided = [cells for cells in slots if occupied(cells) not in grid.requirements]
+        # The states of a regular family need not look regular slot by slot.
+        testable = grid.family == "cayley" or len(grid.cells) == 1
+        if testable and (missed := unbounded_slots(grid, self.encoding)):
+            raise NotRegularError(
+                f"the {self.encoding} insertion encoding is not regular: "
+                f"no obstruction bounds the slots of {', '.join(map(str, missed))}"
+            )
+        if undecided:
+            yield RequirementInsertion(map(wrap, occupied(undecided[0])), ignore_parent=True)
+        else:
+            yield Insertion(self.encoding)
+        if (undecided or not grid_step.children(grid, self.encoding)) and comb_class.is_empty():
+            yield EmptyStrategy()
+
+    def __str__(self) -> str:
+        return f"the {self.encoding} insertion encoding"
+
+
+def insertion_pack(encoding: EncodingName) -> StrategyPack:
+    name = f"{encoding}_insertion_encoding"
+    return StrategyPack([InsertionFactory(encoding)], [], [], [AtomStrategy()], name)

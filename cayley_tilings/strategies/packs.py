@@ -1,0 +1,113 @@
+"""The named strategy packs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+from comb_spec_searcher import AtomStrategy, StrategyPack
+from comb_spec_searcher.strategies import EmptyStrategy
+
+from cayley_tilings.arguments import whole_number
+from cayley_tilings.gridded.place import DIRECTIONS, TIES, Direction, Tie
+from cayley_tilings.gridded.symmetry import SYMMETRIES
+from cayley_tilings.strategies.factors import Factoring
+from cayley_tilings.strategies.inferral import (
+    BoundarySeparation,
+    ObstructionInferral,
+    ObstructionTransitivity,
+    RowColumnSeparation,
+)
+from cayley_tilings.strategies.insertion import insertion_pack
+from cayley_tilings.strategies.placements import (
+    PointPlacementFactory,
+    RowAndColumnPlacementFactory,
+)
+from cayley_tilings.strategies.requirements import CellInsertionFactory
+from cayley_tilings.strategies.symmetries import Reflection
+from cayley_tilings.strategies.verification import RegularVerification
+
+
+class CayleyPack(StrategyPack):
+    """The strategies that a searcher applies to Cayley tilings.
+
+    >>> from comb_spec_searcher import CombinatorialSpecificationSearcher
+    >>> from cayley_tilings import CayleyTiling
+    >>> root, pack = CayleyTiling.from_string("231_312_2121"), CayleyPack.point_placements()
+    >>> CombinatorialSpecificationSearcher(root, pack).auto_search().count_objects_of_size(10)
+    99081
+    """
+
+    @classmethod
+    def vertical_insertion_encoding(cls) -> CayleyPack:
+        """Insert new maxima. It succeeds exactly when the vertical encoding is regular."""
+        return cls._like(insertion_pack("vertical"))
+
+    @classmethod
+    def horizontal_insertion_encoding(cls) -> CayleyPack:
+        """Insert new rightmost points. It succeeds exactly when that encoding is regular."""
+        return cls._like(insertion_pack("horizontal"))
+
+    @classmethod
+    def point_placements(
+        cls,
+        length: int = 1,
+        *,
+        directions: Iterable[Direction] = DIRECTIONS,
+        ties: Iterable[Tie] = TIES,
+        symmetries: bool = False,
+        verify_regular: bool = True,
+    ) -> CayleyPack:
+        """Make each cell empty or occupied, place an extreme point of a cell, separate and factor.
+
+        Patterns of up to `length` points are also inserted into cells. `ties` says which of
+        several highest or lowest points are tried. With `symmetries`, mirror images count as the
+        same tiling. With `verify_regular`, tilings with a regular encoding are not expanded.
+        """
+        placements = PointPlacementFactory(directions, ties)
+        return cls._general("point_placements", placements, length, symmetries, verify_regular)
+
+    @classmethod
+    def row_and_col_placements(
+        cls,
+        length: int = 1,
+        *,
+        directions: Iterable[Direction] = DIRECTIONS,
+        ties: Iterable[Tie] = TIES,
+        symmetries: bool = False,
+        verify_regular: bool = True,
+    ) -> CayleyPack:
+        """As `point_placements`, but place an extreme point of a whole row (directions up and
+        down) or a whole column (left and right)."""
+        placements = RowAndColumnPlacementFactory(directions, ties)
+        return cls._general("row_and_col_placements", placements, length, symmetries, verify_regular)
+
+    @classmethod
+    def _general(
+        cls, name: str, placements: Any, length: int, symmetries: bool, verify_regular: bool
+    ) -> CayleyPack:
+        longer = [CellInsertionFactory(length)] if whole_number(length, "length", 1) > 1 else []
+        if len(placements.directions) < len(DIRECTIONS):
+            name += "_" + "_".join(placements.directions)
+        return cls(
+            initial_strats=[
+                EmptyStrategy(),
+                Factoring(),
+                BoundarySeparation(),
+                CellInsertionFactory(ignore_parent=True),
+            ],
+            inferral_strats=[ObstructionTransitivity(), RowColumnSeparation(), ObstructionInferral()],
+            expansion_strats=[[placements, *longer]],
+            ver_strats=[AtomStrategy(), *([RegularVerification()] if verify_regular else [])],
+            name=name,
+            symmetries=map(Reflection, SYMMETRIES if symmetries else ()),
+        )
+
+    @classmethod
+    def _like(cls, pack: StrategyPack) -> CayleyPack:
+        strategies = pack.initial_strats, pack.inferral_strats, pack.expansion_strats
+        return cls(*strategies, pack.ver_strats, pack.name)
+
+    def _repr_html_(self) -> str:
+        return f"<b>{escape(self.name)}</b><pre>{escape(str(self))}</pre>"

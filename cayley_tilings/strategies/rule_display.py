@@ -1,0 +1,112 @@
+"""Rules and specifications as text, pictures, HTML and LaTeX."""
+
+from __future__ import annotations
+
+from html import escape
+from itertools import groupby
+from typing import Any
+
+from comb_spec_searcher import CombinatorialSpecification
+
+from cayley_tilings.drawing import tikz, tilings
+from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture
+from cayley_tilings.gridded.describe import describe
+from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.series.notation import power
+from cayley_tilings.strategies.first_letter import FirstLetterStrategy
+
+MOST_DRAWN_RULES = 40
+_Specification = CombinatorialSpecification[Any, Any]
+
+
+def specification_text(specification: _Specification, base: int) -> str:
+    """Each tiling once, with its equation and the reason for it."""
+    blocks = [f"A specification with {specification.number_of_rules():,} rules; F0 is the root."]
+    for rule in _in_order(specification):
+        parent = rule.comb_class
+        picture = describe(grid_of(parent), base) if isinstance(parent, CayleyTiling) else parent
+        equation = _equation(specification, rule, "F{}", " * ")
+        blocks.append(f"{equation}\n{_reason(rule)}\n{picture}")
+    return "\n\n".join(blocks)
+
+
+def specification_latex(specification: _Specification) -> str:
+    rows = []
+    for rule in _in_order(specification):
+        equation = _equation(specification, rule, "F_{{{}}}", " ", latex=True)
+        rows.append(f"\\item ${equation}$: {tikz.escape(_reason(rule))}")
+    return "\n".join(["\\begin{itemize}", *rows, "\\end{itemize}"])
+
+
+def specification_picture(specification: _Specification) -> Picture:
+    title = f"A specification with {specification.number_of_rules():,} rules"
+    if specification.number_of_rules() > MOST_DRAWN_RULES:
+        return text_picture(f"{title}; draw them one at a time with rule_picture")
+    pictures = [rule_picture(specification, rule) for rule in _in_order(specification)]
+    return stacked(pictures, title, gap=0.7, centred=False)
+
+
+def specification_html(specification: _Specification) -> str:
+    rules = _in_order(specification)
+    parts = [f"<p>A specification with {len(rules):,} rules; <i>F</i><sub>0</sub> is the root.</p>"]
+    for index, rule in enumerate(rules[:MOST_DRAWN_RULES]):
+        equation = _equation(specification, rule, "<i>F</i><sub>{}</sub>", " × ")
+        parts.append(
+            f"<details{' open' * (index < 3)}><summary>{equation} &emsp; "
+            f"<small>{escape(_reason(rule))}</small></summary>"
+            f"{rule_picture(specification, rule, caption=False).to_svg()}</details>"
+        )
+    if len(rules) > MOST_DRAWN_RULES:
+        parts.append(f"<p>The first {MOST_DRAWN_RULES} are shown; see <code>rule_picture</code>.</p>")
+    return "".join(parts)
+
+
+def rule_picture(specification: _Specification, rule: Any, caption: bool = True) -> Picture:
+    def named(member: Any, note: str = "") -> Picture:
+        picture = member._picture() if isinstance(member, Pictured) else text_picture(str(member))
+        name = f"{note}F_{{{specification.get_label(member)}}}"
+        return stacked([picture, text_picture(name, formula=True)], name)
+
+    children = list(rule.children)
+    if isinstance(rule.strategy, FirstLetterStrategy):
+        signs = ["=", "× (", *["+"] * len(children)]
+    else:
+        children = list(rule.non_empty_children())
+        signs = ["=", *[rule.get_op_symbol().replace("x", "×")] * len(children)]
+    terms = list(zip(signs, map(named, children), strict=False))
+    closing = ")" * isinstance(rule.strategy, FirstLetterStrategy)
+    return tilings.rule_picture(named(rule.comb_class), terms, closing, _reason(rule) * caption)
+
+
+def _in_order(specification: _Specification) -> list[Any]:
+    return sorted(specification, key=lambda rule: specification.get_label(rule.comb_class))
+
+
+def _reason(rule: Any) -> str:
+    steps = [part.formal_step for part in getattr(rule, "rules", [rule])]
+    reason = ", then ".join(step for step, _ in groupby(steps))
+    if isinstance(rule.strategy, FirstLetterStrategy):
+        reason += ": " + " ".join(map(str, rule.strategy.letters(rule.comb_class)))
+    return reason
+
+
+def _equation(
+    specification: _Specification, rule: Any, name: str, times: str, latex: bool = False
+) -> str:
+    parent, *children = (
+        name.format(specification.get_label(member)) for member in (rule.comb_class, *rule.children)
+    )
+    if isinstance(rule.strategy, FirstLetterStrategy):
+        return f"{parent} = {children[0]}{times}({' + '.join(children[1:])})"
+    if children:
+        symbol = rule.get_op_symbol()
+        return f"{parent} = {(times if symbol == 'x' else f' {symbol} ').join(children)}"
+    if hasattr(rule.strategy, "_function"):
+        function = rule.strategy._function(rule.comb_class)
+        return f"{parent} = {function.written('latex' if latex else 'text')}"
+    if rule.comb_class.is_empty():
+        return f"{parent} = 0"
+    if rule.comb_class.is_atom():
+        size = rule.comb_class.minimum_size_of_object()
+        return f"{parent} = {power('x', size, 'latex' if latex else 'text') or 1}"
+    return parent

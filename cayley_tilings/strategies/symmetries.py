@@ -1,0 +1,46 @@
+"""Reverse and complement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from comb_spec_searcher import SymmetryStrategy
+
+from cayley_tilings.arguments import one_of
+from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
+from cayley_tilings.gridded.symmetry import SYMMETRIES, Symmetry, reflect, reflect_grid
+from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
+from cayley_tilings.strategies.base import Children, Objects, Parameters
+
+
+class Reflection(Parameters, SymmetryStrategy[CayleyTiling, GriddedCayleyPerm]):
+    """A tiling has as many members as its reverse, complement or reverse-complement.
+
+    >>> rule = Reflection("reverse")(CayleyTiling.from_string("112"))
+    >>> rule.children == (CayleyTiling.from_string("211"),)
+    True
+    """
+
+    parameters = ("symmetry",)
+
+    def __init__(self, symmetry: Symmetry) -> None:
+        super().__init__()
+        self.symmetry = one_of(symmetry, "symmetry", SYMMETRIES)
+
+    def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
+        if comb_class.family != "cayley" or comb_class.is_empty():
+            return None
+        return (tiling_of(reflect_grid(grid_of(comb_class), self.symmetry)),)
+
+    def forward_map(
+        self, comb_class: CayleyTiling, obj: GriddedCayleyPerm, children: Children | None = None
+    ) -> Objects:
+        return (wrap(reflect(unwrap(obj), comb_class.dimensions, self.symmetry)),)
+
+    def backward_map(
+        self, comb_class: CayleyTiling, objs: Objects, children: Children | None = None
+    ) -> Iterator[GriddedCayleyPerm]:
+        yield wrap(reflect(unwrap(objs[0]), comb_class.dimensions, self.symmetry))
+
+    def formal_step(self) -> str:
+        return f"take the {self.symmetry}"
