@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import random
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any, TypeVar
 
 from cayley_tilings.errors import InvalidInputError
@@ -42,6 +43,12 @@ def whole_number(value: Any, name: str, least: int = 0, most: int | None = MAX_S
     if most is not None and number > most:
         raise InvalidInputError(f"{name} is {shown(number)}, above the limit of {most:,}")
     return number
+
+
+def positive_number(value: object, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
+        raise InvalidInputError(f"{name} must be a positive number, not {shown(value)}")
+    return float(value)
 
 
 def one_of(value: object, name: str, choices: Sequence[_Choice]) -> _Choice:

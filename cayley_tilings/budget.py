@@ -11,12 +11,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from numbers import Real
 from pathlib import Path
 from typing import NamedTuple
 
-from cayley_tilings.arguments import shown
-from cayley_tilings.errors import InvalidInputError, MemoryLimitError, TimeLimitError
+from cayley_tilings.arguments import positive_number
+from cayley_tilings.errors import MemoryLimitError, TimeLimitError
 
 _MEGABYTE = 2**20
 _SECONDS_BETWEEN_MEMORY_CHECKS = 0.1
@@ -50,11 +49,11 @@ def limits(*, timeout: float | None = None, memory: float | None = None) -> Iter
     global _next_memory_check
     budget = _budget.get()
     if timeout is not None:
-        deadline = time.monotonic() + _positive(timeout, "timeout")
+        deadline = time.monotonic() + positive_number(timeout, "timeout")
         if deadline < budget.deadline:
             budget = budget._replace(deadline=deadline, seconds=float(timeout))
     if memory is not None:
-        budget = budget._replace(megabytes=min(budget.megabytes, _positive(memory, "memory")))
+        budget = budget._replace(megabytes=min(budget.megabytes, positive_number(memory, "memory")))
         _next_memory_check = 0
     token = _budget.set(budget)
     try:
@@ -78,12 +77,6 @@ def checkpoint() -> None:
 def seconds_left() -> float:
     """The time until the tightest deadline, or infinity if there is none."""
     return _budget.get().deadline - time.monotonic()
-
-
-def _positive(value: object, name: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
-        raise InvalidInputError(f"{name} must be a positive number, not {shown(value)}")
-    return float(value)
 
 
 def _check_memory(megabytes: float) -> None:

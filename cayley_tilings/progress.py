@@ -5,11 +5,14 @@ from __future__ import annotations
 import os
 import sys
 import time
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TextIO, TypeVar
 
 from cayley_tilings.budget import checkpoint
 
 _QUIET_SECONDS = 1.0
+_Item = TypeVar("_Item")
 
 
 class Progress:
@@ -42,9 +45,17 @@ class Progress:
             if _someone_is_watching():
                 self._bar = self._open_bar()
 
+    def over(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        """The items, counting each as a unit of work."""
+        for item in items:
+            yield item
+            self.advance()
+
     def _open_bar(self) -> Any:
         from tqdm import tqdm
 
+        for line in _open_lines:
+            line.finish()
         return tqdm(
             desc=self._description,
             unit=f" {self._unit}",
@@ -54,6 +65,38 @@ class Progress:
             file=sys.stderr,
             dynamic_ncols=True,
         )
+
+
+class _Line:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self._open = stream, False
+
+    def write(self, text: str) -> None:
+        print(
+            text if self._open else text.removeprefix(", "), end="", file=self._stream, flush=True
+        )
+        self._open = True
+
+    def finish(self, mark: str = ",") -> None:
+        if self._open:
+            print(mark, file=self._stream, flush=True)
+        self._open = False
+
+
+_open_lines: list[_Line] = []
+
+
+@contextmanager
+def line_in_progress(stream: TextIO) -> Iterator[Callable[[str], None]]:
+    """Write a comma-separated line piece by piece. On a terminal it is broken before a bar
+    appears, since the bar would wipe it."""
+    line = _Line(stream)
+    _open_lines.extend([line] if stream.isatty() else [])
+    try:
+        yield line.write
+    finally:
+        _open_lines.clear()
+        line.finish("")
 
 
 def _someone_is_watching() -> bool:

@@ -36,7 +36,9 @@ def dot(names: Sequence[str], arrows: Arrows, accepting: int | None) -> str:
     return "\n".join([*lines, "}"])
 
 
-def graph_picture(names: Sequence[str], arrows: Arrows, accepting: int | None, title: str) -> Picture:
+def graph_picture(
+    names: Sequence[str], arrows: Arrows, accepting: int | None, title: str
+) -> Picture:
     """Names and labels are formulas, which may have subscripts."""
     try:
         import pygraphviz

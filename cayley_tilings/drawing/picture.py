@@ -68,7 +68,9 @@ class Picture(Pictured):
 def text_picture(text: str, size: float = 0.34, formula: bool = False) -> Picture:
     """A line of text. It also stands in for an object that is too large to draw."""
     width, height = 0.5 * size * (len(text) + 1), 1.5 * size
-    return Picture(text, width, height, [Label((width / 2, height / 2), text, size, "ink", formula)])
+    return Picture(
+        text, width, height, [Label((width / 2, height / 2), text, size, "ink", formula)]
+    )
 
 
 def beside(pictures: Sequence[Picture], title: str, gap: float = 0.15) -> Picture:

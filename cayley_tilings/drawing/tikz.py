@@ -62,7 +62,9 @@ def _command(shape: Shape) -> str:
     if isinstance(shape, Mark):
         pen, radius = _pen(shape.colour, shape.filled, 0.022), shape.radius
         if shape.square:
-            return f"{pen} {_at((x - radius, y - radius))} rectangle {_at((x + radius, y + radius))};"
+            return (
+                f"{pen} {_at((x - radius, y - radius))} rectangle {_at((x + radius, y + radius))};"
+            )
         return f"{pen} {_at(shape.at)} circle ({number(radius)});"
     if isinstance(shape, Label):
         scale = number(shape.size * _POINTS_PER_CM / 10)

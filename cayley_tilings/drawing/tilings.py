@@ -56,7 +56,10 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
         if (x, y) in sketch.point_cells:
             shapes.append(Mark(centre, 0.13))
         elif (x, y) not in sketch.active_cells:
-            shapes += [Shade((x * side, y * side), side, side, 0.14, "grey"), Mark(centre, 0.05, "red")]
+            shapes += [
+                Shade((x * side, y * side), side, side, 0.14, "grey"),
+                Mark(centre, 0.05, "red"),
+            ]
     lines = [[at * side for at in range(total + 1)] for total in (columns, rows)]
     shapes += grid_lines(lines[0], lines[1], width, height)
     for (_, colour, choice), place in zip(figures, places, strict=True):
@@ -111,7 +114,8 @@ def _arrange(patterns: Sequence[Pattern], dots: Collection[Cell]) -> tuple[int, 
         for pattern in patterns:
             local = _local_points(pattern)
             points = [
-                (x * units + i, y * units + j) for (x, y), (i, j) in zip(pattern[1], local, strict=True)
+                (x * units + i, y * units + j)
+                for (x, y), (i, j) in zip(pattern[1], local, strict=True)
             ]
             trace = _trace(points)
             spare = [units - max(at[axis] for at in local) for axis in (0, 1)]

@@ -49,6 +49,13 @@ def decode(letters: Iterable[Letter], encoding: EncodingName) -> Word:
     return line.word() if letter is not None else ()
 
 
+def takes_old_value(encoding: EncodingName, word: Word, slot: int) -> bool:
+    """Whether a slot of a `Configuration` may take a value that has been placed already."""
+    if encoding == "horizontal":
+        return slot % 2 == 1
+    return bool(word) and max(word) not in word[slot:]
+
+
 def fault(letter: Letter, encoding: EncodingName, slots: int, repeats: bool) -> str | None:
     """Why a letter cannot be used, if it cannot. `repeats` says whether its slot may take the
     current maximum again (vertical), or is a repeating slot (horizontal)."""

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from cayley_tilings.arguments import one_of, shown
@@ -57,6 +58,21 @@ def growth(letter: Letter, encoding: EncodingName) -> int:
     return sum(sides(letter)) - 1 + (encoding == "horizontal" and letter.flag)
 
 
+def most_slots(letters: Iterable[Letter], encoding: EncodingName) -> int:
+    """The largest number of slots in an evolution; 0 for that of the empty word."""
+    changes = [growth(letter, encoding) for letter in letters]
+    return max(accumulate(changes, initial=1)) if changes else 0
+
+
+def likely_encoding(letters: Sequence[Letter]) -> EncodingName:
+    """The encoding that a word is in. No word is valid in both, as their slots add up differently."""
+    for letter in letters:
+        if letter.kind not in "fm":
+            return "vertical" if letter.kind in KINDS["vertical"] else "horizontal"
+    finishes = sum(growth(letter, "horizontal") for letter in letters) == -1
+    return "horizontal" if finishes or not letters[0].flag else "vertical"
+
+
 def counts_a_value(letter: Letter, encoding: EncodingName) -> bool:
     """True for one letter of each value: vertically its first, horizontally its last."""
     return letter.flag == (encoding == "vertical")
@@ -67,10 +83,14 @@ def alphabetical(letter: Letter) -> tuple[int, int, int, int]:
     return (letter.slot, -letter.flag, *sides(letter))
 
 
+def formula(letter: Letter) -> str:
+    """The letter with its subscript, for a picture."""
+    return f"{letter.kind.replace('l', 'ℓ')}_{{{letter.slot},{letter.flag}}}"
+
+
 def latex_letter(letter: Letter) -> str:
     """The letter as the paper prints it."""
-    kind = r"\ell" if letter.kind == "l" else letter.kind
-    return f"{kind}_{{{letter.slot},{letter.flag}}}"
+    return formula(letter).replace("ℓ", r"\ell")
 
 
 def as_letters(letters: LettersLike) -> tuple[Letter, ...]:

@@ -128,5 +128,7 @@ class TermRace(Iterator[int]):
         if best > _LAST_CULL or counter.work > 10 * _LAST_CULL:
             del self._counters[1:]
         elif counter.size > 5:
-            self._counters = [pair for pair in self._counters if len(pair[1].graph) <= 1.2 * best + 40]
+            self._counters = [
+                pair for pair in self._counters if len(pair[1].graph) <= 1.2 * best + 40
+            ]
         return terms.pop()

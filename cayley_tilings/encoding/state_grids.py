@@ -11,7 +11,7 @@ from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.encoding.regularity import missed_juxtapositions
 from cayley_tilings.encoding.step import Form, Layout, Remainder, Slots, State, Step
 from cayley_tilings.gridded import patterns
-from cayley_tilings.gridded.grid import Grid, row_pairs
+from cayley_tilings.gridded.grid import Grid, occupied, row_pairs
 from cayley_tilings.gridded.patterns import Cell, Gridded
 from cayley_tilings.patterns.cayley_perm import trusted
 
@@ -34,11 +34,6 @@ def slot_cells(grid: Grid, encoding: EncodingName) -> list[tuple[Cell, ...]] | N
             return None
         slots = [grid.column(column) for column in range(width)]
     return slots if set(grid.requirements) <= set(map(occupied, slots)) else None
-
-
-def occupied(cells: tuple[Cell, ...]) -> tuple[Gridded, ...]:
-    """The requirement list that some of the cells hold a point."""
-    return tuple(map(patterns.point, cells))
 
 
 def unbounded_slots(grid: Grid, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
@@ -82,7 +77,7 @@ def state_of(grid: Grid, step: Step) -> State | None:
         old, new = (sum(1 << x for x, _ in grid.row(y)) for y in (height - 2, height - 1))
         layout = Layout(width, old, new, grid.family)
     for row in grid.point_rows:
-        if step.name == "vertical" and row == height - 1 or row in grid.family_rows:
+        if (step.name == "vertical" and row == height - 1) or row in grid.family_rows:
             obstructions += row_pairs(grid.cells, row)
     remainders = [step.remainders[_key(g, step.name, height)] for g in obstructions]
     return step.settle(step.shapes[layout], remainders)

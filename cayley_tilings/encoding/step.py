@@ -171,11 +171,14 @@ class Step(ABC):
         return None if self.fatal in found else self.settle(shape.after[move], found)
 
     def follow(self, state: State | None, letters: Iterable[Letter]) -> State | None:
-        """The state after some letters, which must be allowed where they stand."""
+        """The state after some letters, or None if one is not allowed or plainly empties it."""
         for letter in letters:
-            if state is None:
-                break
             checkpoint()
+            if (
+                state is None
+                or letter.kind not in self.kinds(state[0].layout, letter.slot - 1)[letter.flag]
+            ):
+                return None
             state = self.apply(state[0], state[1:], self._moves[letter])
         return state
 

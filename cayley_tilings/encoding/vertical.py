@@ -62,7 +62,10 @@ class VerticalStep(Step):
         if remainder.slots[first] >> index & 1:
             rest = pattern[:first] + pattern[first + 1 :]
             form = (rest, True) if 0 in rest else (tuple([value - 1 for value in rest]), False)
-            yield form, [s & ~after for s in slots[:first]] + [s & after for s in slots[first + 1 :]]
+            yield (
+                form,
+                [s & ~after for s in slots[:first]] + [s & after for s in slots[first + 1 :]],
+            )
 
     def fit(self, remainder: Remainder, layout: Layout) -> Remainder | None:
         pattern, tied = remainder.form

@@ -37,10 +37,14 @@ def describe(grid: Grid, base: int) -> str:
         if cell not in labels:
             basis = sorted(trusted(p) for p, cells in shown.obstructions if set(cells) == {cell})
             name = write_class(basis, base).replace("Av", "Av+" if cell in required else "Av")
-            labels[cell] = names.setdefault(name, chr(65 + len(names) % 26) + "'" * (len(names) // 26))
+            labels[cell] = names.setdefault(
+                name, chr(65 + len(names) % 26) + "'" * (len(names) // 26)
+            )
     lines = [text_grid(labels, shown.row_notes, grid.dimensions)]
     lines += [f"{label}: {name}" for name, label in names.items()]
-    crossing = sorted((g for g in shown.obstructions if len(set(g[1])) > 1), key=lambda g: len(g[0]))
+    crossing = sorted(
+        (g for g in shown.obstructions if len(set(g[1])) > 1), key=lambda g: len(g[0])
+    )
     if crossing:
         lines += ["Crossing obstructions:", *(write_gridded(g, base) for g in crossing)]
     for options in shown.requirements:

@@ -108,13 +108,20 @@ def simplify(grid: Grid) -> Simplified:
     return _renumbered(grid, cells, point_rows, obstructions, requirements)
 
 
+def occupied(cells: Iterable[Cell]) -> tuple[Gridded, ...]:
+    """The requirement list that some of the cells hold a point."""
+    return tuple(map(patterns.point, cells))
+
+
 def row_pairs(cells: Iterable[Cell], row: int) -> list[Gridded]:
     """The obstructions that make a row a point row."""
     pairs = combinations_with_replacement(sorted(cell for cell in cells if cell[1] == row), 2)
     return [(pattern, pair) for pair in pairs for pattern in (RISE, FALL)]
 
 
-def _new_point_rows(cells: set[Cell], known: frozenset[int], obstructions: set[Gridded]) -> set[int]:
+def _new_point_rows(
+    cells: set[Cell], known: frozenset[int], obstructions: set[Gridded]
+) -> set[int]:
     rows = {c[1] for c in cells if c[1] not in known and (RISE, (c, c)) in obstructions}
     return {row for row in rows if obstructions.issuperset(row_pairs(cells, row))}
 

@@ -43,7 +43,9 @@ def transitivity(grid: Grid) -> Split | None:
                 if first == last and first[0] == middle[0]:
                     continue
                 possible: set[int] = set()
-                for a, b in product(comparisons(grid, first, middle), comparisons(grid, middle, last)):
+                for a, b in product(
+                    comparisons(grid, first, middle), comparisons(grid, middle, last)
+                ):
                     possible |= {-1, 0, 1} if a * b < 0 else {a or b}
                 pairs = comparisons(grid, first, last)
                 found += [pair for sign, pair in pairs.items() if sign not in possible]

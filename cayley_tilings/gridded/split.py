@@ -54,7 +54,10 @@ def child_of(fine: Grid, pieces: Pieces | None = None) -> Child:
 
 
 def refine(
-    grid: Grid, pieces: Pieces, new_rows: Callable[[int], Iterable[int]], point_row: int | None = None
+    grid: Grid,
+    pieces: Pieces,
+    new_rows: Callable[[int], Iterable[int]],
+    point_row: int | None = None,
 ) -> Grid:
     """The same conditions on a finer grid, in every way that they can be drawn on it.
 

@@ -87,7 +87,9 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         >>> CayleyTiling.from_string("231_312_2121").dimensions
         (1, 1)
         """
-        return cls([GriddedCayleyPerm.single_cell(p, (0, 0)) for p in as_basis(basis)], family=family)
+        return cls(
+            [GriddedCayleyPerm.single_cell(p, (0, 0)) for p in as_basis(basis)], family=family
+        )
 
     @classmethod
     def from_tiling(cls, tiling: Tiling) -> CayleyTiling:
@@ -290,6 +292,9 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
     def _picture(self) -> Picture:
         return tiling_picture(sketch(self._grid))
 
+    def _written(self, base: int) -> str:
+        return describe(self._grid, base)
+
     def _inside(self, gridded: GriddedCayleyPerm) -> Gridded:
         raw = unwrap(gridded)
         _dimensions(self.dimensions, raw[1])
@@ -318,7 +323,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         return f"CayleyTiling({self.obstructions}, {self.requirements}, {self.dimensions}{family})"
 
     def __str__(self) -> str:
-        return describe(self._grid, base=0)
+        return self._written(base=0)
 
 
 def tiling_of(grid: Grid) -> CayleyTiling:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
@@ -65,33 +65,49 @@ class AlgebraicFunction:
 
     def identifying_terms(self) -> list[int]:
         """Enough terms to tell this root of the polynomial from the others."""
-        # Two roots that agree below x^k put at least x^k in the discriminant of the monic form.
-        lead = _valuation(self.polynomial[-1]) * len(self.polynomial) ** 2
-        return list(islice(self.terms(), _valuation(self._discriminant) + lead + 1))
+        # By Hensel's lemma another root differs no later than where dP/dF has its first term.
+        for length in count(8, 8):
+            terms = list(islice(self.terms(), length))
+            slope = fmpz_poly()
+            for power in range(len(self.polynomial) - 1, 0, -1):
+                slope = (slope * fmpz_poly(terms) + power * self.polynomial[power]).truncate(length)
+            if slope != 0:
+                break
+        return terms[: _valuation(slope) + 1]
+
+    def beginning(self) -> list[int]:
+        """The identifying terms, and enough more for a reader to know the series."""
+        return list(islice(self.terms(), max(4, len(self.identifying_terms()))))
 
     def written(self, style: Style) -> str | None:
-        """The closed form, which a quadratic has."""
-        if len(self.polynomial) != 3:
+        """The closed form, if the polynomial is quadratic in F or in F^2."""
+        if self._surd is None:
             return None
         rational, scale, radicand, bottom = self._surd
-        inside = notation.polynomial(radicand, style)
-        root = f"\\sqrt{{{inside}}}" if style == "latex" else f"sqrt({inside})"
+        square_root = ("\\sqrt{{{}}}" if style == "latex" else "sqrt({})").format
+        root = square_root(notation.polynomial(radicand, style))
         sign = 1 if notation.lowest_coefficient(scale) > 0 else -1
         if scale != sign:
             times = notation.TIMES[style] or " "
             root = notation.grouped(notation.polynomial(sign * scale, style)) + times + root
         terms = [(c, notation.power("x", k, style)) for k, c in enumerate(rational.coeffs())]
         top = notation.linear_combination([*terms, (sign, root)], notation.TIMES[style])
-        return notation.quotient(top, notation.factor_texts(bottom, style), style)
+        surd = notation.quotient(top, notation.factor_texts(bottom, style), style)
+        return surd if len(self.polynomial) == 3 else square_root(surd)
 
     def to_sympy(self) -> Any:
-        """The closed form, or None."""
+        """The closed form where `written` has one, and otherwise an `AlgebraicRoot`."""
         from sympy import Symbol, sqrt
 
-        if len(self.polynomial) != 3:
-            return None
-        rational, scale, radicand = (notation.sympy_polynomial(p, Symbol("x")) for p in self._surd[:3])
-        return (rational + scale * sqrt(radicand)) * RationalFunction(1, self._surd[3]).to_sympy()
+        from cayley_tilings.series.root_expression import algebraic_root
+
+        if self._surd is None:
+            return algebraic_root(sympy_polynomial(self), self.beginning())
+        rational, scale, radicand = (
+            notation.sympy_polynomial(p, Symbol("x")) for p in self._surd[:3]
+        )
+        surd = (rational + scale * sqrt(radicand)) * RationalFunction(1, self._surd[3]).to_sympy()
+        return surd if len(self.polynomial) == 3 else sqrt(surd)
 
     def _term(self, size: int) -> int:
         return self._system.terms((0,), size + 1)[size]
@@ -110,18 +126,22 @@ class AlgebraicFunction:
         return coefficients_in_first(polynomial.discriminant("F"))[0]
 
     @cached_property
-    def _surd(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly, fmpz_poly]:
-        """A, B, D, C with F = (A + B sqrt(D))/C, where D is square-free and D(0) > 0."""
-        _, linear, square = self.polynomial
+    def _surd(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly, fmpz_poly] | None:
+        """A, B, D, C such that F, or else F^2, is (A + B sqrt(D))/C, with D(0) > 0."""
+        power, odd = divmod(len(self.polynomial) - 1, 2)
+        if odd or power > 2 or (power == 2 and any(c != 0 for c in self.polynomial[1::2])):
+            return None
+        constant, linear, square = self.polynomial[::power]
+        discriminant = linear * linear - 4 * square * constant
         radicand = fmpz_poly([1])
-        for factor, times in notation.factored(self._discriminant)[1]:
+        for factor, times in notation.factored(discriminant)[1]:
             radicand *= factor ** (times % 2)
         radicand *= radicand[0]  # The root is a power series over Q, so D(0) is now a square.
-        scale = RationalFunction(self._discriminant, radicand)
+        scale = RationalFunction(discriminant, radicand)
         above, below = scale.numerator.sqrt(), scale.denominator.sqrt()
         # 2 a F + b is the square root of the discriminant, and its first term gives the sign.
         order = _valuation(above)
-        series = fmpz_poly(self._system.terms((0,), order + 1))
+        series = fmpz_poly(self._system.terms((0,), order + 1)) ** power
         if (2 * square * series + linear)[order] * above[order] * below[0] < 0:
             above = -above
         parts = -linear * below, above, 2 * square * below
@@ -129,10 +149,6 @@ class AlgebraicFunction:
         if notation.lowest_coefficient(common) * notation.lowest_coefficient(parts[2]) < 0:
             common = -common
         return parts[0] // common, parts[1] // common, radicand, parts[2] // common
-
-
-def closed_form(function: RationalFunction | AlgebraicFunction) -> Any:
-    return function.to_sympy()
 
 
 def polynomial_of(function: RationalFunction | AlgebraicFunction) -> list[fmpz_poly]:

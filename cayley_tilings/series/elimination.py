@@ -81,7 +81,10 @@ def _equations(system: System, variables: list[int], order: list[int], ring: Any
                 known = system.rational[below]
                 fractions[below] = lifted(known.numerator), lifted(known.denominator)
             upper, lower = fractions[below]
-            top, bottom = top * upper if is_product else top * lower + upper * bottom, bottom * lower
+            top, bottom = (
+                top * upper if is_product else top * lower + upper * bottom,
+                bottom * lower,
+            )
         common = top.gcd(bottom)
         if node in variables:
             equations.append((top - fractions[node][0] * bottom) / common)

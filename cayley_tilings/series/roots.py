@@ -38,8 +38,16 @@ class RealNumber:
         if self.polynomial.degree() == 1:
             return str(fmpq(-self.polynomial[0], self.polynomial[1]))
         if self.polynomial.degree() == 2:
-            return f"{self.to_sympy()} = {float(self):.10f}..."
-        return f"{float(self):.10f}..., a root of {self.written_polynomial('text')}"
+            return f"{self.to_sympy()} = {self.decimals()}..."
+        return f"{self.decimals()}..., a root of {self.written_polynomial('text')}"
+
+    def decimals(self) -> str:
+        """Ten decimals of a positive number, cut and not rounded, since dots follow them."""
+        return f"{float(self):.14f}"[:-4]
+
+    def refined(self) -> arb:
+        """An enclosure at the working precision."""
+        return _real_balls(self.polynomial)[self.index]
 
     def written_polynomial(self, style: notation.Style) -> str:
         return notation.polynomial(self.polynomial, style, descending=True)

@@ -15,6 +15,7 @@ from cayley_tilings.strategies.placements import (
 )
 from cayley_tilings.strategies.requirements import CellInsertionFactory, RequirementInsertion
 from cayley_tilings.strategies.symmetries import Reflection
+from cayley_tilings.strategies.vatter import VatterFactory
 from cayley_tilings.strategies.verification import RegularVerification
 
 __all__ = [
@@ -32,4 +33,5 @@ __all__ = [
     "RequirementInsertion",
     "RowAndColumnPlacementFactory",
     "RowColumnSeparation",
+    "VatterFactory",
 ]

@@ -66,7 +66,11 @@ class Equations:
         self, number: int, size: int, most: int, source: random.Random
     ) -> Generator[tuple[int, int], Any, Any]:
         """Yields each (rule, size) of which it needs an object, and returns its own."""
-        rule, children, summands = self._rules[number], self._children[number], self._summands[number]
+        rule, children, summands = (
+            self._rules[number],
+            self._children[number],
+            self._summands[number],
+        )
         if summands is None:
             return _sample_verified(rule, size, source)
 

@@ -11,21 +11,18 @@ from comb_spec_searcher.strategies import EmptyStrategy
 from cayley_tilings.encoding import grid_step
 from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
 from cayley_tilings.encoding.regularity import encoding_for
-from cayley_tilings.encoding.state_grids import occupied, slot_cells, unbounded_slots
+from cayley_tilings.encoding.state_grids import slot_cells, unbounded_slots
 from cayley_tilings.errors import InvalidInputError, NotRegularError
-from cayley_tilings.gridded.grid import LEVEL, Grid
-from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
-from cayley_tilings.gridded.patterns import point
+from cayley_tilings.gridded.grid import occupied
+from cayley_tilings.gridded.gridded_cayley_perm import wrap
+from cayley_tilings.gridded.split import Child
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
-from cayley_tilings.strategies.base import Children, Objects, Parameters
-from cayley_tilings.strategies.first_letter import FirstLetterStrategy, chosen_index, with_point
+from cayley_tilings.strategies.base import Parameters
+from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
 
-_CELL = (0, 0)
-POINT = tiling_of(Grid((_CELL,), frozenset([0]), ((LEVEL, (_CELL, _CELL)),), ((point(_CELL),),)))
 
-
-class Insertion(FirstLetterStrategy[CayleyTiling, GriddedCayleyPerm]):
+class Insertion(FirstLetterStrategy):
     """Insert the next point of an insertion encoding into a tiling whose slots are all occupied.
 
     >>> slot = CayleyTiling.from_string("123").insert_cell((0, 0))
@@ -33,42 +30,23 @@ class Insertion(FirstLetterStrategy[CayleyTiling, GriddedCayleyPerm]):
     f(1,1) l(1,1) r(1,1) m(1,1)
     """
 
-    parameters = ("encoding",)
-
-    def __init__(self, encoding: EncodingName) -> None:
-        super().__init__()
-        self.encoding = checked_encoding(encoding)
-
-    def letters(self, tiling: CayleyTiling) -> tuple[Letter, ...]:
-        """The letter of each child after the first, which is the point."""
-        return tuple(grid_step.children(grid_of(tiling), self.encoding))
-
-    def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
-        grid = grid_of(comb_class)
+    def _following(self, tiling: CayleyTiling) -> dict[Letter, CayleyTiling]:
+        grid = grid_of(tiling)
         slots = slot_cells(grid, self.encoding)
         if slots is None or len(grid.requirements) < len(slots):
-            return None
-        children = grid_step.children(grid, self.encoding).values()
-        return (POINT, *(tiling_of(child.grid) for child in children)) if children else None
+            return {}
+        children = grid_step.children(grid, self.encoding)
+        return {letter: tiling_of(child.grid) for letter, child in children.items()}
 
-    def forward_map(
-        self, comb_class: CayleyTiling, obj: GriddedCayleyPerm, children: Children | None = None
-    ) -> Objects:
-        letters = self.letters(comb_class)
-        letter, rest = grid_step.remove_first_point(grid_of(comb_class), self.encoding, unwrap(obj))
-        index = 1 + letters.index(letter)
-        return with_point(wrap(point(_CELL)), index, wrap(rest), 1 + len(letters))
-
-    def backward_map(
-        self, comb_class: CayleyTiling, objs: Objects, children: Children | None = None
-    ) -> Iterator[GriddedCayleyPerm]:
-        index = chosen_index(objs)
-        letter, rest = self.letters(comb_class)[index - 1], unwrap(objs[index])
-        yield wrap(grid_step.restore_first_point(grid_of(comb_class), self.encoding, letter, rest))
+    def _maps(self, tiling: CayleyTiling, letter: Letter | None) -> Child:
+        if letter is None:
+            return grid_step.in_slots(grid_of(tiling), self.encoding)
+        return grid_step.children(grid_of(tiling), self.encoding)[letter]
 
     def formal_step(self) -> str:
-        which = "leftmost lowest" if self.encoding == "vertical" else "leftmost"
-        return f"insert the {which} point, then go on in one of the tilings after it"
+        return (
+            f"insert the {'leftmost lowest' if self.encoding == 'vertical' else 'leftmost'} point"
+        )
 
 
 class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):

@@ -75,7 +75,9 @@ class _Reader:
         strategy = self.built(data["strategy"], "strategy_class", AbstractStrategy)
         rule = strategy(self.built(data["comb_class"], "comb_class", CombinatorialClass))
         if type(rule) is not {"Rule": Rule, "VerificationRule": VerificationRule}.get(kind):
-            raise InvalidInputError(f"{shown(kind)} is not the kind of rule that its strategy makes")
+            raise InvalidInputError(
+                f"{shown(kind)} is not the kind of rule that its strategy makes"
+            )
         stored = [self.built(c, "comb_class", CombinatorialClass) for c in data.get("children", ())]
         if list(rule.children) != stored:
             raise InvalidInputError(f"the children of the rule '{rule.formal_step}' are wrong")

@@ -26,6 +26,7 @@ from cayley_tilings.strategies.placements import (
 )
 from cayley_tilings.strategies.requirements import CellInsertionFactory
 from cayley_tilings.strategies.symmetries import Reflection
+from cayley_tilings.strategies.vatter import vatter_pack
 from cayley_tilings.strategies.verification import RegularVerification
 
 
@@ -48,6 +49,16 @@ class CayleyPack(StrategyPack):
     def horizontal_insertion_encoding(cls) -> CayleyPack:
         """Insert new rightmost points. It succeeds exactly when that encoding is regular."""
         return cls._like(insertion_pack("horizontal"))
+
+    @classmethod
+    def vertical_vatter(cls) -> CayleyPack:
+        """Vatter's method for the vertical encoding: slower, and independent of the other pack."""
+        return cls._like(vatter_pack("vertical"))
+
+    @classmethod
+    def horizontal_vatter(cls) -> CayleyPack:
+        """Vatter's method for the horizontal encoding."""
+        return cls._like(vatter_pack("horizontal"))
 
     @classmethod
     def point_placements(
@@ -81,7 +92,9 @@ class CayleyPack(StrategyPack):
         """As `point_placements`, but place an extreme point of a whole row (directions up and
         down) or a whole column (left and right)."""
         placements = RowAndColumnPlacementFactory(directions, ties)
-        return cls._general("row_and_col_placements", placements, length, symmetries, verify_regular)
+        return cls._general(
+            "row_and_col_placements", placements, length, symmetries, verify_regular
+        )
 
     @classmethod
     def _general(
@@ -97,7 +110,11 @@ class CayleyPack(StrategyPack):
                 BoundarySeparation(),
                 CellInsertionFactory(ignore_parent=True),
             ],
-            inferral_strats=[ObstructionTransitivity(), RowColumnSeparation(), ObstructionInferral()],
+            inferral_strats=[
+                ObstructionTransitivity(),
+                RowColumnSeparation(),
+                ObstructionInferral(),
+            ],
             expansion_strats=[[placements, *longer]],
             ver_strats=[AtomStrategy(), *([RegularVerification()] if verify_regular else [])],
             name=name,

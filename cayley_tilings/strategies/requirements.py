@@ -10,7 +10,12 @@ from comb_spec_searcher import StrategyFactory
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid
-from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap, write_gridded
+from cayley_tilings.gridded.gridded_cayley_perm import (
+    GriddedCayleyPerm,
+    unwrap,
+    wrap,
+    write_gridded,
+)
 from cayley_tilings.gridded.split import Split, insert_requirement
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
 from cayley_tilings.patterns.generation import all_words

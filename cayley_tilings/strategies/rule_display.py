@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from html import escape
 from itertools import groupby
 from typing import Any
@@ -10,12 +11,12 @@ from comb_spec_searcher import CombinatorialSpecification
 
 from cayley_tilings.drawing import tikz, tilings
 from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture
-from cayley_tilings.gridded.describe import describe
-from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.series.notation import power
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 
 MOST_DRAWN_RULES = 40
+_MOST_RULES_ON_A_PAGE = 500
 _Specification = CombinatorialSpecification[Any, Any]
 
 
@@ -24,7 +25,7 @@ def specification_text(specification: _Specification, base: int) -> str:
     blocks = [f"A specification with {specification.number_of_rules():,} rules; F0 is the root."]
     for rule in _in_order(specification):
         parent = rule.comb_class
-        picture = describe(grid_of(parent), base) if isinstance(parent, CayleyTiling) else parent
+        picture = parent._written(base) if isinstance(parent, CayleyTiling) else parent
         equation = _equation(specification, rule, "F{}", " * ")
         blocks.append(f"{equation}\n{_reason(rule)}\n{picture}")
     return "\n\n".join(blocks)
@@ -46,19 +47,27 @@ def specification_picture(specification: _Specification) -> Picture:
     return stacked(pictures, title, gap=0.7, centred=False)
 
 
-def specification_html(specification: _Specification) -> str:
+def specification_html(specification: _Specification, most: int = MOST_DRAWN_RULES) -> str:
     rules = _in_order(specification)
     parts = [f"<p>A specification with {len(rules):,} rules; <i>F</i><sub>0</sub> is the root.</p>"]
-    for index, rule in enumerate(rules[:MOST_DRAWN_RULES]):
+    for index, rule in enumerate(rules[:most]):
         equation = _equation(specification, rule, "<i>F</i><sub>{}</sub>", " × ")
         parts.append(
             f"<details{' open' * (index < 3)}><summary>{equation} &emsp; "
             f"<small>{escape(_reason(rule))}</small></summary>"
             f"{rule_picture(specification, rule, caption=False).to_svg()}</details>"
         )
-    if len(rules) > MOST_DRAWN_RULES:
-        parts.append(f"<p>The first {MOST_DRAWN_RULES} are shown; see <code>rule_picture</code>.</p>")
+    if len(rules) > most:
+        parts.append(f"<p>The first {most} are shown; see <code>rule_picture</code>.</p>")
     return "".join(parts)
+
+
+def specification_page(specification: _Specification) -> str:
+    return (
+        '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>A specification</title>'
+        '<meta name="color-scheme" content="light dark">'
+        f'<body style="font-family:sans-serif">{specification_html(specification, _MOST_RULES_ON_A_PAGE)}</body></html>'
+    )
 
 
 def rule_picture(specification: _Specification, rule: Any, caption: bool = True) -> Picture:
@@ -83,7 +92,8 @@ def _in_order(specification: _Specification) -> list[Any]:
 
 
 def _reason(rule: Any) -> str:
-    steps = [part.formal_step for part in getattr(rule, "rules", [rule])]
+    parts = getattr(rule, "rules", [rule])
+    steps = [re.sub(r" but only child.*? is non-empty", "", part.formal_step) for part in parts]
     reason = ", then ".join(step for step, _ in groupby(steps))
     if isinstance(rule.strategy, FirstLetterStrategy):
         reason += ": " + " ".join(map(str, rule.strategy.letters(rule.comb_class)))

@@ -149,7 +149,8 @@ def _small_choice(rules: dict[int, set[tuple[int, ...]]], root: int) -> _RuleKey
         needed, known = [root], {root}
         for label in needed:
             chosen[label] = min(
-                sorted(rules[label]), key=lambda ends: len(set(ends) - known) + noise * source.random()
+                sorted(rules[label]),
+                key=lambda ends: len(set(ends) - known) + noise * source.random(),
             )
             needed += sorted(set(chosen[label]) - known)
             known.update(chosen[label])

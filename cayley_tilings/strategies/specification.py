@@ -13,7 +13,7 @@ from comb_spec_searcher.exception import InvalidOperationError
 from cayley_tilings.arguments import Seed, random_source, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
-from cayley_tilings.series.algebraic import AlgebraicFunction, closed_form, solve, sympy_polynomial
+from cayley_tilings.series.algebraic import AlgebraicFunction, solve, sympy_polynomial
 from cayley_tilings.series.rational import RationalFunction
 from cayley_tilings.stored import header
 from cayley_tilings.strategies import rule_display
@@ -53,7 +53,7 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
 
     def get_genf(self, check: int = 6) -> Any:
         """The generating function as a sympy expression in `x`. It is exact; `check` is unused."""
-        return super().get_genf(check) if self._equations is None else closed_form(self._function)
+        return super().get_genf(check) if self._equations is None else self._function.to_sympy()
 
     def minimal_polynomial(self) -> Any:
         """The irreducible polynomial in `x` and `F` of which the generating function is a root."""
@@ -66,7 +66,9 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
             return super().random_sample_object_of_size(n, **parameters)
         if not self._equations.system.terms((0,), whole_number(n, "n") + 1)[n]:
             raise NoObjectsError(f"there is no object of size {n}")
-        return self._equations.sample(n, random_source(random.getrandbits(128) if seed is None else seed))
+        return self._equations.sample(
+            n, random_source(random.getrandbits(128) if seed is None else seed)
+        )
 
     def rule_picture(self, label: int) -> Picture:
         """The picture of the rule for the tiling with a label; the root has label 0."""

@@ -13,8 +13,8 @@ from comb_spec_searcher.exception import StrategyDoesNotApply
 from cayley_tilings.encoding.graph import StateGraph, shared_step
 from cayley_tilings.encoding.letters import ENCODING_NAMES, EncodingName
 from cayley_tilings.encoding.race import minimal_transitions
-from cayley_tilings.encoding.state_grids import occupied, slot_cells, state_of, unbounded_slots
-from cayley_tilings.gridded.grid import Grid
+from cayley_tilings.encoding.state_grids import slot_cells, state_of, unbounded_slots
+from cayley_tilings.gridded.grid import Grid, occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.split import CACHE_SIZE, insert_requirement
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of

@@ -1,0 +1,398 @@
+"""A class of pattern-avoiding words. It picks a method for each question and delegates."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from html import escape
+from itertools import chain
+from math import comb
+from typing import TYPE_CHECKING, Any
+
+from cayley_tilings.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
+from cayley_tilings.budget import limits
+from cayley_tilings.drawing.picture import Picture
+from cayley_tilings.drawing.plots import heatmap
+from cayley_tilings.encoding import regularity
+from cayley_tilings.encoding.automaton import Automaton
+from cayley_tilings.encoding.juxtapositions import Juxtaposition
+from cayley_tilings.encoding.letters import EncodingName
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.methods import structure
+from cayley_tilings.methods.counting import Counting, search_limits
+from cayley_tilings.methods.members import Members
+from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_class
+from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
+from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
+from cayley_tilings.progress import Progress
+from cayley_tilings.series import algebraic, asymptotics, formulas
+from cayley_tilings.series.integers import printable
+from cayley_tilings.series.rational import RationalFunction
+
+if TYPE_CHECKING:
+    from comb_spec_searcher import StrategyPack
+
+    from cayley_tilings.strategies.specification import CayleySpecification
+
+MAX_TRIANGLE_SIZE = 2000
+_MOST_PATTERNS_SHOWN = 30
+
+
+class Av:
+    """The words of a family that contain none of the patterns of a basis.
+
+    The basis is text, such as `"231, 312"`, or an iterable of strings, tuples, `CayleyPerm` or
+    `Perm`. The family is `"cayley"`, `"rgf"` (set partitions) or `"matching"`. Methods that take
+    an `encoding` choose one themselves unless it is given. Those that take a `timeout`, in seconds,
+    raise `TimeLimitError` when it is spent; `limits` does the same for any method.
+
+    >>> hare = Av("231, 312, 2121")
+    >>> hare.enumeration(5)
+    [1, 1, 3, 11, 41, 151]
+    >>> CayleyPerm.from_string("2132") in hare
+    True
+    """
+
+    def __init__(self, basis: BasisLike = (), family: Family = "cayley") -> None:
+        self._family = checked_family(family)
+        self._basis = as_basis(basis)
+        self._countings: dict[EncodingName | None, Counting] = {}
+        self._members: Members | None = None
+
+    @property
+    def basis(self) -> Basis:
+        """The patterns in increasing order, without those that contain another."""
+        return self._basis
+
+    @property
+    def family(self) -> Family:
+        """The family of words."""
+        return self._family
+
+    def is_finite(self) -> bool:
+        """Whether the class has finitely many members.
+
+        >>> Av("111, 123, 321").is_finite(), Av("111, 123", "rgf").is_finite()
+        (True, True)
+        """
+        return structure.is_finite(self.basis, self.family)
+
+    def is_subclass(self, other: Av) -> bool:
+        """Whether every member is a member of another class, of any family.
+
+        >>> Av("21").is_subclass(Av("231")), Av("21").is_subclass(Av([], "rgf"))
+        (True, True)
+        """
+        if not isinstance(other, Av):
+            raise InvalidInputError(f"{shown(other)} is not an Av")
+        # 21 is in every Cayley permutation that is not an RGF, and 1 is not a matching.
+        outsider = {"rgf": "21", "matching": "1"}.get(other.family, "")
+        if FAMILIES.index(self.family) < FAMILIES.index(other.family) and outsider in self:
+            return False
+        if self.family == "cayley":
+            return not any(pattern in self for pattern in other.basis)
+        from cayley_tilings.gridded.tiling import CayleyTiling
+
+        root = CayleyTiling.from_string(self.basis, self.family)
+        if not root.active_cells:
+            return () not in self or () in other
+        return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in other.basis)
+
+    def regular_encodings(self) -> tuple[EncodingName, ...]:
+        """The insertion encodings under which the class is a regular language.
+
+        >>> Av("231, 312, 2121").regular_encodings(), Av("123").regular_encodings()
+        (('vertical', 'horizontal'), ())
+        """
+        return self._counting().regular
+
+    def missed_juxtapositions(self, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
+        """Why an encoding is not regular: the juxtaposition classes that the basis misses.
+
+        >>> print(*Av("123").missed_juxtapositions("horizontal"))
+        H(D, D)
+        """
+        return regularity.missed_juxtapositions(self.basis, self._checked(encoding), self.family)
+
+    def witness(self, encoding: EncodingName, slots: int) -> CayleyPerm:
+        """A member whose evolution has at least so many slots, for an encoding that is not regular.
+
+        >>> print(Av("123").witness("horizontal", 3))
+        420531
+        """
+        slots = whole_number(slots, "slots", least=1, most=MAX_SIZE // 4)
+        missed = self.missed_juxtapositions(encoding)
+        if not missed:
+            raise NoAnswerError(f"the {encoding} encoding is regular, so the slots are bounded")
+        return regularity.witness(missed[0], self.family, slots)
+
+    def slot_bound(self, encoding: EncodingName) -> int:
+        """The least k such that the class lies in SB(k) (vertical) or HSB(k) (horizontal).
+
+        >>> Av("231, 312, 2121").slot_bound("vertical")
+        3
+        """
+        return self.automaton(self._checked(encoding)).slot_bound()
+
+    def count(self, length: int, *, encoding: EncodingName | None = None) -> int:
+        """The number of members of a size. For a regular class no earlier term is computed.
+
+        >>> Av("12, 321").count(10**12)
+        1000000000000
+        """
+        return self._counting(encoding).term(length)
+
+    def enumeration(self, length: int, *, encoding: EncodingName | None = None) -> list[int]:
+        """The numbers of members of sizes 0 to `length`, for any class.
+
+        >>> Av("1324").enumeration(6)
+        [1, 1, 3, 13, 74, 508, 3962]
+        """
+        return self._counting(encoding).first_terms(whole_number(length, "the size"))
+
+    def terms(self, *, encoding: EncodingName | None = None) -> Iterator[int]:
+        """The numbers of members of sizes 0, 1, 2, ..., each as soon as it is known.
+
+        >>> next(term for term in Av("123").terms() if term > 1000)
+        1516
+        """
+        return self._counting(encoding).terms()
+
+    def generating_function(
+        self, *, encoding: EncodingName | None = None, timeout: float | None = None
+    ) -> Any:
+        """The proved generating function as a sympy expression in `x`, the empty word included.
+
+        If no encoding is regular it comes from `specification`. An algebraic function that
+        square roots do not express is returned as an `AlgebraicRoot`.
+
+        >>> Av("211, 312").generating_function()
+        (x - sqrt(x**2 - 6*x + 1) + 1)/(4*x)
+        """
+        with limits(timeout=timeout):
+            return self._counting(encoding).function().to_sympy()
+
+    def minimal_polynomial(self, *, timeout: float | None = None) -> Any:
+        """The irreducible polynomial in `x` and `F` of which the generating function is a root.
+
+        >>> Av("211, 312").minimal_polynomial()
+        2*F**2*x + F*(-x - 1) + 1
+        """
+        with limits(timeout=timeout):
+            return algebraic.sympy_polynomial(self._counting().function())
+
+    def automaton(
+        self, encoding: EncodingName | None = None, *, timeout: float | None = None
+    ) -> Automaton:
+        """The minimal automaton of a regular encoding.
+
+        >>> len(Av("231, 312, 2121").automaton("vertical"))
+        10
+        """
+        with limits(timeout=timeout):
+            name = None if encoding is None else self._checked(encoding)
+            variant, transitions = self._counting().own_automaton(name)
+        return Automaton(self.basis, self.family, variant.encoding, transitions)
+
+    def specification(
+        self, pack: StrategyPack | None = None, *, timeout: float | None = None
+    ) -> CayleySpecification:
+        """A productive specification, checked against independently computed terms.
+
+        Without a pack it uses a regular encoding, or else a fixed schedule of placement packs. A
+        search that may never end gets 20 seconds unless a time limit is given.
+
+        >>> Av("231").specification().count_objects_of_size(8)
+        47600
+        """
+        from cayley_tilings.methods.search import by_pack
+        from cayley_tilings.strategies.insertion import insertion_pack
+
+        with limits(timeout=timeout):
+            if pack is None and not self.regular_encodings():
+                return self._counting().searched_specification()
+            if pack is None:
+                pack = insertion_pack(self.automaton().encoding)
+            with search_limits() if getattr(pack, "expansion_strats", ()) else limits():
+                return by_pack(self.basis, self.family, pack)
+
+    def recurrence(self) -> formulas.Recurrence:
+        """The shortest linear recurrence, if the generating function is rational.
+
+        >>> print(Av("123, 132").recurrence())
+        a(n) = 5a(n-1) - 4a(n-2) for n >= 3
+        """
+        return formulas.recurrence(self._rational("a linear recurrence"))
+
+    def closed_form(self) -> formulas.ClosedForm:
+        """The terms as polynomials times powers, if the generating function is rational.
+
+        >>> Av("123, 132").closed_form().expression
+        4**n/6 + 1/3
+        """
+        return formulas.closed_form(self._rational("a closed form"))
+
+    def growth_rate(self) -> Any:
+        """The limit superior of the n-th root of the n-th term, as an exact sympy number.
+
+        >>> Av("231").growth_rate()
+        2*sqrt(2) + 4
+        """
+        return self._counting().function().growth_rate().to_sympy()
+
+    def asymptotics(self) -> Any:
+        """The leading term of a(n) in `Symbol("n")`, if the generating function is rational. It is
+        0 for a finite class, and a `Piecewise` if it depends on the residue of n.
+
+        >>> Av("123, 132").asymptotics()
+        4**n/6
+        """
+        return asymptotics.leading_expression(self._rational("a leading term"))
+
+    def triangle(self, length: int) -> list[list[int]]:
+        """Rows 0 to `length`; entry k of row n counts the members with k distinct values (blocks).
+
+        >>> Av("123").triangle(3)
+        [[1], [0, 1], [0, 1, 2], [0, 1, 6, 5]]
+        """
+        length = whole_number(length, "the size", most=MAX_TRIANGLE_SIZE)
+        return list(self._counting().triangle_rows(length))
+
+    def bivariate_generating_function(self) -> Any:
+        """For a regular class, the rational function in `x` (size) and `y` (distinct values).
+
+        >>> Av("21").bivariate_generating_function()
+        (1 - x)/(-x*y - x + 1)
+        """
+        return self._counting().bivariate_function().to_sympy()
+
+    def count_words(self, length: int, letters: int) -> int:
+        """The number of words of a length over so many letters that standardise to a member. For
+        the Cayley family these are all the words that avoid the basis.
+
+        >>> Av("123").count_words(3, 3)
+        26
+        """
+        letters = whole_number(letters, "the number of letters", most=None)
+        cheap = self.regular_encodings() and letters <= 100
+        length = whole_number(length, "the size", most=MAX_SIZE if cheap else MAX_TRIANGLE_SIZE)
+        (row,) = deque(self._counting().triangle_rows(length, letters), maxlen=1)
+        return printable(sum(comb(letters, used) * words for used, words in enumerate(row)))
+
+    def of_length(self, length: int) -> Iterator[CayleyPerm]:
+        """The members of a size, lazily, in the order of `rank`.
+
+        >>> print(*Av("21").of_length(3))
+        000 001 011 012
+        """
+        return self._listing().of_length(whole_number(length, "the size"))
+
+    def up_to_length(self, length: int) -> Iterator[CayleyPerm]:
+        """The members of sizes 0 to `length`, lazily.
+
+        >>> print(*Av("12, 21").up_to_length(2))
+        ε 0 00
+        """
+        return chain.from_iterable(map(self.of_length, range(whole_number(length, "the size") + 1)))
+
+    def rank(self, member: PatternLike) -> int:
+        """How many members of the same size come before this one.
+
+        The order is alphabetical in the letters of the horizontal encoding. It uses the vertical
+        encoding if only that is regular, and for a Cayley class with no regular encoding.
+
+        >>> Av("21").rank("122")
+        2
+        """
+        word = as_cayley_perm(member)
+        if word not in self:
+            raise InvalidInputError(f"{shown(word)} is not in {write_class(self.basis)}")
+        return printable(self._listing().rank(word))
+
+    def unrank(self, length: int, rank: int) -> CayleyPerm:
+        """The member of a size that has a rank, from 0.
+
+        >>> print(Av("21").unrank(3, 2))
+        011
+        """
+        return self._listing().unrank(whole_number(length, "the size"), rank)
+
+    def random(self, length: int, *, seed: Seed = None) -> CayleyPerm:
+        """A member of a size, chosen exactly uniformly. The seed is a number or a `random.Random`.
+
+        >>> Av("231, 312, 2121").random(200, seed=1).avoids("2121")
+        True
+        """
+        return self._listing().random(whole_number(length, "the size"), random_source(seed))
+
+    def heatmap(self, length: int, samples: int = 500, *, seed: Seed = None) -> Picture:
+        """A picture of where the points of many random members of a size lie.
+
+        >>> Av("123, 321").heatmap(20, samples=50, seed=1)
+        <picture: 50 random members of size 20 of Av(123, 321)>
+        """
+        length, source = whole_number(length, "the size", least=1), random_source(seed)
+        samples = whole_number(samples, "samples", least=1, most=10**7)
+        caption = f"{samples:,} random members of size {length:,}"
+        if len(name := write_class(self.basis)) <= 30:
+            caption += f" of {name}"
+        with Progress("Sampling", "members", samples) as progress:
+            draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
+            return heatmap(draws, length, caption)
+
+    def _checked(self, encoding: object) -> EncodingName:
+        return regularity.encoding_for(self.family, encoding)
+
+    def _counting(self, encoding: object = None) -> Counting:
+        name = None if encoding is None else self._checked(encoding)
+        if name is not None and self.regular_encodings() == (name,):
+            name = None
+        if name not in self._countings:
+            self._countings[name] = Counting(self.basis, self.family, name)
+        return self._countings[name]
+
+    def _listing(self) -> Members:
+        self._members = self._members or Members(self._counting())
+        return self._members
+
+    def _rational(self, wanted: str) -> RationalFunction:
+        function = self._counting().function()
+        if not isinstance(function, RationalFunction):
+            raise NoAnswerError(
+                f"{wanted} needs a rational generating function, and that of "
+                f"{write_class(self.basis)} is algebraic but not rational"
+            )
+        return function
+
+    def __contains__(self, word: PatternLike) -> bool:
+        return structure.is_member(as_cayley_perm(word), self.basis, self.family)
+
+    def __eq__(self, other: object) -> bool:
+        """Classes are equal when their bases and families are."""
+        return isinstance(other, Av) and (self.basis, self.family) == (other.basis, other.family)
+
+    def __hash__(self) -> int:
+        return hash((self.basis, self.family))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Av, (self.basis, self.family)
+
+    def __repr__(self) -> str:
+        family = "" if self.family == "cayley" else f", family={self.family!r}"
+        return f"Av({[str(pattern) for pattern in self.basis]}{family})"
+
+    def __str__(self) -> str:
+        family = "" if self.family == "cayley" else f" in {PLURALS[self.family]}"
+        return write_class(self.basis, base=0) + family
+
+    def _repr_html_(self) -> str:
+        """Only what the basis shows at once, and what has been computed already."""
+        name = write_class(self.basis[:_MOST_PATTERNS_SHOWN])
+        if len(self.basis) > _MOST_PATTERNS_SHOWN:
+            name = f"{name[:-1]}, ... {len(self.basis):,} patterns)"
+        lines = [f"Regular encodings: {', '.join(self.regular_encodings()) or 'none'}"]
+        function = self._counting().known_function
+        if function is not None and len(text := function.written("text") or "") in range(1, 300):
+            lines.append(f"Generating function: {text}")
+        facts = "".join(f"<br>{escape(line)}" for line in lines)
+        return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"

@@ -1,0 +1,42 @@
+"""The command `check`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import Any
+
+from cayley_tilings.arguments import whole_number
+from cayley_tilings.cli.common import print_json, read_basis, title
+from cayley_tilings.encoding import regularity
+from cayley_tilings.encoding.evolution import encode
+from cayley_tilings.encoding.letters import ENCODING_NAMES, most_slots
+from cayley_tilings.patterns.notation import write_word
+
+
+def run(options: Namespace) -> None:
+    basis, family = read_basis(options), options.family
+    slots = whole_number(options.slots, "--slots", least=1, most=1000)
+    data: dict[str, Any] = {"basis": [write_word(pattern) for pattern in basis], "family": family}
+    data.update(dict.fromkeys(ENCODING_NAMES, False), missed={}, witness={})
+    lines = [title(basis, family)]
+    for name in ENCODING_NAMES:
+        if name not in regularity.encodings_of(family):
+            lines.append(f"{name}: not available for this family")
+        elif missed := regularity.missed_juxtapositions(basis, name, family):
+            witness = regularity.witness(missed[0], family, slots)
+            data["missed"][name], data["witness"][name] = (
+                list(map(str, missed)),
+                write_word(witness),
+            )
+            lines += [
+                f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}",
+                f"  the member {write_word(witness)} needs {most_slots(encode(witness, name), name)}"
+                " slots, and longer ones like it need more",
+            ]
+        else:
+            data[name] = True
+            lines.append(f"{name}: regular")
+    if options.format == "json":
+        print_json(data)
+    else:
+        print("\n".join(lines))

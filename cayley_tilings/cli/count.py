@@ -1,0 +1,165 @@
+"""The command `count`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+
+from cayley_tilings.arguments import whole_number
+from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
+from cayley_tilings.cli.common import print_json, read_basis, require_format, title
+from cayley_tilings.drawing.tikz import escape
+from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS
+from cayley_tilings.progress import line_in_progress
+from cayley_tilings.series import asymptotics, formulas
+from cayley_tilings.series.algebraic import AlgebraicFunction, written_polynomial
+from cayley_tilings.series.notation import Style, linear_combination, power
+from cayley_tilings.series.rational import RationalFunction
+from cayley_tilings.summary import Summary
+
+_BRIEF = 240
+_LARGEST_ORDER_SHOWN = 40
+
+
+def run(options: Namespace) -> None:
+    av = Av(read_basis(options), options.family)
+    if options.only or options.letters is not None:
+        _one_number(av, options)
+    elif options.by_values:
+        _triangle(av, options)
+    else:
+        _terms_and_function(av, options)
+
+
+def _terms_and_function(av: Av, options: Namespace) -> None:
+    summary = Summary(av, options.encoding)
+    terms = summary.terms(whole_number(options.n, "-n"))
+    search_seconds = BRIEF_SEARCH_SECONDS if options.timeout is None else None
+    if options.format == "json":
+        try:
+            list(terms)
+            summary.find_function(search_seconds)
+        finally:
+            print_json(summary.data)
+    elif options.format == "bfile":
+        for size, term in enumerate(terms):
+            print(size, term, flush=True)
+    elif options.format == "latex":
+        print(f"% {escape(title(av.basis, av.family))}")
+        _stream("Terms from $n = 0$: ", terms)
+        summary.find_function(search_seconds)
+        print("\n".join(_latex_lines(summary)))
+    else:
+        print(title(av.basis, av.family))
+        _stream("terms from n = 0: ", terms)
+        summary.find_function(search_seconds)
+        for line in _text_lines(summary):
+            print(line, flush=True)
+
+
+def _stream(start: str, terms: Iterable[int]) -> None:
+    with line_in_progress(sys.stdout) as write:
+        write(start)
+        for size, term in enumerate(terms):
+            write(f", {term}" if size else str(term))
+
+
+def _text_lines(summary: Summary) -> Iterable[str]:
+    function, data = summary.function, summary.data
+    if function is None:
+        yield f"generating function: none known; {data['note']}"
+        yield "method: merged states"
+        return
+    yield f"generating function: {_closed_form(function, 'text')}"
+    if isinstance(function, AlgebraicFunction):
+        yield f"minimal polynomial: {written_polynomial(function, 'text')}"
+        yield f"growth rate: {function.growth_rate()}"
+        yield "method: specification"
+        return
+    too_long = "too long to show here; use --latex"
+    recurrence = str(formulas.recurrence(function))
+    yield f"recurrence: {recurrence if len(recurrence) <= _BRIEF else too_long}"
+    formula = str(formulas.closed_form(function)) if function.order <= _LARGEST_ORDER_SHOWN else ""
+    yield f"closed form: {formula if 0 < len(formula) <= _BRIEF else too_long}"
+    yield f"growth rate: {function.growth_rate()}"
+    yield f"asymptotics: {asymptotics.written_leading_terms(function, 'text')}"
+    if data["states"] is None:
+        yield "method: specification"
+    else:
+        image = "" if data["symmetry"] == "identity" else f" of the {data['symmetry']}"
+        yield f"method: {data['method']} automaton{image}, states: {data['states']}"
+
+
+def _latex_lines(summary: Summary) -> Iterable[str]:
+    from sympy import latex
+
+    function = summary.function
+    if function is None:
+        yield "\nNo generating function is known."
+        return
+    yield rf"\[ F(x) = {_closed_form(function, 'latex')} \]"
+    if isinstance(function, RationalFunction):
+        yield rf"\[ {formulas.recurrence(function).latex()} \]"
+        yield rf"\[ {formulas.closed_form(function).latex()} \]"
+        yield rf"\[ {asymptotics.written_leading_terms(function, 'latex')} \]"
+    else:
+        yield rf"\[ {written_polynomial(function, 'latex')} = 0 \]"
+    rate = function.growth_rate()
+    if rate.polynomial.degree() <= 2:
+        yield f"The growth rate is ${latex(rate.to_sympy())}$."
+    else:
+        root_of = rate.written_polynomial("latex")
+        yield rf"The growth rate is ${rate.decimals()}\ldots$, a root of ${root_of}$."
+
+
+def _closed_form(function: RationalFunction | AlgebraicFunction, style: Style) -> str:
+    """The formula or, where there is none, enough of the series to pick the polynomial's root."""
+    text = function.written(style)
+    if text is not None or isinstance(function, RationalFunction):
+        return text or ""
+    terms = [(c, power("x", size, style)) for size, c in enumerate(function.beginning())]
+    if style == "latex":
+        return linear_combination(terms, "") + r" + \cdots"
+    return f"the root F = {linear_combination(terms, '')} + ... of the minimal polynomial"
+
+
+def _one_number(av: Av, options: Namespace) -> None:
+    if options.only:
+        number = av.count(options.n, encoding=options.encoding)
+    else:
+        number = av.count_words(options.n, options.letters)
+    if options.format == "json":
+        known = {key: Summary(av).data[key] for key in ("basis", "family")}
+        print_json({**known, "size": options.n, "letters": options.letters, "count": number})
+    else:
+        print(f"{options.n} {number}" if options.format == "bfile" else number)
+
+
+def _triangle(av: Av, options: Namespace) -> None:
+    require_format(options, "--by-values", "text", "json", "latex")
+    size = whole_number(options.n, "-n", most=MAX_TRIANGLE_SIZE)
+    summary = Summary(av, options.encoding)
+    counting, rows = summary.counting, summary.counting.triangle_rows(size)
+    if options.format == "json":
+        data = {key: summary.data[key] for key in ("basis", "family", "generating_function")}
+        data["triangle"] = []
+        try:
+            data["triangle"].extend(rows)
+            if counting.regular:
+                data["generating_function"] = counting.bivariate_function().written("sympy")
+        finally:
+            print_json(data)
+    elif options.format == "latex":
+        lines = [f"{n} & {' & '.join(map(str, row))} \\\\" for n, row in enumerate(rows)]
+        heading = rf"$n \backslash k$ & {' & '.join(map(str, range(size + 1)))} \\ \hline"
+        print(f"\\begin{{tabular}}{{r|*{{{size + 1}}}{{r}}}}", heading, *lines, sep="\n")
+        print("\\end{tabular}")
+        if counting.regular:
+            print(rf"\[ F(x, y) = {counting.bivariate_function().written('latex')} \]")
+    else:
+        print(f"{title(av.basis, av.family)}, by size and number of distinct values from 0")
+        for n, row in enumerate(rows):
+            print(f"{n}: {', '.join(map(str, row))}", flush=True)
+        if counting.regular:
+            print(f"generating function: {counting.bivariate_function().written('text')}")

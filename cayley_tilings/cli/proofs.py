@@ -1,0 +1,83 @@
+"""The commands `automaton` and `spec`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from cayley_tilings.arguments import shown
+from cayley_tilings.av import Av
+from cayley_tilings.cli.common import (
+    PICTURES,
+    print_json,
+    print_picture,
+    read_basis,
+    require_format,
+    title,
+)
+from cayley_tilings.encoding.automaton import Automaton
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.series.algebraic import written_polynomial
+
+
+def automaton(options: Namespace) -> None:
+    av = Av(read_basis(options), options.family)
+    if options.accepts is not None:
+        require_format(options, "--accepts", "text")
+    if options.state is not None:
+        require_format(options, "--state", "text", "json", *PICTURES)
+    machine = av.automaton(options.encoding)
+    if options.accepts is not None:
+        print("accepted" if machine.accepts(options.accepts) else "rejected")
+    elif options.state is not None:
+        _print_state(machine, options)
+    elif options.format == "json":
+        print_json(machine.to_jsonable())
+    elif options.format == "dot":
+        print(machine.to_dot())
+    elif options.format in PICTURES:
+        print_picture(machine, options.format)
+    elif options.format == "latex":
+        print(machine.grammar(latex=True), machine.equations(latex=True), sep="\n")
+    else:
+        print(machine._title(), machine.grammar(), machine.equations(), sep="\n\n")
+
+
+def _print_state(machine: Automaton, options: Namespace) -> None:
+    numbers = {machine.name(state): state for state in range(len(machine))}
+    if options.state not in numbers:
+        names = [name for name in numbers if name]
+        raise InvalidInputError(
+            f"there is no state {shown(options.state)}; the names run from {names[0]} to {names[-1]}"
+        )
+    tiling = machine.tiling(numbers[options.state])
+    if options.format == "json":
+        print_json(tiling.to_jsonable())
+    elif options.format in PICTURES:
+        print_picture(tiling, options.format)
+    else:
+        print(tiling._written(base=1))
+
+
+def specification(options: Namespace) -> None:
+    av = Av(read_basis(options), options.family)
+    if options.rule is not None:
+        require_format(options, "--rule", *PICTURES)
+
+    from cayley_tilings.strategies import rule_display
+    from cayley_tilings.strategies.packs import CayleyPack
+
+    found = av.specification(getattr(CayleyPack, options.pack)() if options.pack else None)
+    if options.format == "json":
+        print_json(found.to_jsonable())
+    elif options.format in PICTURES:
+        picture = found if options.rule is None else found.rule_picture(options.rule)
+        print_picture(picture, options.format)
+    elif options.format == "html":
+        print(rule_display.specification_page(found))
+    elif options.format == "latex":
+        print(rule_display.specification_latex(found))
+    else:
+        print(title(av.basis, av.family), rule_display.specification_text(found, base=1), sep="\n")
+        print(f"\nminimal polynomial: {written_polynomial(found._function, 'text')}")
+        if formula := found._function.written("text"):
+            print(f"generating function: {formula}")

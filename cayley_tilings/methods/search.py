@@ -1,0 +1,91 @@
+"""Finding a specification by a fixed schedule of packs, and checking it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from comb_spec_searcher import StrategyPack
+
+from cayley_tilings.encoding.race import TermRace, variants
+from cayley_tilings.encoding.regularity import encodings_of
+from cayley_tilings.errors import NoAnswerError, TimeLimitError
+from cayley_tilings.gridded.place import TIES, Direction, Tie
+from cayley_tilings.gridded.tiling import CayleyTiling
+from cayley_tilings.patterns.basis import Basis, write_class
+from cayley_tilings.patterns.family import Family
+from cayley_tilings.strategies.packs import CayleyPack
+from cayley_tilings.strategies.scope import CayleyScope, NoSpecificationError
+from cayley_tilings.strategies.specification import CayleySpecification
+
+ROUNDS = (60, 150, 400, 1000, 2500, 6000)
+"""In each round, every pack's search goes on until it has seen so many tilings."""
+_CHECKED_SIZES = range(8, 15)
+"""The check always reaches the first size, and the others while they are cheap."""
+_CHEAP_STATES = 1500
+
+
+class OutOfTimeError(NoAnswerError, TimeLimitError):
+    """The schedule found nothing in the time that it had."""
+
+
+def by_schedule(basis: Basis, family: Family) -> CayleySpecification:
+    root = CayleyTiling.from_string(basis, family)
+    scopes: list[CayleyScope] = []
+    try:
+        for most in ROUNDS:
+            for index, pack in enumerate(_packs(family, most)):
+                if index == len(scopes):
+                    scopes.append(CayleyScope(root, pack))
+                try:
+                    return _checked(scopes[index].auto_search(max_classes=most), basis, family)
+                except NoSpecificationError:
+                    continue
+    except TimeLimitError as error:
+        raise OutOfTimeError(f"{_tried(basis, scopes)}; {error}") from None
+    raise NoAnswerError(_tried(basis, scopes))
+
+
+def by_pack(basis: Basis, family: Family, pack: StrategyPack) -> CayleySpecification:
+    scope = CayleyScope(CayleyTiling.from_string(basis, family), pack)
+    try:
+        return _checked(scope.auto_search(), basis, family)
+    except TimeLimitError as error:
+        raise OutOfTimeError(f"{_tried(basis, [scope])}; {error}") from None
+
+
+def _packs(family: Family, most: int) -> Iterator[CayleyPack]:
+    """One direction at a time keeps a search narrow, so those come first."""
+    if family == "cayley":
+        ways: list[tuple[Direction, Tie]] = [("left", "left"), ("right", "left")]
+        ways += [(direction, tie) for tie in TIES for direction in ("up", "down")]
+        for direction, tie in ways:
+            yield CayleyPack.point_placements(directions=[direction], ties=[tie])
+    if family != "cayley" or most > ROUNDS[1]:
+        yield CayleyPack.row_and_col_placements()
+        yield CayleyPack.point_placements()
+
+
+def _checked(
+    specification: CayleySpecification, basis: Basis, family: Family
+) -> CayleySpecification:
+    """Compare with the terms from merging states, which uses no tilings."""
+    race = TermRace(variants(basis, family, encodings_of(family)))
+    for size in range(_CHECKED_SIZES[-1] + 1):
+        if size > _CHECKED_SIZES[0] and len(race.leader[1]) > _CHEAP_STATES:
+            break
+        expected = next(race) if size else int(() not in basis)
+        if (found := specification.count_objects_of_size(size)) != expected:
+            raise NoAnswerError(
+                f"the specification of {write_class(basis)} counts {found} members of size {size}, "
+                f"but there are {expected}; one of its strategies is wrong"
+            )
+    return specification
+
+
+def _tried(basis: Basis, scopes: list[CayleyScope]) -> str:
+    seen: dict[str, int] = {}
+    for scope in scopes:
+        name = scope.strategy_pack.name
+        seen[name] = seen.get(name, 0) + len(scope.classdb.comb_class_list)
+    tried = ", ".join(f"{name} ({tilings:,} tilings)" for name, tilings in seen.items())
+    return f"no specification was found for {write_class(basis)}; tried {tried or 'nothing'}"

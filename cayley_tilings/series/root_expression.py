@@ -1,0 +1,94 @@
+"""A sympy expression for an algebraic power series that has no simple closed form."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import Expr, Lambda, Order, Poly, Rational, Symbol, roots
+
+from cayley_tilings.errors import NoAnswerError
+
+_DIGITS = 120
+
+
+class AlgebraicRoot(Expr):  # type: ignore[misc]
+    """The one power series F(x) that is a root of a polynomial and begins with given terms.
+
+    >>> from cayley_tilings import Av
+    >>> root = Av("111, 112, 213").generating_function()
+    >>> root.series(n=5)
+    1 + x + 3*x**2 + 10*x**3 + 38*x**4 + O(x**5)
+    """
+
+    is_commutative = True
+
+    def __new__(cls, equation: Any, beginning: Any, variable: Any) -> Any:
+        """`equation` is a `Lambda` of x and F; `beginning` is a `Lambda` of x."""
+        return Expr.__new__(cls, equation, beginning, variable)
+
+    def to_radicals(self) -> Any:
+        """The formula of Cardano or Ferrari, on the branch that is right for small positive x."""
+        equation, _, variable = self.args
+        x, f = equation.variables
+        if Poly(equation.expr, f).degree() > 4:
+            raise NoAnswerError("a root of degree above 4 has no general formula in radicals")
+        for exponent in (6, 12):
+            at = Rational(1, 10**exponent)
+            value = self._expansion(x, _DIGITS // 6).subs(x, at)
+            found = [
+                root
+                for root in roots(Poly(equation.expr, f), cubics=True, quartics=True)
+                if abs(root.subs(x, at).evalf(_DIGITS, maxn=10 * _DIGITS) - value) < at**8
+            ]
+            if len(found) == 1:
+                return found[0].subs(x, variable)
+        raise NoAnswerError("the branch of the formula in radicals could not be told apart")
+
+    def _expansion(self, x: Any, length: int) -> Any:
+        """Each further term cancels the lowest term of the polynomial's value."""
+        equation, beginning, _ = self.args
+        f = Symbol("F")
+        polynomial = Poly(equation(x, f), f)
+
+        def at(poly: Any, series: Any) -> Any:
+            value = Poly(0, x, domain="QQ")
+            for coefficient in poly.all_coeffs():
+                value = value * series + Poly(coefficient, x)
+            return value
+
+        series = Poly(beginning(x), x, domain="QQ")
+        (order,), slope = at(polynomial.diff(f), series).terms()[-1]
+        for degree in range(order + 1, length):
+            series -= Poly(at(polynomial, series).nth(degree + order) / slope * x**degree, x)
+        return series.as_expr()
+
+    def _eval_nseries(self, x: Any, n: int, logx: Any = None, cdir: int = 0) -> Any:
+        variable = self.args[2]
+        if variable.subs(x, 0) != 0:
+            raise NoAnswerError("the series of an algebraic root is known only at 0")
+        terms = self._expansion(Symbol("x"), int(n)).subs(Symbol("x"), variable)
+        return terms.nseries(x, n=n) + Order(x**n, x)
+
+    def _eval_as_leading_term(self, x: Any, logx: Any = None, cdir: int = 0) -> Any:
+        return self.args[1](self.args[2]).as_leading_term(x)
+
+    def _sympystr(self, printer: Any) -> str:
+        equation, beginning = self._printed()
+        return f"AlgebraicRoot({printer._print(equation)}, F = {printer._print(beginning)})"
+
+    def _latex(self, printer: Any) -> str:
+        equation, beginning = map(printer._print, self._printed())
+        return rf"\left(F = {beginning} \text{{ with }} {equation} = 0\right)"
+
+    def _printed(self) -> tuple[Any, Any]:
+        equation, beginning, variable = self.args
+        start = beginning(variable)
+        if variable.is_Symbol:
+            start += Order(variable ** (Poly(start, variable).degree() + 1))
+        return equation(variable, Symbol("F")), start
+
+
+def algebraic_root(polynomial: Any, terms: list[int]) -> Any:
+    x, f = Symbol("x"), Symbol("F")
+    beginning = sum(term * x**size for size, term in enumerate(terms))
+    return AlgebraicRoot(Lambda((x, f), polynomial), Lambda(x, beginning), x)

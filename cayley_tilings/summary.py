@@ -1,0 +1,97 @@
+"""What `count --json` and a survey report about a class."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from cayley_tilings.av import Av
+from cayley_tilings.budget import limits
+from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
+from cayley_tilings.methods.counting import Function
+from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.series.algebraic import AlgebraicFunction, written_polynomial
+
+STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
+
+
+class Summary:
+    """`data` is filled in as the work goes on, so that it is of use when the work is cut short."""
+
+    def __init__(self, av: Av, encoding: str | None = None) -> None:
+        self.counting = av._counting(encoding)
+        self.function: Function | None = None
+        regular = av.regular_encodings()
+        self.data: dict[str, Any] = {
+            "basis": [write_word(pattern) for pattern in av.basis],
+            "family": av.family,
+            "vertical": "vertical" in regular,
+            "horizontal": "horizontal" in regular,
+            "method": "merged states",
+            "symmetry": None,
+            "states": None,
+            "terms": [],
+            "generating_function": None,
+            "minimal_polynomial": None,
+            "branch": None,
+            "growth_rate": None,
+            "growth_rate_polynomial": None,
+            "seconds": 0.0,
+            "status": "done",
+            "note": None,
+        }
+
+    def terms(self, size: int) -> Iterator[int]:
+        """Compute the terms up to a size, yielding each."""
+        with self._recording():
+            for term in islice(self.counting.terms(), size + 1):
+                self.data["terms"].append(term)
+                yield term
+
+    def find_function(self, search_seconds: float | None) -> None:
+        """Add the generating function. A search that fails within its time is no error."""
+        counting, data = self.counting, self.data
+        with self._recording():
+            if search_seconds == 0 and not counting.regular:
+                data["note"] = "no encoding is regular, and no search was made"
+                return
+            try:
+                with limits(timeout=None if counting.regular else search_seconds):
+                    function = counting.function()
+            except NoAnswerError as error:
+                data["note"] = str(error)
+                return
+            self.function = function
+            data["method"] = "specification"
+            if counting.source is not None:
+                variant, table = counting.source
+                data.update(
+                    method=variant.encoding, symmetry=variant.symmetry, states=len(table.targets)
+                )
+            data["generating_function"] = function.written("sympy")
+            data["minimal_polynomial"] = written_polynomial(function, "sympy")
+            if isinstance(function, AlgebraicFunction):
+                data["branch"] = function.identifying_terms()
+            rate = function.growth_rate()
+            data["growth_rate"] = float(rate)
+            data["growth_rate_polynomial"] = rate.written_polynomial("sympy")
+
+    @contextmanager
+    def _recording(self) -> Iterator[None]:
+        started = time.monotonic()
+        try:
+            yield
+        except TimeLimitError as error:
+            self.data.update(status="timeout", note=str(error))
+            raise
+        except (MemoryLimitError, MemoryError) as error:
+            self.data.update(status="memory", note=str(error) or "out of memory")
+            raise
+        except KeyboardInterrupt:
+            self.data.update(status="interrupted")
+            raise
+        finally:
+            self.data["seconds"] = round(self.data["seconds"] + time.monotonic() - started, 4)

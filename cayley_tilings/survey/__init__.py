@@ -1,0 +1,1 @@
+"""Counting many classes: running, resuming, grouping and reporting."""

@@ -1,0 +1,127 @@
+"""Reading bases, one a line, from a file as an editor or a spreadsheet saved it."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import re
+from collections.abc import Callable
+
+from cayley_tilings.arguments import shown
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.patterns.basis import Basis, as_basis
+from cayley_tilings.patterns.notation import read_patterns, read_word
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_COMMENT = re.compile(r"(#|%|//).*")
+_QUOTES = re.compile(r"""=?["'“”‘’]""")  # noqa: RUF001
+_MOST_TITLE_LINES = 4
+_MOST_FAULTS_SHOWN = 10
+
+
+def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Basis]:
+    """Every basis in the file, or an error that lists the bad lines. Skipped titles are reported."""
+    bases: list[Basis] = []
+    faults: list[str] = []
+    titles = 0
+    column: tuple[str, int, int] | None = None
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", _decoded(data, name)), start=1):
+        line = line.replace("\ufeff", "").replace("\x1a", "")
+        body = _plain(line)
+        if not body:
+            continue
+        if not bases and not faults and titles < _MOST_TITLE_LINES and _is_title(body):
+            titles += 1
+            column = _basis_column(line)
+            notify(f"{name}, line {number}: skipped the heading {shown(line.strip())}")
+            continue
+        try:
+            bases.append(_basis(_plain(_cell(line, *column)) if column else body))
+        except InvalidInputError as error:
+            faults.append(f"{name}, line {number}: {error}")
+    if faults:
+        more = len(faults) - _MOST_FAULTS_SHOWN
+        raise InvalidInputError(
+            "\n".join(faults[:_MOST_FAULTS_SHOWN] + [f"and {more:,} more bad lines"] * (more > 0))
+        )
+    if not bases:
+        raise InvalidInputError(f"{name} holds no basis")
+    return bases
+
+
+def _decoded(data: bytes, name: str) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InvalidInputError(f"{name} is a workbook or an archive; save it as CSV or text")
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:64]:  # UTF-16 without its mark.
+        encoding = "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InvalidInputError(f"{name} is not valid {encoding.upper()} text") from None
+        # Patterns are ASCII in every code page, so a wrong guess can only garble a comment.
+        return data.decode("cp1252", errors="replace")
+
+
+def _plain(line: str) -> str:
+    """The line without its comment, its quotes, and the empty cells at its ends."""
+    return re.sub(r"^[\s,;]+|[\s,;]+$", "", _QUOTES.sub(" ", _COMMENT.sub("", line)))
+
+
+def _is_title(body: str) -> bool:
+    """Whether it reads as prose, and not as a basis with a slip or a label in it."""
+    prose = re.sub(r"\\[a-zA-Z]+|\b(?i:av)\b", "", body)
+    words = re.findall(r"[^\W\d_]{2,}", prose)
+    if not words or (len(words) == 1 and not prose.lstrip().startswith(words[0])):
+        return False
+    numbers = re.findall(r"(?<![\w.:/-])[0-9]{3,}(?![.:/-]?[0-9]|-\w)", body)
+    return len(words) > 3 or not any(map(_is_pattern, numbers))
+
+
+def _is_pattern(text: str) -> bool:
+    try:
+        read_word(text)
+    except InvalidInputError:
+        return False
+    return True
+
+
+def _basis_column(header: str) -> tuple[str, int, int] | None:
+    """The separator and position of a column headed "basis", if it is one of several."""
+    for separator in ",;\t":
+        cells = [cell.strip().lower() for cell in _cells(header, separator)]
+        if "basis" in cells and sum(map(bool, cells)) + (cells[0] == "") > 1:
+            return separator, cells.index("basis"), len(cells)
+    return None
+
+
+def _cell(line: str, separator: str, index: int, columns: int) -> str:
+    cells = _cells(line, separator)
+    if index >= len(cells) or any(cell.strip() for cell in cells[columns:]):
+        raise InvalidInputError(
+            f"it has {len(cells)} cells under {columns} headings; put the basis in quotes"
+        )
+    return cells[index]
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error as error:
+        raise InvalidInputError(f"its cells cannot be read: {error}") from None
+
+
+def _basis(text: str) -> Basis:
+    patterns = read_patterns(text)
+    if len(patterns) > 1 and (0,) in patterns:
+        raise InvalidInputError(
+            f"{shown(text)} has a pattern of size 1, which would hide the others; "
+            "if it is a row number, head the column of patterns 'basis'"
+        )
+    return as_basis(patterns)

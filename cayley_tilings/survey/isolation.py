@@ -1,0 +1,121 @@
+"""Running a class in a process of its own, which can be watched, killed and replaced.
+
+An executor, local or on a cluster, calls `run` in its threads. A class that hangs, swells or crashes
+then costs one child process, and the executor never notices.
+"""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from cayley_tilings.survey.records import Record
+from cayley_tilings.survey.worker import Task, failure
+
+_SECONDS_BETWEEN_LOOKS = 0.25
+# The child stops by itself at its limits and keeps its terms. It is killed only well past them.
+_GRACE_SECONDS = 5
+_MEMORY_GRACE = 1.25
+_MEGABYTES_WORTH_A_RESTART = 400
+
+
+class _Child:
+    def __init__(self) -> None:
+        # The child must import this very package, wherever it is and whatever the directory holds.
+        paths = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
+        code = f"import sys; sys.path[:] = {paths!r}; import {__package__}.worker as w; w.serve()"
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", code],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C is for the survey to handle.
+        )
+        self._watched = psutil.Process(self._process.pid)
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def megabytes(self) -> float:
+        try:
+            return float(self._watched.memory_info().rss) / 2**20
+        except psutil.Error:
+            return 0
+
+    def solve(self, task: Task, stop: threading.Event | None) -> Record:
+        assert self._process.stdin and self._process.stdout
+        started, answered = time.monotonic(), threading.Event()
+        verdict: list[tuple[str, str]] = []
+
+        def watch() -> None:
+            while not verdict and not answered.wait(_SECONDS_BETWEEN_LOOKS):
+                if stop is not None and stop.is_set():
+                    verdict.append(("interrupted", "the survey was stopped"))
+                elif time.monotonic() - started > task.timeout + _GRACE_SECONDS:
+                    verdict.append(("timeout", f"the time limit of {task.timeout:g} s was reached"))
+                elif task.memory and self.megabytes() > task.memory * _MEMORY_GRACE:
+                    verdict.append(
+                        ("memory", f"the memory limit of {task.memory:g} MB was reached")
+                    )
+            if verdict:
+                self._process.kill()
+
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            self._process.stdin.write(json.dumps(task).encode() + b"\n")
+            self._process.stdin.flush()
+            record: Record = json.loads(self._process.stdout.readline())
+        except (OSError, ValueError):
+            self.close()
+            death = "crashed", f"its process died with status {self._process.returncode}"
+            record = failure(task, *(verdict[0] if verdict else death), time.monotonic() - started)
+        finally:
+            answered.set()
+            watcher.join()
+        if verdict:
+            self.close()
+        return record
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with suppress(OSError):
+                pipe.close()
+
+
+_idle: list[_Child] = []
+
+
+def run(task: Task, stop: threading.Event | None = None) -> Record:
+    """The record of a class, whatever becomes of its process."""
+    child = _take_idle() or _Child()
+    record = child.solve(task, stop)
+    # Python seldom gives memory back, and the next class must not be charged for this one's.
+    swollen = min(_MEGABYTES_WORTH_A_RESTART, 0.75 * (task.memory or float("inf")))
+    if record["status"] == "done" and child.megabytes() < swollen:
+        _idle.append(child)
+    else:
+        child.close()
+    return record
+
+
+def close_idle() -> None:
+    while child := _take_idle():
+        child.close()
+
+
+def _take_idle() -> _Child | None:
+    with suppress(IndexError):
+        while not (child := _idle.pop()).is_alive():
+            child.close()
+        return child
+    return None
