@@ -28,10 +28,11 @@ def run(options: Namespace) -> None:
                 list(map(str, missed)),
                 write_word(witness),
             )
+            needed = most_slots(encode(witness, name), name)
             lines += [
                 f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}",
-                f"  the member {write_word(witness)} needs {most_slots(encode(witness, name), name)}"
-                " slots, and longer ones like it need more",
+                f"  the member {write_word(witness)} needs {needed} slots, "
+                "and longer ones like it need more",
             ]
         else:
             data[name] = True

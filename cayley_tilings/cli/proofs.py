@@ -47,7 +47,7 @@ def _print_state(machine: Automaton, options: Namespace) -> None:
     if options.state not in numbers:
         names = [name for name in numbers if name]
         raise InvalidInputError(
-            f"there is no state {shown(options.state)}; the names run from {names[0]} to {names[-1]}"
+            f"there is no state {shown(options.state)}; they run from {names[0]} to {names[-1]}"
         )
     tiling = machine.tiling(numbers[options.state])
     if options.format == "json":

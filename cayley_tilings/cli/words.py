@@ -48,7 +48,7 @@ def _print_encodings(word: CayleyPerm, names: Sequence[EncodingName], form: str)
     if form in PICTURES:
         print_picture(evolutions[0], form)
     elif form == "json":
-        data = {
+        data: dict[str, object] = {
             steps.encoding: {
                 "letters": list(map(str, steps.letters)),
                 "evolution": [write_configuration(c, 1) for c in steps.configurations]

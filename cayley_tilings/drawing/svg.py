@@ -24,7 +24,7 @@ def render(shapes: Iterable[Shape], width: float, height: float, title: str) -> 
 
 
 def _pixels(length: float) -> str:
-    return number(round(length * _PIXELS_PER_CM, 1))
+    return number(round(length * _PIXELS_PER_CM + 1e-6, 1))
 
 
 def _xy(point: Point, x: str = "x", y: str = "y") -> str:
@@ -59,9 +59,11 @@ def _element(shape: Shape) -> str:
             f'<text {_xy(baseline)} font-size="{_pixels(shape.size * 1.05)}" '
             f'text-anchor="{shape.align}" fill="{_colour(shape.colour)}">{_text(shape)}</text>'
         )
+    # A path of corners, since rounding a width as well would leave seams between neighbours.
+    (x, y), colour = shape.at, _colour(shape.colour)
+    left, bottom, right, top = map(_pixels, (x, -y, x + shape.width, -y - shape.height))
     return (
-        f'<rect {_xy((shape.at[0], shape.at[1] + shape.height))} width="{_pixels(shape.width)}" '
-        f'height="{_pixels(shape.height)}" fill="{_colour(shape.colour)}" '
+        f'<path d="M{left},{bottom}H{right}V{top}H{left}Z" fill="{colour}" '
         f'fill-opacity="{number(shape.opacity)}" shape-rendering="crispEdges"/>'
     )
 

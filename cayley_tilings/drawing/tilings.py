@@ -15,7 +15,7 @@ Pattern = tuple[tuple[int, ...], tuple[Cell, ...]]
 
 MOST_PATTERN_POINTS = 160
 MOST_CELLS = 150
-_UNIT = 0.15
+_UNIT = 0.16
 _FEWEST_UNITS = 7
 
 
@@ -47,7 +47,8 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
             f"and {len(sketch.requirements):,} requirement lists"
         )
     figures.sort(key=lambda figure: (-len(set(figure[0][1])), -len(figure[0][0])))
-    units, places = _arrange([pattern for pattern, _, _ in figures], sketch.point_cells)
+    empty = set(product(range(columns), range(rows))).difference(sketch.active_cells)
+    units, places = _arrange([figure[0] for figure in figures], {*sketch.point_cells, *empty})
     side = units * _UNIT
     width, height = columns * side, rows * side
     shapes: list[Shape] = []
@@ -55,7 +56,7 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
         centre = ((x + 0.5) * side, (y + 0.5) * side)
         if (x, y) in sketch.point_cells:
             shapes.append(Mark(centre, 0.13))
-        elif (x, y) not in sketch.active_cells:
+        elif (x, y) in empty:
             shapes += [
                 Shade((x * side, y * side), side, side, 0.14, "grey"),
                 Mark(centre, 0.05, "red"),

@@ -115,7 +115,8 @@ class _Line:
         self._values.append(self._values[-1] + letter.flag if self._values else 0)
 
     def word(self) -> Word:
-        in_order, path = [], []
+        in_order: list[_Node] = []
+        path: list[_Node] = []
         node: _Node | None = self._root
         while node is not None or path:
             while node is not None:

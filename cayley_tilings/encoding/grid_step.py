@@ -19,7 +19,7 @@ _idle: dict[EncodingName, tuple[StateGraph, dict[int, Child]]] = {}
 def children(grid: Grid, encoding: EncodingName) -> dict[Letter, Child]:
     """The non-empty grid after each letter, for a grid whose slots are all occupied."""
     # The graph is taken out while in use, so an interruption or another thread cannot spoil it.
-    graph, made = _idle.pop(encoding, None) or (StateGraph(shared_step(encoding), None), {})
+    graph, made = _idle.pop(encoding, (StateGraph(shared_step(encoding), None), {}))
     number = graph.number(state_of(grid, graph.step))
     found = {}
     for letter, target in graph.edges(number, graph.slots(number) + 2) if number != DEAD else ():

@@ -65,7 +65,7 @@ def most_slots(letters: Iterable[Letter], encoding: EncodingName) -> int:
 
 
 def likely_encoding(letters: Sequence[Letter]) -> EncodingName:
-    """The encoding that a word is in. No word is valid in both, as their slots add up differently."""
+    """The encoding that a word is in. No word is valid in both: the slots add up differently."""
     for letter in letters:
         if letter.kind not in "fm":
             return "vertical" if letter.kind in KINDS["vertical"] else "horizontal"

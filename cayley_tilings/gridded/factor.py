@@ -42,7 +42,7 @@ def take_apart(parts: Sequence[Child], word: Gridded) -> list[Gridded]:
 
 def put_together(grid: Grid, parts: Sequence[Child], words: Sequence[Gridded]) -> Gridded:
     """The inverse of `take_apart`: points in one point row get the same value again."""
-    points = []
+    points: list[tuple[int, Cell]] = []
     for part, word in zip(parts, words, strict=True):
         points += zip(*part.from_child(word), strict=True)
     points.sort(key=lambda point: point[1][0])

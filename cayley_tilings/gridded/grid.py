@@ -160,7 +160,7 @@ def _reduced_requirements(
     requirements: set[frozenset[Gridded]], point_rows: frozenset[int]
 ) -> set[frozenset[Gridded]]:
     """Make the parts that all options share lists of their own, and drop what other lists force."""
-    lists = set()
+    lists: set[frozenset[Gridded]] = set()
     for options in requirements:
         parts = [{part for part, _ in patterns.independent_parts(g, point_rows)} for g in options]
         lists.update(frozenset([part]) for part in set.intersection(*parts))

@@ -96,7 +96,8 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         """The Cayley tiling with the members of a `tilings.Tiling`: it avoids 11 across each row.
 
         >>> from tilings import Tiling
-        >>> CayleyTiling.from_tiling(Tiling.from_string("123")) == CayleyTiling.from_string("11_123")
+        >>> tiling = CayleyTiling.from_tiling(Tiling.from_string("123"))
+        >>> tiling == CayleyTiling.from_string("11_123")
         True
         """
         from tilings import Tiling
@@ -107,7 +108,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
             raise InvalidInputError("a tiling that tracks a statistic cannot be converted")
         convert = GriddedCayleyPerm.from_gridded_perm
         width, height = tiling.dimensions
-        cells = list(product(range(width), range(height)))
+        cells = [(x, y) for x in range(width) for y in range(height)]
         pairs = combinations_with_replacement(cells, 2)
         obstructions = [wrap((LEVEL, pair)) for pair in pairs if pair[0][1] == pair[1][1]]
         obstructions += [wrap(point(cell)) for cell in cells if cell not in tiling.active_cells]
@@ -123,7 +124,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
     def obstructions(self) -> tuple[GriddedCayleyPerm, ...]:
         """The minimal obstructions in order, those of empty cells and point rows included."""
         grid = self._grid
-        empty = set(product(*map(range, grid.dimensions))) - set(grid.cells)
+        empty = set(product(range(grid.dimensions[0]), range(grid.dimensions[1]))) - set(grid.cells)
         pairs = (pair for row in grid.point_rows for pair in row_pairs(grid.cells, row))
         return tuple(sorted(map(wrap, (*map(point, empty), *pairs, *grid.obstructions))))
 

@@ -158,7 +158,8 @@ class Counting:
                 f"{e}: {why_not_regular(self.basis, e, self.family)}" for e in self._encodings
             )
             raise NotRegularError(
-                f"{write_class(self.basis)} has no regular insertion encoding ({'; '.join(reasons)})"
+                f"{write_class(self.basis)} has no regular insertion encoding "
+                f"({'; '.join(reasons)})"
             )
 
     def bivariate_function(self) -> BivariateFunction:

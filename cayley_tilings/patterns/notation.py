@@ -120,7 +120,7 @@ def _parse(text: str) -> list[_Item]:
     stack = [_Group("")]
     separated = True
     for token in _TOKEN.findall(body):
-        if token.isspace() or token in ",;_":
+        if token.isspace() or token in ",;_'\"":
             separated = True
         elif token in _CLOSERS.values():
             if _CLOSERS.get(stack[-1].opener) != token:

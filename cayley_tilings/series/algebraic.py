@@ -71,7 +71,7 @@ class AlgebraicFunction:
             slope = fmpz_poly()
             for power in range(len(self.polynomial) - 1, 0, -1):
                 slope = (slope * fmpz_poly(terms) + power * self.polynomial[power]).truncate(length)
-            if slope != 0:
+            if slope:
                 break
         return terms[: _valuation(slope) + 1]
 
@@ -87,7 +87,7 @@ class AlgebraicFunction:
         square_root = ("\\sqrt{{{}}}" if style == "latex" else "sqrt({})").format
         root = square_root(notation.polynomial(radicand, style))
         sign = 1 if notation.lowest_coefficient(scale) > 0 else -1
-        if scale != sign:
+        if scale - sign:
             times = notation.TIMES[style] or " "
             root = notation.grouped(notation.polynomial(sign * scale, style)) + times + root
         terms = [(c, notation.power("x", k, style)) for k, c in enumerate(rational.coeffs())]
@@ -118,7 +118,7 @@ class AlgebraicFunction:
     @cached_property
     def _discriminant(self) -> fmpz_poly:
         f, x = fmpz_mpoly_ctx.get(("F", "x"), "lex").gens()
-        polynomial = sum(
+        polynomial: Any = sum(
             c * x**degree * f**power
             for power, coefficient in enumerate(self.polynomial)
             for degree, c in enumerate(coefficient.coeffs())
@@ -129,7 +129,7 @@ class AlgebraicFunction:
     def _surd(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly, fmpz_poly] | None:
         """A, B, D, C such that F, or else F^2, is (A + B sqrt(D))/C, with D(0) > 0."""
         power, odd = divmod(len(self.polynomial) - 1, 2)
-        if odd or power > 2 or (power == 2 and any(c != 0 for c in self.polynomial[1::2])):
+        if odd or power > 2 or (power == 2 and any(self.polynomial[1::2])):
             return None
         constant, linear, square = self.polynomial[::power]
         discriminant = linear * linear - 4 * square * constant
@@ -161,7 +161,7 @@ def polynomial_of(function: RationalFunction | AlgebraicFunction) -> list[fmpz_p
 def written_polynomial(function: RationalFunction | AlgebraicFunction, style: Style) -> str:
     terms = []
     for power, coefficient in reversed(list(enumerate(polynomial_of(function)))):
-        if coefficient != 0:
+        if coefficient:
             sign = 1 if notation.lowest_coefficient(coefficient) > 0 else -1
             text = notation.grouped(notation.polynomial(sign * coefficient, style))
             factors = [text * (text != "1"), notation.power("F", power, style)]

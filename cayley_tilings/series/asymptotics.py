@@ -14,7 +14,7 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
 from cayley_tilings.series.formulas import exponentials
 from cayley_tilings.series.rational import RationalFunction, reciprocal
-from cayley_tilings.series.roots import RealNumber, precision
+from cayley_tilings.series.roots import RealNumber, complex_roots, precision
 
 _BITS = 512
 _LONGEST_PERIOD = 10_000
@@ -40,7 +40,7 @@ class LeadingTerm(NamedTuple):
     def to_sympy(self) -> Any:
         from sympy import Rational, Symbol, expand
 
-        if self.weight == 0:
+        if not self.weight:
             return Rational(0)
         n, rate = Symbol("n"), self.rate.to_sympy()
         constant = expand(notation.sympy_polynomial(self.weight, rate))
@@ -49,7 +49,7 @@ class LeadingTerm(NamedTuple):
 
     def written(self, style: notation.Style) -> str:
         """The term to ten digits."""
-        if self.weight == 0:
+        if not self.weight:
             return "0"
         base = float(self.rate) ** (1 / self.period)
         constant = f"{self.constant():.10g}"
@@ -75,7 +75,7 @@ def leading_terms(
             root
             for part in parts
             if len(part.weights) >= len(weights)
-            for root, _ in part.polynomial.complex_roots()
+            for root in complex_roots(part.polynomial)
             if not abs(root) < modulus
         ]
         turns = [Fraction(float(root.arg().mid()) / (2 * pi)) for root in rivals]

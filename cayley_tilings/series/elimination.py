@@ -126,7 +126,7 @@ class _Point:
         factors = [factor for factor, _ in polynomial.factor()[1] if any(factor.degrees()[1:])]
         if len(factors) == 1:
             return factors
-        return [factor for factor in factors if self._expansion(factor, length) == 0]
+        return [factor for factor in factors if not self._expansion(factor, length)]
 
     def _expansion(self, polynomial: Any, length: int) -> fmpz_poly:
         series = [fmpz_poly(self._system.terms((node,), length)) for node in self._variables]

@@ -10,7 +10,7 @@ from flint import fmpq_mat, fmpq_poly, fmpz_poly
 
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.series import notation
-from cayley_tilings.series.rational import RationalFunction, reciprocal
+from cayley_tilings.series.rational import RationalFunction, power_sums, reciprocal
 
 _MOST_TERMS_SHOWN = 12
 
@@ -118,9 +118,7 @@ def exponentials(function: RationalFunction) -> list[Exponential]:
     for polynomial, times in factors:
         checkpoint()
         degree = polynomial.degree()
-        # The sums of the powers of the roots.
-        power_sums = RationalFunction(reciprocal(polynomial.derivative()), reciprocal(polynomial))
-        sums = list(islice(power_sums.terms(), first + order + degree))
+        sums = list(islice(power_sums(polynomial).terms(), first + order + degree))
         columns += [
             [n**j * sums[n + i] for n in sizes] for j in range(times) for i in range(degree)
         ]
@@ -133,7 +131,9 @@ def exponentials(function: RationalFunction) -> list[Exponential]:
 
 
 def closed_form(function: RationalFunction) -> ClosedForm:
-    from sympy import Add, Lambda, Poly, RootSum, expand, roots, symbols
+    from sympy import Add, Lambda, Poly, expand, roots, symbols
+
+    from cayley_tilings.series.root_expression import PowerSum
 
     n, r = symbols("n r")
     summands = []
@@ -142,7 +142,7 @@ def closed_form(function: RationalFunction) -> ClosedForm:
         coefficients = [notation.sympy_polynomial(weight, r) for weight in weights]
         if polynomial.degree() > 2:
             weight = Add(*(c * n**j for j, c in enumerate(coefficients)))
-            summands.append(RootSum(equation, Lambda(r, weight * r**n), auto=False))
+            summands.append(PowerSum(equation, Lambda(r, weight * r**n)))
             continue
         for root in roots(equation):
             weight = Add(*(expand(c.subs(r, root)) * n**j for j, c in enumerate(coefficients)))

@@ -67,7 +67,7 @@ class RationalFunction:
         return RationalFunction(top, self.denominator * other.numerator)
 
     def __bool__(self) -> bool:
-        return bool(self.numerator != 0)
+        return bool(self.numerator)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RationalFunction) and self._key() == other._key()
@@ -150,6 +150,11 @@ class RationalFunction:
 def reciprocal(poly: fmpz_poly) -> fmpz_poly:
     """The polynomial whose roots are the inverses of the non-zero roots of `poly`."""
     return fmpz_poly(poly.coeffs()[::-1])
+
+
+def power_sums(monic: fmpz_poly) -> RationalFunction:
+    """The series whose n-th term is the sum of the n-th powers of the roots."""
+    return RationalFunction(reciprocal(monic.derivative()), reciprocal(monic))
 
 
 def _as_polynomial(value: _Coefficients) -> fmpz_poly:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz_poly
 
 from cayley_tilings.series import notation
 
@@ -86,7 +86,12 @@ def largest_real_root(poly: fmpz_poly) -> RealNumber:
     return real_roots(poly)[-1]
 
 
+def complex_roots(irreducible: Any) -> list[acb]:
+    """Enclosures of the roots, at the working precision."""
+    return [root for root, _ in irreducible.complex_roots()]
+
+
 def _real_balls(irreducible: fmpz_poly) -> list[arb]:
     # FLINT proves which roots are real, and gives those an imaginary part of exactly zero.
-    roots = [root.real for root, _ in irreducible.complex_roots() if root.imag == 0]
+    roots = [root.real for root in complex_roots(irreducible) if root.imag == 0]
     return sorted(roots, key=arb.mid)

@@ -38,7 +38,7 @@ def _converges(system: System, x: arb) -> bool:
     unknown = [n for part in system.components for n in part if n not in system.rational]
     place = {node: index for index, node in enumerate(unknown)}
     value: dict[int, Any] = dict.fromkeys(unknown, arb(0))
-    for node in {i for node in unknown for i in system.nodes[node].inputs} - set(unknown):
+    for node in {i for above in unknown for i in system.nodes[above].inputs} - set(unknown):
         known = system.rational[node]
         if not known.growth_rate().ball * x < 1:
             return False

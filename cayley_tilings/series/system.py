@@ -89,7 +89,7 @@ class System:
         return self._products[factors]
 
     def _counting_order(self) -> list[int]:
-        """An order in which each coefficient needs, of its own size, only those of earlier nodes."""
+        """An order in which a coefficient needs, of its own size, only those of earlier nodes."""
         has_constant = {index for index, known in self._given.items() if known.numerator[0]}
         before = None
         while before != len(has_constant):

@@ -236,7 +236,7 @@ class _MarkedSolver(_Solver):
         """By the method of Faddeev and LeVerrier."""
         size, one = len(inner), self._one()
         columns = [[one * int(row == column) for row in range(size)] for column in range(size)]
-        coefficients = []
+        coefficients: list[Any] = []
         for degree in range(1, size + 1):
             checkpoint()
             columns = [self._multiply(inner, column) for column in columns]

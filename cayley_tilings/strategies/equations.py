@@ -31,7 +31,7 @@ class Equations:
 
     def __init__(self, specification: CombinatorialSpecification[Any, Any]) -> None:
         label = specification.get_label
-        self._rules = sorted(specification, key=lambda rule: label(rule.comb_class))
+        self._rules: list[Any] = sorted(specification, key=lambda rule: label(rule.comb_class))
         numbers = {rule.comb_class: index for index, rule in enumerate(self._rules)}
         self._children = [[numbers[child] for child in rule.children] for rule in self._rules]
         self._summands = [_summands(rule) for rule in self._rules]

@@ -66,7 +66,8 @@ def specification_page(specification: _Specification) -> str:
     return (
         '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>A specification</title>'
         '<meta name="color-scheme" content="light dark">'
-        f'<body style="font-family:sans-serif">{specification_html(specification, _MOST_RULES_ON_A_PAGE)}</body></html>'
+        '<body style="font-family:sans-serif">'
+        f"{specification_html(specification, _MOST_RULES_ON_A_PAGE)}</body></html>"
     )
 
 

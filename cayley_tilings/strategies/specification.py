@@ -59,7 +59,7 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         """The irreducible polynomial in `x` and `F` of which the generating function is a root."""
         return sympy_polynomial(self._function)
 
-    def random_sample_object_of_size(self, n: int, *, seed: Seed = None, **parameters: int) -> Any:  # type: ignore[override]
+    def random_sample_object_of_size(self, n: int, *, seed: Seed = None, **parameters: int) -> Any:
         """A uniform object. Without `seed` it follows Python's global generator, as the stock
         method does."""
         if self._equations is None:

@@ -25,7 +25,7 @@ _MOST_FAULTS_SHOWN = 10
 
 
 def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Basis]:
-    """Every basis in the file, or an error that lists the bad lines. Skipped titles are reported."""
+    """Every basis, or an error that lists the bad lines. Skipped titles are reported."""
     bases: list[Basis] = []
     faults: list[str] = []
     titles = 0

@@ -1,7 +1,7 @@
 """Running a class in a process of its own, which can be watched, killed and replaced.
 
-An executor, local or on a cluster, calls `run` in its threads. A class that hangs, swells or crashes
-then costs one child process, and the executor never notices.
+An executor, local or on a cluster, calls `run` in its threads. A class that hangs, swells or
+crashes then costs one child process, and the executor never notices.
 """
 
 from __future__ import annotations
