@@ -1,4 +1,12 @@
+import os
+import shutil
+import subprocess
+from typing import NamedTuple
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from cayley_tilings.cli import main
 
 settings.register_profile(
     "seeded",
@@ -9,3 +17,61 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*arguments):
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    """Compile the body of a document, failing on any LaTeX error."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+
+    def compile_body(body):
+        preamble = "\\documentclass{article}\\usepackage{amsmath,longtable,tikz}\\begin{document}"
+        (tmp_path / "a.tex").write_text(f"{preamble}\n{body}\n\\end{{document}}", encoding="utf-8")
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "a.tex"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+
+    return compile_body
+
+
+@pytest.fixture
+def browser(tmp_path):
+    """The document of a page once its scripts have run."""
+    chromium = shutil.which("chromium") or shutil.which("google-chrome")
+    if not chromium:
+        pytest.skip("Chromium is not installed")
+
+    def load(html):
+        page = tmp_path / "page.html"
+        page.write_text(html, encoding="utf-8")
+        flags = [
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-sync",
+        ]
+        flags += ["--disable-background-networking", "--disable-component-update", "--dump-dom"]
+        flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+        command = [chromium, *flags, f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
+        return subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
+
+    return load

@@ -37,6 +37,9 @@ class Letter(NamedTuple):
     def __str__(self) -> str:
         return f"{self.kind}({self.slot},{self.flag})"
 
+    def _repr_latex_(self) -> str:
+        return f"${latex_letter(self)}$"
+
 
 KINDS: dict[EncodingName, str] = {"vertical": "flrm", "horizontal": "fdum"}
 _SIDES = {"f": (0, 0), "l": (0, 1), "d": (0, 1), "r": (1, 0), "u": (1, 0), "m": (1, 1)}

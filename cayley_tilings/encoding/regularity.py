@@ -8,6 +8,7 @@ witness contains a basis pattern once it is long enough.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from cayley_tilings.encoding.juxtapositions import Juxtaposition, has_trend, run_length, sequence
 from cayley_tilings.encoding.letters import ENCODING_NAMES, EncodingName, checked_encoding
@@ -78,6 +79,7 @@ def witness(juxtaposition: Juxtaposition, family: Family, slots: int) -> CayleyP
     return trusted(standardise(word))
 
 
+@lru_cache(maxsize=4096)
 def _occurs_in_witness(pattern: CayleyPerm, juxtaposition: Juxtaposition, family: Family) -> bool:
     if family == "cayley":
         return pattern in juxtaposition

@@ -48,7 +48,7 @@ def unbounded_slots(grid: Grid, encoding: EncodingName) -> tuple[Juxtaposition, 
         # Only the first of several vertical slots would be a member of the family by itself.
         alone = encoding == "horizontal" or len(grid.cells) == len(cells)
         family = grid.family if cell[1] == top and alone else "cayley"
-        inside = [g for g in grid.obstructions if set(g[1]) <= set(cells)]
+        inside = [g for g in grid.obstructions if all(map(cells.__contains__, g[1]))]
         if cell[1] in grid.point_rows:
             inside += row_pairs([cell], cell[1])
         own = [trusted(pattern) for pattern, at in inside if set(at) <= {cell}]

@@ -150,7 +150,9 @@ class _Implied(dict[Gridded, bool]):
 
 
 def _without_implied(gridded: Gridded, point_rows: frozenset[int], implied: _Implied) -> Gridded:
-    for part, rest in patterns.independent_parts(gridded, point_rows):
+    parts = patterns.independent_parts(gridded, point_rows)
+    # If the whole pattern is implied, the requirement lists show that by themselves.
+    for part, rest in parts if len(parts) > 1 else ():
         if implied[part]:
             return _without_implied(rest, point_rows, implied)
     return gridded
@@ -193,7 +195,7 @@ def _renumbered(
     def moved(group: Iterable[Gridded]) -> tuple[Gridded, ...]:
         if not unchanged:
             group = [(pattern, tuple(map(cell_map.__getitem__, at))) for pattern, at in group]
-        return tuple(sorted(group))
+        return tuple(sorted(map(patterns.shared, group)))
 
     # One value alone is always a restricted growth function.
     restricted = grid.family_rows - point_rows if grid.family == "rgf" else grid.family_rows

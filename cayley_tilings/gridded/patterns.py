@@ -22,6 +22,17 @@ _CACHE = 2**15
 standardise_short = lru_cache(maxsize=_CACHE)(words.standardise)
 
 
+@lru_cache(maxsize=_CACHE)
+def shared(gridded: Gridded) -> Gridded:
+    """One object for equal patterns, which makes the tilings of a search several times smaller."""
+    return gridded[0], tuple(map(_shared_cell, gridded[1]))
+
+
+@lru_cache(maxsize=1024)
+def _shared_cell(cell: Cell) -> Cell:
+    return cell
+
+
 def point(cell: Cell) -> Gridded:
     return (0,), (cell,)
 
@@ -123,6 +134,9 @@ def independent_parts(
     A word contains the pattern exactly when it contains each part.
     """
     cells = gridded[1]
+    rows = {row for _, row in cells}
+    if cells and (cells[0][0] == cells[-1][0] or (len(rows) == 1 and rows.isdisjoint(point_rows))):
+        return ((gridded, NOTHING),)
     groups = connected_groups((x,) if y in point_rows else (x, ~y) for x, y in cells)
     return tuple(
         (

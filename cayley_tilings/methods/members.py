@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.encoding import ranking
@@ -19,6 +20,7 @@ from cayley_tilings.patterns.basis import SYMMETRIES, write_class
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 
 _FEW_STATES = 400
+_LARGE_SIZE = 100
 _Sampler = Callable[[random.Random], CayleyPerm]
 
 
@@ -94,10 +96,10 @@ class Members:
         if by_automaton:
             variant = self._counting.winner()[0]
         elif size > SMALL_SIZE:
+            if size > _LARGE_SIZE and (sampler := self._by_specification(size)):
+                return sampler
             race = TermRace(variants(self._basis, self._family, encodings_of(self._family)))
-            cheap = all(
-                len(race.leader[1]) <= _FEW_STATES for _ in zip(range(size), race, strict=False)
-            )
+            cheap = all(len(race.leader[1]) <= _FEW_STATES for _ in islice(race, size))
             if not cheap and size > 2 * SMALL_SIZE and (sampler := self._by_specification(size)):
                 return sampler
             variant = race.leader[0]

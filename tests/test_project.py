@@ -1,0 +1,77 @@
+"""The layers of the package, its public names, and the examples in the docs."""
+
+import ast
+import re
+import shlex
+import subprocess
+import sys
+from doctest import ELLIPSIS, OutputChecker
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import cayley_tilings
+from cayley_tilings import strategies
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LAYERS = (
+    "errors arguments stored budget progress drawing series patterns gridded encoding strategies "
+    "methods av summary survey cli __main__"
+).split()
+
+
+def test_imports_point_downwards():
+    for file in (ROOT / "cayley_tilings").rglob("*.py"):
+        own = file.relative_to(ROOT / "cayley_tilings").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if own != "__init__" and isinstance(node, ast.ImportFrom):
+                package, *path = node.module.split(".")
+                if package == "cayley_tilings" and path:
+                    assert LAYERS.index(path[0]) <= LAYERS.index(own), (
+                        f"{file} imports {node.module}"
+                    )
+                    assert own not in ("drawing", "series") or path[0] != "patterns"
+
+
+def test_every_public_name_is_documented():
+    reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    for module in (cayley_tilings, strategies):
+        for name in module.__all__:
+            thing = getattr(module, name)
+            assert thing.__doc__ and f"`{name}" in reference, name
+            for member in (
+                vars(thing) if module is cayley_tilings and isinstance(thing, type) else ()
+            ):
+                assert member.startswith("_") or re.search(rf"[`.]{member}\b", reference), member
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_commands_and_links_in_the_docs(page, cli, tmp_path, monkeypatch):
+    text = page.read_text(encoding="utf-8")
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    monkeypatch.chdir(tmp_path)
+    for command, expected in re.findall(
+        r"^\$ cayley-tilings (.*)\n((?:(?!\$ |```).*\n)*)", text, re.M
+    ):
+        _, out, err = cli(*shlex.split(command))
+        assert OutputChecker().check_output(expected, out + err, ELLIPSIS), out + err
+
+
+@pytest.mark.parametrize("name", ["tour", "own_strategy"])
+def test_notebooks_run(name):
+    notebook = nbformat.read(ROOT / "docs" / f"{name}.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": ROOT}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert sum("<svg" in output.get("data", {}).get("text/html", "") for output in outputs) >= 2
+
+
+def test_the_papers_tables_are_recomputed():
+    command = [sys.executable, "-X", "utf8", ROOT / "examples" / "paper_tables.py", "--sample", "3"]
+    output = subprocess.run(command, capture_output=True, check=True).stdout.decode()
+    assert "regular in all: 7294" in output
+    assert "SB(1) = Av(211, 212, 213, 312); basis sizes [4, 52, 1316]" in output
+    assert len(re.findall(r"\d+ / [\d.]+ / \d+", output)) == 12

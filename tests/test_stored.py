@@ -1,0 +1,180 @@
+"""Stored files stay readable, and damaged or hostile input gives only our own errors.
+
+The samples in data/stored are never regenerated: a new format version adds new ones.
+"""
+
+import copy
+import json
+import sys
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cayley_tilings import (
+    Automaton,
+    Av,
+    CayleyError,
+    CayleySpecification,
+    CayleyTiling,
+    InsertionEncoding,
+    InvalidInputError,
+    SurveyResults,
+    limits,
+)
+from cayley_tilings.survey.basis_file import read_bases
+from tests import brute_force
+from tests.reference import DATA, HARE, HARE_TERMS
+
+STORED = DATA / "stored"
+SPECIFICATIONS = {
+    "insertion": ("123_132", "cayley"),
+    "vatter": ("21", "cayley"),
+    "placements": ("112_212_213", "cayley"),
+    "boundary": ("132_231", "cayley"),
+    "symmetries": ("121_132_212", "cayley"),
+    "matching": ("1212", "matching"),
+}
+
+
+def sample(name):
+    return json.loads((STORED / f"{name}.json").read_text())
+
+
+@pytest.mark.parametrize("name", SPECIFICATIONS)
+def test_stored_specifications(name):
+    data, (basis, family) = sample(f"specification-1-{name}"), SPECIFICATIONS[name]
+    specification = CayleySpecification.from_dict(data)
+    assert [specification.count_objects_of_size(n) for n in range(7)] == brute_force.terms(
+        basis, 6, family
+    )
+    assert specification.to_jsonable() == data == sample(f"specification-1-{name}")
+
+
+def test_stored_automaton_tiling_and_survey():
+    assert Automaton.from_dict(sample("automaton-1")) == Av(HARE).automaton("vertical")
+    tiling = InsertionEncoding("vertical").configuration("2◇21◇").tiling("123")
+    assert CayleyTiling.from_dict(sample("tiling-1")) == tiling
+    results = SurveyResults.load(STORED / "survey-1.jsonl")
+    assert len(results) == 7 and results[-1]["terms"] == HARE_TERMS
+
+
+READERS = {
+    "automaton-1": lambda data: Automaton.from_dict(data).generating_function(),
+    "tiling-1": lambda data: str(CayleyTiling.from_dict(data)),
+    **dict.fromkeys(
+        (f"specification-1-{name}" for name in ("placements", "vatter", "symmetries")),
+        lambda data: CayleySpecification.from_dict(data).count_objects_of_size(5),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_a_newer_version_is_refused(name):
+    with pytest.raises(InvalidInputError, match="version 2"):
+        READERS[name]({**sample(name), "version": 2})
+
+
+def test_loading_imports_nothing_that_the_file_names():
+    text = json.dumps(sample("specification-1-placements"))
+    for module in ("cayley_tilings.gridded.tiling", "cayley_tilings.strategies.factors"):
+        with pytest.raises(InvalidInputError, match="unknown class"):
+            CayleySpecification.from_dict(json.loads(text.replace(module, "this")))
+    CayleySpecification.from_dict(
+        json.loads(text.replace("comb_spec_searcher.strategies.rule", "this"))
+    )
+    assert "this" not in sys.modules
+
+
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(-2, 4)
+    | st.sampled_from([10**30, 1.5, "", "rgf", "f(1,0)"]),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner, max_size=2)
+    ),
+    max_leaves=4,
+)
+
+
+@st.composite
+def damaged(draw, data):
+    """The data with one value, at a random depth, deleted, replaced or copied from a neighbour."""
+    random = draw(st.randoms(use_true_random=True))
+    data = parent = copy.deepcopy(data)
+    while True:
+        keys = list(parent) if isinstance(parent, dict) else list(range(len(parent)))
+        key = "rules" if "rules" in keys and random.random() < 0.8 else random.choice(keys)
+        if not isinstance(parent[key], (dict, list)) or not parent[key] or random.random() < 0.15:
+            break
+        parent = parent[key]
+    parent[key] = draw(JUNK) if random.random() < 0.7 else parent[random.choice(keys)]
+    if random.random() < 0.2:
+        del parent[key]
+    return data
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_damaged_json(name):
+    refused = []
+
+    @settings(max_examples=300)
+    @given(damaged(sample(name)))
+    def check(data):
+        try:
+            with limits(timeout=10):
+                answer = READERS[name](data)
+        except CayleyError:
+            refused.append(data)
+        else:
+            # A specification is worked out again, so what loads is still right about its root.
+            if name.startswith("specification"):
+                assert answer == len(
+                    list(CayleySpecification.from_dict(data).root.objects_of_size(5))
+                )
+
+    check()
+    assert len(refused) > 100
+
+
+def test_damaged_surveys(tmp_path):
+    lines = [json.loads(line) for line in (STORED / "survey-1.jsonl").read_text().splitlines()]
+
+    @settings(max_examples=300)
+    @given(damaged(lines))
+    def check(data):
+        (tmp_path / "r").write_text("".join(json.dumps(line) + "\n" for line in data))
+        with suppress(InvalidInputError):
+            results = SurveyResults.load(tmp_path / "r")
+            assert all((results.to_csv(), results.to_latex(), results.to_html(), str(results)))
+
+    check()
+
+
+PIECES = [
+    *"0123456789,;_ ()[]{}$\\-|◇ε\"'#\n\t\0²٣é",
+    "Av",
+    "12",
+    "21",
+    "f(1,1)",
+    "m(1,0)",
+    "l_{1,0}",
+    "basis",
+]
+
+
+@settings(max_examples=1500)
+@given(st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.text(max_size=9))
+def test_any_text(text):
+    with suppress(InvalidInputError):
+        assert Av(str(Av(text))) == Av(text)
+    with suppress(InvalidInputError):
+        assert read_bases(text.encode(), "f", len)
+    for encoding in map(InsertionEncoding, ("vertical", "horizontal")):
+        with suppress(InvalidInputError):
+            assert encoding.decode(encoding.encode(encoding.decode(text))) == encoding.decode(text)
+        with suppress(InvalidInputError):
+            stage = encoding.configuration(text)
+            assert encoding.configuration(str(stage)) == stage
