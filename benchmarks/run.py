@@ -104,7 +104,7 @@ def merged_terms(basis, size):
 
 def terms():
     print("| class | to size | seconds | MB | last term |\n|---|--:|--:|--:|--:|")
-    for basis, size in (("123", 34), ("1234", 18), ("1324", 14), ("1324", 20)):
+    for basis, size in (("123", 34), ("1234", 18), ("1324", 14), ("1324", 18)):
         seconds, memory, term = measure(merged_terms, basis, size)
         print(f"| {title(basis)} | {size} | {seconds:.2f} | {memory:.0f} | {term} |")
 

@@ -394,5 +394,5 @@ class Av:
         function = self._counting().known_function
         if function is not None and len(text := function.written("text") or "") in range(1, 300):
             lines.append(f"Generating function: {text}")
-        facts = "".join(f"<br>{escape(line)}" for line in lines)
+        facts = "".join(f"<br/>{escape(line)}" for line in lines)
         return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"

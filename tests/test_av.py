@@ -260,19 +260,19 @@ def test_refusals(call, error, cause):
 
 
 def test_limits_stop_the_work():
-    av = Av("1234_54321")
+    av = Av("12345_654321")
     with pytest.raises(TimeLimitError):
         av.generating_function(timeout=0.2)
     with pytest.raises(MemoryLimitError, match="1 MB"), limits(memory=1):
         av.automaton()
-    assert av.enumeration(6) == brute_force.terms("1234_54321", 6)
+    assert av.enumeration(6) == brute_force.terms("12345_654321", 6)
 
 
 def test_work_stops_when_the_machine_runs_out_of_memory(monkeypatch):
     monkeypatch.setattr(budget, "_container_memory", lambda: 2**20)
     monkeypatch.setattr(budget, "_next_memory_check", 0)
     with pytest.raises(MemoryLimitError, match="machine is running out"):
-        Av("1234_54321").automaton()
+        Av("12345_654321").automaton()
 
 
 @pytest.mark.parametrize("basis", ["1234_2143", "1324"])
@@ -310,9 +310,9 @@ def test_a_class_is_a_value():
 
 
 def test_showing_a_class_computes_nothing():
-    av = Av("1234_54321")
+    av = Av("12345_654321")
     with limits(timeout=1e-9):
-        assert "Av(1234, 54321)" in av._repr_html_()
+        assert "Av(12345, 654321)" in av._repr_html_()
 
 
 @pytest.mark.parametrize(

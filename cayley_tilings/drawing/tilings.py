@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Collection, Mapping, Sequence
-from itertools import count, pairwise, product
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from cayley_tilings.drawing.picture import Picture, beside, stacked, text_picture, wrapped
@@ -13,7 +14,7 @@ from cayley_tilings.drawing.shapes import Colour, Label, Line, Mark, Shade, Shap
 Cell = tuple[int, int]
 Pattern = tuple[tuple[int, ...], tuple[Cell, ...]]
 
-MOST_PATTERN_POINTS = 160
+MOST_PATTERN_POINTS = 90
 MOST_CELLS = 150
 _UNIT = 0.16
 _FEWEST_UNITS = 7
@@ -43,8 +44,7 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
         figures += [(option, "blue", choices * (len(options) > 1)) for option in options]
     if sum(len(p[0]) for p, _, _ in figures) > MOST_PATTERN_POINTS or columns * rows > MOST_CELLS:
         return text_picture(
-            f"A {columns} × {rows} tiling with {len(sketch.obstructions):,} obstructions "
-            f"and {len(sketch.requirements):,} requirement lists"
+            f"{columns} × {rows} tiling, {len(sketch.obstructions):,} obstructions", 0.28
         )
     figures.sort(key=lambda figure: (-len(set(figure[0][1])), -len(figure[0][0])))
     empty = set(product(range(columns), range(rows))).difference(sketch.active_cells)
@@ -104,39 +104,47 @@ def text_grid(labels: Mapping[Cell, str], notes: Mapping[int, str], size: tuple[
 
 
 def _arrange(patterns: Sequence[Pattern], dots: Collection[Cell]) -> tuple[int, list[list[Cell]]]:
-    """The side of a cell in lattice units, and lattice points for each pattern, such that no
-    pattern touches the points of another. Each takes the free place nearest the cells' centres."""
-    for units in count(_FEWEST_UNITS):
-        near = list(product((-1, 0, 1), repeat=2))
-        half = units // 2
-        solid = {(x * units + half + i, y * units + half + j) for x, y in dots for i, j in near}
-        traced: set[Cell] = set()
-        places = []
-        for pattern in patterns:
-            local = _local_points(pattern)
-            points = [
-                (x * units + i, y * units + j)
-                for (x, y), (i, j) in zip(pattern[1], local, strict=True)
-            ]
-            trace = _trace(points)
-            spare = [units - max(at[axis] for at in local) for axis in (0, 1)]
-            shifts = sorted(
-                product(range(1, spare[0]), range(1, spare[1])),
-                key=lambda at: (2 * at[0] - spare[0]) ** 2 + (2 * at[1] - spare[1]) ** 2,
-            )
-            for dx, dy in shifts:
-                if any((x + dx, y + dy) in traced for x, y in points):
-                    continue
-                if not any((x + dx, y + dy) in solid for x, y in trace):
-                    places.append([(x + dx, y + dy) for x, y in points])
-                    solid.update((x + i, y + j) for x, y in places[-1] for i, j in near)
-                    traced.update((x + dx + i, y + dy + j) for x, y in trace for i, j in near)
-                    break
-            else:
+    """The side of a cell in lattice units, and the lattice points of each pattern."""
+    units = _FEWEST_UNITS
+    while (places := _places(patterns, dots, units)) is None:
+        units += units // 6
+    return units, places
+
+
+def _places(
+    patterns: Sequence[Pattern], dots: Collection[Cell], units: int
+) -> list[list[Cell]] | None:
+    """Each pattern takes the place nearest the cells' centres at which it touches no point of
+    another, and no other touches its points. None if one finds no room."""
+    solid = _around((x * units + units // 2, y * units + units // 2) for x, y in dots)
+    traced: set[Cell] = set()
+    places = []
+    for pattern in patterns:
+        local = _local_points(pattern)
+        corners = ((x * units, y * units) for x, y in pattern[1])
+        points = [(x + i, y + j) for (x, y), (i, j) in zip(corners, local, strict=True)]
+        trace = _trace(points)
+        for dx, dy in _shifts(*(units - max(at[axis] for at in local) for axis in (0, 1))):
+            place = [(x + dx, y + dy) for x, y in points]
+            if traced.isdisjoint(place) and solid.isdisjoint((x + dx, y + dy) for x, y in trace):
                 break
         else:
-            return units, places
-    raise AssertionError("unreachable")
+            return None
+        places.append(place)
+        solid |= _around(place)
+        traced |= _around((x + dx, y + dy) for x, y in trace)
+    return places
+
+
+@lru_cache(maxsize=256)
+def _shifts(wide: int, high: int) -> list[Cell]:
+    """The lattice points inside a rectangle, from its centre outwards."""
+    inside = product(range(1, wide), range(1, high))
+    return sorted(inside, key=lambda at: (2 * at[0] - wide) ** 2 + (2 * at[1] - high) ** 2)
+
+
+def _around(points: Iterable[Cell]) -> set[Cell]:
+    return {(x + i, y + j) for x, y in points for i in (-1, 0, 1) for j in (-1, 0, 1)}
 
 
 def _local_points(pattern: Pattern) -> list[Cell]:

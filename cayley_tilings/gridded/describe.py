@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from cayley_tilings.drawing.tilings import TilingSketch, text_grid
+from functools import lru_cache
+
+from cayley_tilings.drawing.picture import Picture
+from cayley_tilings.drawing.tilings import TilingSketch, text_grid, tiling_picture
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import write_gridded
 from cayley_tilings.gridded.patterns import Cell, point
@@ -10,7 +13,12 @@ from cayley_tilings.patterns.basis import write_class
 from cayley_tilings.patterns.cayley_perm import trusted
 
 
-def sketch(grid: Grid, star: str = "∗") -> TilingSketch:
+@lru_cache(maxsize=128)
+def picture(grid: Grid) -> Picture:
+    return tiling_picture(_sketch(grid, star="∗"))
+
+
+def _sketch(grid: Grid, star: str) -> TilingSketch:
     dots = grid.point_cells()
     notes = dict.fromkeys(grid.point_rows, star)
     for row in grid.family_rows:
@@ -29,7 +37,7 @@ def describe(grid: Grid, base: int) -> str:
     """A frame with a label in each cell, the class of each label, and all else that holds."""
     if not grid.cells:
         return "empty" if grid.obstructions else "ε"
-    shown = sketch(grid, star="*")
+    shown = _sketch(grid, star="*")
     required = {x[0][1][0] for x in shown.requirements if len(x) == 1 and len(x[0][0]) == 1}
     names: dict[str, str] = {}
     labels: dict[Cell, str] = dict.fromkeys(shown.point_cells, "●")

@@ -10,10 +10,9 @@ from comb_spec_searcher import CombinatorialClass
 
 from cayley_tilings.arguments import one_of, shown, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
-from cayley_tilings.drawing.tilings import tiling_picture
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded import factor, objects, place, separate
-from cayley_tilings.gridded.describe import describe, sketch
+from cayley_tilings.gridded.describe import describe, picture
 from cayley_tilings.gridded.grid import LEVEL, Grid, row_pairs, simplify
 from cayley_tilings.gridded.gridded_cayley_perm import (
     MAX_DIMENSION,
@@ -291,7 +290,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         return self.to_svg()
 
     def _picture(self) -> Picture:
-        return tiling_picture(sketch(self._grid))
+        return picture(self._grid)
 
     def _written(self, base: int) -> str:
         return describe(self._grid, base)

@@ -13,7 +13,11 @@ from cayley_tilings.strategies.placements import (
     PointPlacementFactory,
     RowAndColumnPlacementFactory,
 )
-from cayley_tilings.strategies.requirements import CellInsertionFactory, RequirementInsertion
+from cayley_tilings.strategies.requirements import (
+    CellInsertionFactory,
+    PartInsertionFactory,
+    RequirementInsertion,
+)
 from cayley_tilings.strategies.symmetries import Reflection
 from cayley_tilings.strategies.vatter import VatterFactory
 from cayley_tilings.strategies.verification import RegularVerification
@@ -26,6 +30,7 @@ __all__ = [
     "InsertionFactory",
     "ObstructionInferral",
     "ObstructionTransitivity",
+    "PartInsertionFactory",
     "Placement",
     "PointPlacementFactory",
     "Reflection",

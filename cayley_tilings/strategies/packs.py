@@ -24,7 +24,7 @@ from cayley_tilings.strategies.placements import (
     PointPlacementFactory,
     RowAndColumnPlacementFactory,
 )
-from cayley_tilings.strategies.requirements import CellInsertionFactory
+from cayley_tilings.strategies.requirements import CellInsertionFactory, PartInsertionFactory
 from cayley_tilings.strategies.symmetries import Reflection
 from cayley_tilings.strategies.vatter import vatter_pack
 from cayley_tilings.strategies.verification import RegularVerification
@@ -109,6 +109,7 @@ class CayleyPack(StrategyPack):
                 Factoring(),
                 BoundarySeparation(),
                 CellInsertionFactory(ignore_parent=True),
+                PartInsertionFactory(),
             ],
             inferral_strats=[
                 ObstructionTransitivity(),

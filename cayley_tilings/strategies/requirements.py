@@ -84,6 +84,31 @@ class CellInsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
         return f"cell insertion up to length {self.length}"
 
 
+class PartInsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
+    """Insert one independent part of a pattern that keeps a tiling from factoring: of an
+    obstruction, or of an option in a requirement list. The tiling is then finished with.
+
+    >>> joined = GriddedCayleyPerm("1122", [(0, 0), (0, 0), (1, 1), (1, 1)])
+    >>> print(*PartInsertionFactory()(CayleyTiling([joined])))
+    avoid or contain 11: (0, 0), (0, 0)
+    """
+
+    def __call__(self, comb_class: CayleyTiling) -> Iterator[RequirementInsertion]:
+        grid = grid_of(comb_class)
+        options = [
+            option for options in grid.requirements if len(options) > 1 for option in options
+        ]
+        for gridded in (*grid.obstructions, *options):
+            parts = [part for part, _ in patterns.independent_parts(gridded, grid.point_rows)]
+            if len(parts) > 1 or gridded in options:
+                for part in filter(lambda part: _is_undecided(grid, part), parts):
+                    yield RequirementInsertion([wrap(part)], ignore_parent=True)
+                    return
+
+    def __str__(self) -> str:
+        return "insertion of the parts of patterns"
+
+
 def _is_undecided(grid: Grid, option: patterns.Gridded) -> bool:
     return not (
         patterns.contains_any(option, grid.obstructions)

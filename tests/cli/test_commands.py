@@ -1,6 +1,7 @@
 import json
 import os
 import signal
+import struct
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -68,7 +69,7 @@ def test_a_timeout_keeps_the_terms_so_far(cli):
     assert (status, data["status"]) == (3, "timeout")
     assert data["terms"][:6] == brute_force.terms("1324", 5)
     assert "time limit of 1 s" in err
-    assert cli("automaton", "1234,54321", "--memory", "1").status == 3
+    assert cli("automaton", "12345,654321", "--memory", "1").status == 3
 
 
 @posix
@@ -98,11 +99,12 @@ def test_a_closed_pipe_is_no_error():
 
 @posix
 def test_progress_goes_to_a_terminal_only():
+    import fcntl
     import termios
 
-    command = [*COMMAND, "automaton", "1234,54321", "--timeout", "2"]
+    command = [*COMMAND, "automaton", "12345,654321", "--timeout", "2"]
     screen, terminal = os.openpty()
-    termios.tcsetwinsize(terminal, (24, 80)) if hasattr(termios, "tcsetwinsize") else None
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=terminal, check=False)
     shown = os.read(screen, 4096)
     os.close(screen), os.close(terminal)

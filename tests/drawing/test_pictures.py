@@ -3,7 +3,7 @@ from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 from cayley_tilings import (
     Av,
@@ -18,7 +18,7 @@ from cayley_tilings import (
     MissingExtraError,
 )
 from cayley_tilings.drawing.picture import text_picture
-from cayley_tilings.drawing.shapes import Line, Mark, Shade
+from cayley_tilings.drawing.shapes import Label, Line, Mark, Shade
 from tests.random_tilings import tilings
 from tests.reference import HARE
 
@@ -69,6 +69,7 @@ def test_tikz_and_latex_compile(pictured, pdflatex, cli):
 @given(tilings())
 def test_a_tiling_picture_shows_each_pattern_with_its_own_shape(tiling):
     shapes = tiling._picture().shapes
+    assume(not isinstance(shapes[0], Label))
     centres = [shape.at for shape in shapes if isinstance(shape, Mark)]
     assert all(abs(a[0] - b[0]) + abs(a[1] - b[1]) > 0.1 for a, b in combinations(centres, 2))
     black = [shape for shape in shapes if isinstance(shape, Mark) and shape.colour == "ink"]

@@ -67,6 +67,7 @@ def check_on(source, strategy, examples, least, largest=4):
     ("strategy", "examples"),
     [
         (strategies.CellInsertionFactory(2), 10),
+        (strategies.PartInsertionFactory(), 60),
         (strategies.PointPlacementFactory(), 30),
         (strategies.RowAndColumnPlacementFactory(), 30),
         (strategies.ObstructionInferral(), 100),

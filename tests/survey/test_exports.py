@@ -77,7 +77,8 @@ def test_the_page_searches_in_a_browser(tampered, browser):
         html.unescape(re.findall("<output>(.+?)</output>", document)[-1])
     )
     assert (hare[0], hare[2]) == (["Av(231, 312, 2121)"], [True])
-    assert schroeder[0] == ["Av(211, 312)"]
+    assert schroeder[0] == ["Av(211, 312)", "Av(111, 112, 213)"]
+    assert "The first row is this class" in schroeder[1]
     assert bad[:2] == [[], "135 is not a Cayley permutation."]
     assert equal[0] == ["Av(123, 132)", "Av(132, 312)"]
     assert nothing[0] == []

@@ -17,7 +17,7 @@ from cayley_tilings.survey.worker import Task
 from tests import brute_force
 
 EASY = ["123_132", "123_321", "132_213", "123_231", "132_312"]
-ENDLESS = "1234_54321"
+ENDLESS = "12345_654321"
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
 
@@ -55,13 +55,13 @@ def test_records_are_those_of_count(cli, path, monkeypatch):
 
 
 def test_proved_wilf_classes_are_kept_apart_from_agreeing_terms(path):
-    bases = [*EASY, "211_312", "231_221", "112", "121"]
+    bases = [*EASY, "112_212_213", "121_132_212", "211_312", "112", "121"]
     results = run_survey(bases, path, n=3, search=60)
 
     def named(groups):
         return sorted(sorted(statuses(group)) for group in groups if len(group) > 1)
 
-    assert named(results.wilf_classes()) == [["123_132", "132_312"], ["211_312", "221_231"]]
+    assert named(results.wilf_classes()) == [["112_212_213", "121_132_212"], ["123_132", "132_312"]]
     assert named(results.agreeing_classes()) == [["112", "121"]]
 
 
@@ -72,7 +72,7 @@ def test_resuming_after_a_torn_write(path, cut):
     path.write_bytes(whole + b"\0\0\0" if cut is None else whole[:cut])
     run_survey(EASY, path, workers=1)
     assert sorted("_".join(record["basis"]) for record in lines(path)) == sorted(EASY)
-    assert path.read_bytes().startswith(whole[:cut]) or cut in (-2, -200)
+    assert path.read_bytes().startswith(whole[:cut].rpartition(b"\n")[0])
 
 
 def test_other_settings_and_other_files_are_refused_and_left_alone(path, tmp_path):
