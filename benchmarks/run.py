@@ -117,9 +117,8 @@ def whole_class(basis):
 
 
 def reach():
-    print(
-        "| class | symmetry | states | size 9 | growth | seconds | MB |\n|---|---|--:|--:|--:|--:|--:|"
-    )
+    print("| class | symmetry | states | size 9 | growth | seconds | MB |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     for basis in (f"{first}_{second}" for first in PAIRS for second in PAIRS[first]):
         seconds, memory, (symmetry, states, term, growth) = measure(whole_class, basis)
         if term != Av(basis).enumeration(9, encoding="vertical")[9]:

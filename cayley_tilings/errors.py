@@ -32,10 +32,10 @@ class MemoryLimitError(LimitError):
 class MissingExtraError(CayleyError, ImportError):
     """An optional dependency is needed and is not installed."""
 
-    @classmethod
-    def of(cls, purpose: str, package: str, extra: str) -> "MissingExtraError":
-        """The error that says what to install."""
-        return cls(
-            f"{purpose} needs {package}: run 'pip install {package}', "
-            f"or install this package with its '{extra}' extra"
-        )
+
+def missing_extra(purpose: str, package: str, extra: str) -> MissingExtraError:
+    """The error that says what to install."""
+    return MissingExtraError(
+        f"{purpose} needs {package}: run 'pip install {package}', "
+        f"or install this package with its '{extra}' extra"
+    )

@@ -115,9 +115,8 @@ def tilings():
         f"the single slot in Av(11, 231, 321):\n{VERTICAL.configuration().tiling('11, 231, 321')}"
     )
     for stage in ("intermediate", "simplified", "factored"):
-        print(
-            f"2 ◇ 2 1 ◇ in Av(123), {stage}:\n{VERTICAL.configuration('2◇21◇').tiling('123', stage)}"
-        )
+        tiling = VERTICAL.configuration("2◇21◇").tiling("123", stage)
+        print(f"2 ◇ 2 1 ◇ in Av(123), {stage}:\n{tiling}")
     for text in ("◇", "1 ◇"):
         configuration = VERTICAL.configuration(text)
         for letter in configuration.letters():

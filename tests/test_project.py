@@ -17,10 +17,10 @@ from cayley_tilings import strategies
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LAYERS = (
-    "errors arguments stored budget progress drawing series patterns gridded encoding strategies "
-    "methods av summary survey cli __main__"
-).split()
+LAYERS = [
+    *("errors", "arguments", "stored", "budget", "progress", "drawing", "series", "patterns"),
+    *("gridded", "encoding", "strategies", "methods", "av", "summary", "survey", "cli", "__main__"),
+]
 
 
 def test_imports_point_downwards():

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.shapes import Label, Line, Mark, Point, Shape, arrow_head
-from cayley_tilings.errors import MissingExtraError
+from cayley_tilings.errors import missing_extra
 
 MOST_STATES = 40
 MOST_ARROWS = 160
@@ -43,7 +43,7 @@ def graph_picture(
     try:
         import pygraphviz
     except ImportError:
-        raise MissingExtraError.of("drawing an automaton", "pygraphviz", "pictures") from None
+        raise missing_extra("drawing an automaton", "pygraphviz", "pictures") from None
 
     # Graphviz only measures the labels, so it is given text of about the width they will have.
     measured = {pair: [re.sub(r"[_{},]", "", x) + "." for x in arrows[pair]] for pair in arrows}

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, count
 from math import comb
 
 from cayley_tilings.budget import checkpoint
@@ -69,9 +69,17 @@ def smallest_member(grid: Grid) -> Gridded | None:
     return best
 
 
-def minimal_members(grid: Grid) -> set[Gridded]:
-    """The members that contain no other member."""
-    return patterns.minimal(_Builder(grid).completions(NOTHING))
+def minimal_members(grid: Grid) -> Iterator[set[Gridded]]:
+    """The members that contain no other member, size by size."""
+    builder = _Builder(grid)
+    smaller: list[Gridded] = []
+    for size in count():
+        builder.most, builder.was_cut_short = size, False
+        found = {w for w in builder.completions(NOTHING) if not patterns.contains_any(w, smaller)}
+        yield found
+        if not builder.was_cut_short:
+            return
+        smaller += found
 
 
 def _rows_in_family(grid: Grid, word: Gridded, family: Family) -> bool:
@@ -95,6 +103,7 @@ class _Builder:
         self._list_cells = [{c for _, at in options for c in at} for options in self._lists]
         self.most: int | None = None
         """If set, no larger word is built."""
+        self.was_cut_short = False
 
     def unmet(self, word: Gridded) -> tuple[Gridded, ...] | None:
         return next((x for x in self._lists if not patterns.contains_any(word, x)), None)
@@ -185,6 +194,7 @@ class _Builder:
             if counted.isdisjoint(cells) and not patterns.contains_any(word, options):
                 counted |= cells
                 size += 1
+        self.was_cut_short |= size > self.most
         return size > self.most
 
     def _merges(self, word: Gridded, options: Sequence[Gridded]) -> Iterator[Gridded]:

@@ -235,8 +235,9 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         return map(wrap, objects.members(self._grid, whole_number(length, "length")))
 
     def minimal_gridded_perms(self) -> Iterator[GriddedCayleyPerm]:
-        """The members that contain no other member, in order."""
-        return iter(sorted(map(wrap, objects.minimal_members(self._grid))))
+        """The members that contain no other member, lazily and in order."""
+        for found in objects.minimal_members(self._grid):
+            yield from sorted(map(wrap, found))
 
     def is_empty(self) -> bool:
         """Whether there is no member of any size. The answer is exact."""

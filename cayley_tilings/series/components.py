@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+Successors = Sequence[Sequence[int]]
+"""For each vertex its targets, repeated for parallel edges."""
+
 
 def strong_components(successors: Sequence[Iterable[int]], start: int) -> list[list[int]]:
     """The components that `start` reaches, each listed after all that it reaches (Tarjan)."""

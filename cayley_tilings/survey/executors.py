@@ -12,7 +12,7 @@ from typing import Any
 
 from cayley_tilings.arguments import shown
 from cayley_tilings.budget import checkpoint
-from cayley_tilings.errors import InvalidInputError, LimitError, MissingExtraError
+from cayley_tilings.errors import InvalidInputError, LimitError, missing_extra
 from cayley_tilings.survey import isolation
 from cayley_tilings.survey.records import Record
 from cayley_tilings.survey.worker import Task, failure
@@ -52,7 +52,7 @@ def connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise MissingExtraError.of("a cluster", "distributed", "distributed") from None
+        raise missing_extra("a cluster", "distributed", "distributed") from None
     if not isinstance(address, str) or not address.strip():
         raise InvalidInputError(f"{shown(address)} is not the address of a Dask scheduler")
     try:

@@ -1,5 +1,6 @@
 import json
 import pickle
+from itertools import takewhile
 
 import pytest
 from hypothesis import given, settings
@@ -39,7 +40,7 @@ def test_minimal_members_and_membership(tiling):
     small = [g for size in range(5) for g in tiling.gridded_perms_of_length(size)]
     raw = {(tuple(g.patt), g.pos) for g in small}
     expected = [g for g in small if len(subpatterns((tuple(g.patt), g.pos)) & raw) == 1]
-    assert [g for g in tiling.minimal_gridded_perms() if len(g) < 5] == sorted(expected)
+    assert list(takewhile(lambda g: len(g) < 5, tiling.minimal_gridded_perms())) == sorted(expected)
     for gridded in random_tilings.all_gridded(3, *tiling.dimensions):
         assert (GriddedCayleyPerm(*gridded) in tiling) == (gridded in raw)
 

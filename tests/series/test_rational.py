@@ -21,6 +21,13 @@ def graphs(draw):
     return [*rows, []]
 
 
+@st.composite
+def graphs_with_a_large_component(draw):
+    size = draw(st.integers(13, 30))
+    extra = st.lists(st.integers(0, size), max_size=2)
+    return [*([(vertex + 1) % size, *draw(extra)] for vertex in range(size)), []]
+
+
 def walks(successors, length, weights=None):
     """For each length, the weighted walks from each vertex to the last one."""
     counts = [[int(not row) for row in successors]]
@@ -32,12 +39,12 @@ def walks(successors, length, weights=None):
 
 
 @settings(max_examples=200)
-@given(graphs())
+@given(graphs() | graphs_with_a_large_component())
 def test_walks_in_random_graphs(successors):
-    end, expected = len(successors) - 1, walks(successors, 30)
+    end, expected = len(successors) - 1, walks(successors, 70)
     function = walk_function(successors, 0, end)
-    assert list(islice(function.terms(), 31)) == [row[0] for row in expected]
-    assert [function.coefficient(size) for size in range(31)] == [row[0] for row in expected]
+    assert list(islice(function.terms(), 71)) == [row[0] for row in expected]
+    assert [function.coefficient(size) for size in range(71)] == [row[0] for row in expected]
     counts = WalkCounts(successors, 0, end)
     counts.reach(30)
     for size in (0, 1, 30):
@@ -45,16 +52,29 @@ def test_walks_in_random_graphs(successors):
     assert same(sympy.sympify(function.written("sympy")), function.to_sympy())
 
 
-@given(graphs())
+@given(graphs() | graphs_with_a_large_component())
 def test_marked_walks(successors):
     marked = [
         [(source + target) % 2 == 0 for target in row] for source, row in enumerate(successors)
     ]
     function = marked_walk_function(successors, marked, 0, len(successors) - 1)
-    expected = walks(successors, 18, [[1 + 6 * mark for mark in row] for row in marked])
+    expected = walks(successors, 70, [[1 + 6 * mark for mark in row] for row in marked])
     for row, counts in zip(function.rows(), expected, strict=False):
         assert sum(count * 7**k for k, count in enumerate(row)) == counts[0]
     assert same(sympy.sympify(function.written("sympy")), function.to_sympy())
+
+
+def test_marked_walks_with_coefficients_too_large_for_the_first_attempt():
+    size = 14
+    successors = [*([(v + 1) % size] * 20 + [size] for v in range(size)), []]
+    marked = [[edge < 9 for edge in range(len(row))] for row in successors]
+    function = marked_walk_function(successors, marked, 0, size)
+    assert same(function.to_sympy(), sympy.sympify("x / (1 - x * (11 + 9 * y))"))
+    successors[5].pop(), marked[5].pop()
+    expected = walks(successors, 40, [[1 + 6 * mark for mark in row] for row in marked])
+    rows = marked_walk_function(successors, marked, 0, size).rows()
+    for counts, row in zip(expected, rows, strict=False):
+        assert sum(count * 7**k for k, count in enumerate(row)) == counts[0]
 
 
 def test_a_graph_large_enough_for_numerators_to_be_freed():
