@@ -17,10 +17,13 @@ import resource
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
+from statistics import median
 
 import logzero
+import psutil
 import sympy
 from comb_spec_searcher import CombinatorialSpecificationSearcher
 from tilings.tilescope import TileScope, TileScopePack
@@ -154,19 +157,36 @@ def members():
         print(f"| {title(basis)} | {name} | {size:,} | {seconds:.2f} | {memory:.0f} | {answer} |")
 
 
+def survey_seconds(workers):
+    with tempfile.TemporaryDirectory() as folder:
+        started = time.perf_counter()
+        output = Path(folder, "results.jsonl")
+        results = run_survey(output=output, shape="3+", regular_only=True, workers=workers)
+        seconds = time.perf_counter() - started
+    if results.failures():
+        sys.exit(f"{len(results.failures())} classes failed")
+    return seconds
+
+
+def survey_megabytes():
+    """The resident size of the survey and its two workers, at each fifth of the run."""
+    me, sizes = psutil.Process(), []
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(survey_seconds, 2)
+        while not wait([running], timeout=0.05).done:
+            with suppress(psutil.Error):
+                if len(workers := me.children()) == 2:
+                    sizes.append(sum(p.memory_info().rss for p in [me, *workers]) / 2**20)
+    return [max(sizes[: len(sizes) * fifth // 5]) for fifth in range(1, 6)]
+
+
 def survey():
-    print("| workers | classes | wall seconds | times faster |\n|--:|--:|--:|--:|")
-    alone = None
-    for workers in (1, 2):
-        with tempfile.TemporaryDirectory() as folder:
-            started = time.perf_counter()
-            output = Path(folder, "results.jsonl")
-            results = run_survey(output=output, shape="3+", regular_only=True, workers=workers)
-            seconds = time.perf_counter() - started
-        if results.failures():
-            sys.exit(f"{len(results.failures())} classes failed")
-        alone = alone or seconds
-        print(f"| {workers} | {len(results)} | {seconds:.1f} | {alone / seconds:.2f} |")
+    print("MB at each fifth of the run:", *(f"{size:.0f}" for size in survey_megabytes()))
+    rounds = [(survey_seconds(1), survey_seconds(2)) for _ in range(9)]
+    alone, paired = map(median, zip(*rounds, strict=True))
+    ratios = [one / two for one, two in rounds]
+    print(f"wall seconds, median of {len(rounds)}: {alone:.1f} on 1 worker, {paired:.1f} on 2")
+    print(f"times faster: median {median(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}")
 
 
 def title(basis):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain, combinations, product
 from math import comb, prod
 
@@ -44,13 +45,23 @@ def of_shape(shape: str) -> Iterator[Basis]:
         [s for k in counts for s in combinations(patterns, k)] for patterns, counts in choices
     )
     sets = (tuple(chain(*groups)) for groups in product(*subsets))
+    if len(choices) == 1:
+        return sets
     return (basis for basis in sets if minimal_patterns(basis) == basis)
 
 
 def class_key(basis: Basis, family: Family) -> str:
     """Text that is the same for two bases exactly when one is a symmetry of the other."""
-    images = SYMMETRIES.values() if family == "cayley" else [SYMMETRIES["identity"]]
-    return min("_".join(sorted(write_word(image(p)) for p in basis)) for image in images)
+    images = list(zip(*map(_written_images, basis), strict=True))
+    if family != "cayley":
+        del images[1:]
+    return min(("_".join(sorted(image)) for image in images), default="")
+
+
+@lru_cache(maxsize=4096)
+def _written_images(pattern: CayleyPerm) -> tuple[str, ...]:
+    """A pattern under each symmetry, the identity first."""
+    return tuple(write_word(image(pattern)) for image in SYMMETRIES.values())
 
 
 def up_to_symmetry(bases: Iterable[Basis], family: Family) -> dict[str, Basis]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from cayley_tilings.arguments import shown
@@ -32,14 +33,18 @@ def cores() -> int:
 def locally(tasks: Tasks, workers: int) -> Finished:
     stop = threading.Event()
     pool = ThreadPoolExecutor(workers)
-    running: dict[Any, str] = {}
+    running: dict[Future[Record], str] = {}
+    finished: SimpleQueue[Future[Record]] = SimpleQueue()
     try:
         while True:
             for key, task in islice(tasks, _WAITING_PER_WORKER * workers - len(running)):
-                running[pool.submit(isolation.run, task, stop)] = key
+                future = pool.submit(isolation.run, task, stop)
+                running[future] = key
+                future.add_done_callback(finished.put)
             if not running:
                 return
-            for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
+            with suppress(Empty):
+                future = finished.get(timeout=0.5)
                 yield running.pop(future), future.result()
             checkpoint()
     finally:

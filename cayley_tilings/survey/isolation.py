@@ -13,6 +13,7 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
@@ -20,10 +21,19 @@ from cayley_tilings.survey.records import Record
 from cayley_tilings.survey.worker import Task, failure
 
 _SECONDS_BETWEEN_LOOKS = 0.25
+_SECONDS_BETWEEN_WEIGHINGS = 0.05
 # The child stops by itself at its limits and keeps its terms. It is killed only well past them.
 _GRACE_SECONDS = 5
 _MEMORY_GRACE = 1.25
 _MEGABYTES_WORTH_A_RESTART = 400
+
+
+class _Job(NamedTuple):
+    task: Task
+    started: float
+    stop: threading.Event | None
+    verdict: list[str]
+    """The status and the note, once the process has been killed."""
 
 
 class _Child:
@@ -39,36 +49,25 @@ class _Child:
             start_new_session=True,  # Ctrl-C is for the survey to handle.
         )
         self._watched = psutil.Process(self._process.pid)
+        self._megabytes = self._weighed_at = 0.0
+        self._in_hand: _Job | None = None
+        self._lock = threading.Lock()
+        threading.Thread(target=self._watch, daemon=True).start()
 
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
     def megabytes(self) -> float:
-        try:
-            return float(self._watched.memory_info().rss) / 2**20
-        except psutil.Error:
-            return 0
+        """Asking costs as much as a small class does, so a very recent answer stands."""
+        if time.monotonic() > self._weighed_at + _SECONDS_BETWEEN_WEIGHINGS:
+            with suppress(psutil.Error):
+                self._megabytes = self._watched.memory_info().rss / 2**20
+            self._weighed_at = time.monotonic()
+        return self._megabytes
 
     def solve(self, task: Task, stop: threading.Event | None) -> Record:
         assert self._process.stdin and self._process.stdout
-        started, answered = time.monotonic(), threading.Event()
-        verdict: list[tuple[str, str]] = []
-
-        def watch() -> None:
-            while not verdict and not answered.wait(_SECONDS_BETWEEN_LOOKS):
-                if stop is not None and stop.is_set():
-                    verdict.append(("interrupted", "the survey was stopped"))
-                elif time.monotonic() - started > task.timeout + _GRACE_SECONDS:
-                    verdict.append(("timeout", f"the time limit of {task.timeout:g} s was reached"))
-                elif task.memory and self.megabytes() > task.memory * _MEMORY_GRACE:
-                    verdict.append(
-                        ("memory", f"the memory limit of {task.memory:g} MB was reached")
-                    )
-            if verdict:
-                self._process.kill()
-
-        watcher = threading.Thread(target=watch, daemon=True)
-        watcher.start()
+        job = self._in_hand = _Job(task, time.monotonic(), stop, [])
         try:
             self._process.stdin.write(json.dumps(task).encode() + b"\n")
             self._process.stdin.flush()
@@ -76,13 +75,31 @@ class _Child:
         except (OSError, ValueError):
             self.close()
             death = "crashed", f"its process died with status {self._process.returncode}"
-            record = failure(task, *(verdict[0] if verdict else death), time.monotonic() - started)
-        finally:
-            answered.set()
-            watcher.join()
-        if verdict:
+            status, note = job.verdict or death
+            record = failure(task, status, note, time.monotonic() - job.started)
+        with self._lock:
+            self._in_hand = None
+        if job.verdict:
             self.close()
         return record
+
+    def _watch(self) -> None:
+        while self.is_alive():
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            with self._lock:
+                if self._in_hand and (verdict := self._judge(self._in_hand)):
+                    self._in_hand.verdict[:] = verdict
+                    self._process.kill()
+
+    def _judge(self, job: _Job) -> tuple[str, str] | None:
+        task = job.task
+        if job.stop is not None and job.stop.is_set():
+            return "interrupted", "the survey was stopped"
+        if time.monotonic() - job.started > task.timeout + _GRACE_SECONDS:
+            return "timeout", f"the time limit of {task.timeout:g} s was reached"
+        if task.memory and self.megabytes() > task.memory * _MEMORY_GRACE:
+            return "memory", f"the memory limit of {task.memory:g} MB was reached"
+        return None
 
     def close(self) -> None:
         self._process.kill()

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import IO, Any
 
 from cayley_tilings.arguments import one_of, shown
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.patterns.cayley_perm import as_cayley_perm
 from cayley_tilings.patterns.family import checked_family
 from cayley_tilings.stored import check_header, header, reading
 from cayley_tilings.summary import STATUSES
@@ -36,6 +38,7 @@ _KINDS: dict[str, tuple[type, ...]] = {
     "note": (str, _NOTHING),
 }
 _LONGEST_HEADER = 10_000
+_read_pattern = lru_cache(maxsize=4096)(as_cayley_perm)
 
 
 def as_line(data: Record) -> bytes:
@@ -47,7 +50,7 @@ def header_line(settings: Record) -> bytes:
 
 
 def key_of(record: Record) -> str:
-    return class_key(as_basis(record["basis"]), record["family"])
+    return class_key(as_basis(map(_read_pattern, record["basis"])), record["family"])
 
 
 def read_settings(file: IO[bytes], name: str) -> Record:

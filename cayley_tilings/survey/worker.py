@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 import os
-import queue
 import sys
 import threading
+import time
 from contextlib import suppress
 from typing import NamedTuple
+
+import psutil
 
 from cayley_tilings.av import Av
 from cayley_tilings.budget import limits, seconds_left
@@ -44,13 +46,14 @@ def solve(task: Task) -> Record:
 
 
 def serve() -> None:
-    tasks: queue.SimpleQueue[str] = queue.SimpleQueue()
+    threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
+    for line in sys.stdin:
+        sys.stdout.write(json.dumps(solve(Task(*json.loads(line)))) + "\n")
+        sys.stdout.flush()
 
-    def listen() -> None:
-        for line in sys.stdin:
-            tasks.put(line)
-        os._exit(0)  # The survey is over or was killed, and nobody wants the class in hand.
 
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        print(json.dumps(solve(Task(*json.loads(tasks.get())))), flush=True)
+def _exit_with_parent(parent: int) -> None:
+    """If the survey is killed, nobody wants the class in hand."""
+    while os.getppid() == parent and psutil.pid_exists(parent):
+        time.sleep(0.25)
+    os._exit(0)
