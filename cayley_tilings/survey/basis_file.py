@@ -5,7 +5,8 @@ from __future__ import annotations
 import codecs
 import csv
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
@@ -18,7 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_COMMENT = re.compile(r"(#|%|//).*")
+# What a spreadsheet leaves in a broken cell is no comment: dropping it would change the basis.
+_CELL_ERROR = r"#(?:N/A|NAME\?|[A-Z/0]{3,}!|#{3,}(?=[,;\t]))"
+_COMMENT = re.compile(rf"(?!{_CELL_ERROR})(?<!#)(#|%|//).*")
 _QUOTES = re.compile(r"""=?["'“”‘’]""")  # noqa: RUF001
 _MOST_TITLE_LINES = 4
 _MOST_FAULTS_SHOWN = 10
@@ -30,7 +33,8 @@ def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Ba
     faults: list[str] = []
     titles = 0
     column: tuple[str, int, int] | None = None
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", _decoded(data, name)), start=1):
+    lines = enumerate(re.split(r"\r\n|\r|\n", _decoded(data, name)), start=1)
+    for number, line in lines:
         line = line.replace("\ufeff", "").replace("\x1a", "")
         body = _plain(line)
         if not body:
@@ -41,7 +45,11 @@ def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Ba
             notify(f"{name}, line {number}: skipped the heading {shown(line.strip())}")
             continue
         try:
-            bases.append(_basis(_plain(_cell(line, *column)) if column else body))
+            if column:
+                separator, index, width = column
+                cells = _cells(line, separator, (later for _, later in lines))
+                body = _plain(_cell(cells, index, width))
+            bases.append(_basis(body))
         except InvalidInputError as error:
             faults.append(f"{name}, line {number}: {error}")
     if faults:
@@ -58,7 +66,7 @@ def _decoded(data: bytes, name: str) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InvalidInputError(f"{name} is a workbook or an archive; save it as CSV or text")
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:64]:  # UTF-16 without its mark.
+    if encoding == "utf-8" and 4 * data[:64].count(0) > len(data[:64]):  # UTF-16 without its mark.
         encoding = "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
     try:
         return data.decode(encoding)
@@ -76,6 +84,8 @@ def _plain(line: str) -> str:
 
 def _is_title(body: str) -> bool:
     """Whether it reads as prose, and not as a basis with a slip or a label in it."""
+    if re.search(_CELL_ERROR, body):
+        return False
     prose = re.sub(r"\\[a-zA-Z]+|\b(?i:av)\b", "", body)
     words = re.findall(r"[^\W\d_]{2,}", prose)
     if not words or (len(words) == 1 and not prose.lstrip().startswith(words[0])):
@@ -101,8 +111,7 @@ def _basis_column(header: str) -> tuple[str, int, int] | None:
     return None
 
 
-def _cell(line: str, separator: str, index: int, columns: int) -> str:
-    cells = _cells(line, separator)
+def _cell(cells: list[str], index: int, columns: int) -> str:
     if index >= len(cells) or any(cell.strip() for cell in cells[columns:]):
         raise InvalidInputError(
             f"it has {len(cells)} cells under {columns} headings; put the basis in quotes"
@@ -110,9 +119,12 @@ def _cell(line: str, separator: str, index: int, columns: int) -> str:
     return cells[index]
 
 
-def _cells(line: str, separator: str) -> list[str]:
+def _cells(line: str, separator: str, following: Iterator[str] | None = None) -> list[str]:
+    """A quoted cell may run on into the following lines, if it is then closed properly."""
+    runs_on = following is not None and line.count('"') % 2 == 1
+    lines = (f"{text}\n" for text in chain([line], following or ()))
     try:
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        return next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=runs_on))
     except csv.Error as error:
         raise InvalidInputError(f"its cells cannot be read: {error}") from None
 

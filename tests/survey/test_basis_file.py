@@ -28,6 +28,8 @@ def read(data):
         'pattern 1\tpattern 2\tpattern 3\n120\t201\t1010\n="012"\t="210"\t\n',
         '"231, 312, 2121"\n“Av(123,\u00a0321)”\n',
         'id,Basis,note\n1,"231,312,2121",hare\n2,123_321,\n',
+        'basis,note\n"231,312,2121","two\nlines"\n123_321,5" wide\n',
+        "### Table 2\n#1 is the hare\n" + PLAIN,
         ',basis\n0,"231,312,2121"\n1,"123,321"\n',
     ],
 )
@@ -44,6 +46,11 @@ def test_files_as_people_save_them(data):
         ("123\nmore bases\n321\n", "line 2.*letter"),
         ("1,231,312\n", "line 1.*row number"),
         ("name,basis\nhare,231,312\n", "line 2.*in quotes"),
+        ('basis,note\n123,"open\n"321",\n', "line 2.*cannot be read"),
+        (
+            "#N/A,132\n123,#REF!\n#####,12\n12,#DIV/0!",
+            r"line 1.*\n.*line 2.*\n.*line 3.*\n.*line 4",
+        ),
         ("# nothing\n", "no basis"),
         (b"PK\x03\x04", "workbook"),
         (b"\xff\xfe1", "not valid UTF-16"),
