@@ -2,7 +2,7 @@
 
     python benchmarks/run.py            beside the `tilings` package
     python benchmarks/run.py terms      classes that are not regular
-    python benchmarks/run.py reach      the regular classes with two patterns of size 4
+    python benchmarks/run.py reach      regular classes with patterns of size 4 and 5
     python benchmarks/run.py members    huge terms, samples and ranks
     python benchmarks/run.py survey     the regular classes of size-3 patterns, on 1 and 2 workers
 
@@ -122,7 +122,8 @@ def whole_class(basis):
 def reach():
     print("| class | symmetry | states | size 9 | growth | seconds | MB |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    for basis in (f"{first}_{second}" for first in PAIRS for second in PAIRS[first]):
+    pairs = [f"{first}_{second}" for first in PAIRS for second in PAIRS[first]]
+    for basis in (*pairs, "1234_54321", "1111_1234_4321"):
         seconds, memory, (symmetry, states, term, growth) = measure(whole_class, basis)
         if term != Av(basis).enumeration(9, encoding="vertical")[9]:
             sys.exit(f"the two encodings disagree on {basis}")
