@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from math import comb
 
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.shapes import Label, Line, Mark, Point, Shape, arrow_head
@@ -13,16 +14,20 @@ MOST_STATES = 40
 MOST_ARROWS = 160
 _CM_PER_POINT = 2.54 / 72 * 0.8
 _LABELS_PER_LINE = 2
+_SPACINGS = [(across, along) for across in (0.22, 0.3, 0.38) for along in (0.2, 0.35, 0.5)]
+_MOST_ARROWS_TO_TIDY = 60
 
 Arrows = Mapping[tuple[int, int], Sequence[str]]
 """The labels between each pair of states."""
 
 
-def dot(names: Sequence[str], arrows: Arrows, accepting: int | None) -> str:
+def dot(
+    names: Sequence[str], arrows: Arrows, accepting: int | None, spacing: Point = _SPACINGS[0]
+) -> str:
     """The graph in the DOT language, with state 0 as its start."""
     lines = [
         "digraph {",
-        "  rankdir=LR; nodesep=0.22; ranksep=0.2;",
+        "  rankdir=LR; nodesep={}; ranksep={};".format(*spacing),
         "  node [shape=circle, width=0.45, fixedsize=true];",
         "  edge [fontsize=10, arrowsize=0.7];",
         '  start [shape=none, label="", width=0.01];',
@@ -40,6 +45,33 @@ def graph_picture(
     names: Sequence[str], arrows: Arrows, accepting: int | None, title: str
 ) -> Picture:
     """Names and labels are formulas, which may have subscripts."""
+    spacings = _SPACINGS if len(arrows) <= _MOST_ARROWS_TO_TIDY else _SPACINGS[:1]
+    pictures = (_laid_out(names, arrows, accepting, title, spacing) for spacing in spacings)
+    return min(pictures, key=_labels_struck_through)
+
+
+def _labels_struck_through(picture: Picture) -> int:
+    """Graphviz lets an arrow cross a label, more or less often as the spacing changes."""
+    along = [
+        [
+            sum(comb(3, k) * t**k * (1 - t) ** (3 - k) * control for k, control in enumerate(axis))
+            for axis in zip(*shape.points[start : start + 4], strict=True)
+        ]
+        for shape in picture.shapes
+        if isinstance(shape, Line) and shape.curved
+        for start in range(0, len(shape.points) - 1, 3)
+        for t in (step / 20 for step in range(20))
+    ]
+    labels = [(*s.at, 0.035 * len(s.text)) for s in picture.shapes if isinstance(s, Label)]
+    return sum(
+        any(abs(x - u) < half_width and abs(y - v) < 0.1 for u, v in along)
+        for x, y, half_width in labels
+    )
+
+
+def _laid_out(
+    names: Sequence[str], arrows: Arrows, accepting: int | None, title: str, spacing: Point
+) -> Picture:
     try:
         import pygraphviz
     except ImportError:
@@ -47,7 +79,7 @@ def graph_picture(
 
     # Graphviz only measures the labels, so it is given text of about the width they will have.
     measured = {pair: [re.sub(r"[_{},]", "", x) + "." for x in arrows[pair]] for pair in arrows}
-    graph = pygraphviz.AGraph(string=dot(names, measured, accepting))
+    graph = pygraphviz.AGraph(string=dot(names, measured, accepting, spacing))
     graph.layout(prog="dot")
     shapes: list[Shape] = []
     for state, name in enumerate(names):

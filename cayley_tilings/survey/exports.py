@@ -71,8 +71,9 @@ def to_latex(rows: Sequence[Row]) -> str:
     lines = [
         OPENINGS["latex"],
         "% W marks a proved Wilf class, and T? a group that only agrees on the terms computed.",
-        r"\begin{longtable}{p{0.17\linewidth}p{0.22\linewidth}ll}",
-        r"Basis & Terms from $n = 0$ & Generating function & Class \\ \hline \endhead",
+        r"\begin{longtable}{@{}p{0.17\linewidth}p{0.24\linewidth}p{0.38\linewidth}"
+        r"p{0.1\linewidth}@{}}",
+        r"Basis & Terms from size 0 & Generating function & Class \\ \hline \\[-1ex] \endhead",
     ]
     for row in rows:
         terms = ", ".join(map(str, row.record["terms"][:_TERMS_IN_LATEX]))
@@ -80,8 +81,9 @@ def to_latex(rows: Sequence[Row]) -> str:
         if row.formula:
             formula = formulas.to_latex(row.formula[0]) + " $= 0$" * row.formula[1]
         basis = tikz.escape(", ".join(row.patterns))
-        ragged = (rf"\raggedright {{}}{cell}" for cell in (basis, terms))
-        lines.append(rf"{' & '.join(ragged)} & \footnotesize {formula} & {row.label} \\[2ex]")
+        cells = basis, terms, rf"\footnotesize {formula}", row.label
+        ragged = (rf"\raggedright {{}}{cell}" for cell in cells)
+        lines.append(rf"{' & '.join(ragged)} \tabularnewline[2ex]")
     return "\n".join([*lines, r"\end{longtable}", ""])
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 
 from cayley_tilings.drawing import tikz
 
-_Target = Literal["latex", "mathml"]
+_Target = Literal["latex", "breakable latex", "mathml"]
 _TOKEN = re.compile(r"\s*([0-9]+|\*\*|sqrt\(|[xF()+*/-])")
 _FORMS: dict[_Target, dict[str, str]] = {
     "latex": {
@@ -33,11 +33,14 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "fraction": "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>",
     },
 }
+_FORMS["breakable latex"] = {**_FORMS["latex"], "root": "({})^{{1/2}}", "fraction": "({})/({})"}
+_WIDEST_FRACTION = 36
 
 
 def to_latex(text: str) -> str:
     """The formula between dollar signs; text that is no formula is escaped."""
-    formula = _rendered(text, "latex")
+    width = max(map(len, text.replace("*", "").split("/")))
+    formula = _rendered(text, "latex" if width <= _WIDEST_FRACTION else "breakable latex")
     return tikz.escape(text) if formula is None else f"$\\displaystyle {formula}$"
 
 
