@@ -22,6 +22,7 @@ from cayley_tilings import (
     InvalidInputError,
     SurveyResults,
     limits,
+    strategies,
 )
 from cayley_tilings.survey.basis_file import read_bases
 from tests import brute_force
@@ -33,7 +34,8 @@ SPECIFICATIONS = {
     "vatter": ("21", "cayley"),
     "placements": ("112_212_213", "cayley"),
     "boundary": ("132_231", "cayley"),
-    "symmetries": ("121_132_212", "cayley"),
+    "symmetries": ("11_123_321", "cayley"),
+    "transitivity": ("11_123_132", "cayley"),
     "matching": ("1212", "matching"),
 }
 
@@ -50,6 +52,12 @@ def test_stored_specifications(name):
         basis, 6, family
     )
     assert specification.to_jsonable() == data == sample(f"specification-1-{name}")
+
+
+def test_the_samples_hold_every_strategy():
+    text = "".join(path.read_text() for path in STORED.glob("specification-*.json"))
+    for name in (*strategies.__all__, "ReverseRule", "VatterInsertion"):
+        assert name.endswith("Factory") or f'"{name}"' in text, name
 
 
 def test_stored_automaton_tiling_and_survey():

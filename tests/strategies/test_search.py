@@ -121,6 +121,13 @@ def test_general_packs(pack):
     assert_everything_works(CayleyScope("211_312", pack).auto_search(), "211_312")
 
 
+def test_a_specification_that_uses_symmetries():
+    pack = CayleyPack.point_placements(directions=["up"], symmetries=True, verify_regular=False)
+    for specification in (stock("132_231", pack), CayleyScope("132_231", pack).auto_search()):
+        assert "Reflection" in json.dumps(specification.to_jsonable())
+        assert_everything_works(specification, "132_231")
+
+
 def test_the_forest_database_and_expanding_verified_classes():
     specification = stock(
         "211_312", CayleyPack.point_placements(), ruledb=RuleDBForest(reverse=False)
