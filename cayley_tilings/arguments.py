@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -18,6 +18,7 @@ MAX_SINGLE_TERM_SIZE = 10**18
 
 Seed = int | random.Random | None
 _Choice = TypeVar("_Choice", bound=str)
+_Item = TypeVar("_Item")
 
 
 def shown(value: object, width: int = 60) -> str:
@@ -56,8 +57,15 @@ def one_of(value: object, name: str, choices: Sequence[_Choice]) -> _Choice:
     for choice in choices:
         if isinstance(value, str) and value == choice:
             return choice
-    listed = ", ".join(map(repr, choices))
-    raise InvalidInputError(f"{name} must be one of {listed}, not {shown(value)}")
+    allowed = ", ".join(map(repr, choices))
+    raise InvalidInputError(f"{name} must be one of {allowed}, not {shown(value)}")
+
+
+def listed(values: Iterable[_Item], name: str) -> list[_Item]:
+    """The items of an argument that must be a collection, and not a single item."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InvalidInputError(f"{name} must be a list, not {shown(values)}")
+    return list(values)
 
 
 def random_source(seed: Seed) -> random.Random:

@@ -21,7 +21,7 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.methods import structure
 from cayley_tilings.methods.counting import Counting, search_limits
 from cayley_tilings.methods.members import Members
-from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_class
+from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, title, write_class
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
 from cayley_tilings.progress import Progress
@@ -306,7 +306,7 @@ class Av:
         """
         word = as_cayley_perm(member)
         if word not in self:
-            raise InvalidInputError(f"{shown(word)} is not in {write_class(self.basis)}")
+            raise InvalidInputError(f"{shown(word)} is not in {title(self.basis, self.family)}")
         return printable(self._listing().rank(word))
 
     def unrank(self, length: int, rank: int) -> CayleyPerm:
@@ -360,7 +360,7 @@ class Av:
         if not isinstance(function, RationalFunction):
             raise NoAnswerError(
                 f"{wanted} needs a rational generating function, and that of "
-                f"{write_class(self.basis)} is algebraic but not rational"
+                f"{title(self.basis, self.family)} is algebraic but not rational"
             )
         return function
 

@@ -47,7 +47,7 @@ def limits(*, timeout: float | None = None, memory: float | None = None) -> Iter
     cayley_tilings.errors.TimeLimitError: the time limit of 0.05 s was reached
     """
     global _next_memory_check
-    budget = _budget.get()
+    budget = outer = _budget.get()
     if timeout is not None:
         deadline = time.monotonic() + positive_number(timeout, "timeout")
         if deadline < budget.deadline:
@@ -55,11 +55,16 @@ def limits(*, timeout: float | None = None, memory: float | None = None) -> Iter
     if memory is not None:
         budget = budget._replace(megabytes=min(budget.megabytes, positive_number(memory, "memory")))
         _next_memory_check = 0
-    token = _budget.set(budget)
     try:
+        _budget.set(budget)
         yield
+    except GeneratorExit:
+        # Ctrl-C kept the block from closing, and the outer block may be over by now.
+        if _budget.get() is not budget:
+            outer = _budget.get()
+        raise
     finally:
-        _budget.reset(token)
+        _budget.set(outer)
 
 
 def checkpoint() -> None:

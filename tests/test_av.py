@@ -326,3 +326,30 @@ def test_showing_a_class_computes_nothing():
 def test_light_work_imports_nothing_heavy(code):
     check = "; import sys; assert not {'sympy', 'permuta', 'comb_spec_searcher'} & set(sys.modules)"
     assert subprocess.run([sys.executable, "-c", code + check], capture_output=True).returncode == 0
+
+
+def test_a_limit_whose_exit_was_interrupted_does_not_come_back():
+    with limits(timeout=5):
+        abandoned = limits(timeout=1)
+        abandoned.__enter__()
+    del abandoned
+    assert budget.seconds_left() == float("inf")
+
+
+def test_a_long_constant_pattern():
+    # Compositions with parts below 40.
+    assert Av(["1" * 40, "21"]).enumeration(41)[-3:] == [2**38, 2**39 - 1, 2**40 - 3]
+
+
+def test_matchings_with_long_patterns_and_odd_sizes():
+    assert not Av("1212", "matching").is_subclass(Av("87654321"))
+    assert Av("1221", "matching").is_subclass(Av("654321"))
+    assert Av("123123", "matching").count(1001) == 0
+    with pytest.raises(InvalidInputError, match=r"Av\(1212\) in .*matchings has no members"):
+        Av("1212", "matching").random(3)
+
+
+def test_long_counts_can_be_formatted():
+    count = Av("21").count(20_001)
+    assert f"{count:,}".replace(",", "") == f"{count:d}" == str(count)
+    assert f"{count:x}" == "1" + "0" * 5000

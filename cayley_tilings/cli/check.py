@@ -6,10 +6,11 @@ from argparse import Namespace
 from typing import Any
 
 from cayley_tilings.arguments import whole_number
-from cayley_tilings.cli.common import print_json, read_basis, title
+from cayley_tilings.cli.common import print_json, read_basis
 from cayley_tilings.encoding import regularity
 from cayley_tilings.encoding.evolution import encode
 from cayley_tilings.encoding.letters import ENCODING_NAMES, most_slots
+from cayley_tilings.patterns.basis import title
 from cayley_tilings.patterns.notation import write_word
 
 

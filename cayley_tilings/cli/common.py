@@ -7,8 +7,7 @@ from argparse import Namespace
 
 from cayley_tilings.drawing.picture import Pictured
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import Basis, as_basis, write_class
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.basis import Basis, as_basis
 
 PICTURES = ("svg", "tikz")
 
@@ -17,10 +16,6 @@ def read_basis(options: Namespace) -> Basis:
     if not all(argument.strip() for argument in options.basis):
         raise InvalidInputError("an argument is empty; give patterns such as 231,312")
     return as_basis(" ".join(options.basis))
-
-
-def title(basis: Basis, family: Family) -> str:
-    return write_class(basis) + ("" if family == "cayley" else f" in {PLURALS[family]}")
 
 
 def print_json(data: object) -> None:

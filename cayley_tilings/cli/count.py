@@ -8,9 +8,10 @@ from collections.abc import Iterable
 
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
-from cayley_tilings.cli.common import print_json, read_basis, require_format, title
+from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS
+from cayley_tilings.patterns.basis import title
 from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series import asymptotics, formulas
 from cayley_tilings.series.algebraic import AlgebraicFunction, written_polynomial

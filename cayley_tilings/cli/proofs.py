@@ -12,10 +12,10 @@ from cayley_tilings.cli.common import (
     print_picture,
     read_basis,
     require_format,
-    title,
 )
 from cayley_tilings.encoding.automaton import Automaton
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic import written_polynomial
 
 

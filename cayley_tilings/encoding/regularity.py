@@ -13,7 +13,7 @@ from functools import lru_cache
 from cayley_tilings.encoding.juxtapositions import Juxtaposition, has_trend, run_length, sequence
 from cayley_tilings.encoding.letters import ENCODING_NAMES, EncodingName, checked_encoding
 from cayley_tilings.errors import InvalidInputError, NotRegularError
-from cayley_tilings.patterns.basis import write_class
+from cayley_tilings.patterns.basis import title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.words import standardise
@@ -60,7 +60,7 @@ def why_not_regular(basis: Sequence[CayleyPerm], encoding: EncodingName, family:
 def require_regular(basis: Sequence[CayleyPerm], encoding: EncodingName, family: Family) -> None:
     if missed_juxtapositions(basis, encoding, family):
         raise NotRegularError(
-            f"the {encoding} insertion encoding of {write_class(basis)} is not regular: "
+            f"the {encoding} insertion encoding of {title(basis, family)} is not regular: "
             + why_not_regular(basis, encoding, family)
         )
 

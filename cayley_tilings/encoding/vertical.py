@@ -76,10 +76,8 @@ class VerticalStep(Step):
         return self.intern(remainder.form, slots)
 
     def embeddings(self, small: Form, large: Form) -> Iterator[tuple[int, ...]]:
-        pattern, tied = large
-        for indices in occurrences(small[0], pattern):
-            if small[1] == (tied and any(pattern[index] == 0 for index in indices)):
-                yield indices
+        is_tied = [[tied and not value for value in pattern] for pattern, tied in (small, large)]
+        return occurrences(small[0], large[0], (is_tied[0], is_tied[1]))
 
     def settle(self, shape: Shape, remainders: Collection[Remainder]) -> State | None:
         size, old, new, family = layout = shape.layout

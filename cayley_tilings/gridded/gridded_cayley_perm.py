@@ -77,6 +77,8 @@ class GriddedCayleyPerm(CombinatorialObject, Pictured):
         >>> print(GriddedCayleyPerm.from_gridded_perm(GriddedPerm((1, 0), [(0, 1), (0, 0)])))
         10: (0, 1), (0, 0)
         """
+        if not (hasattr(gridded, "patt") and hasattr(gridded, "pos")):
+            raise InvalidInputError(f"{shown(gridded)} is not a tilings.GriddedPerm")
         return cls(gridded.patt, gridded.pos)
 
     @property

@@ -219,11 +219,13 @@ class _Builder:
         grid = self._grid
         for row in sorted(grid.family_rows):
             values = _values_in_row(word, row)
-            times = Counter(values)
+            offenders = [v for v in set(values) if max(values[: values.index(v) + 1]) > v]
+            needs_first = bool(offenders)
             if grid.family == "matching":
-                offenders = [value for value in times if times[value] == 1]
-            else:
-                offenders = [v for v in times if max(values[: values.index(v) + 1]) > v]
+                times = Counter(values)
+                if any(times[value] > 2 - (value in offenders) for value in times):
+                    return
+                offenders = offenders or [value for value in times if times[value] == 1]
             if offenders:
                 break
         else:
@@ -233,7 +235,7 @@ class _Builder:
             for grown, index in self.insertions(word, cell):
                 if grown[0][index] == value and max(grown[0]) == max(word[0]):
                     earlier = (grown[0][:index], grown[1][:index])
-                    if grid.family == "matching" or all(
+                    if not needs_first or all(
                         other < value for other in _values_in_row(earlier, row)
                     ):
                         yield grown

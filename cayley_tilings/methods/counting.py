@@ -22,7 +22,7 @@ from cayley_tilings.encoding.regularity import (
 )
 from cayley_tilings.errors import NoAnswerError, NotRegularError
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.patterns.basis import Basis, write_class
+from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic import AlgebraicFunction
 from cayley_tilings.series.bivariate import BivariateFunction
@@ -89,6 +89,8 @@ class Counting:
             size = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
         else:
             size = whole_number(size, "the size, for a class that is not regular,")
+        if self.family == "matching" and size % 2:
+            return 0
         self._prepare_for(size)
         if self.known_function is not None:
             return self.known_function.coefficient(size)
@@ -120,7 +122,7 @@ class Counting:
                 self.require_regular()
             if grows_factorially(self.basis, self.family):
                 raise NoAnswerError(
-                    f"{write_class(self.basis)} grows faster than any exponential, so its "
+                    f"{title(self.basis, self.family)} grows faster than any exponential, so its "
                     "generating function is neither rational nor algebraic"
                 )
             from cayley_tilings.methods.search import by_schedule
@@ -158,7 +160,7 @@ class Counting:
                 f"{e}: {why_not_regular(self.basis, e, self.family)}" for e in self._encodings
             )
             raise NotRegularError(
-                f"{write_class(self.basis)} has no regular insertion encoding "
+                f"{title(self.basis, self.family)} has no regular insertion encoding "
                 f"({'; '.join(reasons)})"
             )
 

@@ -16,7 +16,7 @@ from cayley_tilings.encoding.ranking import AutomatonPaths, MergedPaths, Paths
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS, SMALL_SIZE, Counting
-from cayley_tilings.patterns.basis import SYMMETRIES, write_class
+from cayley_tilings.patterns.basis import SYMMETRIES, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 
 _FEW_STATES = 400
@@ -83,7 +83,9 @@ class Members:
         return paths, total
 
     def _no_members(self, size: int) -> InvalidInputError:
-        return InvalidInputError(f"{write_class(self._basis)} has no members of size {size}")
+        return InvalidInputError(
+            f"{title(self._basis, self._family)} has no members of size {size}"
+        )
 
     def _word(self, paths: Paths, variant: Variant, size: int, index: int) -> CayleyPerm:
         word = trusted(decode(ranking.unrank(paths, size, index), variant.encoding))

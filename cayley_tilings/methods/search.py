@@ -11,7 +11,7 @@ from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.gridded.place import TIES, Direction, Tie
 from cayley_tilings.gridded.tiling import CayleyTiling
-from cayley_tilings.patterns.basis import Basis, write_class
+from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.strategies.packs import CayleyPack
 from cayley_tilings.strategies.scope import CayleyScope, NoSpecificationError
@@ -41,8 +41,8 @@ def by_schedule(basis: Basis, family: Family) -> CayleySpecification:
                 except NoSpecificationError:
                     continue
     except TimeLimitError as error:
-        raise OutOfTimeError(f"{_tried(basis, scopes)}; {error}") from None
-    raise NoAnswerError(_tried(basis, scopes))
+        raise OutOfTimeError(f"{_tried(basis, family, scopes)}; {error}") from None
+    raise NoAnswerError(_tried(basis, family, scopes))
 
 
 def by_pack(basis: Basis, family: Family, pack: StrategyPack) -> CayleySpecification:
@@ -50,7 +50,7 @@ def by_pack(basis: Basis, family: Family, pack: StrategyPack) -> CayleySpecifica
     try:
         return _checked(scope.auto_search(), basis, family)
     except TimeLimitError as error:
-        raise OutOfTimeError(f"{_tried(basis, [scope])}; {error}") from None
+        raise OutOfTimeError(f"{_tried(basis, family, [scope])}; {error}") from None
 
 
 def _packs(family: Family, most: int) -> Iterator[CayleyPack]:
@@ -76,16 +76,16 @@ def _checked(
         expected = next(race) if size else int(() not in basis)
         if (found := specification.count_objects_of_size(size)) != expected:
             raise NoAnswerError(
-                f"the specification of {write_class(basis)} counts {found} members of size {size}, "
-                f"but there are {expected}; one of its strategies is wrong"
+                f"the specification of {title(basis, family)} counts {found} members of size "
+                f"{size}, but there are {expected}; one of its strategies is wrong"
             )
     return specification
 
 
-def _tried(basis: Basis, scopes: list[CayleyScope]) -> str:
+def _tried(basis: Basis, family: Family, scopes: list[CayleyScope]) -> str:
     seen: dict[str, int] = {}
     for scope in scopes:
         name = scope.strategy_pack.name
         seen[name] = seen.get(name, 0) + len(scope.classdb.comb_class_list)
     tried = ", ".join(f"{name} ({tilings:,} tilings)" for name, tilings in seen.items())
-    return f"no specification was found for {write_class(basis)}; tried {tried or 'nothing'}"
+    return f"no specification was found for {title(basis, family)}; tried {tried or 'nothing'}"

@@ -16,6 +16,7 @@ from cayley_tilings.patterns.cayley_perm import (
     is_one_pattern,
     trusted,
 )
+from cayley_tilings.patterns.family import PLURALS, Family
 from cayley_tilings.patterns.notation import read_patterns, write_word
 from cayley_tilings.patterns.words import contains, standardise
 
@@ -67,6 +68,11 @@ def symmetric_bases(basis: Basis) -> dict[str, Basis]:
 def write_class(basis: Iterable[CayleyPerm], base: int = 1) -> str:
     """The name of a class, such as `Av(231, 312)`."""
     return f"Av({', '.join(write_word(pattern, base) for pattern in basis)})"
+
+
+def title(basis: Iterable[CayleyPerm], family: Family) -> str:
+    """The name of a class with its family, such as `Av(1212) in matchings`."""
+    return write_class(basis) + ("" if family == "cayley" else f" in {PLURALS[family]}")
 
 
 def _contains_any(word: CayleyPerm, length: int, patterns: set[CayleyPerm]) -> bool:

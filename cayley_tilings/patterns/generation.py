@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import random
+from bisect import bisect_left
 from collections.abc import Iterator
-from math import comb
+from itertools import count
+
+from flint import fmpz
 
 from cayley_tilings.budget import checkpoint
-from cayley_tilings.patterns.words import Word
+from cayley_tilings.patterns.words import Word, standardise
 
 
 def all_words(length: int) -> Iterator[Word]:
@@ -41,21 +44,20 @@ def all_words(length: int) -> Iterator[Word]:
 
 
 def random_word(length: int, source: random.Random) -> Word:
-    """A uniform Cayley permutation: draw the size of each block in turn, then shuffle."""
-    totals = [1]
-    for size in range(1, length + 1):
+    """A uniform Cayley permutation: the pattern of a uniform word over k letters, where k has
+    weight k^n / 2^k. That is uniform because the sum of C(k, m) / 2^k is the same for every m."""
+    if not length:
+        return ()
+
+    def power(k: int) -> int:
+        return int(fmpz(k) ** length)
+
+    width = 4 * length
+    mode = bisect_left(range(width), True, key=lambda k: power(k + 1) <= 2 * power(k))
+    peak = power(mode)
+    while True:  # Rejection: in the j-th block of that width, weights are at most the mode's / 2^j.
         checkpoint()
-        binomial, total = 1, 0
-        for block in range(1, size + 1):
-            binomial = binomial * (size - block + 1) // block
-            total += binomial * totals[size - block]
-        totals.append(total)
-    word: list[int] = []
-    while left := length - len(word):
-        draw, block = source.randrange(totals[left]), 0
-        while draw >= 0:
-            block += 1
-            draw -= comb(left, block) * totals[left - block]
-        word += [word[-1] + 1 if word else 0] * block
-    source.shuffle(word)
-    return tuple(word)
+        block = next(j for j in count() if source.getrandbits(1))
+        k = block * width + source.randrange(width)
+        if source.randrange(peak << k) < power(k) << mode + block:
+            return standardise(source.randrange(k) for _ in range(length))

@@ -34,7 +34,10 @@ def occurrences(
     indices = [0] * size
     # The last two entries stand for "nothing below" and "nothing above".
     values = [0] * size + [min(word) - 1, max(word) + 1]
-    depth = start = 0
+    # A value that led nowhere does no better further right. Only long patterns repay noting that.
+    is_long = size > 6
+    hopeless: list[set[int]] = [set() for _ in range(size)] if is_long else []
+    depth = start = fruitful = 0
     while depth >= 0:
         below, above = neighbours[depth]
         low, high = values[below], values[above]
@@ -42,17 +45,26 @@ def occurrences(
             low, high = low - 1, high + 1
         for index in range(start, spare + depth + 1):
             if low < word[index] < high and (not labels or labels[0][depth] == labels[1][index]):
+                if is_long and word[index] in hopeless[depth]:
+                    continue
                 indices[depth], values[depth] = index, word[index]
                 start = index + 1
                 if depth + 1 == size:
                     yield tuple(indices)
+                    fruitful = depth
                 else:
                     depth += 1
                 break
         else:
             depth -= 1
             start = indices[depth] + 1
-            if spare > 8:
+            if is_long:
+                hopeless[depth + 1].clear()
+                if depth < fruitful:
+                    fruitful = depth
+                else:
+                    hopeless[depth].add(values[depth])
+            if is_long or spare > 8:
                 checkpoint()
 
 

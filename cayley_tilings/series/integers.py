@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import SupportsInt
 
 from flint import fmpz
@@ -14,6 +15,12 @@ class _LongInt(int):
 
     def __repr__(self) -> str:
         return str(fmpz(int(self)))
+
+    def __format__(self, spec: str) -> str:
+        try:
+            return super().__format__(spec)
+        except ValueError:
+            return format(Decimal(repr(self)), spec.removesuffix("d"))
 
 
 def printable(number: SupportsInt) -> int:

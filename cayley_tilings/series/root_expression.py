@@ -11,6 +11,7 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.rational import power_sums
 
 _DIGITS = 120
+_X, _F = Symbol("_x"), Symbol("_F")  # Bound variables, which substituting for x must not touch.
 
 
 class PowerSum(RootSum):  # type: ignore[misc]
@@ -39,6 +40,8 @@ class AlgebraicRoot(Expr):  # type: ignore[misc]
 
     def __new__(cls, equation: Any, beginning: Any, variable: Any) -> Any:
         """`equation` is a `Lambda` of x and F; `beginning` is a `Lambda` of x."""
+        if variable == 0:
+            return beginning(0)
         return Expr.__new__(cls, equation, beginning, variable)
 
     def to_radicals(self) -> Any:
@@ -78,32 +81,36 @@ class AlgebraicRoot(Expr):  # type: ignore[misc]
         return series.as_expr()
 
     def _eval_nseries(self, x: Any, n: int, logx: Any = None, cdir: int = 0) -> Any:
-        variable = self.args[2]
-        if variable.subs(x, 0) != 0:
-            raise NoAnswerError("the series of an algebraic root is known only at 0")
-        terms = self._expansion(Symbol("x"), int(n)).subs(Symbol("x"), variable)
-        return terms.nseries(x, n=n) + Order(x**n, x)
+        variable = self._vanishing_argument(x)
+        terms = self._expansion(_X, int(n)).subs(_X, variable)
+        return terms.nseries(x, n=n) + Order(variable**n, x) + Order(x**n, x)
 
     def _eval_as_leading_term(self, x: Any, logx: Any = None, cdir: int = 0) -> Any:
-        return self.args[1](self.args[2]).as_leading_term(x)
+        return self.args[1](self._vanishing_argument(x)).as_leading_term(x)
+
+    def _vanishing_argument(self, x: Any) -> Any:
+        if self.args[2].subs(x, 0) != 0:
+            raise NoAnswerError("the series of an algebraic root is known only at 0")
+        return self.args[2]
 
     def _sympystr(self, printer: Any) -> str:
-        equation, beginning = self._printed()
-        return f"AlgebraicRoot({printer._print(equation)}, F = {printer._print(beginning)})"
+        equation, beginning, *at = map(printer._print, self._printed())
+        return f"AlgebraicRoot({equation}, F = {beginning})" + "".join(f".subs(x, {a})" for a in at)
 
     def _latex(self, printer: Any) -> str:
-        equation, beginning = map(printer._print, self._printed())
-        return rf"\left(F = {beginning} \text{{ with }} {equation} = 0\right)"
+        equation, beginning, *at = map(printer._print, self._printed())
+        root = rf"\left(F = {beginning} \text{{ with }} {equation} = 0\right)"
+        return root + "".join(rf"_{{x \mapsto {a}}}" for a in at)
 
-    def _printed(self) -> tuple[Any, Any]:
+    def _printed(self) -> list[Any]:
+        """The equation, the start of the series and, unless it is a symbol, the argument."""
         equation, beginning, variable = self.args
-        start = beginning(variable)
-        if variable.is_Symbol:
-            start += Order(variable ** (Poly(start, variable).degree() + 1))
-        return equation(variable, Symbol("F")), start
+        x, at = (variable, []) if variable.is_Symbol else (Symbol("x"), [variable])
+        start = beginning(x) + Order(x ** (Poly(beginning(x), x).degree() + 1))
+        return [equation(x, Symbol("F")), start, *at]
 
 
 def algebraic_root(polynomial: Any, terms: list[int]) -> Any:
-    x, f = Symbol("x"), Symbol("F")
-    beginning = sum(term * x**size for size, term in enumerate(terms))
-    return AlgebraicRoot(Lambda((x, f), polynomial), Lambda(x, beginning), x)
+    equation = polynomial.xreplace({Symbol("x"): _X, Symbol("F"): _F})
+    beginning = sum(term * _X**size for size, term in enumerate(terms))
+    return AlgebraicRoot(Lambda((_X, _F), equation), Lambda(_X, beginning), Symbol("x"))

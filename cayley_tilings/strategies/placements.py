@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from comb_spec_searcher import StrategyFactory
 
-from cayley_tilings.arguments import one_of
+from cayley_tilings.arguments import listed, one_of
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import as_cell
@@ -31,7 +31,7 @@ class Placement(SplitStrategy):
 
     def __init__(self, cells: Iterable[Cell], direction: Direction, tie: Tie = "left") -> None:
         super().__init__()
-        self.cells = tuple(sorted(set(map(as_cell, cells))))
+        self.cells = tuple(sorted(set(map(as_cell, listed(cells, "cells")))))
         self.direction = one_of(direction, "direction", DIRECTIONS)
         self.tie = one_of(tie, "tie", TIES)
 
@@ -51,8 +51,7 @@ class _PlacementFactory(Parameters, StrategyFactory[CayleyTiling]):
     def __init__(
         self, directions: Iterable[Direction] = DIRECTIONS, ties: Iterable[Tie] = TIES
     ) -> None:
-        if isinstance(directions, str) or isinstance(ties, str):
-            raise InvalidInputError("directions and ties are lists, such as ['up'] and ['left']")
+        directions, ties = listed(directions, "directions"), listed(ties, "ties")
         self.directions = tuple(one_of(way, "direction", DIRECTIONS) for way in directions)
         self.ties = tuple(one_of(tie, "tie", TIES) for tie in ties)
         if not self.directions or not self.ties:

@@ -7,7 +7,7 @@ from typing import Any
 
 from comb_spec_searcher import StrategyFactory
 
-from cayley_tilings.arguments import whole_number
+from cayley_tilings.arguments import listed, whole_number
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import (
@@ -36,7 +36,9 @@ class RequirementInsertion(SplitStrategy):
 
     def __init__(self, options: Iterable[GriddedCayleyPerm], ignore_parent: bool = False) -> None:
         super().__init__(ignore_parent=bool(ignore_parent))
-        self.options = tuple(sorted({wrap(unwrap(option)) for option in options}))
+        self.options = tuple(
+            sorted({wrap(unwrap(option)) for option in listed(options, "options")})
+        )
 
     def _split(self, grid: Grid) -> Split:
         return insert_requirement(grid, tuple(map(unwrap, self.options)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -38,6 +38,8 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
 
     def __init__(self, root: Any, rules: Iterable[Any], group_equiv: bool = True) -> None:
         super().__init__(root, rules, group_equiv)
+        for rule in self:  # The stock rules for empty tilings carry a mark that spoils equality.
+            vars(rule.strategy).pop("__orig_class__", None)
         self._equations: Equations | None
         try:
             self._equations = Equations(self)
@@ -50,6 +52,11 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         if whole_number(n, "n") < _TERMS_WITHOUT_SOLVING:
             return self._equations.system.terms((0,), _TERMS_WITHOUT_SOLVING)[n]
         return self._function.coefficient(n)
+
+    def generate_objects_of_size(self, n: int, **parameters: int) -> Iterator[Any]:
+        # On a size without objects the stock method leaves an entry that fails `sanity_check`.
+        if self.count_objects_of_size(whole_number(n, "n"), **parameters):
+            yield from super().generate_objects_of_size(n, **parameters)
 
     def get_genf(self, check: int = 6) -> Any:
         """The generating function as a sympy expression in `x`. It is exact; `check` is unused."""

@@ -139,6 +139,8 @@ class VatterFactory(Parameters, StrategyFactory[CayleyTiling]):
         if comb_class.is_empty():
             yield EmptyStrategy()
             return
+        if comb_class.is_atom():
+            return
         if not isinstance(comb_class, ConfigurationTiling):
             requirements = grid_of(comb_class).requirements
             if comb_class.dimensions != (1, 1) or requirements not in ((), _OCCUPIED):

@@ -1,10 +1,12 @@
 import pickle
 from collections import Counter
 from itertools import combinations
+from math import log
 from random import Random
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from permuta import Perm
 
 from cayley_tilings import CayleyPerm, InvalidInputError
@@ -88,3 +90,20 @@ def test_random_is_uniform():
 def test_bad_input_names_its_cause(make, cause):
     with pytest.raises(InvalidInputError, match=cause):
         make()
+
+
+@given(st.randoms(use_true_random=True))
+def test_occurrences_of_long_patterns(random):
+    word = CayleyPerm.to_standard(random.choices(range(3), k=12))
+    at = sorted(random.sample(range(12), random.choice([7, 8])))
+    pattern = brute_force.standard([word[index] for index in at])
+    assert list(CayleyPerm(pattern).occurrences_in(word)) == [
+        at
+        for at in combinations(range(12), len(pattern))
+        if brute_force.standard([word[index] for index in at]) == pattern
+    ]
+    assert CayleyPerm((0,) * 64).avoids((0,) * 30 + (1,))
+
+
+def test_a_long_random_word_has_the_typical_number_of_values():
+    assert abs(CayleyPerm.random(5000, seed=1).number_of_values() - 5000 / (2 * log(2))) < 120

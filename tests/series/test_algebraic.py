@@ -81,3 +81,16 @@ def test_a_quartic_in_square_roots_and_a_cubic_in_radicals():
     cubic = Av("111_112_213")
     total = sum(term * at**size for size, term in enumerate(cubic.enumeration(25)))
     assert abs(sympy.N(cubic.generating_function().to_radicals().subs(x, at), 50) - total) < 1e-25
+
+
+def test_substituting_into_an_algebraic_root():
+    av = Av("111_112_213")
+    root, terms = av.generating_function(), av.enumeration(6)
+    assert root.subs(x, 0) == 1
+    assert expansion((root - 1) / x, 4) == terms[1:6]
+    assert expansion(root.subs(x, x**2), 6) == [1, 0, terms[1], 0, terms[2], 0, terms[3]]
+    assert expansion(root.subs(x, x / (1 - x)), 3) == [1, 1, 1 + 3, 1 + 2 * 3 + 10]
+    at = sympy.Rational(1, 1000)
+    assert str(root.subs(x, at)) == f"{root}.subs(x, 1/1000)"
+    value = root.subs(x, at).to_radicals().evalf(30)
+    assert abs(value - sum(term * at**n for n, term in enumerate(terms))) < 1e-15

@@ -14,13 +14,14 @@ from comb_spec_searcher import (
     SpecificationDrawer,
 )
 from comb_spec_searcher.exception import ExceededMaxtimeError
-from comb_spec_searcher.rule_db import RuleDBForest
+from comb_spec_searcher.rule_db import RuleDBForest, RuleDBForgetStrategy
 from comb_spec_searcher.utils import TermsCache
 
 from cayley_tilings import (
     Av,
     CayleyPack,
     CayleyScope,
+    CayleySpecification,
     CayleyTiling,
     InvalidInputError,
     NoAnswerError,
@@ -219,3 +220,31 @@ def test_a_wrong_strategy_is_caught_before_its_specification_is_returned():
     pack = CayleyPack.point_placements().add_verification(Wrong(), replace=True)
     with pytest.raises(NoAnswerError, match="counts 11 members of size 3, but there are 12"):
         Av("123").specification(pack)
+
+
+def test_generating_a_size_without_members_changes_nothing():
+    specification = Av("123", "matching").specification()
+    assert [len(list(specification.generate_objects_of_size(n))) for n in range(5)] == [
+        1,
+        0,
+        1,
+        0,
+        3,
+    ]
+    assert specification.sanity_check(4)
+
+
+def test_a_specification_with_empty_tilings_equals_its_copy():
+    specification = CayleyScope("211_312", CayleyPack.row_and_col_placements()).auto_search()
+    assert CayleySpecification.from_dict(specification.to_jsonable()) == specification
+
+
+def test_vatters_method_with_the_forgetful_database():
+    specification = stock(HARE, CayleyPack.horizontal_vatter(), ruledb=RuleDBForgetStrategy())
+    assert counts(specification, 10) == HARE_TERMS
+
+
+@pytest.mark.parametrize("options", [{"directions": None}, {"ties": 5}, {"directions": "up"}])
+def test_options_that_are_not_lists(options):
+    with pytest.raises(InvalidInputError, match="must be a list"):
+        CayleyPack.point_placements(**options)
