@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from html import escape
 from itertools import chain
 from math import comb
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
@@ -24,6 +25,7 @@ from cayley_tilings.methods.members import Members
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, title, write_class
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
+from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.progress import Progress
 from cayley_tilings.series import algebraic, asymptotics, formulas
 from cayley_tilings.series.integers import printable
@@ -306,7 +308,8 @@ class Av:
         """
         word = as_cayley_perm(member)
         if word not in self:
-            raise InvalidInputError(f"{shown(word)} is not in {title(self.basis, self.family)}")
+            written = shorten(write_word(word), 60, placeholder="this word")
+            raise InvalidInputError(f"{written} is not in {title(self.basis, self.family)}")
         return printable(self._listing().rank(word))
 
     def unrank(self, length: int, rank: int) -> CayleyPerm:

@@ -232,7 +232,7 @@ def test_a_seed_gives_a_member_whatever_came_before(basis, size):
         (lambda: Av("12").count(-1), InvalidInputError, "negative"),
         (lambda: Av("12").count(2.0), InvalidInputError, "whole number"),
         (lambda: Av("12").enumeration(10**9), InvalidInputError, "limit"),
-        (lambda: Av("1324").count(10**9), InvalidInputError, "not regular"),
+        (lambda: Av("1324").count(10**9), InvalidInputError, "without a regular"),
         (lambda: Av("12", "sets"), InvalidInputError, "family"),
         (lambda: Av("12").automaton("diagonal"), InvalidInputError, "encoding"),
         (

@@ -21,12 +21,17 @@ _GRACE_SECONDS = 1.0
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    sys.stdout = sys.stdout or io.StringIO()  # It is None if the shell has closed it.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         with _long_integers():
             options = build_parser().parse_args(argv)
+            if getattr(options, "format", "text") != "text" and isinstance(
+                sys.stdout, io.TextIOWrapper
+            ):
+                sys.stdout.reconfigure(encoding="utf-8")  # A file format, whatever the locale.
             module, _, name = options.handler.partition(":")
             command = getattr(import_module(f"{__name__}.{module}"), name)
             with limits(timeout=options.timeout, memory=options.memory), _alarm(options.timeout):

@@ -32,7 +32,7 @@ def run(options: Namespace) -> None:
             needed = most_slots(encode(witness, name), name)
             lines += [
                 f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}",
-                f"  the member {write_word(witness)} needs {needed} slots, "
+                f"  the member {write_word(witness)} needs {needed} slot{'s' * (needed > 1)}, "
                 "and longer ones like it need more",
             ]
         else:

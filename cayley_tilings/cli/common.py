@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import json
+import signal
+import sys
 from argparse import Namespace
+from collections.abc import Iterator
 
 from cayley_tilings.drawing.picture import Pictured
 from cayley_tilings.errors import InvalidInputError
@@ -19,7 +22,30 @@ def read_basis(options: Namespace) -> Basis:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data))
+    if hasattr(signal, "setitimer"):
+        signal.setitimer(signal.ITIMER_REAL, 0)  # The time limit must not cut the answer short.
+    sys.stdout.writelines(_json_pieces(data))
+    print()
+
+
+def _json_pieces(data: object) -> Iterator[str]:
+    """What `json.dumps` writes, without its quadratic time on long integers."""
+    if isinstance(data, dict):
+        yield "{"
+        for index, (key, value) in enumerate(data.items()):
+            yield f"{', ' * bool(index)}{json.dumps(key)}: "
+            yield from _json_pieces(value)
+        yield "}"
+    elif isinstance(data, list):
+        yield "["
+        for index, value in enumerate(data):
+            yield ", " * bool(index)
+            yield from _json_pieces(value)
+        yield "]"
+    elif isinstance(data, int) and not isinstance(data, bool):
+        yield str(data)  # Our long counts print themselves quickly.
+    else:
+        yield json.dumps(data)
 
 
 def print_picture(thing: Pictured, form: str) -> None:
@@ -28,5 +54,6 @@ def print_picture(thing: Pictured, form: str) -> None:
 
 def require_format(options: Namespace, flag: str, *allowed: str) -> None:
     if options.format not in allowed:
-        choice = f"--{options.format}" if options.format != "text" else "plain text"
-        raise InvalidInputError(f"{flag} does not go with {choice}")
+        if options.format == "text":
+            raise InvalidInputError(f"{flag} needs {' or '.join(f'--{name}' for name in allowed)}")
+        raise InvalidInputError(f"{flag} does not go with --{options.format}")

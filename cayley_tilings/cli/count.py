@@ -10,6 +10,7 @@ from cayley_tilings.arguments import whole_number
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.tikz import escape
+from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.progress import line_in_progress
@@ -128,6 +129,8 @@ def _closed_form(function: RationalFunction | AlgebraicFunction, style: Style) -
 def _one_number(av: Av, options: Namespace) -> None:
     if options.only:
         number = av.count(options.n, encoding=options.encoding)
+    elif options.encoding:
+        raise InvalidInputError("--letters does not go with --encoding")
     else:
         number = av.count_words(options.n, options.letters)
     if options.format == "json":
@@ -152,10 +155,13 @@ def _triangle(av: Av, options: Namespace) -> None:
         finally:
             print_json(data)
     elif options.format == "latex":
-        lines = [f"{n} & {' & '.join(map(str, row))} \\\\" for n, row in enumerate(rows)]
         heading = rf"$n \backslash k$ & {' & '.join(map(str, range(size + 1)))} \\ \hline"
-        print(f"\\begin{{tabular}}{{r|*{{{size + 1}}}{{r}}}}", heading, *lines, sep="\n")
-        print("\\end{tabular}")
+        print(f"\\begin{{tabular}}{{r|*{{{size + 1}}}{{r}}}}", heading, sep="\n")
+        try:
+            for n, row in enumerate(rows):
+                print(f"{n} & {' & '.join(map(str, row))} \\\\", flush=True)
+        finally:
+            print("\\end{tabular}")
         if counting.regular:
             print(rf"\[ F(x, y) = {counting.bivariate_function().written('latex')} \]")
     else:

@@ -52,7 +52,12 @@ def build_parser() -> ArgumentParser:
     what = count.add_mutually_exclusive_group()
     what.add_argument("--only", action="store_true", help="only the term of size N")
     what.add_argument("--by-values", action="store_true", help="split by number of distinct values")
-    what.add_argument("--letters", type=_integer, metavar="K", help="count words over K letters")
+    what.add_argument(
+        "--letters",
+        type=_integer,
+        metavar="K",
+        help="count the words over K letters that standardise to a member",
+    )
     _add_formats(count, "json", "latex", "bfile")
     _add_limits(count)
 

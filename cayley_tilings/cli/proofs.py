@@ -14,6 +14,7 @@ from cayley_tilings.cli.common import (
     require_format,
 )
 from cayley_tilings.encoding.automaton import Automaton
+from cayley_tilings.encoding.letters import as_letters, likely_encoding
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic import written_polynomial
@@ -23,6 +24,8 @@ def automaton(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
     if options.accepts is not None:
         require_format(options, "--accepts", "text")
+        if options.encoding is None and (letters := as_letters(options.accepts)):
+            options.encoding = likely_encoding(letters)
     if options.state is not None:
         require_format(options, "--state", "text", "json", *PICTURES)
     machine = av.automaton(options.encoding)
@@ -46,9 +49,8 @@ def _print_state(machine: Automaton, options: Namespace) -> None:
     numbers = {machine.name(state): state for state in range(len(machine))}
     if options.state not in numbers:
         names = [name for name in numbers if name]
-        raise InvalidInputError(
-            f"there is no state {shown(options.state)}; they run from {names[0]} to {names[-1]}"
-        )
+        known = ", ".join(names if len(names) <= 8 else [*names[:4], "...", names[-1]])
+        raise InvalidInputError(f"there is no state {shown(options.state)}; the states are {known}")
     tiling = machine.tiling(numbers[options.state])
     if options.format == "json":
         print_json(tiling.to_jsonable())

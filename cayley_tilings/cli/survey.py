@@ -10,6 +10,7 @@ from cayley_tilings.errors import InvalidInputError, LimitError
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.survey.basis_file import read_bases
 from cayley_tilings.survey.exports import OPENINGS
+from cayley_tilings.survey.files import as_path, real_path, replacing
 from cayley_tilings.survey.results import SurveyResults
 from cayley_tilings.survey.running import run_survey
 
@@ -44,7 +45,7 @@ def report(options: Namespace) -> None:
 
 
 def _read_file(name: str | None) -> list[Basis]:
-    if name is None and (sys.stdin is None or sys.stdin.isatty()):
+    if name in (None, "-") and (sys.stdin is None or (name is None and sys.stdin.isatty())):
         raise InvalidInputError("give a file of bases, or a shape such as --shape 4,4")
     from_stdin = name is None or name == "-"
     try:
@@ -59,12 +60,12 @@ def _read_file(name: str | None) -> list[Basis]:
 def _export_targets(options: Namespace, results: str) -> dict[str, Path]:
     """The files to export to, checked before any work. Only an earlier export is replaced."""
     targets = {
-        kind: Path(name) for kind in OPENINGS if (name := getattr(options, kind)) is not None
+        kind: as_path(name) for kind in OPENINGS if (name := getattr(options, kind)) is not None
     }
-    if len({path.resolve() for path in (*targets.values(), Path(results))}) <= len(targets):
+    if len(set(map(real_path, [*targets.values(), as_path(results)]))) <= len(targets):
         raise InvalidInputError("the results and each export need a file of their own")
     for kind, path in targets.items():
-        if not path.resolve().parent.is_dir():
+        if not real_path(path).parent.is_dir():
             raise InvalidInputError(f"cannot write {path}: its folder does not exist")
         if path.is_dir() or (path.is_file() and not _is_export(path, OPENINGS[kind].encode())):
             raise InvalidInputError(
@@ -79,6 +80,11 @@ def _is_export(path: Path, opening: bytes) -> bool:
 
 
 def _publish(results: SurveyResults, targets: dict[str, Path]) -> None:
-    print(results, flush=True)
     for kind, path in targets.items():
-        path.write_bytes(getattr(results, f"to_{kind}")().encode(errors="replace"))
+        is_stream = path.exists() and not path.is_file()
+        try:
+            with path.open("wb") if is_stream else replacing(path) as file:
+                file.write(getattr(results, f"to_{kind}")().encode(errors="replace"))
+        except OSError as error:
+            raise LimitError(f"cannot write {path}: {error.strerror}") from None
+    print(results, flush=True)

@@ -70,6 +70,8 @@ def sample(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
     if options.rank is not None:
         require_format(options, "--rank", "text", "json")
+        if options.all or options.unrank is not None or options.samples != 1:
+            raise InvalidInputError("--rank does not go with --all, --unrank or -k")
         print(av.rank(options.rank))
         return
     size, samples = whole_number(options.n, "-n"), whole_number(options.samples, "-k", 1, 10**7)

@@ -20,7 +20,7 @@ from cayley_tilings.encoding.letters import (
     growth,
 )
 from cayley_tilings.encoding.minimise import Transitions
-from cayley_tilings.patterns.basis import Basis, write_class
+from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.rational import ONE
 
@@ -196,9 +196,8 @@ class Automaton(Pictured):
         return arrows
 
     def _title(self) -> str:
-        family = "" if self.family == "cayley" else f" ({self.family})"
         states = f"{len(self):,} state{'s' * (len(self) > 1)}"
-        return f"The {self.encoding} automaton of {write_class(self.basis)}{family}, with {states}"
+        return f"The {self.encoding} automaton of {title(self.basis, self.family)}, with {states}"
 
     def _picture(self) -> Picture:
         if len(self) > graphs.MOST_STATES or len(self._arrows(str)) > graphs.MOST_ARROWS:

@@ -88,7 +88,7 @@ class Counting:
         if self.regular or self.known_function is not None:
             size = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
         else:
-            size = whole_number(size, "the size, for a class that is not regular,")
+            size = whole_number(size, "the size, without a regular encoding to use,")
         if self.family == "matching" and size % 2:
             return 0
         self._prepare_for(size)

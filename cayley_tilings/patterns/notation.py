@@ -35,7 +35,9 @@ def write_word(values: Sequence[int], base: int = 1) -> str:
     if not values:
         return EMPTY_WORD
     entries = [str(value + base) for value in values]
-    return "".join(entries) if max(values) + base < 10 else f"[{','.join(entries)}]"
+    digits = "".join(entries)
+    is_plain = max(values) + base < 10 and not _could_hold_ten(digits)
+    return digits if is_plain else f"[{','.join(entries)}]"
 
 
 def from_either_base(values: Sequence[int]) -> Word:
@@ -81,6 +83,11 @@ def read_patterns(text: str) -> list[Word]:
     return [_pattern(item) for item in items]
 
 
+def _could_hold_ten(digits: str) -> bool:
+    """Whether it also reads as a one-based word in which 10 is a value, as 12345678910 does."""
+    return "10" in digits and set(digits.replace("10", "")) == set("123456789")
+
+
 def _shortened(text: str) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
@@ -99,6 +106,11 @@ def _pattern(item: _Item) -> Word:
     if item == EMPTY_WORD:
         return ()
     if isinstance(item, str):
+        if _could_hold_ten(item):
+            raise InvalidInputError(
+                f"{_shortened(item)} could start at 0 or hold a 10; write it in brackets, "
+                "as [1,2,3,4,5,6,7,8,9,10]"
+            )
         return from_either_base([int(digit) for digit in item])
     if item.opener not in ("(", "["):
         raise InvalidInputError(f"a set or class cannot stand for one pattern; {_ONE_PATTERN}")

@@ -22,7 +22,7 @@ _Specification = CombinatorialSpecification[Any, Any]
 
 def specification_text(specification: _Specification, base: int) -> str:
     """Each tiling once, with its equation and the reason for it."""
-    blocks = [f"A specification with {specification.number_of_rules():,} rules; F0 is the root."]
+    blocks = [f"{_title(specification)}; F0 is the root."]
     for rule in _in_order(specification):
         parent = rule.comb_class
         picture = parent._written(base) if isinstance(parent, CayleyTiling) else parent
@@ -40,7 +40,7 @@ def specification_latex(specification: _Specification) -> str:
 
 
 def specification_picture(specification: _Specification) -> Picture:
-    title = f"A specification with {specification.number_of_rules():,} rules"
+    title = _title(specification)
     if specification.number_of_rules() > MOST_DRAWN_RULES:
         return text_picture(f"{title}; draw them one at a time with rule_picture")
     pictures = [rule_picture(specification, rule) for rule in _in_order(specification)]
@@ -49,7 +49,7 @@ def specification_picture(specification: _Specification) -> Picture:
 
 def specification_html(specification: _Specification, most: int = MOST_DRAWN_RULES) -> str:
     rules = _in_order(specification)
-    parts = [f"<p>A specification with {len(rules):,} rules; <i>F</i><sub>0</sub> is the root.</p>"]
+    parts = [f"<p>{_title(specification)}; <i>F</i><sub>0</sub> is the root.</p>"]
     for index, rule in enumerate(rules[:most]):
         equation = _equation(specification, rule, "<i>F</i><sub>{}</sub>", " × ")
         parts.append(
@@ -121,3 +121,8 @@ def _equation(
         size = rule.comb_class.minimum_size_of_object()
         return f"{parent} = {power('x', size, 'latex' if latex else 'text') or 1}"
     return parent
+
+
+def _title(specification: _Specification) -> str:
+    rules = specification.number_of_rules()
+    return f"A specification with {rules:,} rule{'s' * (rules > 1)}"

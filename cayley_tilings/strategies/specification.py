@@ -79,7 +79,7 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
 
     def rule_picture(self, label: int) -> Picture:
         """The picture of the rule for the tiling with a label; the root has label 0."""
-        label = whole_number(label, "label", most=self.number_of_rules() - 1)
+        label = whole_number(label, "the number of the rule", most=self.number_of_rules() - 1)
         return rule_display.rule_picture(self, self.get_rule(label))
 
     def to_jsonable(self) -> dict[str, Any]:

@@ -23,6 +23,7 @@ _MARKS = (
 _CELL_ERROR = r"#(?:N/A|NAME\?|[A-Z/0]{3,}!|#{3,}(?=[,;\t]))"
 _COMMENT = re.compile(rf"(?!{_CELL_ERROR})(?<!#)(#|%|//).*")
 _QUOTES = re.compile(r"""=?["'“”‘’]""")  # noqa: RUF001
+_COLUMN_NAMES = ("basis", "bases", "patterns")
 _MOST_TITLE_LINES = 4
 _MOST_FAULTS_SHOWN = 10
 
@@ -37,18 +38,25 @@ def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Ba
     for number, line in lines:
         line = line.replace("\ufeff", "").replace("\x1a", "")
         body = _plain(line)
+        if not (bases or faults or column) and titles < _MOST_TITLE_LINES:
+            if column := _basis_column(line):
+                notify(f"{name}, line {number}: the bases are in column {column[1] + 1}")
+                continue
+            if _is_title(body):
+                titles += 1
+                notify(f"{name}, line {number}: skipped the heading {shown(line.strip())}")
+                continue
         if not body:
-            continue
-        if not bases and not faults and titles < _MOST_TITLE_LINES and _is_title(body):
-            titles += 1
-            column = _basis_column(line)
-            notify(f"{name}, line {number}: skipped the heading {shown(line.strip())}")
+            if column and column[0] in line and re.search("[0-9]", line):
+                notify(f"{name}, line {number}: skipped {shown(line.strip())} as a comment")
             continue
         try:
             if column:
                 separator, index, width = column
                 cells = _cells(line, separator, (later for _, later in lines))
                 body = _plain(_cell(cells, index, width))
+            else:
+                _require_one_basis(_COMMENT.sub("", line))
             bases.append(_basis(body))
         except InvalidInputError as error:
             faults.append(f"{name}, line {number}: {error}")
@@ -79,7 +87,7 @@ def _decoded(data: bytes, name: str) -> str:
 
 def _plain(line: str) -> str:
     """The line without its comment, its quotes, and the empty cells at its ends."""
-    return re.sub(r"^[\s,;]+|[\s,;]+$", "", _QUOTES.sub(" ", _COMMENT.sub("", line)))
+    return re.sub(r"\s", " ", _QUOTES.sub(" ", _COMMENT.sub("", line))).strip(" ,;")
 
 
 def _is_title(body: str) -> bool:
@@ -90,6 +98,10 @@ def _is_title(body: str) -> bool:
     words = re.findall(r"[^\W\d_]{2,}", prose)
     if not words or (len(words) == 1 and not prose.lstrip().startswith(words[0])):
         return False
+    if re.match(r"\W*(?i:av)\s*\(", body):
+        return False
+    if any(all(map(_is_pattern, pair)) for pair in re.findall(r"\b(\d\d+)[,_](\d\d+)", body)):
+        return len(words) > 3
     numbers = re.findall(r"(?<![\w.:/-])[0-9]{3,}(?![.:/-]?[0-9]|-\w)", body)
     return len(words) > 3 or not any(map(_is_pattern, numbers))
 
@@ -104,11 +116,22 @@ def _is_pattern(text: str) -> bool:
 
 def _basis_column(header: str) -> tuple[str, int, int] | None:
     """The separator and position of a column headed "basis", if it is one of several."""
-    for separator in ",;\t":
+    for separator in ",;\t" if len(header) < csv.field_size_limit() else "":
         cells = [cell.strip().lower() for cell in _cells(header, separator)]
-        if "basis" in cells and sum(map(bool, cells)) + (cells[0] == "") > 1:
-            return separator, cells.index("basis"), len(cells)
+        named = [cells.index(name) for name in _COLUMN_NAMES if name in cells]
+        if named and sum(map(bool, cells)) + (cells[0] == "") > 1:
+            return separator, named[0], len(cells)
     return None
+
+
+def _require_one_basis(line: str) -> None:
+    """Without a column to read, every cell of a line is a pattern. Refuse what says otherwise."""
+    pieces = line.split('"')
+    if len(pieces) % 2 == 0:
+        raise InvalidInputError("a quote is opened and not closed")
+    cells = [piece for piece in pieces if re.search("[0-9]", piece)]
+    if len(cells) > 1 and any(re.search(r"[0-9]{2}[,;_\s]+[0-9]{2}", q) for q in pieces[1::2]):
+        raise InvalidInputError("a quoted basis stands beside other cells; head its column 'basis'")
 
 
 def _cell(cells: list[str], index: int, columns: int) -> str:

@@ -9,6 +9,7 @@ from html import escape
 
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.survey import exports, records
+from cayley_tilings.survey.files import as_path
 from cayley_tilings.survey.records import Record
 
 _ROWS_IN_A_NOTEBOOK = 10
@@ -38,13 +39,15 @@ class SurveyResults(Sequence[Record]):
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> SurveyResults:
         """Read a results file, which may be unfinished or still being written."""
-        name = os.fspath(path)
+        name = str(as_path(path))
         try:
             with open(path, "rb") as file:
                 settings = records.read_settings(file, name)
                 found = {key: record for key, record, _ in records.read_records(file, name)}
         except OSError as error:
             raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
+        if any(record["family"] != settings["family"] for record in found.values()):
+            raise InvalidInputError(f"{name} mixes classes of different families")
         return cls(settings, list(found.values()))
 
     def failures(self) -> list[Record]:

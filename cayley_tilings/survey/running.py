@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
-from pathlib import Path
 
 import psutil
 
-from cayley_tilings.arguments import positive_number, shown, whole_number
+from cayley_tilings.arguments import positive_number, whole_number
 from cayley_tilings.encoding.regularity import regular_encodings
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis
@@ -18,12 +17,14 @@ from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.progress import Progress
 from cayley_tilings.survey import executors
 from cayley_tilings.survey.bases import of_shape, up_to_symmetry
+from cayley_tilings.survey.files import as_path
 from cayley_tilings.survey.results import SurveyResults
 from cayley_tilings.survey.store import Store
 from cayley_tilings.survey.worker import Task
 
 MAX_SURVEY_SIZE = 1000
 _MOST_WORKERS = 1024
+_FOREVER = 1e9  # JSON has no infinity.
 _SHARE_OF_MEMORY = 0.8
 
 
@@ -57,7 +58,7 @@ def run_survey(
     (2, 1)
     """
     family, n = checked_family(family), whole_number(n, "n", most=MAX_SURVEY_SIZE)
-    search = 0.0 if search == 0 else positive_number(search, "search")
+    search = 0.0 if search == 0 else min(positive_number(search, "search"), _FOREVER)
     timeout = positive_number(timeout, "timeout")
     workers = executors.cores() if workers is None else workers
     workers = whole_number(workers, "workers", least=1, most=_MOST_WORKERS)
@@ -65,15 +66,16 @@ def run_survey(
         memory = positive_number(memory, "memory")
     elif scheduler is None:
         memory = round(_SHARE_OF_MEMORY * psutil.virtual_memory().available / 2**20 / workers)
-    if not isinstance(output, (str, os.PathLike)):
-        raise InvalidInputError(f"{shown(output)} is not the name of a file")
+    path = as_path(output)
     classes = up_to_symmetry(_bases(bases, shape), family)
+    if shape is not None and not classes:
+        raise InvalidInputError(f"no set of patterns of the shape {shape} is a basis")
     wanted = [k for k in classes if not regular_only or regular_encodings(classes[k], family)]
 
     with ExitStack() as stack:
         client = None if scheduler is None else stack.enter_context(executors.connect(scheduler))
         settings = {"family": family, "size": n, "search_seconds": search}
-        store = stack.enter_context(Store(Path(output), settings, set(wanted)))
+        store = stack.enter_context(Store(path, settings, set(wanted)))
         finished = {key for key, status in store.statuses.items() if status == "done" or not retry}
         left = [key for key in wanted if key not in finished]
         tasks = (

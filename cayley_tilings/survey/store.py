@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import shutil
 import sys
-import tempfile
 import time
 from collections.abc import Collection
 from contextlib import suppress
@@ -14,6 +12,7 @@ from pathlib import Path
 from cayley_tilings.errors import InvalidInputError, LimitError
 from cayley_tilings.patterns.basis import as_basis, write_class
 from cayley_tilings.survey import records
+from cayley_tilings.survey.files import real_path, replacing
 from cayley_tilings.survey.records import Record
 
 _SECONDS_BETWEEN_SYNCS = 2
@@ -25,8 +24,9 @@ class Store:
     a crash at any moment loses nothing. Readers take the last line for each class."""
 
     def __init__(self, path: Path, settings: Record, keys: Collection[str]) -> None:
-        self._name, self._path = str(path), path.resolve()
+        self._name, self._path = str(path), real_path(path)
         self.statuses: dict[str, str] = {}
+        self._terms_of_failures: dict[str, list[int]] = {}
         self._superseded = False
         self._next_sync = 0.0
         self._descriptor = self._open_locked()
@@ -49,6 +49,7 @@ class Store:
             os.close(self._descriptor)
 
     def add(self, key: str, record: Record) -> None:
+        record["terms"] = max(record["terms"], self._terms_of_failures.pop(key, []), key=len)
         self._append(records.as_line(record))
         self._note(key, record)
 
@@ -88,6 +89,8 @@ class Store:
                         f"{write_class(as_basis(record['basis']))}, which is not in this survey"
                     )
                 self._note(key, record)
+                if record["status"] != "done":  # A retry may fail sooner.
+                    self._terms_of_failures[key] = record["terms"]
             file.seek(end - 1)
             unterminated = file.read(1) != b"\n"
         if end < os.fstat(self._descriptor).st_size:
@@ -123,23 +126,15 @@ class Store:
             ) from None
 
     def _compact(self) -> None:
-        descriptor, name = tempfile.mkstemp(dir=self._path.parent, prefix=f".{self._path.name}.")
-        try:
-            with open(descriptor, "wb") as new, open(self._descriptor, "rb", closefd=False) as old:
-                old.seek(0)
-                new.write(old.readline())
-                start = old.tell()
-                last = {key: end for key, _, end in records.read_records(old, self._name)}
-                old.seek(start)
-                for key, record, end in records.read_records(old, self._name):
-                    if last[key] == end:
-                        new.write(records.as_line(record))
-                new.flush()
-                os.fsync(descriptor)
-            shutil.copymode(self._path, name)
-            os.replace(name, self._path)
-        finally:
-            Path(name).unlink(missing_ok=True)
+        with replacing(self._path) as new, open(self._descriptor, "rb", closefd=False) as old:
+            old.seek(0)
+            new.write(old.readline())
+            start = old.tell()
+            last = {key: end for key, _, end in records.read_records(old, self._name)}
+            old.seek(start)
+            for key, record, end in records.read_records(old, self._name):
+                if last[key] == end:
+                    new.write(records.as_line(record))
 
 
 def _lock(descriptor: int) -> bool:

@@ -204,3 +204,25 @@ def test_failures_name_their_cause(cli, arguments, status, cause):
     result = cli(*arguments)
     assert (result.status, result.out) == (status, "")
     assert cause in result.err
+
+
+def test_accepts_uses_the_encoding_of_its_letters(cli):
+    for letters in ("u(1,1) f(2,0) f(1,0)", "l(1,1) f(1,0)"):
+        assert cli("automaton", "231,312,2121", "--accepts", letters).out == "accepted\n"
+    assert "not regular" in cli("automaton", "123,132", "--accepts", "l(1,1) f(1,0)").err
+
+
+def test_a_latex_triangle_keeps_its_rows_on_a_timeout(cli):
+    status, out, _ = cli("count", "1324", "-n", 40, "--by-values", "--latex", "--timeout", 0.5)
+    assert status == 3 and "3 & 0 & 1 & 6 & 6" in out and out.endswith("\\end{tabular}\n")
+
+
+def test_file_formats_are_utf_8_in_any_locale():
+    environment = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    result = subprocess.run([*COMMAND, "spec", "12", "--svg"], capture_output=True, env=environment)
+    assert "ε" in result.stdout.decode()
+
+
+def test_a_ten_among_digits_is_refused(cli):
+    assert "brackets" in cli("check", "12345678910").err
+    assert cli("check", "9876543210").out.startswith("Av([10,9,8,7,6,5,4,3,2,1])")

@@ -29,6 +29,10 @@ def read(data):
         '"231, 312, 2121"\n“Av(123,\u00a0321)”\n',
         'id,Basis,note\n1,"231,312,2121",hare\n2,123_321,\n',
         'basis,note\n"231,312,2121","two\nlines"\n123_321,5" wide\n',
+        'basis,note\n"231,312,2121",sorted by a hare pop stack\n"123,321",\n',
+        'name,patterns\nfirst,"231,312,2121"\nsecond,"123,321"\n',
+        '#,basis\n11,"231,312,2121"\n12,"123,321"\n',
+        '# name,basis\n11,"231,312,2121"\n12,"123,321"\n',
         "### Table 2\n#1 is the hare\n" + PLAIN,
         ',basis\n0,"231,312,2121"\n1,"123,321"\n',
     ],
@@ -51,6 +55,10 @@ def test_files_as_people_save_them(data):
             "#N/A,132\n123,#REF!\n#####,12\n12,#DIV/0!",
             r"line 1.*\n.*line 2.*\n.*line 3.*\n.*line 4",
         ),
+        ('class,a(3)\n"123,132",11\n', "line 2.*head its column"),
+        ('"123\n321"\n', "line 1.*not closed"),
+        ("Av(231, 312, 2121) the hare pop stack\n123\n", "line 1.*letter"),
+        ("hare 12,21\n123\n", "line 1.*letter"),
         ("# nothing\n", "no basis"),
         (b"PK\x03\x04", "workbook"),
         (b"\xff\xfe1", "not valid UTF-16"),
@@ -69,3 +77,9 @@ def test_shapes():
     for shape, cause in (("4+", "limit"), ("three", "not a shape"), ("", "not a shape")):
         with pytest.raises(InvalidInputError, match=cause):
             of_shape(shape)
+
+
+def test_a_row_that_is_taken_for_a_comment_is_reported():
+    notices = []
+    assert len(read_bases(b'id,basis\na,12\n#2,"123,132"\n', "f", notices.append)) == 1
+    assert "line 3: skipped" in notices[-1]

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from cayley_tilings import SurveyResults
+from cayley_tilings import Av, InvalidInputError, SurveyResults, run_survey
+from cayley_tilings.survey.basis_file import read_bases
 from cayley_tilings.survey.formulas import to_latex
 from tests.reference import DATA
 
@@ -97,3 +98,31 @@ def test_exports_replace_only_earlier_exports(cli, tmp_path):
     assert status == 2 and "not an earlier export" in err
     assert (tmp_path / "latex").read_text() == "my paper"
     assert cli("report", STORED, "--csv", STORED).status == 2
+
+
+def test_the_csv_is_a_basis_file():
+    results = SurveyResults.load(STORED)
+    bases = read_bases(results.to_csv().encode(), "f", print)
+    assert bases == [Av(record["basis"]).basis for record in results]
+
+
+def test_a_failed_export_keeps_the_earlier_one(cli, tmp_path, monkeypatch):
+    cli("report", STORED, "--html", tmp_path / "page")
+    (tmp_path / "page").write_bytes(before := (tmp_path / "page").read_bytes() + b"old")
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full_disk)
+    status, _, err = cli("report", STORED, "--html", tmp_path / "page")
+    assert status == 3 and "No space" in err
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
+
+
+@pytest.mark.parametrize("name", [None, 3, "a\0b", "-", "loop"])
+def test_names_that_are_no_file(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "loop").symlink_to("loop")
+    for use in (SurveyResults.load, lambda name: run_survey(["12"], name)):
+        with pytest.raises(InvalidInputError):
+            use(name)

@@ -110,6 +110,7 @@ def test_limits_are_recorded_and_a_retry_replaces_them(path):
     results = run_survey(bases, path, retry=True, timeout=0.2)
     assert statuses(results)["1243_4321"] == "timeout"
     assert results[1]["terms"][:4] == [1, 1, 3, 13]
+    assert run_survey(bases, path, retry=True, memory=1)[1]["terms"] == results[1]["terms"]
     assert statuses(run_survey(bases, path, retry=True)) == dict.fromkeys(bases, "done")
     assert len(lines(path)) == 2
     assert os.listdir(path.parent) == [path.name]
