@@ -385,8 +385,7 @@ class Av:
         return f"Av({[str(pattern) for pattern in self.basis]}{family})"
 
     def __str__(self) -> str:
-        family = "" if self.family == "cayley" else f" in {PLURALS[self.family]}"
-        return write_class(self.basis, base=0) + family
+        return title(self.basis, self.family, base=0)
 
     def _repr_html_(self) -> str:
         """Only what the basis shows at once, and what has been computed already."""

@@ -45,8 +45,9 @@ def graph_picture(
     names: Sequence[str], arrows: Arrows, accepting: int | None, title: str
 ) -> Picture:
     """Names and labels are formulas, which may have subscripts."""
-    spacings = _SPACINGS if len(arrows) <= _MOST_ARROWS_TO_TIDY else _SPACINGS[:1]
-    pictures = (_laid_out(names, arrows, accepting, title, spacing) for spacing in spacings)
+    if len(arrows) > _MOST_ARROWS_TO_TIDY:
+        return _laid_out(names, arrows, accepting, title, _SPACINGS[0])
+    pictures = (_laid_out(names, arrows, accepting, title, spacing) for spacing in _SPACINGS)
     return min(pictures, key=_labels_struck_through)
 
 

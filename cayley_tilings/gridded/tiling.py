@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from comb_spec_searcher import CombinatorialClass
 
-from cayley_tilings.arguments import one_of, shown, whole_number
+from cayley_tilings.arguments import listed, one_of, shown, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded import factor, objects, place, separate
@@ -65,10 +65,10 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         family_rows: Iterable[int] | None = None,
     ) -> None:
         avoided = _unwrapped(obstructions)
-        lists = tuple(_unwrapped(options) for options in _listed(requirements))
+        lists = tuple(_unwrapped(options) for options in listed(requirements, "requirements"))
         used = [cell for group in (avoided, *lists) for _, cells in group for cell in cells]
         width, height = _dimensions(dimensions, used)
-        rows = range(height) if family_rows is None else _listed(family_rows)
+        rows = range(height) if family_rows is None else listed(family_rows, "family_rows")
         grid = Grid(
             tuple(product(range(width), range(height))),
             obstructions=avoided,
@@ -176,7 +176,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
 
     def add_list_requirement(self, options: Iterable[GriddedCayleyPerm]) -> CayleyTiling:
         """The tiling of the members that contain at least one of the gridded patterns."""
-        inside = [self._inside(option) for option in _listed(options)]
+        inside = [self._inside(option) for option in listed(options, "options")]
         return tiling_of(simplify(self._grid.containing(inside)).grid)
 
     def insert_cell(self, cell: Cell) -> CayleyTiling:
@@ -338,21 +338,15 @@ def grid_of(tiling: CayleyTiling) -> Grid:
     return tiling._grid
 
 
-def _listed(items: Any) -> list[Any]:
-    if not isinstance(items, Iterable) or isinstance(items, str):
-        raise InvalidInputError(f"expected a list, not {shown(items)}")
-    return list(items)
-
-
 def _unwrapped(items: Iterable[GriddedCayleyPerm]) -> tuple[Gridded, ...]:
-    return tuple(map(unwrap, _listed(items)))
+    return tuple(map(unwrap, listed(items, "the gridded patterns")))
 
 
 def _dimensions(given: tuple[int, int] | None, cells: Iterable[Cell]) -> tuple[int, int]:
     if given is None:
         columns, rows = zip((0, 0), *cells, strict=True)
         return max(columns) + 1, max(rows) + 1
-    if len(_listed(given)) != 2:
+    if len(listed(given, "dimensions")) != 2:
         raise InvalidInputError(f"dimensions are (columns, rows), not {shown(given)}")
     width, height = (whole_number(side, "a dimension", most=MAX_DIMENSION) for side in given)
     for cell in map(as_cell, cells):

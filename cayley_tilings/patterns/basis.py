@@ -70,9 +70,9 @@ def write_class(basis: Iterable[CayleyPerm], base: int = 1) -> str:
     return f"Av({', '.join(write_word(pattern, base) for pattern in basis)})"
 
 
-def title(basis: Iterable[CayleyPerm], family: Family) -> str:
+def title(basis: Iterable[CayleyPerm], family: Family, base: int = 1) -> str:
     """The name of a class with its family, such as `Av(1212) in matchings`."""
-    return write_class(basis) + ("" if family == "cayley" else f" in {PLURALS[family]}")
+    return write_class(basis, base) + ("" if family == "cayley" else f" in {PLURALS[family]}")
 
 
 def _contains_any(word: CayleyPerm, length: int, patterns: set[CayleyPerm]) -> bool:

@@ -26,12 +26,21 @@ def walk_function(successors: Successors, start: int, end: int) -> RationalFunct
     >>> print(walk_function([[0, 0, 1], []], start=0, end=1))
     x/(1 - 2x)
     """
+    (numerator,), denominator = _solve(successors, start, end, keep_all=False)
+    return RationalFunction(numerator, denominator)
+
+
+def _solve(
+    successors: Successors, start: int, end: int, keep_all: bool
+) -> tuple[list[fmpz_poly], fmpz_poly]:
+    """The numerators of every vertex, or of the start alone, and their common denominator."""
+    wanted = range(len(successors)) if keep_all else [start]
     components = strong_components(successors, start)
     if max(map(len, components)) > _LARGEST_FOR_ADJUGATES:
-        (numerator,), denominator = krylov.solve(successors, end, [start])
-        return RationalFunction(numerator, denominator)
+        return krylov.solve(successors, end, wanted)
     solver = adjugates.Solver(successors, components, start, end)
-    return RationalFunction(solver.numerators(keep_all=False)[start], solver.denominator)
+    numerators = solver.numerators(keep_all)
+    return [numerators[vertex] for vertex in wanted], solver.denominator
 
 
 def marked_walk_function(
@@ -52,12 +61,7 @@ class WalkCounts:
     """
 
     def __init__(self, successors: Successors, start: int, end: int) -> None:
-        components = strong_components(successors, start)
-        if max(map(len, components)) > _LARGEST_FOR_ADJUGATES:
-            self._numerators, denominator = krylov.solve(successors, end, range(len(successors)))
-        else:
-            solver = adjugates.Solver(successors, components, start, end)
-            self._numerators, denominator = solver.numerators(keep_all=True), solver.denominator
+        self._numerators, denominator = _solve(successors, start, end, keep_all=True)
         self._unit = RationalFunction(1, denominator)
         self._unit_terms: list[fmpz] = []
 

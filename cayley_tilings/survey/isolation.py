@@ -32,8 +32,6 @@ class _Job(NamedTuple):
     task: Task
     started: float
     stop: threading.Event | None
-    verdict: list[str]
-    """The status and the note, once the process has been killed."""
 
 
 class _Child:
@@ -51,6 +49,8 @@ class _Child:
         self._watched = psutil.Process(self._process.pid)
         self._megabytes = self._weighed_at = 0.0
         self._in_hand: _Job | None = None
+        self._verdict: tuple[str, str] | None = None
+        """The status and the note, once the process has been killed."""
         self._lock = threading.Lock()
         threading.Thread(target=self._watch, daemon=True).start()
 
@@ -67,7 +67,7 @@ class _Child:
 
     def solve(self, task: Task, stop: threading.Event | None) -> Record:
         assert self._process.stdin and self._process.stdout
-        job = self._in_hand = _Job(task, time.monotonic(), stop, [])
+        job = self._in_hand = _Job(task, time.monotonic(), stop)
         try:
             self._process.stdin.write(json.dumps(task).encode() + b"\n")
             self._process.stdin.flush()
@@ -75,11 +75,11 @@ class _Child:
         except (OSError, ValueError):
             self.close()
             death = "crashed", f"its process died with status {self._process.returncode}"
-            status, note = job.verdict or death
+            status, note = self._verdict or death
             record = failure(task, status, note, time.monotonic() - job.started)
         with self._lock:
             self._in_hand = None
-        if job.verdict:
+        if self._verdict:
             self.close()
         return record
 
@@ -88,7 +88,7 @@ class _Child:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
             with self._lock:
                 if self._in_hand and (verdict := self._judge(self._in_hand)):
-                    self._in_hand.verdict[:] = verdict
+                    self._verdict = verdict
                     self._process.kill()
 
     def _judge(self, job: _Job) -> tuple[str, str] | None:
