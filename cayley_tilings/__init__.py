@@ -10,10 +10,12 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from cayley_tilings.moved import forward_old_modules
+
 if TYPE_CHECKING:
+    from cayley_tilings.automata.automaton import Automaton
     from cayley_tilings.av import Av
     from cayley_tilings.budget import limits
-    from cayley_tilings.encoding.automaton import Automaton
     from cayley_tilings.encoding.configuration import Configuration
     from cayley_tilings.encoding.insertion_encoding import InsertionEncoding
     from cayley_tilings.encoding.juxtapositions import Juxtaposition
@@ -31,9 +33,9 @@ if TYPE_CHECKING:
     from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
     from cayley_tilings.gridded.tiling import CayleyTiling
     from cayley_tilings.patterns.cayley_perm import CayleyPerm
+    from cayley_tilings.searching.scope import CayleyScope
+    from cayley_tilings.searching.specification import CayleySpecification
     from cayley_tilings.strategies.packs import CayleyPack
-    from cayley_tilings.strategies.scope import CayleyScope
-    from cayley_tilings.strategies.specification import CayleySpecification
     from cayley_tilings.survey.results import SurveyResults
     from cayley_tilings.survey.running import run_survey
 
@@ -67,12 +69,12 @@ __all__ = [
 
 # Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
 _MODULES = {
-    "Automaton": "encoding.automaton",
+    "Automaton": "automata.automaton",
     "Av": "av",
     "CayleyPack": "strategies.packs",
     "CayleyPerm": "patterns.cayley_perm",
-    "CayleyScope": "strategies.scope",
-    "CayleySpecification": "strategies.specification",
+    "CayleyScope": "searching.scope",
+    "CayleySpecification": "searching.specification",
     "CayleyTiling": "gridded.tiling",
     "Configuration": "encoding.configuration",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
@@ -83,6 +85,8 @@ _MODULES = {
     "limits": "budget",
     "run_survey": "survey.running",
 }
+
+forward_old_modules()
 
 
 def __getattr__(name: str) -> Any:

@@ -11,11 +11,11 @@ from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
+from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.budget import limits
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.plots import heatmap
 from cayley_tilings.encoding import regularity
-from cayley_tilings.encoding.automaton import Automaton
 from cayley_tilings.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
@@ -27,14 +27,16 @@ from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayl
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.progress import Progress
-from cayley_tilings.series import algebraic, asymptotics, formulas
+from cayley_tilings.series.algebraic import function as algebraic
+from cayley_tilings.series.formulas import asymptotics
+from cayley_tilings.series.formulas import linear as formulas
 from cayley_tilings.series.integers import printable
-from cayley_tilings.series.rational import RationalFunction
+from cayley_tilings.series.rational.function import RationalFunction
 
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
-    from cayley_tilings.strategies.specification import CayleySpecification
+    from cayley_tilings.searching.specification import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
 _MOST_PATTERNS_SHOWN = 30

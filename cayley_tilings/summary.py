@@ -13,7 +13,7 @@ from cayley_tilings.budget import limits
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
 from cayley_tilings.methods.counting import Function
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.series.algebraic import AlgebraicFunction, written_polynomial
+from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 
 STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
 

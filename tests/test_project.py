@@ -16,14 +16,16 @@ from sympy.parsing.sympy_parser import parse_expr
 
 import cayley_tilings
 from cayley_tilings import Av, strategies
-from cayley_tilings.series.rational import RationalFunction
+from cayley_tilings.series.rational.function import RationalFunction
 from tests.reference import x
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
-    *("errors", "arguments", "stored", "budget", "progress", "drawing", "series", "patterns"),
-    *("gridded", "encoding", "strategies", "methods", "av", "summary", "survey", "cli", "__main__"),
+    *("moved", "errors", "arguments", "stored", "budget", "shared", "progress", "drawing"),
+    *("series", "guessing", "patterns", "gridded", "encoding", "states", "bridges", "automata"),
+    *("counters", "searching", "strategies", "methods", "av", "summary", "survey", "cli"),
+    "__main__",
 ]
 
 
@@ -41,7 +43,7 @@ def test_imports_point_downwards():
 
 
 def test_every_public_name_is_documented():
-    reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    reference = "".join(page.read_text(encoding="utf-8") for page in PAGES[1:])
     for module in (cayley_tilings, strategies):
         for name in module.__all__:
             thing = getattr(module, name)

@@ -14,10 +14,11 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.progress import line_in_progress
-from cayley_tilings.series import asymptotics, formulas
-from cayley_tilings.series.algebraic import AlgebraicFunction, written_polynomial
+from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
+from cayley_tilings.series.formulas import asymptotics
+from cayley_tilings.series.formulas import linear as formulas
 from cayley_tilings.series.notation import Style, linear_combination, power
-from cayley_tilings.series.rational import RationalFunction
+from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
 _BRIEF = 240

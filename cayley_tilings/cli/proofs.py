@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from cayley_tilings.arguments import shown
+from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import (
     PICTURES,
@@ -13,11 +14,10 @@ from cayley_tilings.cli.common import (
     read_basis,
     require_format,
 )
-from cayley_tilings.encoding.automaton import Automaton
 from cayley_tilings.encoding.letters import as_letters, likely_encoding
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import title
-from cayley_tilings.series.algebraic import written_polynomial
+from cayley_tilings.series.algebraic.function import written_polynomial
 
 
 def automaton(options: Namespace) -> None:
@@ -65,7 +65,7 @@ def specification(options: Namespace) -> None:
     if options.rule is not None:
         require_format(options, "--rule", *PICTURES)
 
-    from cayley_tilings.strategies import rule_display
+    from cayley_tilings.searching import rule_display
     from cayley_tilings.strategies.packs import CayleyPack
 
     found = av.specification(getattr(CayleyPack, options.pack)() if options.pack else None)

@@ -1,1 +1,1 @@
-"""The insertion encodings: letters, configurations, regularity and automata."""
+"""The paper's definitions: letters, evolutions, configurations, regularity, Vatter's method."""

@@ -49,6 +49,8 @@ _WRITTEN = re.compile(
 _BETWEEN = re.compile(r"[\s,;$]*")
 
 LettersLike = str | Iterable[Letter | str]
+Row = tuple[tuple[Letter, ...], tuple[int, ...]]
+"""The letters that leave a state, and their targets."""
 
 
 def sides(letter: Letter) -> tuple[int, int]:

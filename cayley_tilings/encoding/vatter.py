@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.encoding.configuration import Configuration, after, start, unchecked
-from cayley_tilings.encoding.letters import EncodingName, Letter, growth
-from cayley_tilings.encoding.minimise import Row
+from cayley_tilings.encoding.letters import EncodingName, Letter, Row, growth
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.words import Word, contains, standardise

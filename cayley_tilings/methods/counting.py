@@ -10,10 +10,10 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from cayley_tilings.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.automata.minimise import Transitions
+from cayley_tilings.automata.race import AutomatonRace
 from cayley_tilings.budget import checkpoint, limits, seconds_left
 from cayley_tilings.encoding.letters import EncodingName, counts_a_value
-from cayley_tilings.encoding.minimise import Transitions
-from cayley_tilings.encoding.race import AutomatonRace, TermRace, Variant, variants
 from cayley_tilings.encoding.regularity import (
     encodings_of,
     regular_encodings,
@@ -24,14 +24,15 @@ from cayley_tilings.errors import NoAnswerError, NotRegularError
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.series.algebraic import AlgebraicFunction
-from cayley_tilings.series.bivariate import BivariateFunction
+from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.integers import printable
-from cayley_tilings.series.rational import RationalFunction
-from cayley_tilings.series.walks import marked_walk_function
+from cayley_tilings.series.rational.bivariate import BivariateFunction
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.rational.walks import marked_walk_function
+from cayley_tilings.states.variants import TermRace, Variant, variants
 
 if TYPE_CHECKING:
-    from cayley_tilings.strategies.specification import CayleySpecification
+    from cayley_tilings.searching.specification import CayleySpecification
 
 Function = RationalFunction | AlgebraicFunction
 Built = tuple[Variant, Transitions]

@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from cayley_tilings.arguments import whole_number
-from cayley_tilings.encoding import ranking
+from cayley_tilings.automata.paths import AutomatonPaths
 from cayley_tilings.encoding.evolution import decode, encode
-from cayley_tilings.encoding.graph import StateGraph
 from cayley_tilings.encoding.letters import EncodingName
-from cayley_tilings.encoding.race import TermRace, Variant, variants
-from cayley_tilings.encoding.ranking import AutomatonPaths, MergedPaths, Paths
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS, SMALL_SIZE, Counting
 from cayley_tilings.patterns.basis import SYMMETRIES, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
+from cayley_tilings.states import ranking
+from cayley_tilings.states.graph import StateGraph
+from cayley_tilings.states.ranking import MergedPaths, Paths
+from cayley_tilings.states.variants import TermRace, Variant, variants
 
 _FEW_STATES = 400
 _LARGE_SIZE = 100

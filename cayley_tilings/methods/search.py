@@ -6,16 +6,16 @@ from collections.abc import Iterator
 
 from comb_spec_searcher import StrategyPack
 
-from cayley_tilings.encoding.race import TermRace, variants
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.gridded.place import TIES, Direction, Tie
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.searching.scope import CayleyScope, NoSpecificationError
+from cayley_tilings.searching.specification import CayleySpecification
+from cayley_tilings.states.variants import TermRace, variants
 from cayley_tilings.strategies.packs import CayleyPack
-from cayley_tilings.strategies.scope import CayleyScope, NoSpecificationError
-from cayley_tilings.strategies.specification import CayleySpecification
 
 ROUNDS = (60, 150, 400, 1000, 2500, 6000)
 """In each round, every pack's search goes on until it has seen so many tilings."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from cayley_tilings.encoding.evolution import encode
-from cayley_tilings.encoding.graph import shared_step
 from cayley_tilings.encoding.juxtapositions import has_trend, run_length
 from cayley_tilings.encoding.letters import ENCODING_NAMES, most_slots
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import Family, in_family
+from cayley_tilings.states.graph import shared_step
 
 _SHORT_WORD = 16
 

@@ -1,69 +1,24 @@
-"""The rule "a point, then one of these": F = x (F_1 + ... + F_k).
-
-One such rule holds all the letters of a state. A union of products would need a further rule for
-every letter, and the stock `get_genf` slows down steeply with the number of rules.
-"""
+"""What the strategies that insert one letter share."""
 
 from __future__ import annotations
 
-import random
 from abc import abstractmethod
-from collections import Counter
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
-import sympy
-from comb_spec_searcher import Constructor, Strategy
+from comb_spec_searcher import Strategy
 
+from cayley_tilings.bridges.slot_words import remove_first_point, restore_first_point
 from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
-from cayley_tilings.encoding.slot_words import remove_first_point, restore_first_point
 from cayley_tilings.gridded.grid import LEVEL, Grid
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.patterns import point
 from cayley_tilings.gridded.split import Child
 from cayley_tilings.gridded.tiling import CayleyTiling, tiling_of
+from cayley_tilings.searching.first_letter import FirstLetter, with_point
 from cayley_tilings.strategies.base import Children, Objects, Parameters
 
 _CELL = (0, 0)
 _POINT = tiling_of(Grid((_CELL,), frozenset([0]), ((LEVEL, (_CELL, _CELL)),), ((point(_CELL),),)))
-
-
-class FirstLetter(Constructor[Any, Any]):
-    """The first child is the single point. An object is that and an object of one other child."""
-
-    def can_be_equivalent(self) -> bool:
-        return False
-
-    def get_equation(self, lhs_func: Any, rhs_funcs: tuple[Any, ...]) -> Any:
-        return sympy.Eq(lhs_func, sympy.Symbol("x") * sympy.Add(*rhs_funcs[1:]))
-
-    def reliance_profile(self, n: int, **parameters: int) -> Any:
-        raise NotImplementedError("the searcher does not use reliance profiles")
-
-    def get_terms(self, parent_terms: Callable[[int], Any], subterms: Any, n: int) -> Any:
-        total = sum(terms(n - 1)[()] for terms in subterms[1:]) if n else 0
-        return Counter({(): total} if total else {})
-
-    def get_sub_objects(self, subobjs: Any, n: int) -> Iterator[Any]:
-        for index in range(1, len(subobjs) if n else 0):
-            if rest := subobjs[index](n - 1).get(()):
-                blanks = [[None]] * len(subobjs)
-                yield (), (subobjs[0](1)[()], *blanks[1:index], rest, *blanks[index + 1 :])
-
-    def random_sample_sub_objects(
-        self, parent_count: int, subsamplers: Any, subrecs: Any, n: int, **parameters: int
-    ) -> tuple[Any, ...]:
-        draw, index = random.randrange(parent_count), 0
-        while draw >= 0:
-            index += 1
-            draw -= subrecs[index](n=n - 1)
-        return _with_point(subsamplers[0](n=1), index, subsamplers[index](n=n - 1), len(subrecs))
-
-    def equiv(self, other: Constructor[Any, Any], data: object = None) -> tuple[bool, object]:
-        return isinstance(other, FirstLetter), None
-
-    def __str__(self) -> str:
-        return "a point times a disjoint union"
 
 
 class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm]):
@@ -102,7 +57,7 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
         letter, rest = remove_first_point(in_slots, self.encoding)
         image, letters = self._maps(comb_class, letter).to_child(rest), self.letters(comb_class)
         index = 1 + letters.index(letter)
-        return _with_point(wrap(point(_CELL)), index, wrap(image), 1 + len(letters))
+        return with_point(wrap(point(_CELL)), index, wrap(image), 1 + len(letters))
 
     def backward_map(
         self, comb_class: CayleyTiling, objs: Objects, children: Children | None = None
@@ -138,8 +93,3 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
     @staticmethod
     def get_op_symbol() -> str:
         return "× ∪"
-
-
-def _with_point(first: Any, index: int, rest: Any, children: int) -> tuple[Any, ...]:
-    """The tuple of objects that has the point first, and `rest` at `index`."""
-    return (first, *(rest if at == index else None for at in range(1, children)))

@@ -8,10 +8,10 @@ from typing import Any
 from comb_spec_searcher import AtomStrategy, StrategyFactory, StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
-from cayley_tilings.encoding import grid_step
+from cayley_tilings.bridges import grid_step
+from cayley_tilings.bridges.state_grids import slot_cells, unbounded_slots
 from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
 from cayley_tilings.encoding.regularity import encoding_for
-from cayley_tilings.encoding.state_grids import slot_cells, unbounded_slots
 from cayley_tilings.errors import InvalidInputError, NotRegularError
 from cayley_tilings.gridded.grid import occupied
 from cayley_tilings.gridded.gridded_cayley_perm import wrap

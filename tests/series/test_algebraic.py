@@ -7,9 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from cayley_tilings import Av, NoAnswerError
-from cayley_tilings.series.algebraic import AlgebraicFunction, solve
-from cayley_tilings.series.rational import ONE, RationalFunction, X
-from cayley_tilings.series.system import System
+from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
+from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.series.rational.function import ONE, RationalFunction, X
 from tests.reference import expansion, x
 
 

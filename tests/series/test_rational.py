@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cayley_tilings import Av
-from cayley_tilings.series import asymptotics, formulas
-from cayley_tilings.series.rational import RationalFunction
-from cayley_tilings.series.walks import WalkCounts, marked_walk_function, walk_function
+from cayley_tilings.series.formulas import asymptotics
+from cayley_tilings.series.formulas import linear as formulas
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.rational.walks import WalkCounts, marked_walk_function, walk_function
 from tests.reference import REGULAR, same
 
 n = sympy.Symbol("n")

@@ -1,0 +1,1 @@
+"""The minimal automata of regular classes."""

@@ -1,0 +1,81 @@
+"""Choosing among the encodings and symmetries of a class by letting them compete.
+
+The races count states and never seconds, so the winner is the same on every run.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+
+from cayley_tilings.automata.minimise import NO_WORDS, Transitions, minimise
+from cayley_tilings.encoding.letters import Row
+from cayley_tilings.progress import Progress
+from cayley_tilings.states.graph import DEAD, StateGraph
+from cayley_tilings.states.variants import Variant
+
+_HEAD_START = 128
+_STATES_PER_TURN = 8
+
+
+class _Exploration:
+    def __init__(self, graph: StateGraph) -> None:
+        self.graph = graph
+        self.rows: list[Row] = []
+
+    def advance(self, states: int) -> bool:
+        """Expand some more states, and say whether none is left."""
+        rows, graph = self.rows, self.graph
+        goal = len(rows) + states
+        while len(rows) < min(goal, len(graph.states)):
+            rows.append(graph.row(len(rows)))
+        return len(rows) == len(graph)
+
+    def outlook(self) -> float:
+        """Lower is more promising: the work done, weighted by how fast new states still appear."""
+        done = len(self.rows)
+        return done * (len(self.graph) / done) ** 3
+
+
+def minimal_transitions(graph: StateGraph) -> Transitions:
+    """The minimal automaton of a graph that is finite."""
+    exploration = _Exploration(graph)
+    with Progress("Building the automaton", "states") as progress:
+        while not exploration.advance(_STATES_PER_TURN):
+            progress.advance(_STATES_PER_TURN)
+    return _minimal(exploration.rows, graph.start)
+
+
+def _minimal(rows: list[Row], start: int) -> Transitions:
+    return NO_WORDS if start == DEAD else minimise(rows, start)
+
+
+class AutomatonRace:
+    """Explores regular variants in turns until one is finished. An easy class is finished by the
+    first variant before any other starts."""
+
+    def __init__(self, entrants: Sequence[Variant]) -> None:
+        self._entrants = entrants
+        self._explorations: list[_Exploration] = []
+
+    def run(self, seconds: float = float("inf")) -> tuple[Variant, Transitions] | None:
+        """Go on for about so long, and return the winner and its automaton if there is one."""
+        stop = time.monotonic() + seconds
+        running = self._explorations
+        with Progress("Building the automaton", "states") as progress:
+            while True:
+                if len(running) < len(self._entrants) and (
+                    not running or len(running[0].rows) >= _HEAD_START
+                ):
+                    index = len(running)
+                    running.append(_Exploration(self._entrants[index].graph()))
+                else:
+                    index = min(range(len(running)), key=lambda i: running[i].outlook())
+                if running[index].advance(_STATES_PER_TURN):
+                    break
+                progress.advance(_STATES_PER_TURN)
+                if time.monotonic() > stop:
+                    return None
+        rows, start = running[index].rows, running[index].graph.start
+        running.clear()  # The states are no longer needed, and are most of the memory.
+        return self._entrants[index], _minimal(rows, start)

@@ -1,0 +1,1 @@
+"""Between the states of the insertion steps and the grids of tilings."""

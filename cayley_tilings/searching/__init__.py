@@ -1,0 +1,1 @@
+"""The searcher, and the specifications that it finds."""

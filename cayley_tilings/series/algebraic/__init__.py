@@ -1,0 +1,1 @@
+"""Algebraic functions, and solving polynomial systems for them."""

@@ -1,0 +1,1 @@
+"""Rational functions, and solving automata for them."""

@@ -1,0 +1,1 @@
+"""The state engine: the insertion step, and counting and ranking on its states."""
