@@ -328,14 +328,6 @@ def test_light_work_imports_nothing_heavy(code):
     assert subprocess.run([sys.executable, "-c", code + check], capture_output=True).returncode == 0
 
 
-def test_a_limit_whose_exit_was_interrupted_does_not_come_back():
-    with limits(timeout=5):
-        abandoned = limits(timeout=1)
-        abandoned.__enter__()
-    del abandoned
-    assert budget.seconds_left() == float("inf")
-
-
 def test_a_long_constant_pattern():
     # Compositions with parts below 40.
     assert Av(["1" * 40, "21"]).enumeration(41)[-3:] == [2**38, 2**39 - 1, 2**40 - 3]

@@ -22,7 +22,7 @@ from tests.reference import x
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
-    *("moved", "errors", "arguments", "stored", "budget", "shared", "progress", "drawing"),
+    *("moved", "errors", "arguments", "stored", "blocks", "budget", "locks", "progress", "drawing"),
     *("series", "guessing", "patterns", "gridded", "encoding", "states", "bridges", "automata"),
     *("counters", "searching", "strategies", "methods", "av", "summary", "survey", "cli"),
     "__main__",
