@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from comb_spec_searcher import StrategyPack
@@ -10,6 +11,7 @@ from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.gridded.place import TIES, Direction, Tie
 from cayley_tilings.gridded.tiling import CayleyTiling
+from cayley_tilings.locks import Lock
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.searching.scope import CayleyScope, NoSpecificationError
@@ -28,27 +30,68 @@ class OutOfTimeError(NoAnswerError, TimeLimitError):
     """The schedule found nothing in the time that it had."""
 
 
-def by_schedule(basis: Basis, family: Family) -> CayleySpecification:
-    root = CayleyTiling.from_string(basis, family)
-    scopes: list[CayleyScope] = []
-    try:
-        for most in ROUNDS:
-            for index, pack in enumerate(_packs(family, most)):
-                if index == len(scopes):
-                    scopes.append(CayleyScope(root, pack))
+class Schedule:
+    """The search of one class by the general packs, which can be paused. About 1000 units of
+    `work` take a second. What it finds does not depend on how the work is sliced."""
+
+    def __init__(self, basis: Basis, family: Family) -> None:
+        self._basis, self._family = basis, family
+        self._scopes: list[CayleyScope] = []
+        self._turns = [
+            (most, index, pack)
+            for most in ROUNDS
+            for index, pack in enumerate(_packs(family, most))
+        ]
+        self._found: CayleySpecification | None = None
+        self._lock = Lock()
+
+    @property
+    def work(self) -> int:
+        return sum(len(scope.classdb.comb_class_list) for scope in self._scopes)
+
+    @property
+    def exhausted(self) -> bool:
+        return not self._turns
+
+    def advance(self, work: float) -> CayleySpecification | None:
+        """Go on for about so much more work."""
+        with self._lock:
+            goal = self.work + work
+            while self._found is None and self._turns and self.work < goal:
+                most, index, pack = self._turns[0]
+                if index == len(self._scopes):
+                    root = CayleyTiling.from_string(self._basis, self._family)
+                    self._scopes.append(CayleyScope(root, pack))
                 try:
-                    return _checked(scopes[index].auto_search(max_classes=most), basis, family)
+                    found = self._scopes[index].auto_search(max_classes=most)
                 except NoSpecificationError:
-                    continue
+                    del self._turns[0]
+                else:
+                    self._found = _checked(found, self._basis, self._family)
+            return self._found
+
+    def tried(self) -> str:
+        return _tried(self._basis, self._family, self._scopes)
+
+
+def by_schedule(basis: Basis, family: Family) -> CayleySpecification:
+    schedule = Schedule(basis, family)
+    try:
+        found = schedule.advance(math.inf)
     except TimeLimitError as error:
-        raise OutOfTimeError(f"{_tried(basis, family, scopes)}; {error}") from None
-    raise NoAnswerError(_tried(basis, family, scopes))
+        raise OutOfTimeError(f"{schedule.tried()}; {error}") from None
+    if found is None:
+        raise NoAnswerError(schedule.tried())
+    return found
 
 
-def by_pack(basis: Basis, family: Family, pack: StrategyPack) -> CayleySpecification:
+def by_pack(
+    basis: Basis, family: Family, pack: StrategyPack, work: int | None = None
+) -> CayleySpecification:
+    """Search with one pack, for at most about `work` units."""
     scope = CayleyScope(CayleyTiling.from_string(basis, family), pack)
     try:
-        return _checked(scope.auto_search(), basis, family)
+        return _checked(scope.auto_search(max_classes=work), basis, family)
     except TimeLimitError as error:
         raise OutOfTimeError(f"{_tried(basis, family, [scope])}; {error}") from None
 
