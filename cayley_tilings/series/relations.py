@@ -1,0 +1,109 @@
+"""Linear relations with polynomial coefficients among truncated power series (Hermite, Pade).
+
+A relation holds as far as the terms go. Whether it holds beyond them is for the caller to prove.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from math import isqrt
+
+from flint import fmpz, fmpz_poly, nmod_poly
+
+from cayley_tilings.budget import checkpoint
+
+
+def relation(
+    series: Sequence[fmpz_poly], length: int, degrees: int | Sequence[int]
+) -> list[fmpz_poly] | None:
+    """Polynomials p_i, not all 0, such that the sum of p_i times `series[i]` is O(x^`length`).
+
+    `degrees` bounds the degree of all the p_i, or of each. The result stays as far below the bounds
+    as any relation does, and its coefficients are coprime. None proves that there is no relation.
+    There always is one, slow to find and meaningless, if the p_i have more than `length`
+    coefficients in all.
+
+    >>> fibonacci = fmpz_poly([1, 1, 2, 3, 5, 8, 13, 21, 34, 55])
+    >>> [p.coeffs() for p in relation([fibonacci, fmpz_poly([1])], 10, 3)]
+    [[1, -1, -1], [-1]]
+    >>> print(relation([fibonacci, fmpz_poly([1])], 10, 1))
+    None
+    """
+    width = len(series)
+    bounds = [degrees] * width if isinstance(degrees, int) else degrees
+    shape, residues, modulus = None, [0], 1
+    for used, prime in enumerate(_primes()):
+        excesses, row = _least_row(series, length, bounds, prime)
+        if min(excesses) > 0:
+            return None
+        if shape != (excesses, len(row)):  # The first prime, or one of the two is unlucky.
+            shape, residues, modulus = (excesses, len(row)), row, prime
+        else:
+            inverse = pow(modulus, -1, prime)
+            residues = [
+                old + modulus * ((new - old) * inverse % prime)
+                for old, new in zip(residues, row, strict=True)
+            ]
+            modulus *= prime
+        if used % (1 + used // 8) == 0 and (lifted := _lift(residues, modulus)):
+            found = [fmpz_poly(lifted[index::width]) for index in range(width)]
+            if not sum(p.mul_low(s, length) for p, s in zip(found, series, strict=True)):
+                return found
+    raise AssertionError("the primes do not end")
+
+
+def _primes() -> Iterator[int]:
+    return (number for number in count(2**62 - 57, -2) if fmpz(number).is_prime())
+
+
+def _least_row(
+    series: Sequence[fmpz_poly], length: int, bounds: Sequence[int], prime: int
+) -> tuple[list[int], list[int]]:
+    """By how much each row of a reduced basis of the relations exceeds the bounds, and the least.
+
+    The basis is mended for one more term at a time (Beckermann, Labahn). A row is held as one
+    polynomial, in which the coefficients of the p_i take turns.
+    """
+    width = len(series)
+    rows = [nmod_poly([0] * index + [1], prime) for index in range(width)]
+    errors = [nmod_poly(one.truncate(length), prime) for one in series]
+    excesses = [-bound for bound in bounds]
+    # A row beyond the bounds only ever changes others that are beyond them.
+    live = [index for index in range(width) if excesses[index] <= 0]
+    for size in range(length):
+        checkpoint()
+        wrong = [index for index in live if errors[index][size]]
+        if wrong:
+            pivot = min(wrong, key=excesses.__getitem__)
+            row, error = rows[pivot], errors[pivot]
+            scale = -1 / error[size]
+            for index in wrong:
+                if index != pivot:
+                    ratio = errors[index][size] * scale
+                    rows[index] += row * ratio
+                    errors[index] += error * ratio
+            rows[pivot], errors[pivot] = row.left_shift(width), error.left_shift(1).truncate(length)
+            excesses[pivot] += 1
+            if excesses[pivot] > 0:
+                live.remove(pivot)
+    least = rows[excesses.index(min(excesses))]
+    first = next(coefficient for coefficient in least.coeffs() if coefficient)
+    return excesses, [int(coefficient) for coefficient in (least * (1 / first)).coeffs()]
+
+
+def _lift(residues: Sequence[int], modulus: int) -> list[int] | None:
+    """Small coprime integers in proportion to the residues, of which the first not 0 is 1."""
+    bound, scale = isqrt(modulus // 2), 1
+    for residue in residues:
+        above, remainder, before, denominator = modulus, residue * scale % modulus, 0, 1
+        while remainder > bound:
+            quotient = above // remainder
+            above, remainder = remainder, above - quotient * remainder
+            before, denominator = denominator, before - quotient * denominator
+        scale *= abs(denominator)
+        if scale > bound:
+            return None
+    half = modulus // 2
+    lifted = fmpz_poly([(residue * scale + half) % modulus - half for residue in residues])
+    return [int(coefficient) for coefficient in (lifted // lifted.content()).coeffs()]
