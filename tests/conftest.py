@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from typing import NamedTuple
@@ -50,6 +51,19 @@ def pdflatex(tmp_path):
         return subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
 
     return compile_body
+
+
+@pytest.fixture
+def overfull(pdflatex):
+    """The boxes that stick out when the body is set as an article. It must compile."""
+
+    def boxes(body):
+        result = pdflatex(body)
+        log = result.stdout.decode(errors="replace")
+        assert result.returncode == 0, log[-2000:]
+        return re.findall(r"Overfull \\[hv]box.*", log)
+
+    return boxes
 
 
 @pytest.fixture

@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections import Counter
 
 from cayley_tilings.automata.minimise import Transitions
+from cayley_tilings.drawing.latex import LINE, width
 from cayley_tilings.encoding.letters import latex_letter
 from cayley_tilings.series.notation import linear_combination
 
 _NAMES = "SABCDEFGHIJKLMNOPQRTUVWYZ"
+_ROOM = LINE - 60
+_LINES_KEPT_TOGETHER = 12
+_MOST_LINES = 200
 
 
 def state_names(transitions: Transitions, subscript: str = "{}") -> list[str]:
@@ -30,9 +34,7 @@ def grammar(transitions: Transitions, latex: bool) -> str:
         edges = zip(letters, targets, strict=True)
         options = [f"{write(letter)} {names[target]}".rstrip() for letter, target in edges]
         if name and latex:
-            # Eight options fill a line of an article.
-            lines = [r" \mid ".join(options[at : at + 8]) for at in range(0, len(options), 8)]
-            rules.append(rf"{name} &\to " + (" \\\\\n  &\\quad \\mid ".join(lines) or r"\emptyset"))
+            rules.append(rf"{name} &\to " + (_broken(options, r"\mid") or r"\emptyset"))
         elif name:
             rules.append(f"{name} -> {' | '.join(options) or '(nothing)'}")
     return _block(rules, latex)
@@ -43,12 +45,35 @@ def equations(transitions: Transitions, latex: bool) -> str:
     rows = []
     for name, targets in zip(names, transitions.targets, strict=True):
         terms = [(times, "x" + names[target]) for target, times in sorted(Counter(targets).items())]
-        if name:
-            rows.append(f"{name} {'&' * latex}= {linear_combination(terms, '')}")
+        total = linear_combination(terms, "")
+        if name and latex:
+            rows.append(f"{name} &= {_broken(total.split(' + '), '+')}")
+        elif name:
+            rows.append(f"{name} = {total}")
     return _block(rows, latex)
+
+
+def _broken(items: list[str], sign: str) -> str:
+    """The items with the sign between them, on as many lines as the page needs."""
+    lines: list[list[str]] = []
+    used = _ROOM
+    for item in items:
+        wide = width(f"+{item}")
+        if used + wide > _ROOM:
+            lines.append([])
+            used = 0
+        lines[-1].append(item)
+        used += wide
+    return f" \\\\\n  &\\quad {sign} ".join(f" {sign} ".join(line) for line in lines)
 
 
 def _block(rows: list[str], latex: bool) -> str:
     if not latex:
         return "\n".join(rows)
-    return "\\begin{align*}\n  " + " \\\\\n  ".join(rows) + "\n\\end{align*}"
+    # TeX holds all of an environment in memory, and ends a page within one only if it is told to.
+    lines = " \\\\\n  ".join(rows).split(" \\\\\n  ")
+    between = " \\\\\n  " if len(lines) <= _LINES_KEPT_TOGETHER else " \\displaybreak[0]\\\\\n  "
+    return "\n".join(
+        f"\\begin{{align*}}\n  {between.join(lines[at : at + _MOST_LINES])}\n\\end{{align*}}"
+        for at in range(0, len(lines), _MOST_LINES)
+    )

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from math import comb
+from operator import itemgetter
 
+from cayley_tilings.drawing.labels import clear_of, turned
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.shapes import Label, Line, Mark, Point, Shape, arrow_head
 from cayley_tilings.errors import missing_extra
@@ -14,7 +15,7 @@ MOST_STATES = 40
 MOST_ARROWS = 160
 _CM_PER_POINT = 2.54 / 72 * 0.8
 _LABELS_PER_LINE = 2
-_SPACINGS = [(across, along) for across in (0.22, 0.3, 0.38) for along in (0.2, 0.35, 0.5)]
+_SPACINGS = [(0.22, 0.2), (0.3, 0.35), (0.38, 0.5)]
 _MOST_ARROWS_TO_TIDY = 60
 
 Arrows = Mapping[tuple[int, int], Sequence[str]]
@@ -45,34 +46,19 @@ def graph_picture(
     names: Sequence[str], arrows: Arrows, accepting: int | None, title: str
 ) -> Picture:
     """Names and labels are formulas, which may have subscripts."""
-    if len(arrows) > _MOST_ARROWS_TO_TIDY:
-        return _laid_out(names, arrows, accepting, title, _SPACINGS[0])
-    pictures = (_laid_out(names, arrows, accepting, title, spacing) for spacing in _SPACINGS)
-    return min(pictures, key=_labels_struck_through)
-
-
-def _labels_struck_through(picture: Picture) -> int:
-    """Graphviz lets an arrow cross a label, more or less often as the spacing changes."""
-    along = [
-        [
-            sum(comb(3, k) * t**k * (1 - t) ** (3 - k) * control for k, control in enumerate(axis))
-            for axis in zip(*shape.points[start : start + 4], strict=True)
-        ]
-        for shape in picture.shapes
-        if isinstance(shape, Line) and shape.curved
-        for start in range(0, len(shape.points) - 1, 3)
-        for t in (step / 20 for step in range(20))
-    ]
-    labels = [(*s.at, 0.035 * len(s.text)) for s in picture.shapes if isinstance(s, Label)]
-    return sum(
-        any(abs(x - u) < half_width and abs(y - v) < 0.1 for u, v in along)
-        for x, y, half_width in labels
-    )
+    spacings = _SPACINGS if len(arrows) <= _MOST_ARROWS_TO_TIDY else _SPACINGS[:1]
+    tried = []
+    for spacing in spacings:
+        tried.append(_laid_out(names, arrows, accepting, title, spacing))
+        if not tried[-1][0]:
+            break
+    return min(tried, key=itemgetter(0))[1]
 
 
 def _laid_out(
     names: Sequence[str], arrows: Arrows, accepting: int | None, title: str, spacing: Point
-) -> Picture:
+) -> tuple[int, Picture]:
+    """A score for the labels that are badly placed, and the picture."""
     try:
         import pygraphviz
     except ImportError:
@@ -91,17 +77,32 @@ def _laid_out(
             shapes.append(Mark(centre, radius - 0.08, filled=False))
         else:
             shapes.append(Label(centre, name, 0.38, formula=True))
-    for edge in graph.edges():
+    size = _point(graph.graph_attr["bb"].split(",", 2)[2])
+    captions = []
+    for edge in sorted(graph.edges(), key=lambda edge: edge[0] == edge[1]):
         tip, *curve = edge.attr["pos"].removeprefix("e,").split()
-        points = tuple(map(_point, curve))
-        shapes += [Line(points, "grey", curved=True), arrow_head(points[-1], _point(tip), "grey")]
+        line = Line(tuple(map(_point, curve)), "grey", curved=True)
+        head = arrow_head(line.points[-1], _point(tip), "grey")
         if edge[0] != "start":
-            x, y = _point(edge.attr["lp"])
-            lines = _lines(arrows[int(edge[0]), int(edge[1])])
-            for index, line in enumerate(lines):
-                at = (x, y + 0.03 + 0.32 * ((len(lines) - 1) / 2 - index))
-                shapes.append(Label(at, line, 0.28, formula=True))
-    return Picture(title, *_point(graph.graph_attr["bb"].split(",", 2)[2]), shapes)
+            at, letters = _point(edge.attr["lp"]), arrows[int(edge[0]), int(edge[1])]
+            labels = _caption(at, _lines(letters))
+            if edge[0] == edge[1]:
+                centre = _point(graph.get_node(edge[0]).attr["pos"])
+                narrow = _caption((at[0], at[1] + 0.16 * (len(letters) - len(labels))), letters)
+                line, head, labels = (
+                    turned(shapes, centre, line, head, labels, size)
+                    or turned(shapes, centre, line, head, narrow, size)
+                    or (line, head, labels)
+                )
+            captions.append((labels, line))
+        shapes += [line, head]
+    faults, placed = clear_of(shapes, captions, size)
+    return faults, Picture(title, *size, [*shapes, *placed])
+
+
+def _caption(at: Point, lines: Sequence[str]) -> list[Label]:
+    top = at[1] + 0.03 + 0.16 * (len(lines) - 1)
+    return [Label((at[0], top - 0.32 * i), x, 0.28, formula=True) for i, x in enumerate(lines)]
 
 
 def _lines(labels: Sequence[str]) -> list[str]:

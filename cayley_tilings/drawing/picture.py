@@ -34,13 +34,17 @@ class Pictured:
         return svg.render(shapes, *size, picture.title)
 
     def to_tikz(self) -> str:
-        """The picture as a `tikzpicture` environment.
+        """The picture as a `tikzpicture` environment, scaled down if it would not fit the page of
+        an article. A list too tall for a page is one environment for each of its parts.
 
         >>> from cayley_tilings import CayleyPerm
         >>> print(CayleyPerm.from_string("2131").to_tikz())
         \\begin{tikzpicture}...\\end{tikzpicture}
         """
-        return tikz.render(self._picture().shapes)
+        picture = self._picture()
+        if picture.parts and picture.height > tikz.PAGE_HEIGHT:
+            return "\n\n\\bigskip\n".join(part.to_tikz() for part in picture.parts)
+        return tikz.render(picture.shapes)
 
     def _repr_html_(self) -> str:
         try:
@@ -57,6 +61,14 @@ class Picture(Pictured):
     width: float
     height: float
     shapes: Sequence[Shape]
+    parts: Sequence[Picture] = ()
+    """The items of a list, between which a page may end."""
+
+    @property
+    def left_out(self) -> list[str]:
+        """What was too large to draw, and is only described."""
+        labels = (shape for shape in self.shapes if isinstance(shape, Label))
+        return list(dict.fromkeys(label.text for label in labels if label.stands_in))
 
     def _picture(self) -> Picture:
         return self
@@ -66,11 +78,18 @@ class Picture(Pictured):
 
 
 def text_picture(text: str, size: float = 0.34, formula: bool = False) -> Picture:
-    """A line of text. It also stands in for an object that is too large to draw."""
+    """A line of text."""
     width, height = 0.5 * size * (len(text) + 1), 1.5 * size
     return Picture(
         text, width, height, [Label((width / 2, height / 2), text, size, "ink", formula)]
     )
+
+
+def too_large(description: str) -> Picture:
+    """A line of text that stands in for an object that is too large to draw."""
+    text = f"{description}, too large to draw"
+    width, height = text_picture(text).width, text_picture(text).height
+    return Picture(text, width, height, [Label((width / 2, height / 2), text, stands_in=True)])
 
 
 def beside(pictures: Sequence[Picture], title: str, gap: float = 0.15) -> Picture:
@@ -86,6 +105,7 @@ def beside(pictures: Sequence[Picture], title: str, gap: float = 0.15) -> Pictur
 def stacked(
     pictures: Sequence[Picture], title: str, gap: float = 0.1, centred: bool = True
 ) -> Picture:
+    """Centred, the pictures are one figure. Flush left, they are a list."""
     width = max(picture.width for picture in pictures)
     shapes: list[Shape] = []
     y = 0.0
@@ -93,7 +113,7 @@ def stacked(
         x = (width - picture.width) / 2 if centred else 0
         shapes += [shifted(shape, x, y) for shape in picture.shapes]
         y += picture.height + gap
-    return Picture(title, width, y - gap, shapes)
+    return Picture(title, width, y - gap, shapes, () if centred else pictures)
 
 
 def wrapped(pictures: Iterable[Picture], title: str, width: float = 16) -> Picture:

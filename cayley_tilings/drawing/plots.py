@@ -6,7 +6,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import sqrt
 
-from cayley_tilings.drawing.picture import Picture, beside, stacked, text_picture, wrapped
+from cayley_tilings.drawing.picture import (
+    Picture,
+    beside,
+    stacked,
+    text_picture,
+    too_large,
+    wrapped,
+)
 from cayley_tilings.drawing.shapes import (
     Label,
     Line,
@@ -47,8 +54,10 @@ def word_picture(word: Sequence[int]) -> Picture:
 
 def gridded_picture(word: Sequence[int], cells: Sequence[tuple[int, int]]) -> Picture:
     """The plot of a word whose points lie in the given cells."""
-    if not word or len(word) > MOST_POINTS or max(map(max, cells)) > 50:
-        return text_picture(f"A gridded Cayley permutation of size {len(word):,}")
+    if not word:
+        return word_picture(())
+    if len(word) > MOST_POINTS or max(map(max, cells)) > 50:
+        return too_large(f"A gridded Cayley permutation of size {len(word):,}")
     columns, rows = (max(cell[axis] for cell in cells) + 1 for axis in (0, 1))
     xs = _spread({index: cell[0] for index, cell in enumerate(cells)})
     ys = _spread({value: cell[1] for value, cell in zip(word, cells, strict=True)})
@@ -68,7 +77,7 @@ def configuration_picture(points: Sequence[Point], slots: Sequence[tuple[Point, 
     if not everything:
         return word_picture(())
     if len(everything) > 100:
-        return text_picture(f"A configuration of {len(points):,} points and {len(slots):,} slots")
+        return too_large(f"A configuration of {len(points):,} points and {len(slots):,} slots")
     unit = 0.4
     width, height = (unit * (1 + max(at[axis] for at in everything)) for axis in (0, 1))
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from typing import Literal, NamedTuple
 
 Point = tuple[float, float]
 Colour = Literal["ink", "grey", "red", "blue"]
 RGB: dict[Colour, str] = {"grey": "8C8C8C", "red": "D9363E", "blue": "2F7ED8"}
 """Each reads on white and on black. Ink is the colour of the surrounding text."""
+_EMS = {0.3: ",.;:ijl'", 0.42: " ()[]rstℓ", 0.5: "0123456789acegoz", 0.56: "bdfhknpquvxy"}
 
 
 class Line(NamedTuple):
@@ -45,6 +47,8 @@ class Label(NamedTuple):
     colour: Colour = "ink"
     formula: bool = False
     align: Literal["start", "middle", "end"] = "middle"
+    stands_in: bool = False
+    """Whether it takes the place of something that is too large to draw."""
 
 
 Shape = Line | Mark | Shade | Label
@@ -54,6 +58,30 @@ def shifted(shape: Shape, dx: float, dy: float) -> Shape:
     if isinstance(shape, Line):
         return shape._replace(points=tuple((x + dx, y + dy) for x, y in shape.points))
     return shape._replace(at=(shape.at[0] + dx, shape.at[1] + dy))
+
+
+def bounds(shape: Shape) -> tuple[float, float, float, float]:
+    """The left, bottom, right and top. Those of text are a slight overestimate."""
+    if isinstance(shape, Line):
+        xs, ys = zip(*shape.points, strict=True)
+        return min(xs), min(ys), max(xs), max(ys)
+    x, y = shape.at
+    if isinstance(shape, Mark):
+        return x - shape.radius, y - shape.radius, x + shape.radius, y + shape.radius
+    if isinstance(shape, Shade):
+        return x, y, x + shape.width, y + shape.height
+    pieces = re.split(r"_\{([0-9,]+)\}", shape.text) if shape.formula else [shape.text]
+    width = shape.size * sum(
+        (0.8 if index % 2 else 1) * _ems(character)
+        for index, piece in enumerate(pieces)
+        for character in piece
+    )
+    left = x - width * {"start": 0, "middle": 0.5, "end": 1}[shape.align]
+    return left, y - 0.6 * shape.size, left + width, y + 0.45 * shape.size
+
+
+def _ems(character: str) -> float:
+    return next((width for width, characters in _EMS.items() if character in characters), 0.85)
 
 
 def arrow_head(start: Point, tip: Point, colour: Colour = "ink") -> Line:

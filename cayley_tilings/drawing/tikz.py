@@ -3,10 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 
-from cayley_tilings.drawing.shapes import RGB, Colour, Label, Line, Mark, Point, Shape, number
+from cayley_tilings.drawing.shapes import (
+    RGB,
+    Colour,
+    Label,
+    Line,
+    Mark,
+    Point,
+    Shape,
+    bounds,
+    number,
+)
 
+PAGE_WIDTH, PAGE_HEIGHT = 11.5, 18.5
+"""The room on a page of the class `article`, in centimetres, after a paragraph's indent."""
 _POINTS_PER_CM = 28.45
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 _SYMBOLS = {"ℓ": r"\ell", "×": r"\times", "∗": "*", "◇": r"\diamond", "ε": r"\varepsilon"}
@@ -28,11 +40,21 @@ def escape(text: str) -> str:
     return "".join(_ESCAPES.get(character, character) for character in text)
 
 
-def render(shapes: Iterable[Shape]) -> str:
+def render(shapes: Sequence[Shape]) -> str:
+    scale = _scale(shapes)
     colours = [f"\\definecolor{{cayley{name}}}{{HTML}}{{{rgb}}}" for name, rgb in RGB.items()]
-    body = [f"  {line}" for line in (*colours, *map(_command, shapes))]
-    opening = "\\begin{tikzpicture}[line join=round, inner sep=0pt]"
+    body = [f"  {line}" for line in (*colours, *(_command(s, scale) for s in shapes))]
+    scaling = f", scale={number(scale)}, transform shape" * (scale < 1)
+    opening = f"\\begin{{tikzpicture}}[line join=round, inner sep=0pt{scaling}]"
     return "\n".join([opening, *body, "\\end{tikzpicture}"])
+
+
+def _scale(shapes: Sequence[Shape]) -> float:
+    if not shapes:
+        return 1
+    left, bottom, right, top = zip(*map(bounds, shapes), strict=True)
+    excess = max(1, (max(right) - min(left)) / PAGE_WIDTH, (max(top) - min(bottom)) / PAGE_HEIGHT)
+    return max(0.001, int(1000 / excess) / 1000)
 
 
 def _at(point: Point) -> str:
@@ -49,7 +71,7 @@ def _pen(colour: Colour, filled: bool, width: float) -> str:
     return f"\\draw[{_colour(colour)}, line width={number(width)}cm]"
 
 
-def _command(shape: Shape) -> str:
+def _command(shape: Shape, scale: float) -> str:
     if isinstance(shape, Line):
         path, *rest = map(_at, shape.points)
         if shape.curved:
@@ -57,18 +79,18 @@ def _command(shape: Shape) -> str:
                 path += " .. controls {} and {} .. {}".format(*rest[at : at + 3])
         else:
             path = " -- ".join([path, *rest])
-        return f"{_pen(shape.colour, shape.filled, shape.width)} {path};"
+        return f"{_pen(shape.colour, shape.filled, scale * shape.width)} {path};"
     x, y = shape.at
     if isinstance(shape, Mark):
-        pen, radius = _pen(shape.colour, shape.filled, 0.022), shape.radius
+        pen, radius = _pen(shape.colour, shape.filled, scale * 0.022), shape.radius
         if shape.square:
             return (
                 f"{pen} {_at((x - radius, y - radius))} rectangle {_at((x + radius, y + radius))};"
             )
         return f"{pen} {_at(shape.at)} circle ({number(radius)});"
     if isinstance(shape, Label):
-        scale = number(shape.size * _POINTS_PER_CM / 10)
-        options = f"{_colour(shape.colour)}, anchor={_ANCHORS[shape.align]}, scale={scale}"
+        size = number(shape.size * _POINTS_PER_CM / 10)
+        options = f"{_colour(shape.colour)}, anchor={_ANCHORS[shape.align]}, scale={size}"
         return f"\\node[{options}] at {_at((x, y - 0.3 * shape.size))} {{{_text(shape)}}};"
     tint = f"{_colour(shape.colour)}!{round(100 * shape.opacity)}"
     return f"\\fill[{tint}] {_at(shape.at)} rectangle {_at((x + shape.width, y + shape.height))};"

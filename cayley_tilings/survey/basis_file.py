@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import re
 from collections.abc import Callable, Iterator
@@ -12,13 +11,8 @@ from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
 from cayley_tilings.patterns.notation import read_patterns, read_word
+from cayley_tilings.survey.files import decoded
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # What a spreadsheet leaves in a broken cell is no comment: dropping it would change the basis.
 _CELL_ERROR = r"#(?:N/A|NAME\?|[A-Z/0]{3,}!|#{3,}(?=[,;\t]))"
 _COMMENT = re.compile(rf"(?!{_CELL_ERROR})(?<!#)(#|%|//).*")
@@ -34,7 +28,7 @@ def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Ba
     faults: list[str] = []
     titles = 0
     column: tuple[str, int, int] | None = None
-    lines = enumerate(re.split(r"\r\n|\r|\n", _decoded(data, name)), start=1)
+    lines = enumerate(re.split(r"\r\n|\r|\n", decoded(data, name)), start=1)
     for number, line in lines:
         line = line.replace("\ufeff", "").replace("\x1a", "")
         body = _plain(line)
@@ -68,21 +62,6 @@ def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> list[Ba
     if not bases:
         raise InvalidInputError(f"{name} holds no basis")
     return bases
-
-
-def _decoded(data: bytes, name: str) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InvalidInputError(f"{name} is a workbook or an archive; save it as CSV or text")
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and 4 * data[:64].count(0) > len(data[:64]):  # UTF-16 without its mark.
-        encoding = "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8":
-            raise InvalidInputError(f"{name} is not valid {encoding.upper()} text") from None
-        # Patterns are ASCII in every code page, so a wrong guess can only garble a comment.
-        return data.decode("cp1252", errors="replace")
 
 
 def _plain(line: str) -> str:

@@ -1,7 +1,8 @@
-"""Naming files, and replacing them whole or not at all."""
+"""Naming and decoding files, and replacing them whole or not at all."""
 
 from __future__ import annotations
 
+import codecs
 import os
 import shutil
 from collections.abc import Iterator
@@ -11,6 +12,29 @@ from typing import IO
 
 from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decoded(data: bytes, name: str) -> str:
+    """The text of a file as an editor or a spreadsheet saved it."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InvalidInputError(f"{name} is a workbook or an archive; save it as CSV or text")
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 4 * data[:64].count(0) > len(data[:64]):  # UTF-16 without its mark.
+        encoding = "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InvalidInputError(f"{name} is not valid {encoding.upper()} text") from None
+        # Patterns are ASCII in every code page, so a wrong guess can only garble a comment.
+        return data.decode("cp1252", errors="replace")
 
 
 def as_path(name: object) -> Path:
