@@ -1,0 +1,220 @@
+"""Everything that a list of terms suggests."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
+from html import escape
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from cayley_tilings.arguments import MAX_SIZE, shown, whole_number
+from cayley_tilings.drawing import charts, tikz
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
+from cayley_tilings.guessing.evidence import LEAST_HELD_BACK, Sample
+from cayley_tilings.guessing.extrapolation import estimated_growth
+from cayley_tilings.guessing.formulas import GuessedFormula, GuessedFunction, GuessedRecurrence
+from cayley_tilings.guessing.functions import guess_function
+from cayley_tilings.guessing.growth import Growth
+from cayley_tilings.guessing.recurrences import guess_recurrence
+from cayley_tilings.series import notation
+from cayley_tilings.series.integers import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MAX_OFFSET = 1000
+_MOST_TERMS_SHOWN = 12
+
+
+def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
+    """Conjecture formulas and the growth of a list of integers, the first of which is a(offset).
+
+    >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).recurrence
+    conjectured recurrence of order 1 and degree 1: (n + 1) a(n) - 2(2n - 1) a(n-1) = 0 for n >= 1
+    (fitted to 4 terms, confirmed by 8 more)
+    >>> guess([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], offset=1).found
+    False
+    """
+    if isinstance(terms, str | bytes | Mapping | Set) or not isinstance(terms, Iterable):
+        raise InvalidInputError(f"the terms must be a list of integers, not {shown(terms)}")
+    least: Any = float("-inf")
+    checked = [whole_number(a, "a term", least, None) for a in islice(terms, MAX_SIZE + 2)]
+    if not 0 < len(checked) <= MAX_SIZE + 1:
+        raise InvalidInputError(f"there must be between 1 and {MAX_SIZE + 1:,} terms")
+    return conjecture_from(checked, whole_number(offset, "the offset", most=MAX_OFFSET))
+
+
+def conjecture_from(
+    terms: Sequence[int], offset: int = 0, factorial: bool | None = None
+) -> Conjecture:
+    """`factorial` says whether the terms outgrow every exponential, if that is known."""
+    sample = Sample(terms, offset)
+    function = None if factorial else guess_function(sample)
+    # If F converges then E is entire, and so is not algebraic.
+    exponential = None if function or factorial is False else guess_function(sample, True)
+    recurrence = guess_recurrence(sample, function)
+    rational = next((f for f in (function, exponential) if f and f.is_rational), None)
+    if rational:
+        growth = rational_growth(rational)
+    else:
+        growth = recurrence and recurrence_growth(recurrence, sample)
+        growth = growth or estimated_growth(sample, False if function else factorial)
+    if growth and min(terms[len(terms) // 2 :]) <= 0:
+        others = tuple(replace(other, oscillates=True) for other in growth.others)
+        growth = replace(growth, oscillates=True, others=others)
+    return Conjecture(
+        tuple(map(printable, terms)), offset, function, exponential, recurrence, growth
+    )
+
+
+@dataclass(frozen=True)
+class ProvedFunction:
+    """The generating function that a class is proved to have, in each style of writing."""
+
+    formula: Mapping[str, str | None]
+    polynomial: Mapping[str, str]
+    growth_rate: float
+
+    def statement(self, style: str) -> str:
+        formula = self.formula[style]
+        return f"F(x) = {formula}" if formula else f"{self.polynomial[style]} = 0"
+
+
+@dataclass(frozen=True, repr=False)
+class Conjecture:
+    """What `guess` or `Av.guess` made of some terms. A formula that was not found is None.
+
+    None of it is proved, except `proved_function`, which is there if the class has one.
+
+    >>> from cayley_tilings import Av
+    >>> conjecture = guess(Av("111").enumeration(14))
+    >>> conjecture.exponential_generating_function.to_sympy()
+    2/(-x**2 - 2*x + 2)
+    >>> conjecture.growth.is_factorial, conjecture.growth.rate
+    (True, <conjectured 1.3660254037...>)
+    """
+
+    terms: tuple[int, ...]
+    offset: int = 0
+    generating_function: GuessedFunction | None = None
+    exponential_generating_function: GuessedFunction | None = None
+    recurrence: GuessedRecurrence | None = None
+    growth: Growth | None = None
+    name: str = ""
+    proved_function: ProvedFunction | None = field(default=None, hash=False)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def found(self) -> bool:
+        """Whether any formula fits."""
+        return bool(self._formulas())
+
+    def brief(self) -> str:
+        """One line, with the first formula that fits or else the growth."""
+        first = next(iter(self._formulas()), self.growth)
+        return f"conjecture: {first.statement('text') if first else 'none found'}"
+
+    def latex(self) -> str:
+        """Paragraphs of LaTeX, which need no package."""
+        sizes = f"$n = {self.offset}$ to ${self.offset + len(self.terms) - 1}$"
+        lines = [rf"\noindent\textbf{{Conjecture}} {tikz.escape(self._source())}, {sizes}."]
+        for formula in self._formulas():
+            # A formula within a paragraph can be broken between lines, unlike a displayed one.
+            lines.append(
+                f"Conjectured {formula.kind} ({formula.evidence()}):\n"
+                rf"\begin{{flushleft}}$\displaystyle {formula.statement('latex')}$\end{{flushleft}}"
+            )
+        if not self.found:
+            lines.append(f"{self._nothing().capitalize()}.")
+        for growth in self._growths():
+            lines.append(f"Conjectured growth, from {growth.method}: {growth.statement('latex')}.")
+        lines += [f"Note: {tikz.escape(note)}." for note in self.notes]
+        if self.proved_function:
+            proved = self.proved_function.statement("latex")
+            lines.append(rf"The class has a proved generating function: \[ {proved} \]")
+        return "\n\n".join(lines)
+
+    def to_jsonable(self) -> dict[str, Any]:
+        """The record that `guess --json` prints."""
+        data: dict[str, Any] = {"status": "conjecture", "proved": False, "found": self.found}
+        data.update(offset=self.offset, terms=list(self.terms))
+        data.update(recurrence=None, recurrence_start=None)
+        if recurrence := self.recurrence:
+            texts = [notation.polynomial(p, "sympy", "n", True) for p in recurrence.polynomials()]
+            data.update(recurrence=texts, recurrence_start=recurrence.start)
+        for prefix in ("", "exponential_"):
+            function = getattr(self, f"{prefix}generating_function")
+            data[f"{prefix}generating_function"] = function and function.closed_form("sympy")
+            data[f"{prefix}minimal_polynomial"] = function and function.equation("sympy")
+        kinds = ("recurrence", "generating_function", "exponential_generating_function")
+        formulas = {kind: getattr(self, kind) for kind in kinds}
+        data["confirmed"] = {kind: one and one.confirmed for kind, one in formulas.items()}
+        data["growth"] = self.growth and self.growth.to_jsonable()
+        data["proved_function"] = (proved := self.proved_function) and {
+            "generating_function": proved.formula["sympy"],
+            "minimal_polynomial": proved.polynomial["sympy"],
+            "growth_rate": proved.growth_rate,
+        }
+        data["notes"] = [self._nothing()] * (not self.found) + list(self.notes)
+        return data
+
+    def plot(self, *, ax: Axes | None = None) -> Axes:
+        """Plot the ratios against 1/n, with a star at their conjectured limit. If the terms grow
+        like n!^k, the ratios are divided by n^k. Pass the result as `ax` to add another curve."""
+        points = charts.ratios(self.terms, self.name, self.offset)
+        name, limit = self.name or "the terms", None
+        if (growth := self.growth) and growth.rate:
+            limit, power = growth.rate.value, growth.factorial_power
+            if growth.is_factorial:
+                points = {n: ratio / n**power.value for n, ratio in points.items()}
+                name += ", divided by n" + f"^({power.written('text')})" * (power.value != 1)
+            if min(points.values()) < 0:
+                limit = None
+        ax = charts.axes(ax)
+        charts.draw_ratios(ax, points, name, limit)
+        return ax
+
+    def _formulas(self) -> list[GuessedFormula]:
+        formulas = self.generating_function, self.exponential_generating_function, self.recurrence
+        return [formula for formula in formulas if formula]
+
+    def _growths(self) -> list[Growth]:
+        return [self.growth, *self.growth.others] if self.growth else []
+
+    def _source(self) -> str:
+        count = f"{len(self.terms)} term{'s' * (len(self.terms) != 1)}"
+        return f"{f'for {self.name} ' * bool(self.name)}from {count}"
+
+    def _nothing(self) -> str:
+        if len(self.terms) < 2 * LEAST_HELD_BACK:
+            return "no formula was found; there are too few terms to spare for testing one"
+        return "no formula was found that enough spare terms confirm"
+
+    def _lines(self) -> Iterator[str]:
+        last = self.offset + len(self.terms) - 1
+        yield f"Conjecture {self._source()}, n = {self.offset} to {last}"
+        more = ["..."] * (len(self.terms) > _MOST_TERMS_SHOWN)
+        yield f"terms: {', '.join([*map(str, self.terms[:_MOST_TERMS_SHOWN]), *more])}"
+        if proved := self.proved_function:
+            yield "the class has a proved generating function, so no guess is needed:"
+            yield f"  {proved.statement('text')}"
+            yield f"  growth rate {proved.growth_rate:.12g}"
+        for formula in self._formulas():
+            yield f"conjectured {formula.kind}, {formula.evidence()}:"
+            yield f"  {formula.statement('text')}"
+        if not self.found:
+            yield self._nothing()
+        for growth in self._growths():
+            yield f"conjectured growth, from {growth.method}:"
+            yield f"  {growth.statement('text')}"
+        if any("+/-" in growth.statement("text") for growth in self._growths()):
+            yield "note: +/- is the spread of the approximations, and the error may be larger"
+        yield from (f"note: {note}" for note in self.notes)
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _repr_html_(self) -> str:
+        return f'<pre style="white-space: pre-wrap">{escape(str(self))}</pre>'

@@ -1,0 +1,64 @@
+"""Which terms a fit may see, and which are held back to test it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import gcd
+
+LEAST_HELD_BACK = 5
+_CONVINCING_BITS = 40
+_SHORT = 16
+_FEWEST_TO_SHOW_A_STEP = 4
+
+
+class Sample:
+    """Terms from size `offset`, of which `core` are those at sizes `start`, `start + step`, ...
+
+    The others are 0, but for a few before `start`. A fit sees only the core, since a relation that
+    predicts zeros where all terms are 0 has shown nothing.
+    """
+
+    def __init__(self, terms: Sequence[int], offset: int = 0) -> None:
+        self.offset = offset
+        self.padded = [0] * offset + list(terms)
+        """Entry n is the term of size n."""
+        support = [size for size, term in enumerate(self.padded) if term]
+        late = [size for size in support if size >= offset + len(terms) // 4]
+        self.step = 1
+        if len(late) >= _FEWEST_TO_SHOW_A_STEP:
+            self.step = gcd(*(size - late[0] for size in late))
+        strays = [size for size in support if (size - support[-1]) % self.step]
+        self.start = next((n for n in support if not strays or n > strays[-1]), len(self.padded))
+        self.core = self.padded[self.start :: self.step]
+
+    def lengths(self, most: int) -> Iterator[int]:
+        """Growing numbers of core terms to fit, each of which leaves enough to test the fit."""
+        longest, length = min(most, self._longest_fit()), 0
+        while length < longest:
+            length = length + 1 if length < _SHORT else length * 3 // 2
+            length = longest if length > _SHORT and 5 * length > 4 * longest else length
+            yield length
+
+    def split(self, length: int) -> tuple[int, int]:
+        """How many of all the terms a fit to so many core terms has seen, and how many not."""
+        seen = self.start + self.step * (length - 1) + 1
+        return seen - self.offset, len(self.padded) - seen
+
+    def _longest_fit(self) -> int:
+        """Small terms, or terms that barely change, agree with a formula by chance. Then two thirds
+        are held back."""
+        core, bits = self.core, 0
+        for length in range(len(core) - 1, 0, -1):
+            bits += min(abs(core[length]), abs(core[length] - core[length - 1])).bit_length()
+            spare = len(core) - length
+            if spare >= max(LEAST_HELD_BACK, 4 + length // 4) and (
+                bits >= _CONVINCING_BITS or spare >= 2 * length
+            ):
+                return length
+        return 0
+
+
+def most_unknowns(length: int) -> int:
+    """With one more unknown than terms there is always a relation, which is slow to find unless the
+    terms are few."""
+    return length + (length <= _SHORT)
