@@ -9,12 +9,13 @@ from cayley_tilings.drawing.tilings import TilingSketch, text_grid, tiling_pictu
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import write_gridded
 from cayley_tilings.gridded.patterns import Cell, point
+from cayley_tilings.gridded.tracking import Tracked
 from cayley_tilings.patterns.basis import write_class
 from cayley_tilings.patterns.cayley_perm import trusted
 
 
 @lru_cache(maxsize=128)
-def picture(grid: Grid) -> Picture:
+def picture(grid: Grid, tracked: Tracked = ()) -> Picture:
     return tiling_picture(_sketch(grid, star="∗"))
 
 
@@ -33,7 +34,7 @@ def _sketch(grid: Grid, star: str) -> TilingSketch:
     )
 
 
-def describe(grid: Grid, base: int) -> str:
+def describe(grid: Grid, base: int, tracked: Tracked = ()) -> str:
     """A frame with a label in each cell, the class of each label, and all else that holds."""
     if not grid.cells:
         return "empty" if grid.obstructions else "ε"
@@ -58,4 +59,8 @@ def describe(grid: Grid, base: int) -> str:
     for options in shown.requirements:
         if len(options) > 1 or len(options[0][0]) > 1:
             lines += ["Contains one of:", *(write_gridded(g, base) for g in options)]
-    return "\n".join(lines)
+    return "\n".join([*lines, *tracking_lines(tracked)])
+
+
+def tracking_lines(tracked: Tracked) -> list[str]:
+    return [f"k_{index}: {statistic}" for index, statistic in enumerate(tracked)]

@@ -7,6 +7,7 @@ from typing import Literal
 
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.patterns import Gridded
+from cayley_tilings.gridded.tracking import Statistic
 
 Symmetry = Literal["reverse", "complement", "reverse-complement"]
 SYMMETRIES: tuple[Symmetry, ...] = ("reverse", "complement", "reverse-complement")
@@ -38,3 +39,12 @@ def reflect_grid(grid: Grid, symmetry: Symmetry) -> Grid:
         images(grid.obstructions),
         tuple(sorted(map(images, grid.requirements))),
     )
+
+
+def reflect_statistic(
+    statistic: Statistic, dimensions: tuple[int, int], symmetry: Symmetry
+) -> Statistic:
+    rows = statistic.axis == "rows"
+    if symmetry == ("reverse" if rows else "complement"):
+        return statistic
+    return Statistic(statistic.axis, tuple(dimensions[rows] - 1 - i for i in statistic.lines[::-1]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from itertools import combinations_with_replacement, product
 from typing import TYPE_CHECKING, Any
 
@@ -11,9 +12,9 @@ from comb_spec_searcher import CombinatorialClass
 from cayley_tilings.arguments import listed, one_of, shown, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.gridded import factor, objects, place, separate
+from cayley_tilings.gridded import factor, objects, place, separate, tracking
 from cayley_tilings.gridded.describe import describe, picture
-from cayley_tilings.gridded.grid import LEVEL, Grid, row_pairs, simplify
+from cayley_tilings.gridded.grid import LEVEL, Grid, row_pairs
 from cayley_tilings.gridded.gridded_cayley_perm import (
     MAX_DIMENSION,
     GriddedCayleyPerm,
@@ -22,7 +23,9 @@ from cayley_tilings.gridded.gridded_cayley_perm import (
     wrap,
 )
 from cayley_tilings.gridded.patterns import Cell, Gridded, point
-from cayley_tilings.gridded.symmetry import Symmetry, reflect_grid
+from cayley_tilings.gridded.split import Child, child_of
+from cayley_tilings.gridded.symmetry import Symmetry, reflect_grid, reflect_statistic
+from cayley_tilings.gridded.tracking import Statistic, Tracked, as_statistic, canonical
 from cayley_tilings.patterns.basis import BasisLike, as_basis
 from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.family import Family, checked_family
@@ -39,7 +42,8 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
     By default the dimensions are the least that hold all the patterns. A cell that no obstruction
     mentions is free. The tiling is simplified at once, and its empty rows and columns are removed,
     which renumbers the cells. With a `family`, the points of each row in `family_rows` (by default
-    all) must form a restricted growth function or a matching.
+    all) must form a restricted growth function or a matching. `tracked` lists statistics, such as
+    `("columns", [0, 1])`; see `track_columns` and `track_rows`.
 
     >>> rise = GriddedCayleyPerm("12", [(0, 0), (1, 0)])
     >>> tiling = CayleyTiling([rise], [[GriddedCayleyPerm.point_perm((1, 0))]])
@@ -55,6 +59,8 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
     5
     """
 
+    _tracked: Tracked = ()
+
     def __init__(
         self,
         obstructions: Iterable[GriddedCayleyPerm] = (),
@@ -63,6 +69,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         *,
         family: Family = "cayley",
         family_rows: Iterable[int] | None = None,
+        tracked: Iterable[tuple[str, Iterable[int]]] = (),
     ) -> None:
         avoided = _unwrapped(obstructions)
         lists = tuple(_unwrapped(options) for options in listed(requirements, "requirements"))
@@ -76,7 +83,10 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
             family=checked_family(family),
             family_rows=frozenset(whole_number(row, "a row", most=height - 1) for row in rows),
         )
-        self._grid = simplify(grid).grid
+        statistics = [as_statistic(x, (width, height)) for x in listed(tracked, "tracked")]
+        simplified = child_of(grid)
+        self._grid = simplified.grid
+        self._tracked = canonical(s.moved(simplified.to_parent) for s in statistics)
         self._hash: int | None = None
 
     @classmethod
@@ -104,7 +114,10 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         if not isinstance(tiling, Tiling):
             raise InvalidInputError(f"{shown(tiling)} is not a tilings.Tiling")
         if tiling.assumptions:
-            raise InvalidInputError("a tiling that tracks a statistic cannot be converted")
+            raise InvalidInputError(
+                "a tilings.Tiling with assumptions cannot be converted; remove them, and use "
+                "track_columns or track_rows"
+            )
         convert = GriddedCayleyPerm.from_gridded_perm
         width, height = tiling.dimensions
         cells = [(x, y) for x in range(width) for y in range(height)]
@@ -157,6 +170,50 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         """The rows whose points must form a member of `family`."""
         return self._grid.family_rows
 
+    @property
+    def tracked(self) -> Tracked:
+        """The tracked statistics in order, each an axis and its lines."""
+        return self._tracked
+
+    @property
+    def extra_parameters(self) -> tuple[str, ...]:
+        """The names of the tracked statistics: `k_0`, `k_1`, and so on."""
+        return tuple([f"k_{index}" for index in range(len(self._tracked))])
+
+    def track_columns(self, columns: Iterable[int]) -> CayleyTiling:
+        """The same tiling, also tracking the number of points in some columns.
+
+        >>> CayleyTiling(dimensions=(2, 1)).track_columns([0]).get_terms(1)
+        Counter({(1,): 1, (0,): 1})
+        """
+        return tracking_also(self, as_statistic(("columns", columns), self.dimensions))
+
+    def track_rows(self, rows: Iterable[int]) -> CayleyTiling:
+        """The same tiling, also tracking the number of distinct values in some rows.
+
+        >>> sorted(CayleyTiling().track_rows([0]).get_terms(3).items())
+        [((1,), 1), ((2,), 6), ((3,), 6)]
+        """
+        return tracking_also(self, as_statistic(("rows", rows), self.dimensions))
+
+    def untracked(self) -> CayleyTiling:
+        """The same tiling, tracking nothing."""
+        return with_tracking(self, ())
+
+    def get_parameters(self, obj: GriddedCayleyPerm) -> tuple[int, ...]:
+        """The value of each tracked statistic on a member."""
+        return tuple([statistic.of(unwrap(obj)) for statistic in self._tracked])
+
+    def possible_parameters(self, n: int) -> Iterator[dict[str, int]]:
+        """Every way to give each statistic a value from 0 to `n`."""
+        for values in product(range(whole_number(n, "n") + 1), repeat=len(self._tracked)):
+            yield dict(zip(self.extra_parameters, values, strict=True))
+
+    def get_minimum_value(self, parameter: str) -> int:
+        """The least value of a statistic; 0 if there is no member."""
+        (index,) = fixed_parameters(self, {parameter: 0})
+        return min((self.get_parameters(g)[index] for g in self.minimal_gridded_perms()), default=0)
+
     def add_obstruction(self, pattern: PatternLike, positions: Iterable[Cell]) -> CayleyTiling:
         """The tiling of the members that avoid a gridded pattern.
 
@@ -164,7 +221,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         True
         """
         gridded = self._inside(GriddedCayleyPerm(pattern, positions))
-        return tiling_of(simplify(self._grid.avoiding([gridded])).grid)
+        return carried(self, child_of(self._grid.avoiding([gridded])))
 
     def add_requirement(self, pattern: PatternLike, positions: Iterable[Cell]) -> CayleyTiling:
         """The tiling of the members that contain a gridded pattern.
@@ -177,7 +234,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
     def add_list_requirement(self, options: Iterable[GriddedCayleyPerm]) -> CayleyTiling:
         """The tiling of the members that contain at least one of the gridded patterns."""
         inside = [self._inside(option) for option in listed(options, "options")]
-        return tiling_of(simplify(self._grid.containing(inside)).grid)
+        return carried(self, child_of(self._grid.containing(inside)))
 
     def insert_cell(self, cell: Cell) -> CayleyTiling:
         """The tiling of the members with a point in a cell."""
@@ -205,22 +262,28 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
                 f"a row of the family {self.family!r} allows only its first lowest point to be "
                 "placed, and only when the row is one cell"
             )
-        return tiling_of(place.place(self._grid, cells, *how).children[1].grid)
+        return carried(self, place.place(self._grid, cells, *how).children[1])
 
     def find_factors(self) -> tuple[CayleyTiling, ...]:
-        """The parts that do not interact. They may share point rows.
+        """The parts that do not interact. They may share point rows, but a tracked one only if it
+        is occupied. What is constant on a part, such as that row, is no longer tracked.
 
         >>> len(CayleyTiling().place_point_in_cell((0, 0), "up").find_factors())
         2
         """
-        return tuple(tiling_of(part.grid) for part in factor.factors(self._grid))
+        parts = factor.factors(self._grid)
+        if not self._tracked:
+            return tuple(tiling_of(part.grid) for part in parts)
+        if len(parts) < 2 or (shared := tracking.shared_out(self._grid, self._tracked)) is None:
+            return (self,)
+        return tuple(tiling_of(p.grid, own) for p, own in zip(parts, shared[0], strict=True))
 
     def row_and_column_separation(self) -> CayleyTiling:
         """An equivalent tiling in which cells that cannot interleave share no row or column."""
-        grid = self._grid
-        while (split := separate.separation(grid)) is not None:
-            grid = split.children[0].grid
-        return tiling_of(grid)
+        tiling = tiling_of(self._grid, self._tracked)
+        while (split := separate.separation(tiling._grid)) is not None:
+            tiling = carried(tiling, split.children[0])
+        return tiling
 
     def reverse(self) -> CayleyTiling:
         """The mirror image from left to right."""
@@ -257,8 +320,12 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         return next(found, None) is not None and next(found, None) is None
 
     def objects_of_size(self, n: int, **parameters: int) -> Iterator[GriddedCayleyPerm]:
-        """What `comb_spec_searcher` calls `gridded_perms_of_length`."""
-        return self.gridded_perms_of_length(n)
+        """What `comb_spec_searcher` calls `gridded_perms_of_length`. Statistics may be fixed by
+        name."""
+        members, fixed = self.gridded_perms_of_length(n), fixed_parameters(self, parameters)
+        return (
+            g for g in members if all(self._tracked[i].of(unwrap(g)) == fixed[i] for i in fixed)
+        )
 
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write and `from_dict` reads."""
@@ -270,6 +337,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
             "requirements": [[g.to_jsonable() for g in options] for options in self.requirements],
             "family": self.family,
             "family_rows": sorted(self.family_rows),
+            **stored_tracking(self),
         }
 
     @classmethod
@@ -284,6 +352,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
                 tuple(d["dimensions"]),
                 family=d["family"],
                 family_rows=d["family_rows"],
+                tracked=d["tracked"] if d["version"] > 1 else (),
             )
 
     def to_html_representation(self) -> str:
@@ -291,10 +360,10 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         return self.to_svg()
 
     def _picture(self) -> Picture:
-        return picture(self._grid)
+        return picture(self._grid, self._tracked)
 
     def _written(self, base: int) -> str:
-        return describe(self._grid, base)
+        return describe(self._grid, base, self._tracked)
 
     def _inside(self, gridded: GriddedCayleyPerm) -> Gridded:
         raw = unwrap(gridded)
@@ -304,34 +373,78 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
     def _reflected(self, symmetry: Symmetry) -> CayleyTiling:
         if self.family != "cayley":
             raise InvalidInputError(f"the family {self.family!r} is not closed under {symmetry}")
-        return tiling_of(reflect_grid(self._grid, symmetry))
+        return reflected(self, symmetry)
 
     def __contains__(self, gridded: GriddedCayleyPerm) -> bool:
         return objects.is_member(self._grid, unwrap(gridded))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, CayleyTiling) and self._grid == other._grid
+        return (
+            isinstance(other, CayleyTiling)
+            and self._grid == other._grid
+            and self._tracked == other._tracked
+        )
 
     def __hash__(self) -> int:
         if self._hash is None:
             # Without the family's name, since the hash of text differs between processes.
-            self._hash = hash(self._grid[:4])
+            self._hash = hash(self._grid[:4]) + sum(hash(s.lines) for s in self._tracked)
         return self._hash
 
     def __repr__(self) -> str:
         rows = set(self.family_rows)
-        family = f", family={self.family!r}, family_rows={rows}" if rows else ""
-        return f"CayleyTiling({self.obstructions}, {self.requirements}, {self.dimensions}{family})"
+        more = f", family={self.family!r}, family_rows={rows}" if rows else ""
+        more += f", tracked={list(self._tracked)}" if self._tracked else ""
+        return f"CayleyTiling({self.obstructions}, {self.requirements}, {self.dimensions}{more})"
 
     def __str__(self) -> str:
         return self._written(base=0)
 
 
-def tiling_of(grid: Grid) -> CayleyTiling:
+def tiling_of(grid: Grid, tracked: Iterable[Statistic] = ()) -> CayleyTiling:
     """The public form of a grid that is simplified already."""
     tiling = CayleyTiling.__new__(CayleyTiling)
     tiling._grid, tiling._hash = grid, None
+    if tracked:
+        tiling._tracked = canonical(tracked)
     return tiling
+
+
+def carried(parent: CayleyTiling, child: Child) -> CayleyTiling:
+    """A child that tracks what its parent does."""
+    return tiling_of(child.grid, [s.moved(child.to_parent) for s in parent._tracked])
+
+
+def reflected(tiling: CayleyTiling, symmetry: Symmetry) -> CayleyTiling:
+    moved = [reflect_statistic(s, tiling.dimensions, symmetry) for s in tiling._tracked]
+    return tiling_of(reflect_grid(tiling._grid, symmetry), moved)
+
+
+def with_tracking(tiling: CayleyTiling, tracked: Iterable[Statistic]) -> CayleyTiling:
+    """A tiling of the same kind that tracks exactly these."""
+    changed = copy(tiling)
+    changed._tracked, changed._hash = canonical(tracked), None
+    return changed
+
+
+def tracking_also(tiling: CayleyTiling, statistic: Statistic) -> CayleyTiling:
+    return with_tracking(tiling, (*tiling._tracked, statistic))
+
+
+def stored_tracking(tiling: CayleyTiling) -> dict[str, Any]:
+    """The version and the tracking. A tiling with none stays readable by the first release."""
+    tracked = [[axis, list(lines)] for axis, lines in tiling._tracked]
+    return {"version": 2, "tracked": tracked} if tracked else {"version": 1}
+
+
+def fixed_parameters(tiling: Any, parameters: dict[str, int]) -> dict[int, int]:
+    """Values of statistics by position, from a user's values by name."""
+    names = tiling.extra_parameters
+    for name in parameters:
+        if name not in names:
+            known = ", ".join(names) or "nothing"
+            raise InvalidInputError(f"{shown(name)} is not tracked; the tiling tracks {known}")
+    return {names.index(name): whole_number(value, name) for name, value in parameters.items()}
 
 
 def grid_of(tiling: CayleyTiling) -> Grid:

@@ -7,38 +7,34 @@ from collections.abc import Generator
 from typing import Any
 
 import sympy
-from comb_spec_searcher import (
-    AtomStrategy,
-    CartesianProduct,
-    CombinatorialSpecification,
-    DisjointUnion,
-)
+from comb_spec_searcher import AtomStrategy
 from comb_spec_searcher.strategies import EmptyStrategy
-from comb_spec_searcher.strategies.rule import VerificationRule
 
-from cayley_tilings.progress import Progress
-from cayley_tilings.searching.first_letter import FirstLetter
+from cayley_tilings.searching.rules import (
+    NumberedRules,
+    UnsupportedRuleError,
+    sample_verified,
+    unwind,
+)
 from cayley_tilings.series.algebraic.system import Equation, System
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 
 
-class UnsupportedRuleError(Exception):
-    """A rule is not a sum of products, so only `comb_spec_searcher` can count with it."""
-
-
 class Equations:
-    """The rules of a specification, numbered by their labels, with the system that they form."""
+    """Rules without tracking, with the system that they form."""
 
-    def __init__(self, specification: CombinatorialSpecification[Any, Any]) -> None:
-        label = specification.get_label
-        self._rules: list[Any] = sorted(specification, key=lambda rule: label(rule.comb_class))
-        numbers = {rule.comb_class: index for index, rule in enumerate(self._rules)}
-        self._children = [[numbers[child] for child in rule.children] for rule in self._rules]
-        self._summands = [_summands(rule) for rule in self._rules]
+    def __init__(self, rules: NumberedRules) -> None:
+        if rules.is_tracked:
+            raise UnsupportedRuleError
+        self._rules, self._children = rules.rules, rules.children
+        self._summands = [
+            summands and [tuple(f.position for f in summand.factors) for summand in summands]
+            for summands in rules.summands
+        ]
         equations: list[Equation] = [
-            _known_function(rule)
-            if summands is None
-            else [tuple(children[index] for index in summand) for summand in summands]
+            [tuple(children[index] for index in summand) for summand in summands]
+            if summands
+            else known_function(rule)
             for rule, children, summands in zip(
                 self._rules, self._children, self._summands, strict=True
             )
@@ -49,18 +45,7 @@ class Equations:
     def sample(self, size: int, source: random.Random) -> Any:
         """A uniform object of the root, which must have one of the size."""
         self._terms = {key: terms for key, terms in self._terms.items() if len(terms) > size}
-        stack = [self._draw(0, size, size, source)]
-        answer = None
-        with Progress("Sampling", "rules") as progress:
-            while stack:
-                progress.advance()
-                try:
-                    stack.append(self._draw(*stack[-1].send(answer), size, source))
-                    answer = None
-                except StopIteration as finished:
-                    stack.pop()
-                    answer = finished.value
-        return answer
+        return unwind(lambda number, share: self._draw(number, share, size, source), 0, size)
 
     def _draw(
         self, number: int, size: int, most: int, source: random.Random
@@ -71,8 +56,8 @@ class Equations:
             self._children[number],
             self._summands[number],
         )
-        if summands is None:
-            return _sample_verified(rule, size, source)
+        if not summands:
+            return sample_verified(rule, size, (), source)
 
         def terms(positions: tuple[int, ...]) -> list[int]:
             key = tuple(children[position] for position in positions)
@@ -98,25 +83,7 @@ class Equations:
         return next(rule.backward_map(tuple(parts)))
 
 
-def _summands(rule: Any) -> list[tuple[int, ...]] | None:
-    """The rule as a sum of products of its children, by position; None for a verified class."""
-    if rule.comb_class.extra_parameters:
-        raise UnsupportedRuleError
-    if isinstance(rule, VerificationRule):
-        if rule.children:
-            raise UnsupportedRuleError
-        return None
-    positions = range(len(rule.children))
-    if type(rule.constructor) is FirstLetter:
-        return [(0, position) for position in positions[1:]]
-    if type(rule.constructor) is CartesianProduct:
-        return [tuple(positions)]
-    if type(rule.constructor) is DisjointUnion or (len(positions) == 1 and rule.is_equivalence()):
-        return [(position,) for position in positions]
-    raise UnsupportedRuleError
-
-
-def _known_function(rule: Any) -> RationalFunction:
+def known_function(rule: Any) -> RationalFunction:
     strategy, verified = rule.strategy, rule.comb_class
     if isinstance(strategy, EmptyStrategy):
         return ZERO
@@ -131,11 +98,3 @@ def _known_function(rule: Any) -> RationalFunction:
     except (sympy.polys.polyerrors.BasePolynomialError, NotImplementedError):
         raise UnsupportedRuleError from None
     return RationalFunction(*([int(c) for c in p.all_coeffs()[::-1]] for p in (top, bottom)))
-
-
-def _sample_verified(rule: Any, size: int, source: random.Random) -> Any:
-    if hasattr(rule.strategy, "_sample"):
-        return rule.strategy._sample(rule.comb_class, size, source)
-    if isinstance(rule.strategy, AtomStrategy):
-        return rule.get_objects(size)[()][0]
-    return rule.random_sample_object_of_size(size)

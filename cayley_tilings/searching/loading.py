@@ -13,8 +13,6 @@ from comb_spec_searcher.strategies import EmptyStrategy
 from comb_spec_searcher.strategies.rule import (
     EquivalencePathRule,
     ReverseRule,
-    Rule,
-    VerificationRule,
 )
 from comb_spec_searcher.strategies.strategy import AbstractStrategy
 
@@ -39,6 +37,14 @@ def read_rules(data: Any, extra: Iterable[type]) -> tuple[Any, list[Any]]:
         if root not in parents or not all(other.is_empty() for other in needed - parents):
             raise InvalidInputError("a tiling has no rule")
     return root, rules
+
+
+def in_first_release(rule: Any) -> bool:
+    """Whether version 1 of the format can hold a rule."""
+    return not any(
+        part.comb_class.extra_parameters or getattr(part.strategy, "_stored_version", 1) > 1
+        for part in getattr(rule, "rules", [rule])
+    )
 
 
 class _Reader:
@@ -75,7 +81,7 @@ class _Reader:
             return ReverseRule(original, data["idx"])
         strategy = self.built(data["strategy"], "strategy_class", AbstractStrategy)
         rule = strategy(self.built(data["comb_class"], "comb_class", CombinatorialClass))
-        if type(rule) is not {"Rule": Rule, "VerificationRule": VerificationRule}.get(kind):
+        if kind != type(rule).__name__:
             raise InvalidInputError(
                 f"{shown(kind)} is not the kind of rule that its strategy makes"
             )

@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import random
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
 from comb_spec_searcher import CombinatorialSpecification
 from comb_spec_searcher.exception import InvalidOperationError
+from comb_spec_searcher.utils import RecursionLimit
 
 from cayley_tilings.arguments import Seed, random_source, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.gridded.tiling import fixed_parameters
+from cayley_tilings.gridded.tracking import Vector
+from cayley_tilings.locks import Lock
 from cayley_tilings.searching import rule_display
-from cayley_tilings.searching.equations import Equations, UnsupportedRuleError
-from cayley_tilings.searching.loading import read_rules
+from cayley_tilings.searching.equations import Equations
+from cayley_tilings.searching.loading import in_first_release, read_rules
+from cayley_tilings.searching.recurrences import Recurrences
+from cayley_tilings.searching.rules import NumberedRules, UnsupportedRuleError, require_productive
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve, sympy_polynomial
+from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.stored import header
 
@@ -40,42 +48,86 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         super().__init__(root, rules, group_equiv)
         for rule in self:  # The stock rules for empty tilings carry a mark that spoils equality.
             vars(rule.strategy).pop("__orig_class__", None)
-        self._equations: Equations | None
+        self._lock = Lock()
+        self._rules: NumberedRules | None = None
+        self._counter: Equations | Recurrences | None = None
         try:
-            self._equations = Equations(self)
+            self._rules = NumberedRules(self)
         except UnsupportedRuleError:
-            self._equations = None
+            require_productive(self)
+            return
+        try:
+            self._counter = Equations(self._rules)
+        except UnsupportedRuleError:
+            self._counter = Recurrences(self._rules)
 
     def count_objects_of_size(self, n: int, **parameters: int) -> int:
-        if self._equations is None:
-            return super().count_objects_of_size(n, **parameters)
-        if whole_number(n, "n") < _TERMS_WITHOUT_SOLVING:
-            return self._equations.system.terms((0,), _TERMS_WITHOUT_SOLVING)[n]
-        return self._function.coefficient(n)
+        """The number of objects of a size. Statistics that the root tracks may be fixed by name."""
+        return sum(self._matching(n, parameters).values())
+
+    def get_terms(self, n: int) -> Counter[Vector]:
+        """The numbers of objects of a size, by the statistics that the root tracks."""
+        n = whole_number(n, "n")
+        with self._lock:
+            if self._counter is None:
+                with RecursionLimit(n * self.number_of_rules()):
+                    return +super().get_terms(n)
+            if isinstance(self._counter, Recurrences):
+                return self._counter.terms(n)
+            if n < _TERMS_WITHOUT_SOLVING:
+                return +Counter({(): self._counter.system.terms((0,), _TERMS_WITHOUT_SOLVING)[n]})
+            return +Counter({(): self._function.coefficient(n)})
+
+    def get_objects(self, n: int) -> Any:
+        """The objects of a size, by the statistics that the root tracks."""
+        with self._lock:
+            return super().get_objects(whole_number(n, "n"))
 
     def generate_objects_of_size(self, n: int, **parameters: int) -> Iterator[Any]:
         # On a size without objects the stock method leaves an entry that fails `sanity_check`.
-        if self.count_objects_of_size(whole_number(n, "n"), **parameters):
-            yield from super().generate_objects_of_size(n, **parameters)
+        for values in self._matching(n, parameters):
+            yield from self.get_objects(n)[values]
+
+    def has_generating_function(self) -> bool:
+        """Whether the rules are of a kind that gives an algebraic generating function. Nothing is
+        solved for the answer."""
+        with self._lock:
+            return self._system is not None
 
     def get_genf(self, check: int = 6) -> Any:
         """The generating function as a sympy expression in `x`. It is exact; `check` is unused."""
-        return super().get_genf(check) if self._equations is None else self._function.to_sympy()
+        with self._lock:
+            return self._function.to_sympy()
 
     def minimal_polynomial(self) -> Any:
         """The irreducible polynomial in `x` and `F` of which the generating function is a root."""
-        return sympy_polynomial(self._function)
+        with self._lock:
+            return sympy_polynomial(self._function)
 
     def random_sample_object_of_size(self, n: int, *, seed: Seed = None, **parameters: int) -> Any:
         """A uniform object. Without `seed` it follows Python's global generator, as the stock
         method does."""
-        if self._equations is None:
-            return super().random_sample_object_of_size(n, **parameters)
-        if not self._equations.system.terms((0,), whole_number(n, "n") + 1)[n]:
-            raise NoObjectsError(f"there is no object of size {n}")
-        return self._equations.sample(
-            n, random_source(random.getrandbits(128) if seed is None else seed)
-        )
+        n = whole_number(n, "n")
+        source = random_source(random.getrandbits(128) if seed is None else seed)
+        with self._lock:
+            if isinstance(self._counter, Equations):
+                fixed_parameters(self.root, parameters)
+                if not self._counter.system.terms((0,), n + 1)[n]:
+                    raise NoObjectsError(f"there is no object of size {n}")
+                return self._counter.sample(n, source)
+            if not (counts := self._matching(n, parameters)):
+                raise NoObjectsError(f"there is no such object of size {n}")
+            draw = source.randrange(sum(counts.values()))
+            values = next(v for v, count in counts.items() if (draw := draw - count) < 0)
+            if self._counter is not None:
+                return self._counter.sample(n, values, source)
+            named = dict(zip(self.root.extra_parameters, values, strict=True))
+            return super().random_sample_object_of_size(n, **named)
+
+    def _matching(self, n: int, parameters: dict[str, int]) -> dict[Vector, int]:
+        fixed = fixed_parameters(self.root, parameters).items()
+        terms = self.get_terms(n).items()
+        return {values: c for values, c in terms if all(values[i] == k for i, k in fixed)}
 
     def rule_picture(self, label: int) -> Picture:
         """The picture of the rule for the tiling with a label; the root has label 0."""
@@ -84,7 +136,8 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
 
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write, and that this class and the stock one both read."""
-        return {**header("specification"), **super().to_jsonable()}
+        version = 1 if all(map(in_first_release, self)) else 2
+        return {**header("specification"), "version": version, **super().to_jsonable()}
 
     @classmethod
     def from_dict(cls, d: dict[str, Any], strategies: Iterable[type] = ()) -> CayleySpecification:
@@ -93,10 +146,18 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         return cls(*read_rules(d, strategies), group_equiv=False)
 
     @cached_property
+    def _system(self) -> System | None:
+        return self._counter.system if isinstance(self._counter, Equations) else None
+
+    @cached_property
     def _function(self) -> RationalFunction | AlgebraicFunction:
-        if self._equations is None:
-            raise NoAnswerError("the specification has a rule that is not a union or a product")
-        return solve(self._equations.system)
+        with self._lock:
+            if self._system is None:
+                raise NoAnswerError(
+                    "no algebraic generating function follows from this specification; the answer "
+                    "is its equations, which give the terms in polynomial time"
+                )
+            return solve(self._system)
 
     def _picture(self) -> Picture:
         return rule_display.specification_picture(self)

@@ -1,6 +1,7 @@
 """The strategies, for building packs of one's own."""
 
 from cayley_tilings.strategies.factors import Factoring
+from cayley_tilings.strategies.fusion import Fusion, FusionFactory
 from cayley_tilings.strategies.inferral import (
     BoundarySeparation,
     ObstructionInferral,
@@ -19,15 +20,26 @@ from cayley_tilings.strategies.requirements import (
     RequirementInsertion,
 )
 from cayley_tilings.strategies.symmetries import Reflection
+from cayley_tilings.strategies.tracking import (
+    AddTracking,
+    AddTrackingFactory,
+    MoveTracking,
+    TrackedAtom,
+)
 from cayley_tilings.strategies.vatter import VatterFactory
 from cayley_tilings.strategies.verification import RegularVerification
 
 __all__ = [
+    "AddTracking",
+    "AddTrackingFactory",
     "BoundarySeparation",
     "CellInsertionFactory",
     "Factoring",
+    "Fusion",
+    "FusionFactory",
     "Insertion",
     "InsertionFactory",
+    "MoveTracking",
     "ObstructionInferral",
     "ObstructionTransitivity",
     "PartInsertionFactory",
@@ -38,5 +50,6 @@ __all__ = [
     "RequirementInsertion",
     "RowAndColumnPlacementFactory",
     "RowColumnSeparation",
+    "TrackedAtom",
     "VatterFactory",
 ]

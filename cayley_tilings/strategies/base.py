@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar, TypeVar
 
 from comb_spec_searcher import DisjointUnionStrategy
@@ -13,7 +13,9 @@ from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.patterns import Cell
 from cayley_tilings.gridded.split import Split
-from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
+from cayley_tilings.gridded.tiling import CayleyTiling, carried, grid_of
+from cayley_tilings.gridded.tracking import Statistic, images
+from cayley_tilings.searching.tracked_sum import Factor, Summand, TrackedSum
 
 Children = tuple[CayleyTiling, ...]
 Objects = tuple[GriddedCayleyPerm | None, ...]
@@ -39,7 +41,52 @@ class Parameters:
         return f"{type(self).__name__}({', '.join(values)})"
 
 
-class SplitStrategy(Parameters, DisjointUnionStrategy[CayleyTiling, GriddedCayleyPerm]):
+def factor_of(position: int, child: CayleyTiling, moved: Sequence[Statistic]) -> Factor:
+    """A child in a sum of products, given what each statistic of the parent is on it."""
+    return Factor(position, images(child.tracked, [[statistic] for statistic in moved]))
+
+
+class UnionStrategy(Parameters, DisjointUnionStrategy[CayleyTiling, GriddedCayleyPerm]):
+    """A disjoint union that carries tracking. With tracking, a rule is only taken backwards if it
+    has one non-empty child on which no statistic is lost."""
+
+    @abstractmethod
+    def _moved(self, tiling: CayleyTiling) -> list[list[Statistic]]:
+        """For each child, what each statistic of the parent is on it."""
+
+    def extra_parameters(
+        self, comb_class: CayleyTiling, children: Children | None = None
+    ) -> tuple[dict[str, str], ...]:
+        children = children or self(comb_class).children
+        if not comb_class.tracked:
+            return tuple({} for _ in children)
+        return tuple(
+            {
+                name: child.extra_parameters[child.tracked.index(statistic)]
+                for name, statistic in zip(comb_class.extra_parameters, moved, strict=True)
+                if statistic.lines
+            }
+            for child, moved in zip(children, self._moved(comb_class), strict=True)
+        )
+
+    def is_two_way(self, comb_class: CayleyTiling) -> bool:
+        if not comb_class.tracked:
+            return True
+        left = [child for child in self(comb_class).children if not child.is_empty()]
+        return len(left) == 1 and len(left[0].tracked) == len(comb_class.tracked)
+
+    def is_reversible(self, comb_class: CayleyTiling) -> bool:
+        return self.is_two_way(comb_class)
+
+    def constructor(self, comb_class: CayleyTiling, children: Children | None = None) -> Any:
+        if self.is_two_way(comb_class):
+            return super().constructor(comb_class, children)
+        children, zero = children or self(comb_class).children, (0,) * len(comb_class.tracked)
+        factors = map(factor_of, range(len(children)), children, self._moved(comb_class))
+        return TrackedSum(comb_class, children, [Summand((factor,), zero) for factor in factors])
+
+
+class SplitStrategy(UnionStrategy):
     """A strategy that hands its work and its maps to an algorithm that returns a `Split`."""
 
     @abstractmethod
@@ -50,7 +97,7 @@ class SplitStrategy(Parameters, DisjointUnionStrategy[CayleyTiling, GriddedCayle
         split = None if comb_class.is_empty() else self._split(grid_of(comb_class))
         if split is None:
             return None
-        children = tuple(tiling_of(child.grid) for child in split.children)
+        children = tuple(carried(comb_class, child) for child in split.children)
         return None if comb_class in children else children
 
     def forward_map(
@@ -65,6 +112,10 @@ class SplitStrategy(Parameters, DisjointUnionStrategy[CayleyTiling, GriddedCayle
     ) -> Iterator[GriddedCayleyPerm]:
         index = self.backward_map_index(objs)
         yield wrap(self._applied(comb_class).children[index].from_child(unwrap(objs[index])))
+
+    def _moved(self, tiling: CayleyTiling) -> list[list[Statistic]]:
+        children = self._applied(tiling).children
+        return [[s.moved(child.to_parent) for s in tiling.tracked] for child in children]
 
     def _applied(self, tiling: CayleyTiling) -> Split:
         split = self._split(grid_of(tiling))

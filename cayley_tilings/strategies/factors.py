@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from comb_spec_searcher import CartesianProductStrategy
 
-from cayley_tilings.gridded import factor
+from cayley_tilings.gridded import factor, tracking
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
-from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
-from cayley_tilings.strategies.base import Children, Objects, Parameters
+from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.searching.tracked_sum import Summand, TrackedSum
+from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
 
 
 class Factoring(Parameters, CartesianProductStrategy[CayleyTiling, GriddedCayleyPerm]):
@@ -23,10 +25,22 @@ class Factoring(Parameters, CartesianProductStrategy[CayleyTiling, GriddedCayley
         super().__init__(inferrable=True)
 
     def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
-        parts = factor.factors(grid_of(comb_class))
-        if len(parts) < 2 or comb_class.is_empty():
+        if len(factor.factors(grid_of(comb_class))) < 2 or comb_class.is_empty():
             return None
-        return tuple(tiling_of(part.grid) for part in parts)
+        parts = comb_class.find_factors()
+        return parts if len(parts) > 1 else None
+
+    def is_reversible(self, comb_class: CayleyTiling) -> bool:
+        return not comb_class.tracked
+
+    def constructor(self, comb_class: CayleyTiling, children: Children | None = None) -> Any:
+        if not comb_class.tracked:
+            return super().constructor(comb_class, children)
+        children = children or self(comb_class).children
+        shared = tracking.shared_out(grid_of(comb_class), comb_class.tracked)
+        assert shared is not None
+        factors = tuple(map(factor_of, range(len(children)), children, shared[0]))
+        return TrackedSum(comb_class, children, [Summand(factors, shared[1])])
 
     def forward_map(
         self, comb_class: CayleyTiling, obj: GriddedCayleyPerm, children: Children | None = None

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from typing import Any
 
 from comb_spec_searcher import Strategy
 
 from cayley_tilings.bridges.slot_words import remove_first_point, restore_first_point
-from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
+from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding, growth, sides
 from cayley_tilings.gridded.grid import LEVEL, Grid
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
-from cayley_tilings.gridded.patterns import point
+from cayley_tilings.gridded.patterns import Cell, point
 from cayley_tilings.gridded.split import Child
-from cayley_tilings.gridded.tiling import CayleyTiling, tiling_of
+from cayley_tilings.gridded.tiling import CayleyTiling, tiling_of, with_tracking
+from cayley_tilings.gridded.tracking import Statistic, Vector
 from cayley_tilings.searching.first_letter import FirstLetter, with_point
-from cayley_tilings.strategies.base import Children, Objects, Parameters
+from cayley_tilings.searching.tracked_sum import Factor, Summand, TrackedSum
+from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
 
 _CELL = (0, 0)
 _POINT = tiling_of(Grid((_CELL,), frozenset([0]), ((LEVEL, (_CELL, _CELL)),), ((point(_CELL),),)))
@@ -36,7 +39,7 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
 
     @abstractmethod
     def _following(self, tiling: CayleyTiling) -> dict[Letter, CayleyTiling]:
-        """The non-empty tiling after each letter; nothing if the strategy does not apply."""
+        """The untracked, non-empty tiling after each letter; none if it does not apply."""
 
     @abstractmethod
     def _maps(self, tiling: CayleyTiling, letter: Letter | None) -> Child:
@@ -48,7 +51,25 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
 
     def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
         following = self._following(comb_class)
+        if comb_class.tracked:
+            following = {
+                letter: with_tracking(child, self._moved(comb_class, letter)[0])
+                for letter, child in following.items()
+            }
         return (_POINT, *following.values()) if following else None
+
+    def _moved(self, tiling: CayleyTiling, letter: Letter) -> tuple[list[Statistic], Vector]:
+        """What each statistic is on the child, and what the inserted point adds to it. The point
+        counts its value, so the child does not count the repeats."""
+        own = self._maps(tiling, None).from_fine
+        cells = self._maps(tiling, letter).to_parent
+        origins = {cell: _origin(slot, letter, self.encoding) for cell, slot in cells.items()}
+        points = {cell: own[slot] for cell, (slot, _) in origins.items()}
+        values = {cell: points[cell] for cell, (_, repeats) in origins.items() if not repeats}
+        vertical = self.encoding == "vertical"
+        first = own[(letter.slot - 1, letter.flag) if vertical else (0, letter.slot - 1)]
+        moved = [s.moved(values if s.axis == "rows" else points) for s in tiling.tracked]
+        return moved, tuple(int(statistic.covers(first)) for statistic in tiling.tracked)
 
     def forward_map(
         self, comb_class: CayleyTiling, obj: GriddedCayleyPerm, children: Children | None = None
@@ -80,10 +101,14 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
     def shifts(self, comb_class: CayleyTiling, children: Children | None = None) -> tuple[int, ...]:
         return (0, *(1 for _ in self.letters(comb_class)))
 
-    def constructor(
-        self, comb_class: CayleyTiling, children: Children | None = None
-    ) -> FirstLetter:
-        return FirstLetter()
+    def constructor(self, comb_class: CayleyTiling, children: Children | None = None) -> Any:
+        if not comb_class.tracked:
+            return FirstLetter()
+        children, summands = children or self(comb_class).children, []
+        for at, letter in enumerate(self.letters(comb_class), start=1):
+            moved, added = self._moved(comb_class, letter)
+            summands.append(Summand((Factor(0, ()), factor_of(at, children[at], moved)), added))
+        return TrackedSum(comb_class, children, summands)
 
     def reverse_constructor(
         self, idx: int, comb_class: CayleyTiling, children: Children | None = None
@@ -93,3 +118,13 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
     @staticmethod
     def get_op_symbol() -> str:
         return "× ∪"
+
+
+def _origin(cell: Cell, letter: Letter, encoding: EncodingName) -> tuple[Cell, bool]:
+    """For a cell of the slots after a letter: the cell that it was part of, and whether it holds
+    the repeats of the inserted value."""
+    slot, at = letter.slot - 1, cell[encoding == "horizontal"]
+    before = at if at < slot else max(slot, at - growth(letter, encoding))
+    if encoding == "vertical":
+        return (before, cell[1] or letter.flag), cell[1] == 0
+    return (0, before), bool(letter.flag) and at == slot + sides(letter)[0]

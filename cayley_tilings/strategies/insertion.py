@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from comb_spec_searcher import AtomStrategy, StrategyFactory, StrategyPack
+from comb_spec_searcher import StrategyFactory, StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.bridges import grid_step
@@ -20,6 +20,7 @@ from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
 from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
+from cayley_tilings.strategies.tracking import atoms
 
 
 class Insertion(FirstLetterStrategy):
@@ -51,17 +52,18 @@ class Insertion(FirstLetterStrategy):
 
 class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
     """Decide whether each slot is occupied, and then insert. A search that could never end is
-    refused with an error.
+    refused with an error, unless `unbounded` says that fusion may end it.
 
     >>> list(InsertionFactory("vertical")(CayleyTiling.from_string("123")))
     Traceback (most recent call last):
     cayley_tilings.errors.NotRegularError: the vertical insertion encoding is not regular: ...
     """
 
-    parameters = ("encoding",)
+    parameters = ("encoding", "unbounded")
 
-    def __init__(self, encoding: EncodingName) -> None:
+    def __init__(self, encoding: EncodingName, unbounded: bool = False) -> None:
         self.encoding = checked_encoding(encoding)
+        self.unbounded = bool(unbounded)
 
     def __call__(self, comb_class: CayleyTiling) -> Iterator[Any]:
         grid = grid_of(comb_class)
@@ -78,7 +80,7 @@ class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
         undecided = [cells for cells in slots if occupied(cells) not in grid.requirements]
         # The states of a regular family need not look regular slot by slot.
         testable = grid.family == "cayley" or len(grid.cells) == 1
-        if testable and (missed := unbounded_slots(grid, self.encoding)):
+        if testable and not self.unbounded and (missed := unbounded_slots(grid, self.encoding)):
             raise NotRegularError(
                 f"the {self.encoding} insertion encoding is not regular: "
                 f"no obstruction bounds the slots of {', '.join(map(str, missed))}"
@@ -96,4 +98,4 @@ class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
 
 def insertion_pack(encoding: EncodingName) -> StrategyPack:
     name = f"{encoding}_insertion_encoding"
-    return StrategyPack([InsertionFactory(encoding)], [], [], [AtomStrategy()], name)
+    return StrategyPack([InsertionFactory(encoding)], [], [], atoms(), name)

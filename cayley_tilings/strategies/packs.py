@@ -6,27 +6,30 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from comb_spec_searcher import AtomStrategy, StrategyPack
+from comb_spec_searcher import StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.arguments import whole_number
+from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded.place import DIRECTIONS, TIES, Direction, Tie
 from cayley_tilings.gridded.symmetry import SYMMETRIES
 from cayley_tilings.strategies.factors import Factoring
+from cayley_tilings.strategies.fusion import FusionFactory
 from cayley_tilings.strategies.inferral import (
     BoundarySeparation,
     ObstructionInferral,
     ObstructionTransitivity,
     RowColumnSeparation,
 )
-from cayley_tilings.strategies.insertion import insertion_pack
+from cayley_tilings.strategies.insertion import InsertionFactory, insertion_pack
 from cayley_tilings.strategies.placements import (
     PointPlacementFactory,
     RowAndColumnPlacementFactory,
 )
 from cayley_tilings.strategies.requirements import CellInsertionFactory, PartInsertionFactory
 from cayley_tilings.strategies.symmetries import Reflection
-from cayley_tilings.strategies.vatter import vatter_pack
+from cayley_tilings.strategies.tracking import AddTrackingFactory, MoveTracking, atoms
+from cayley_tilings.strategies.vatter import VatterFactory, vatter_pack
 from cayley_tilings.strategies.verification import RegularVerification
 
 
@@ -96,6 +99,47 @@ class CayleyPack(StrategyPack):
             "row_and_col_placements", placements, length, symmetries, verify_regular
         )
 
+    def make_fusion(self, max_tracked: int | None = None) -> CayleyPack:
+        """The pack with fusion, and with the strategies that add and move tracking.
+
+        No fusion leaves more than `max_tracked` statistics. By default that is 2 with placements,
+        while an insertion encoding fuses its slots whenever it can.
+
+        >>> from cayley_tilings import CayleyScope
+        >>> pack = CayleyPack.vertical_insertion_encoding().make_fusion()
+        >>> CayleyScope("321", pack).auto_search().count_objects_of_size(8)
+        47600
+        """
+        initial = list(self.initial_strats)
+        if any(isinstance(strategy, FusionFactory) for strategy in self):
+            raise InvalidInputError(f"the pack {self.name} has fusion already")
+        if any(isinstance(strategy, VatterFactory) for strategy in self):
+            raise InvalidInputError(
+                "Vatter's method has no fusion; use an insertion encoding or a placement pack"
+            )
+        insertions = [each for each in initial if isinstance(each, InsertionFactory)]
+        added: list[Any] = [MoveTracking()]
+        if insertions:
+            at, encoding = initial.index(insertions[0]), insertions[0].encoding
+            initial[at] = InsertionFactory(encoding, unbounded=True)
+            added.append(FusionFactory(max_tracked, slots=encoding))
+        else:
+            at = initial.index(Factoring()) + 1 if Factoring() in initial else 0
+            added += [
+                AddTrackingFactory(),
+                FusionFactory(2 if max_tracked is None else max_tracked),
+            ]
+        initial[at:at] = added
+        return type(self)(
+            initial,
+            self.inferral_strats,
+            self.expansion_strats,
+            [*(each for each in atoms()[:1] if each not in self.ver_strats), *self.ver_strats],
+            f"{self.name}_fusion",
+            symmetries=self.symmetries,
+            iterative=self.iterative,
+        )
+
     @classmethod
     def _general(
         cls, name: str, placements: Any, length: int, symmetries: bool, verify_regular: bool
@@ -117,7 +161,7 @@ class CayleyPack(StrategyPack):
                 ObstructionInferral(),
             ],
             expansion_strats=[[placements, *longer]],
-            ver_strats=[AtomStrategy(), *([RegularVerification()] if verify_regular else [])],
+            ver_strats=[*atoms(), *([RegularVerification()] if verify_regular else [])],
             name=name,
             symmetries=map(Reflection, SYMMETRIES if symmetries else ()),
         )

@@ -8,12 +8,13 @@ from comb_spec_searcher import SymmetryStrategy
 
 from cayley_tilings.arguments import one_of
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
-from cayley_tilings.gridded.symmetry import SYMMETRIES, Symmetry, reflect, reflect_grid
-from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
-from cayley_tilings.strategies.base import Children, Objects, Parameters
+from cayley_tilings.gridded.symmetry import SYMMETRIES, Symmetry, reflect, reflect_statistic
+from cayley_tilings.gridded.tiling import CayleyTiling, reflected
+from cayley_tilings.gridded.tracking import Statistic
+from cayley_tilings.strategies.base import Children, Objects, UnionStrategy
 
 
-class Reflection(Parameters, SymmetryStrategy[CayleyTiling, GriddedCayleyPerm]):
+class Reflection(UnionStrategy, SymmetryStrategy[CayleyTiling, GriddedCayleyPerm]):
     """A tiling has as many members as its reverse, complement or reverse-complement.
 
     >>> rule = Reflection("reverse")(CayleyTiling.from_string("112"))
@@ -30,7 +31,10 @@ class Reflection(Parameters, SymmetryStrategy[CayleyTiling, GriddedCayleyPerm]):
     def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
         if comb_class.family != "cayley" or comb_class.is_empty():
             return None
-        return (tiling_of(reflect_grid(grid_of(comb_class), self.symmetry)),)
+        return (reflected(comb_class, self.symmetry),)
+
+    def _moved(self, tiling: CayleyTiling) -> list[list[Statistic]]:
+        return [[reflect_statistic(s, tiling.dimensions, self.symmetry) for s in tiling.tracked]]
 
     def forward_map(
         self, comb_class: CayleyTiling, obj: GriddedCayleyPerm, children: Children | None = None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from comb_spec_searcher import AtomStrategy, StrategyFactory, StrategyPack
+from comb_spec_searcher import StrategyFactory, StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.drawing.picture import Picture
@@ -16,10 +16,12 @@ from cayley_tilings.encoding.configuration_grids import factored_grid
 from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
 from cayley_tilings.encoding.regularity import encoding_for, require_regular
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.gridded.describe import tracking_lines
 from cayley_tilings.gridded.grid import Grid, occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.split import Child
-from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
+from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, stored_tracking, tiling_of
+from cayley_tilings.gridded.tracking import as_statistic, canonical
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import checked_family
@@ -28,6 +30,7 @@ from cayley_tilings.stored import check_header, header, reading
 from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
+from cayley_tilings.strategies.tracking import atoms
 
 _CELL = (0, 0)
 _OCCUPIED = (occupied((_CELL,)),)
@@ -68,6 +71,7 @@ class ConfigurationTiling(CayleyTiling):
             "slots": list(self.configuration.slots),
             "basis": [write_word(pattern) for pattern in self.rules.basis],
             "family": self.rules.family,
+            **stored_tracking(self),
         }
 
     @classmethod
@@ -75,20 +79,26 @@ class ConfigurationTiling(CayleyTiling):
         check_header(d, "tiling")
         with reading("tiling"):
             configuration = Configuration(d["encoding"], CayleyPerm(d["word"]), tuple(d["slots"]))
-            return cls(
-                configuration, vatter.Rules(as_basis(d["basis"]), checked_family(d["family"]))
-            )
+            rules = vatter.Rules(as_basis(d["basis"]), checked_family(d["family"]))
+            tiling = cls(configuration, rules)
+            if d["version"] > 1:
+                tiling._tracked = canonical(
+                    as_statistic(s, tiling.dimensions) for s in d["tracked"]
+                )
+            return tiling
 
     def _picture(self) -> Picture:
         return self.configuration._picture()
 
     def _written(self, base: int) -> str:
-        return write_configuration(self.configuration, base)
+        written = write_configuration(self.configuration, base)
+        return "\n".join([written, *tracking_lines(self.tracked)])
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, ConfigurationTiling) and (self.configuration, self.rules) == (
-            other.configuration,
-            other.rules,
+        return (
+            isinstance(other, ConfigurationTiling)
+            and (self.configuration, self.rules) == (other.configuration, other.rules)
+            and self.tracked == other.tracked
         )
 
     def __hash__(self) -> int:
@@ -157,7 +167,7 @@ class VatterFactory(Parameters, StrategyFactory[CayleyTiling]):
 
 
 def vatter_pack(encoding: EncodingName) -> StrategyPack:
-    return StrategyPack([VatterFactory(encoding)], [], [], [AtomStrategy()], f"{encoding}_vatter")
+    return StrategyPack([VatterFactory(encoding)], [], [], atoms(), f"{encoding}_vatter")
 
 
 def _rules(tiling: CayleyTiling) -> vatter.Rules:

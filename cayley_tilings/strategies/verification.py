@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from functools import lru_cache
 from typing import Any
 
+import sympy
 from comb_spec_searcher import StrategyPack, VerificationStrategy
 from comb_spec_searcher.exception import StrategyDoesNotApply
 
@@ -50,20 +51,25 @@ class RegularVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
         return _specification(comb_class)
 
     def get_genf(self, comb_class: CayleyTiling, funcs: Any = None) -> Any:
+        if comb_class.tracked:
+            return tracked_function(self.get_specification(comb_class))
         return self._function(comb_class).to_sympy()
 
     def get_terms(self, comb_class: CayleyTiling, n: int) -> Any:
+        if comb_class.tracked:
+            return self.get_specification(comb_class).get_terms(n)
         return +Counter({(): self._function(comb_class).coefficient(n)})
 
     def get_objects(self, comb_class: CayleyTiling, n: int) -> Any:
-        found = list(self.get_specification(comb_class).generate_objects_of_size(n))
-        return defaultdict(list, {(): found} if found else {})
+        found = self.get_specification(comb_class).get_objects(n)
+        return defaultdict(list, {values: list(own) for values, own in found.items() if own})
 
     def _function(self, tiling: CayleyTiling) -> RationalFunction:
         return _function(grid_of(tiling), _encoding(tiling))
 
-    def _sample(self, tiling: CayleyTiling, size: int, source: random.Random) -> Any:
-        return self.get_specification(tiling).random_sample_object_of_size(size, seed=source)
+    def _sample(self, tiling: CayleyTiling, size: int, source: random.Random, **values: int) -> Any:
+        specification = self.get_specification(tiling)
+        return specification.random_sample_object_of_size(size, seed=source, **values)
 
 
 @lru_cache(maxsize=CACHE_SIZE)
@@ -98,3 +104,7 @@ def _function(grid: Grid, encoding: EncodingName) -> RationalFunction:
 @lru_cache(maxsize=64)
 def _specification(tiling: CayleyTiling) -> CayleySpecification:
     return CayleyScope(tiling, insertion_pack(_encoding(tiling))).auto_search()
+
+
+def tracked_function(specification: CayleySpecification) -> Any:
+    raise NotImplementedError(sympy)

@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 from comb_spec_searcher import CartesianProductStrategy, StrategyFactory
 from comb_spec_searcher.exception import StrategyDoesNotApply
+from comb_spec_searcher.strategies import Rule
 from hypothesis import given, settings
 
 from cayley_tilings import Av, CayleyPack, CayleyScope, CayleyTiling, GriddedCayleyPerm, strategies
@@ -15,7 +16,7 @@ from tests.random_tilings import tilings
 def rules(strategy, tiling):
     for each in strategy(tiling) if isinstance(strategy, StrategyFactory) else [strategy]:
         try:
-            yield each(tiling)
+            yield each if isinstance(each, Rule) else each(tiling)
         except StrategyDoesNotApply:
             continue
 
