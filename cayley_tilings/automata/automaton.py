@@ -6,11 +6,11 @@ from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import whole_number
+from cayley_tilings.arguments import shown, whole_number
 from cayley_tilings.automata import automaton_json, grammar
 from cayley_tilings.automata.minimise import Transitions
 from cayley_tilings.drawing import graphs
-from cayley_tilings.drawing.picture import Picture, Pictured, text_picture
+from cayley_tilings.drawing.picture import Picture, Pictured, too_large
 from cayley_tilings.encoding.letters import (
     EncodingName,
     Letter,
@@ -19,6 +19,7 @@ from cayley_tilings.encoding.letters import (
     formula,
     growth,
 )
+from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.rational.function import ONE
@@ -35,8 +36,9 @@ _MOST_STATES_AS_TEXT = 200
 class Automaton(Pictured):
     """The minimal deterministic automaton of the encodings of a class's non-empty members.
 
-    States are numbered from 0, the start. There is no dead state: a letter without a transition is
-    rejected. Make one with `Av.automaton`, or load one with `from_dict`.
+    States are numbered from 0, the start, and a method that takes one also takes its name in the
+    grammar. There is no dead state: a letter without a transition is rejected.
+    Make one with `Av.automaton`, or load one with `from_dict`.
 
     >>> from cayley_tilings import Av
     >>> automaton = Av("211, 212, 213, 312").automaton("vertical")
@@ -73,10 +75,10 @@ class Automaton(Pictured):
         """The one accepting state; None if the class has no non-empty member."""
         return self._table.accepting
 
-    def transitions(self, state: int) -> dict[Letter, int]:
+    def transitions(self, state: int | str) -> dict[Letter, int]:
         """The letters that leave a state, in alphabetical order, with their targets."""
-        state = self._checked(state)
-        return dict(zip(self._table.letters[state], self._table.targets[state], strict=True))
+        number = self._checked(state)
+        return dict(zip(self._table.letters[number], self._table.targets[number], strict=True))
 
     def accepts(self, letters: LettersLike) -> bool:
         """Whether the letters are the encoding of a non-empty member of the class."""
@@ -88,15 +90,15 @@ class Automaton(Pictured):
             state = target
         return state == self.accepting
 
-    def name(self, state: int) -> str:
+    def name(self, state: int | str) -> str:
         """The state's name in the grammar. The accepting state has the empty name."""
         return self._names[self._checked(state)]
 
-    def tiling(self, state: int) -> CayleyTiling:
+    def tiling(self, state: int | str) -> CayleyTiling:
         """The factored tiling of the first configuration that leads to a state.
 
         >>> from cayley_tilings import Av
-        >>> print(Av("231, 312, 2121").automaton("vertical").tiling(3))
+        >>> print(Av("231, 312, 2121").automaton("vertical").tiling("B"))
         +-+
         |A|
         +-+
@@ -107,9 +109,9 @@ class Automaton(Pictured):
         from cayley_tilings.gridded.tiling import tiling_of
 
         letters = []
-        state = self._checked(state)
-        while state:
-            state, letter = self._first_arrivals[state]
+        number = self._checked(state)
+        while number:
+            number, letter = self._first_arrivals[number]
             letters.append(letter)
         step = shared_step(self.encoding)
         reached = step.follow(step.start(self.basis, self.family), reversed(letters))
@@ -176,6 +178,10 @@ class Automaton(Pictured):
         return grammar.state_names(self._table)
 
     @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: state for state, name in enumerate(self._names)}
+
+    @cached_property
     def _first_arrivals(self) -> dict[int, tuple[int, Letter]]:
         """For states 1, 2, ... in turn, the first edge into each."""
         arrivals: dict[int, tuple[int, Letter]] = {}
@@ -185,8 +191,14 @@ class Automaton(Pictured):
                     arrivals.setdefault(target, (source, letter))
         return arrivals
 
-    def _checked(self, state: int) -> int:
-        return whole_number(state, "the state", most=len(self) - 1)
+    def _checked(self, state: int | str) -> int:
+        if not isinstance(state, str):
+            return whole_number(state, "the state", most=len(self) - 1)
+        if state not in self._numbers:
+            names = [name for name in self._names if name]
+            known = ", ".join(names if len(names) <= 8 else [*names[:4], "...", names[-1]])
+            raise InvalidInputError(f"there is no state {shown(state)}; the states are {known}")
+        return self._numbers[state]
 
     def _arrows(self, write: Any) -> graphs.Arrows:
         arrows: dict[tuple[int, int], list[str]] = {}
@@ -201,7 +213,7 @@ class Automaton(Pictured):
 
     def _picture(self) -> Picture:
         if len(self) > graphs.MOST_STATES or len(self._arrows(str)) > graphs.MOST_ARROWS:
-            return text_picture(f"An automaton with {len(self):,} states, too large to draw")
+            return too_large(f"An automaton with {len(self):,} states")
         names = grammar.state_names(self._table, "_{{{}}}")
         return graphs.graph_picture(names, self._arrows(formula), self.accepting, self._title())
 

@@ -5,7 +5,7 @@ The races count states and never seconds, so the winner is the same on every run
 
 from __future__ import annotations
 
-import time
+import math
 from collections.abc import Sequence
 
 from cayley_tilings.automata.minimise import NO_WORDS, Transitions, minimise
@@ -52,15 +52,18 @@ def _minimal(rows: list[Row], start: int) -> Transitions:
 
 class AutomatonRace:
     """Explores regular variants in turns until one is finished. An easy class is finished by the
-    first variant before any other starts."""
+    first variant before any other starts. The turns do not depend on how the work is sliced."""
 
     def __init__(self, entrants: Sequence[Variant]) -> None:
         self._entrants = entrants
         self._explorations: list[_Exploration] = []
+        self.work = 0
+        """The number of states expanded so far."""
 
-    def run(self, seconds: float = float("inf")) -> tuple[Variant, Transitions] | None:
-        """Go on for about so long, and return the winner and its automaton if there is one."""
-        stop = time.monotonic() + seconds
+    def run(self, work: float | None = None) -> tuple[Variant, Transitions] | None:
+        """Expand about so many more states, or as many as it takes, and return the winner and its
+        automaton if there is one. A race that was won or interrupted must be thrown away."""
+        stop = math.inf if work is None else self.work + work
         running = self._explorations
         with Progress("Building the automaton", "states") as progress:
             while True:
@@ -71,10 +74,12 @@ class AutomatonRace:
                     running.append(_Exploration(self._entrants[index].graph()))
                 else:
                     index = min(range(len(running)), key=lambda i: running[i].outlook())
-                if running[index].advance(_STATES_PER_TURN):
+                finished = running[index].advance(_STATES_PER_TURN)
+                self.work = sum(len(exploration.rows) for exploration in running)
+                if finished:
                     break
                 progress.advance(_STATES_PER_TURN)
-                if time.monotonic() > stop:
+                if self.work >= stop:
                     return None
         rows, start = running[index].rows, running[index].graph.start
         running.clear()  # The states are no longer needed, and are most of the memory.

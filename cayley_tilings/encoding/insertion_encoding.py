@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from cayley_tilings.arguments import whole_number
-from cayley_tilings.drawing.picture import Picture, Pictured, text_picture
+from cayley_tilings.drawing.picture import Picture, Pictured, too_large
 from cayley_tilings.drawing.plots import MOST_STEPS, evolution_picture
 from cayley_tilings.encoding import configuration, evolution
 from cayley_tilings.encoding.configuration import Configuration, write_configuration
@@ -48,7 +48,7 @@ class Evolution(Pictured):
 
     def _picture(self) -> Picture:
         if len(self.letters) > MOST_STEPS:
-            return text_picture(f"An evolution of {len(self.letters):,} steps")
+            return too_large(f"An evolution of {len(self.letters):,} steps")
         stages = [stage._picture() for stage in self.configurations]
         return evolution_picture(stages, list(map(formula, self.letters)))
 

@@ -4,10 +4,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cayley_tilings import Automaton, Av, CayleyPerm, InsertionEncoding, NotRegularError
+from cayley_tilings import (
+    Automaton,
+    Av,
+    CayleyPerm,
+    InsertionEncoding,
+    InvalidInputError,
+    NotRegularError,
+)
 from cayley_tilings.automata.minimise import minimise
+from cayley_tilings.automata.race import AutomatonRace
 from cayley_tilings.encoding import vatter
 from cayley_tilings.states import graph
+from cayley_tilings.states.variants import variants
 from tests import brute_force
 from tests.reference import HARE, HARE_FUNCTION, REGULAR, same
 
@@ -107,3 +116,23 @@ def test_the_shared_tables_are_replaced_when_they_outgrow_their_bound(monkeypatc
     assert Av("1234_2143").count(40) == Av("4321_3412").count(40)
     assert graph.shared_step("horizontal") is not before
     assert graph.shared_step("horizontal").entries <= 500
+
+
+def test_a_state_may_be_given_by_name():
+    automaton = Av("231, 312, 2121").automaton("vertical")
+    for state in range(len(automaton)):
+        name = automaton.name(state)
+        assert automaton.name(name) == name
+        assert automaton.transitions(name) == automaton.transitions(state)
+        assert automaton.tiling(name) == automaton.tiling(state)
+    with pytest.raises(InvalidInputError, match="no state 'Z'; the states are S, A"):
+        automaton.tiling("Z")
+
+
+def test_the_winner_of_a_race_does_not_depend_on_its_slices():
+    entrants = variants(Av("123, 4321").basis, "cayley", ["horizontal"])
+    whole, sliced = AutomatonRace(entrants), AutomatonRace(entrants)
+    slices = 1
+    while (winner := sliced.run(slices)) is None:
+        slices += 1
+    assert slices > 10 and winner == whole.run() and sliced.work == whole.work
