@@ -79,10 +79,8 @@ def draw_ratios(
         gid="ratios",
     )
     if limit is not None:
-        label = f"conjectured limit {limit:.6g}"
-        ax.plot(
-            [0], [limit], "*", color=line.get_color(), markersize=11, label=label, clip_on=False
-        )
+        line.set_label(f"{line.get_label()}; conjectured limit {limit:.6g}")
+        ax.plot([0], [limit], "*", color=line.get_color(), markersize=11, clip_on=False)
     ax.set_xlim(0, 1.04 * ax.dataLim.x1)
     ax.set(xlabel="$1/n$", ylabel="$a(n)\\,/\\,a(n-1)$")
     ax.ticklabel_format(useOffset=False)

@@ -9,17 +9,18 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.arguments import MAX_SIZE, shown, whole_number
-from cayley_tilings.drawing import charts, tikz
+from cayley_tilings.drawing import charts, latex, tikz
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
 from cayley_tilings.guessing.evidence import LEAST_HELD_BACK, Sample
 from cayley_tilings.guessing.extrapolation import estimated_growth
 from cayley_tilings.guessing.formulas import GuessedFormula, GuessedFunction, GuessedRecurrence
-from cayley_tilings.guessing.functions import guess_function
+from cayley_tilings.guessing.functions import guess_function, identifying_length
 from cayley_tilings.guessing.growth import Growth
-from cayley_tilings.guessing.recurrences import guess_recurrence
+from cayley_tilings.guessing.recurrences import first_size, guess_recurrence
 from cayley_tilings.series import notation
 from cayley_tilings.series.integers import printable
+from cayley_tilings.series.notation import Style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,19 +48,34 @@ def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
 
 
 def conjecture_from(
-    terms: Sequence[int], offset: int = 0, factorial: bool | None = None
+    terms: Sequence[int],
+    offset: int = 0,
+    *,
+    factorial: bool | None = None,
+    later: Sequence[int] = (),
 ) -> Conjecture:
-    """`factorial` says whether the terms outgrow every exponential, if that is known."""
+    """What is known besides rules formulas out: whether the growth is `factorial`, and `later`
+    terms, which are not counted as evidence."""
     sample = Sample(terms, offset)
-    function = None if factorial else guess_function(sample)
+    known = [*sample.padded, *later]
+
+    def standing(guessed: GuessedFunction | None) -> GuessedFunction | None:
+        if guessed and later:
+            polynomial = guessed.polynomials()
+            return guessed if identifying_length(polynomial, known, guessed.exponential) else None
+        return guessed
+
+    function = None if factorial else standing(guess_function(sample))
     # If F converges then E is entire, and so is not algebraic.
-    exponential = None if function or factorial is False else guess_function(sample, True)
+    exponential = None if function or factorial is False else standing(guess_function(sample, True))
     recurrence = guess_recurrence(sample, function)
+    if recurrence and first_size(recurrence.polynomials(), known, offset) > recurrence.start:
+        recurrence = None
     rational = next((f for f in (function, exponential) if f and f.is_rational), None)
     if rational:
         growth = rational_growth(rational)
     else:
-        growth = recurrence and recurrence_growth(recurrence, sample)
+        growth = recurrence_growth(recurrence, sample) if recurrence else None
         growth = growth or estimated_growth(sample, False if function else factorial)
     if growth and min(terms[len(terms) // 2 :]) <= 0:
         others = tuple(replace(other, oscillates=True) for other in growth.others)
@@ -73,11 +89,11 @@ def conjecture_from(
 class ProvedFunction:
     """The generating function that a class is proved to have, in each style of writing."""
 
-    formula: Mapping[str, str | None]
-    polynomial: Mapping[str, str]
+    formula: Mapping[Style, str | None]
+    polynomial: Mapping[Style, str]
     growth_rate: float
 
-    def statement(self, style: str) -> str:
+    def statement(self, style: Style) -> str:
         formula = self.formula[style]
         return f"F(x) = {formula}" if formula else f"{self.polynomial[style]} = 0"
 
@@ -119,22 +135,18 @@ class Conjecture:
     def latex(self) -> str:
         """Paragraphs of LaTeX, which need no package."""
         sizes = f"$n = {self.offset}$ to ${self.offset + len(self.terms) - 1}$"
-        lines = [rf"\noindent\textbf{{Conjecture}} {tikz.escape(self._source())}, {sizes}."]
+        parts = [latex.ragged(rf"\textbf{{Conjecture}} {tikz.escape(self._source())}, {sizes}.")]
+        if proved := self.proved_function:
+            parts.append(latex.ragged("The class has a proved generating function:"))
+            parts.append(latex.display(proved.statement("latex")))
         for formula in self._formulas():
-            # A formula within a paragraph can be broken between lines, unlike a displayed one.
-            lines.append(
-                f"Conjectured {formula.kind} ({formula.evidence()}):\n"
-                rf"\begin{{flushleft}}$\displaystyle {formula.statement('latex')}$\end{{flushleft}}"
-            )
-        if not self.found:
-            lines.append(f"{self._nothing().capitalize()}.")
+            parts.append(latex.ragged(f"Conjectured {formula.kind}, {formula.evidence()}:"))
+            parts.append(latex.display(formula.statement("latex")))
+        sentences = [f"{self._nothing().capitalize()}."] * (not self.found)
         for growth in self._growths():
-            lines.append(f"Conjectured growth, from {growth.method}: {growth.statement('latex')}.")
-        lines += [f"Note: {tikz.escape(note)}." for note in self.notes]
-        if self.proved_function:
-            proved = self.proved_function.statement("latex")
-            lines.append(rf"The class has a proved generating function: \[ {proved} \]")
-        return "\n\n".join(lines)
+            sentences += [f"Conjectured growth, from {growth.method}: {growth.statement('latex')}."]
+        sentences += [f"Note: {tikz.escape(note)}." for note in self.notes]
+        return "\n".join([*parts, *map(latex.ragged, sentences)])
 
     def to_jsonable(self) -> dict[str, Any]:
         """The record that `guess --json` prints."""

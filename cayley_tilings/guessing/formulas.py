@@ -86,7 +86,7 @@ class GuessedRecurrence(GuessedFormula):
             if p.degree() > 0:
                 terms.append((sign, _factored(sign * p, style) + " " + name))
             else:
-                terms.append((p[0], name))
+                terms.append((int(p[0]), name))
         condition = r"\quad (n \ge {})" if style == "latex" else "for n >= {}"
         return f"{notation.linear_combination(terms, '')} = 0 {condition.format(self.start)}"
 
@@ -179,11 +179,12 @@ def _surd(quadratic: Sequence[fmpz_poly], beginning: list[fmpq], style: Style) -
     common *= 1 if notation.lowest_coefficient(common) > 0 else -1
     rational, scale, bottom = (part // common for part in parts)
     # 2aF + b is the square root of the discriminant, and its first term gives the sign.
-    sign = 1 if notation.lowest_coefficient(2 * square * fmpq_poly(beginning) + linear) > 0 else -1
+    slope = 2 * square * fmpq_poly(beginning) + linear
+    sign = 1 if notation.lowest_coefficient(slope.numer()) > 0 else -1
     root = ("\\sqrt{{{}}}" if style == "latex" else "sqrt({})").format(
         notation.polynomial(radicand, style)
     )
-    if scale != 1:
+    if not scale.is_one():
         root = (notation.TIMES[style] or " ").join([*notation.factor_texts(scale, style), root])
     terms = [(c, notation.power("x", k, style)) for k, c in enumerate(rational.coeffs())]
     top = notation.linear_combination([*terms, (sign, root)], notation.TIMES[style])

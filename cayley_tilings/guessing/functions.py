@@ -86,7 +86,7 @@ def _for_all_sizes(found: list[fmpz_poly], sample: Sample, exponential: bool) ->
         polynomial = [
             shifted - head * kept
             for shifted, kept in zip(
-                [fmpq_poly(spread), *polynomial], [*polynomial, 0], strict=True
+                [fmpq_poly(spread), *polynomial], [*polynomial, fmpq_poly()], strict=True
             )
         ]
     scale = reduce(lambda common, p: common.lcm(p.denom()), polynomial, head.denom())

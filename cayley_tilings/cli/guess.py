@@ -1,0 +1,123 @@
+"""The command `guess`."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cayley_tilings.arguments import shown, whole_number
+from cayley_tilings.av import Av
+from cayley_tilings.cli.chart_file import ChartFile
+from cayley_tilings.cli.common import print_json, read_basis
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.guessing.conjecture import Conjecture, guess
+from cayley_tilings.guessing.reading import Terms, read_terms
+from cayley_tilings.methods.conjectures import conjecture
+from cayley_tilings.patterns.notation import read_word, write_word
+from cayley_tilings.progress import paused
+from cayley_tilings.survey.files import decoded
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_FEWEST_BARE_TERMS = 4
+
+
+def run(options: Namespace) -> None:
+    size = None if options.n is None else whole_number(options.n, "-n")
+    if options.compare and options.plot is None:
+        raise InvalidInputError("--compare needs --plot")
+    others = [Av(basis, options.family) for basis in options.compare]
+    chart = None if options.plot is None else ChartFile(options.plot)
+    source = _source(options)
+    record: dict[str, object] = {"basis": None, "family": None}
+    if isinstance(source, Av):
+        if options.offset is not None:
+            raise InvalidInputError("--offset is for a list of terms, and not for a class")
+        found = conjecture(source._counting(), size)
+        record = {"basis": [write_word(p) for p in source.basis], "family": source.family}
+    else:
+        found = _from_terms(source, options.offset, size)
+    if options.format == "json":
+        print_json({**record, **found.to_jsonable()})
+    else:
+        print(found.latex() if options.format == "latex" else found)
+    if chart:
+        sys.stdout.flush()
+        curves = [found, *(conjecture(other._counting(), size) for other in others)]
+
+        def draw(ax: Axes) -> None:
+            for curve in curves:
+                curve.plot(ax=ax)
+
+        chart.save(draw)
+
+
+def _from_terms(terms: Terms, offset: int | None, size: int | None) -> Conjecture:
+    if offset is None:
+        offset = terms.offset or 0
+        if offset < 0:
+            raise InvalidInputError(f"the sizes start at {offset}; renumber them with --offset 0")
+    last = offset + len(terms.values) - 1
+    if size is not None and not offset <= size <= last:
+        raise InvalidInputError(
+            f"-n is {size}, but the terms are those of sizes {offset} to {last}"
+        )
+    return guess(terms.values[: None if size is None else size - offset + 1], offset=offset)
+
+
+def _source(options: Namespace) -> Av | Terms:
+    if bool(options.basis) + (options.terms is not None) + (options.file is not None) > 1:
+        raise InvalidInputError("give only one of a basis, --terms and --file")
+    if options.terms is not None:
+        return read_terms(" ".join(options.terms), "--terms", _notify)
+    if options.basis in ([], ["-"]):
+        return _read_file("-" if options.basis else options.file)
+    text = " ".join(options.basis)
+    try:
+        av = Av(read_basis(options), options.family)
+    except InvalidInputError as error:
+        if os.path.exists(text):
+            return _read_file(text)
+        if _are_surely_terms(text):
+            return read_terms(text, "the terms", _notify)
+        raise InvalidInputError(f"{error} (for terms, use --terms or --file)") from None
+    if len(numbers := re.findall("[0-9]+", text)) > 1 and "1" in numbers and len(av.basis[0]) == 1:
+        raise InvalidInputError(
+            f"{shown(text)} could be terms or a basis; use --terms, or give the pattern 1 alone"
+        )
+    return av
+
+
+def _are_surely_terms(text: str) -> bool:
+    """Whether it is no basis with a slip in it: most of its numbers cannot be patterns."""
+    if re.search(r"[0-9][\])]\s*,?\s*[\[(]|(?i:av)", text):
+        return False
+    numbers, patterns = re.findall("[0-9]+", text), 0
+    for number in numbers:
+        with suppress(InvalidInputError):
+            patterns += len(read_word(number[:100])) > 1
+    return len(numbers) >= _FEWEST_BARE_TERMS and 2 * patterns < len(numbers)
+
+
+def _read_file(name: str | None) -> Terms:
+    if name in (None, "-"):
+        if sys.stdin is None or (name is None and sys.stdin.isatty()):
+            raise InvalidInputError("give a basis, or terms by --terms, --file or stdin")
+        with paused():
+            name, data = "stdin", sys.stdin.buffer.read()
+    else:
+        try:
+            data = Path(str(name)).read_bytes()
+        except OSError as error:
+            raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
+    return read_terms(decoded(data, str(name)), str(name), _notify)
+
+
+def _notify(message: str) -> None:
+    print(f"cayley-tilings: {message}", file=sys.stderr)

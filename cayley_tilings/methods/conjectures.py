@@ -1,0 +1,48 @@
+"""Guessing from the terms of a class. No proved answer depends on this module."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import islice
+
+from cayley_tilings.arguments import whole_number
+from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
+from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS, Counting, Function
+from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.patterns.basis import title
+from cayley_tilings.series.algebraic.function import written_polynomial
+from cayley_tilings.series.notation import Style
+from cayley_tilings.series.rational.function import RationalFunction
+
+USUAL_SIZE = 300
+"""Without a size, this is where the terms stop if they come cheaply."""
+MAX_SIZE = 10_000
+_STYLES: tuple[Style, ...] = ("text", "sympy", "latex")
+
+
+def conjecture(counting: Counting, size: int | None = None) -> Conjecture:
+    """From the terms of sizes 0 to `size`, or as many as a fixed amount of work gives."""
+    if size is not None:
+        size = whole_number(size, "the size", most=MAX_SIZE)
+    function = counting.function_if_found(BRIEF_SEARCH_SECONDS)
+    if size is None and isinstance(function, RationalFunction):
+        coefficients = len(function.numerator) + len(function.denominator)
+        size = min(MAX_SIZE, max(USUAL_SIZE, 3 * coefficients))
+    terms = counting.first_terms(12 if size is None else size)
+    later = list(islice(function.terms(), len(terms), len(terms) + USUAL_SIZE)) if function else []
+    factorial = grows_factorially(counting.basis, counting.family)
+    unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
+    return replace(
+        conjecture_from(terms, factorial=factorial, later=later),
+        name=title(counting.basis, counting.family),
+        proved_function=None if function is None else _proved(function),
+        notes=("the basis has a pattern too long to affect these terms",) * unseen,
+    )
+
+
+def _proved(function: Function) -> ProvedFunction:
+    return ProvedFunction(
+        {style: function.written(style) for style in _STYLES},
+        {style: written_polynomial(function, style) for style in _STYLES},
+        float(function.growth_rate()),
+    )
