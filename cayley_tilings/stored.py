@@ -9,11 +9,13 @@ from typing import Any
 from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
 
-VERSIONS = {"tiling": 1, "automaton": 1, "specification": 1, "survey": 1}
+VERSIONS = {"tiling": 2, "automaton": 1, "counter_automaton": 1, "specification": 2, "survey": 1}
+"""The newest version of each format."""
 
 
-def header(kind: str) -> dict[str, Any]:
-    return {"format": f"cayley_tilings.{kind}", "version": VERSIONS[kind]}
+def header(kind: str, version: int = 1) -> dict[str, Any]:
+    """Data is written in the oldest version that holds it, so that more releases can read it."""
+    return {"format": f"cayley_tilings.{kind}", "version": version}
 
 
 def check_header(data: object, kind: str) -> None:
@@ -23,7 +25,7 @@ def check_header(data: object, kind: str) -> None:
     if type(version) is not int or not 1 <= version <= VERSIONS[kind]:
         raise InvalidInputError(
             f"the {kind} is stored in format version {shown(version)}, but this release reads "
-            f"version {VERSIONS[kind]}; a newer release may read it"
+            f"up to version {VERSIONS[kind]}; a newer release may read it"
         )
 
 
