@@ -117,23 +117,27 @@ class CayleyPack(StrategyPack):
             raise InvalidInputError(
                 "Vatter's method has no fusion; use an insertion encoding or a placement pack"
             )
+        expansions = [list(group) for group in self.expansion_strats]
         insertions = [each for each in initial if isinstance(each, InsertionFactory)]
-        added: list[Any] = [MoveTracking()]
         if insertions:
             at, encoding = initial.index(insertions[0]), insertions[0].encoding
-            initial[at] = InsertionFactory(encoding, unbounded=True)
-            added.append(FusionFactory(max_tracked, slots=encoding))
+            fusion = FusionFactory(max_tracked, slots=encoding)
+            initial[at : at + 1] = MoveTracking(), fusion, InsertionFactory(encoding, True)
         else:
             at = initial.index(Factoring()) + 1 if Factoring() in initial else 0
-            added += [
-                AddTrackingFactory(),
-                FusionFactory(2 if max_tracked is None else max_tracked),
-            ]
-        initial[at:at] = added
+            fusion = FusionFactory(2 if max_tracked is None else max_tracked)
+            initial[at:at] = MoveTracking(), AddTrackingFactory(), fusion
+        # Lines seldom fuse once each cell is decided, so that becomes a choice where it is needed.
+        if (eager := CellInsertionFactory(ignore_parent=True)) in initial:
+            initial.remove(eager)
+            for group in expansions:
+                kinds = set(map(type, group))
+                if PointPlacementFactory in kinds and CellInsertionFactory not in kinds:
+                    group.append(CellInsertionFactory())
         return type(self)(
             initial,
             self.inferral_strats,
-            self.expansion_strats,
+            expansions,
             [*(each for each in atoms()[:1] if each not in self.ver_strats), *self.ver_strats],
             f"{self.name}_fusion",
             symmetries=self.symmetries,
