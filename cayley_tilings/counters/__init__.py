@@ -1,0 +1,1 @@
+"""Counter automata: finite proofs for classes whose slots are not bounded."""

@@ -1,0 +1,228 @@
+"""Counting the words of a counter automaton, in time polynomial in their length.
+
+A *layer* holds, for one length, the number of words that finish each configuration. A state's
+numbers lie in a flat list, at the index whose digits are its counters. A move then reads a slice of
+the layer before, and a move into every inner slot reads two slices of that layer's running sums.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial, reduce
+from itertools import chain, repeat
+from math import comb
+from operator import add, lshift, mul, sub
+from typing import NamedTuple
+
+from cayley_tilings.budget import checkpoint
+from cayley_tilings.counters.table import AFTER, BEFORE, Configuration, CounterTable, Move
+from cayley_tilings.encoding.letters import EncodingName, Letter, counts_a_value, growth
+
+
+class Layer(NamedTuple):
+    base: int
+    numbers: list[list[int]]
+
+    def __call__(self, configuration: Configuration) -> int:
+        state, values = configuration
+        return self.numbers[state][reduce(lambda at, value: at * self.base + value, values, 0)]
+
+
+class _Read(NamedTuple):
+    """Where a move finds its number: at `start` plus each counter times its stride."""
+
+    numbers: list[int]
+    start: int
+    strides: list[int]
+
+
+class _Part(NamedTuple):
+    """A move's share of a number: one read, less another or times the inner slots of a counter."""
+
+    ranges: list[tuple[int, bool]]
+    is_marked: bool
+    read: _Read
+    less: _Read | None = None
+    times: int | None = None
+
+
+class Counts:
+    """The layers that words of up to `size` letters need.
+
+    With `bits_per_value`, a word with k distinct values counts as 2^(k * bits_per_value).
+    """
+
+    def __init__(
+        self, table: CounterTable, encoding: EncodingName, size: int, bits_per_value: int = 0
+    ) -> None:
+        self._table, self._size, self._bits = table, size, bits_per_value
+        self._moves = [
+            [
+                (
+                    move,
+                    table.ranges(state, move),
+                    bool(self._bits) and counts_a_value(Letter(move.kind, 1, move.flag), encoding),
+                )
+                for move in row
+            ]
+            for state, row in enumerate(table.moves)
+        ]
+        letters = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
+        self._fastest_growth = max([0, *(growth(letter, encoding) for letter in letters)])
+
+    def additions(self) -> int:
+        """Roughly how many additions all the layers take."""
+        slots = self._size * self._fastest_growth // (self._fastest_growth + 1) + 1
+        return sum(
+            len(moves) * self._size * comb(slots + sum(runs), sum(runs)) // (sum(runs) + 1)
+            for runs, moves in zip(self._table.runs, self._table.moves, strict=True)
+        )
+
+    def first(self) -> Layer:
+        base = self._base(0)
+        return Layer(base, [[int(not runs)] * base ** sum(runs) for runs in self._table.runs])
+
+    def layers(self, layer: Layer | None = None, length: int = 0) -> Iterator[Layer]:
+        """A layer, by default that of length 0, and those after it."""
+        layer = layer or self.first()
+        yield layer
+        for longer in range(length + 1, self._size + 1):
+            sums: dict[tuple[int, int], list[int]] = {}
+            states = range(len(self._moves))
+            numbers = [self._numbers(s, self._parts(s, layer, sums), longer) for s in states]
+            yield (layer := Layer(self._base(longer), numbers))
+
+    def _most_slots(self, length: int) -> int:
+        """More could not be filled by the letters left, or not be opened by those used."""
+        return min(length, len(self._table.runs[0]) + self._fastest_growth * (self._size - length))
+
+    def _base(self, length: int) -> int:
+        return self._most_slots(length) + 4  # The next layer reads up to three slots further.
+
+    def _parts(
+        self, state: int, layer: Layer, sums: dict[tuple[int, int], list[int]]
+    ) -> list[_Part]:
+        parts = []
+        for move, ranges, is_marked in self._moves[state]:
+            numbers, own = layer.numbers[move.target], self._table.counter_of(state, move)
+            start, strides = _index(move, len(ranges), layer.base)
+            *strides, after, before = strides
+            if own is None or not move.goes_anywhere:
+                if own is not None:  # The one free side is the counter less a constant.
+                    strides[own] = before + after
+                    start -= (ranges[own][0] - 1) * strides[own]
+                parts.append(_Part(ranges, is_marked, _Read(numbers, start, strides)))
+                continue
+            # With k slots, the indices are start + i * wide + (k - 1 - i) * narrow for 0 < i < k - 1.
+            narrow, wide = sorted((before, after))
+            strides[own] = narrow
+            if narrow == wide:
+                read = _Read(numbers, start - narrow, strides)
+                parts.append(_Part(ranges, is_marked, read, times=own))
+                continue
+            key = move.target, wide - narrow
+            if key not in sums:
+                sums[key] = _running_sums(numbers, wide - narrow)
+            last = _Read(sums[key], start + narrow - 2 * wide, strides.copy())
+            last.strides[own] = wide
+            parts.append(_Part(ranges, is_marked, last, _Read(sums[key], start - narrow, strides)))
+        return parts
+
+    def _numbers(self, state: int, parts: list[_Part], length: int) -> list[int]:
+        runs, base = self._table.runs[state], self._base(length)
+        counters, room = sum(runs), self._most_slots(length) - runs.count(False)
+        numbers = [0] * base**counters
+        if not counters:
+            if room >= 0:
+                numbers[0] = sum(_number(p, ()) << self._bits * p.is_marked for p in parts)
+            return numbers
+        for outer in _tuples(counters - 1, room - 1):
+            checkpoint()
+            row = self._row(parts, outer, room - sum(outer))
+            start = reduce(lambda at, value: (at + value) * base, outer, 0) + 1
+            numbers[start : start + len(row)] = row
+        return numbers
+
+    def _row(self, parts: list[_Part], outer: tuple[int, ...], most: int) -> list[int]:
+        """The numbers at which the last counter is 1 to `most`, and the others are `outer`."""
+        columns: tuple[list[Iterable[int]], list[Iterable[int]]] = [], []
+        singles = []
+        for part in parts:
+            least, onwards = part.ranges[-1]
+            if least > most or (outer and not _applies(part, outer)):
+                continue
+            if onwards:
+                column = _column(part, outer, least, most)
+                columns[part.is_marked].append(chain([0] * (least - 1), column) if least > 1 else column)
+            else:
+                singles.append((least - 1, _number(part, (*outer, least)) << self._bits * part.is_marked))
+        plain, marked = columns
+        if marked:
+            plain.append(map(lshift, _sum(marked), repeat(self._bits)))
+        row = list(_sum(plain)) if plain else [0] * most
+        for index, number in singles:
+            row[index] += number
+        return row
+
+
+def _index(move: Move, counters: int, base: int) -> tuple[int, list[int]]:
+    """The target's index as a constant, and a stride for each counter, `AFTER` and `BEFORE`."""
+    start, strides, stride = 0, [0] * (counters + len((AFTER, BEFORE))), 1
+    for constant, pieces in reversed(move.lengths):
+        start += constant * stride
+        for piece in pieces:
+            strides[piece] = stride
+        stride *= base
+    return start, strides
+
+
+def _applies(part: _Part, values: tuple[int, ...]) -> bool:
+    for value, (least, onwards) in zip(values, part.ranges, strict=False):
+        if value != least and (value < least or not onwards):
+            return False
+    return True
+
+
+def _number(part: _Part, values: tuple[int, ...]) -> int:
+    number = part.read.numbers[part.read.start + sum(map(mul, values, part.read.strides))]
+    if part.less is not None:
+        return number - part.less.numbers[part.less.start + sum(map(mul, values, part.less.strides))]
+    return number if part.times is None else number * (values[part.times] - 2)
+
+
+def _column(part: _Part, outer: tuple[int, ...], least: int, most: int) -> Iterable[int]:
+    column = _slice(part.read, outer, least, most)
+    if part.less is not None:
+        return map(sub, column, _slice(part.less, outer, least, most))
+    if part.times is None:
+        return column
+    is_last = part.times == len(outer)
+    return map(mul, column, range(least - 2, most) if is_last else repeat(outer[part.times] - 2))
+
+
+def _slice(read: _Read, outer: tuple[int, ...], least: int, most: int) -> list[int]:
+    numbers, start, strides = read
+    start += sum(map(mul, outer, strides))
+    stride = strides[-1]
+    return numbers[start + least * stride : start + most * stride + 1 : stride]
+
+
+def _sum(columns: list[Iterable[int]]) -> Iterable[int]:
+    return reduce(partial(map, add), columns)
+
+
+def _running_sums(numbers: list[int], step: int) -> list[int]:
+    """Each number plus those at every multiple of `step` before it."""
+    sums = numbers[:step]
+    for start in range(step, len(numbers), step):
+        sums += map(add, numbers[start : start + step], sums[start - step : start])
+    return sums
+
+
+def _tuples(length: int, most: int) -> Iterator[tuple[int, ...]]:
+    """The tuples of positive numbers with a sum of at most `most`."""
+    if not length:
+        yield from [()] * (most >= 0)
+    else:
+        for first in range(1, most + 1):
+            yield from ((first, *rest) for rest in _tuples(length - 1, most - first))
