@@ -1,77 +1,133 @@
-"""Finding a specification by a fixed schedule of packs, and checking it."""
+"""Finding a specification by a fixed schedule of directed searches, and checking it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 from comb_spec_searcher import StrategyPack
+from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
-from cayley_tilings.gridded.place import TIES, Direction, Tie
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.locks import Lock
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.searching.scope import CayleyScope, NoSpecificationError
+from cayley_tilings.progress import Progress
+from cayley_tilings.searching.directed import Attempt, Plan, Solution, Universe, specification_of
+from cayley_tilings.searching.scope import CayleyScope
 from cayley_tilings.searching.specification import CayleySpecification
+from cayley_tilings.searching.work import TICKS, Jobs, Run, in_turns
 from cayley_tilings.states.variants import TermRace, variants
-from cayley_tilings.strategies.packs import CayleyPack
+from cayley_tilings.strategies import plans
 
-ROUNDS = (60, 150, 400, 1000, 2500, 6000)
-"""In each round, every pack's search goes on until it has seen so many tilings."""
+MOST_WORK = 120_000
+"""Where a schedule gives up, which bounds its memory."""
+_WIDEST = 12
 _CHECKED_SIZES = range(8, 15)
 """The check always reaches the first size, and the others while they are cheap."""
 _CHEAP_STATES = 1500
 
 
 class OutOfTimeError(NoAnswerError, TimeLimitError):
-    """The schedule found nothing in the time that it had."""
+    """The search found nothing in the time that it had."""
 
 
 class Schedule:
-    """The search of one class by the general packs, which can be paused. About 1000 units of
-    `work` take a second. What it finds does not depend on how the work is sliced."""
+    """The search of one class by the general strategies, which can be paused.
+
+    About 1000 units of `work` take a second. What is found, and at what work, depends neither on
+    how the work is sliced nor on interruptions.
+    """
 
     def __init__(self, basis: Basis, family: Family) -> None:
         self._basis, self._family = basis, family
-        self._scopes: list[CayleyScope] = []
-        self._turns = [
-            (most, index, pack)
-            for most in ROUNDS
-            for index, pack in enumerate(_packs(family, most))
-        ]
-        self._found: CayleySpecification | None = None
+        self._search = _Search(basis, family)
+        self._ticks_before_restart = 0
         self._lock = Lock()
 
     @property
     def work(self) -> int:
-        return sum(len(scope.classdb.comb_class_list) for scope in self._scopes)
+        return self._ticks // TICKS
 
     @property
     def exhausted(self) -> bool:
-        return not self._turns
+        """Whether it has given up."""
+        run = self._search.run
+        return run.result is None and (run.finished or self.work >= MOST_WORK)
 
     def advance(self, work: float) -> CayleySpecification | None:
         """Go on for about so much more work."""
-        with self._lock:
-            goal = self.work + work
-            while self._found is None and self._turns and self.work < goal:
-                most, index, pack = self._turns[0]
-                if index == len(self._scopes):
-                    root = CayleyTiling.from_string(self._basis, self._family)
-                    self._scopes.append(CayleyScope(root, pack))
-                try:
-                    found = self._scopes[index].auto_search(max_classes=most)
-                except NoSpecificationError:
-                    del self._turns[0]
-                else:
-                    self._found = _checked(found, self._basis, self._family)
-            return self._found
+        with self._lock, Progress("Searching for a specification", "tilings") as progress:
+            if self._search.run.broken:
+                self._ticks_before_restart = self._ticks
+                self._search = _Search(self._basis, self._family)
+            goal = min(self._ticks + work * TICKS, MOST_WORK * TICKS)
+            run, universe = self._search.run, self._search.universe
+            while not run.finished and (universe.ticks < goal or self._search.solved):
+                before = len(universe)
+                run.step()
+                progress.advance(len(universe) - before)
+            return run.result
 
     def tried(self) -> str:
-        return _tried(self._basis, self._family, self._scopes)
+        """What has failed so far, for a message."""
+        search = self._search
+        tried = " and ".join(f"{name} on up to {cells} cells" for name, cells in search.widths)
+        return (
+            f"no specification was found for {title(self._basis, self._family)}; "
+            f"tried {tried or 'nothing'} ({len(search.universe):,} tilings)"
+        )
+
+    @property
+    def _ticks(self) -> int:
+        return max(self._ticks_before_restart, self._search.universe.ticks)
+
+
+class _Search:
+    """One run of the schedule, from its start."""
+
+    def __init__(self, basis: Basis, family: Family) -> None:
+        self.universe = Universe(CayleyTiling.from_string(basis, family), plans.QUICK_STEPS)
+        self.solved = False
+        self._widths: dict[str, int] = {}
+        self.run = Run(self._jobs(basis, family))
+
+    @property
+    def widths(self) -> list[tuple[str, int]]:
+        return list(self._widths.items())
+
+    def _jobs(self, basis: Basis, family: Family) -> Jobs[CayleySpecification | None]:
+        lanes = [(1, self._lane("placements", _placement_rounds()))]
+        solution: Solution | None = [(self.universe.root.tiling, EmptyStrategy())]
+        if () not in basis:
+            solution = yield from in_turns(lanes, lambda: self.universe.ticks)
+        if solution is None:
+            return None
+        self.solved = True
+        specification = yield partial(specification_of, solution)
+        yield partial(_checked, specification, basis, family)
+        return specification  # type: ignore[no-any-return]
+
+    def _lane(self, name: str, rounds: Iterable[list[Plan]]) -> Jobs[Solution | None]:
+        """The shortest solution of the first round that has one."""
+        for round_ in rounds:
+            solutions = []
+            for plan in round_:
+                self._widths[name] = max(plan.width, self._widths.get(name, 0))
+                solutions.append((yield from Attempt(self.universe, plan).solve()))
+            if any(solutions):
+                return min(filter(None, solutions), key=len)
+        return None
+
+
+def _placement_rounds() -> Iterator[list[Plan]]:
+    for width in range(3, _WIDEST + 1):
+        yield plans.one_way_plans(width)
+        yield [plans.line_plan(width)]
+        yield [plans.cell_plan(width)]
 
 
 def by_schedule(basis: Basis, family: Family) -> CayleySpecification:
@@ -91,21 +147,12 @@ def by_pack(
     """Search with one pack, for at most about `work` units."""
     scope = CayleyScope(CayleyTiling.from_string(basis, family), pack)
     try:
-        return _checked(scope.auto_search(max_classes=work), basis, family)
+        return _checked(scope.auto_search(max_work=work), basis, family)
     except TimeLimitError as error:
-        raise OutOfTimeError(f"{_tried(basis, family, [scope])}; {error}") from None
-
-
-def _packs(family: Family, most: int) -> Iterator[CayleyPack]:
-    """One direction at a time keeps a search narrow, so those come first."""
-    if family == "cayley":
-        ways: list[tuple[Direction, Tie]] = [("left", "left"), ("right", "left")]
-        ways += [(direction, tie) for tie in TIES for direction in ("up", "down")]
-        for direction, tie in ways:
-            yield CayleyPack.point_placements(directions=[direction], ties=[tie])
-    if family != "cayley" or most > ROUNDS[1]:
-        yield CayleyPack.row_and_col_placements()
-        yield CayleyPack.point_placements()
+        raise OutOfTimeError(
+            f"no specification was found for {title(basis, family)}; tried {pack.name} "
+            f"({len(scope.classdb.comb_class_list):,} tilings); {error}"
+        ) from None
 
 
 def _checked(
@@ -123,12 +170,3 @@ def _checked(
                 f"{size}, but there are {expected}; one of its strategies is wrong"
             )
     return specification
-
-
-def _tried(basis: Basis, family: Family, scopes: list[CayleyScope]) -> str:
-    seen: dict[str, int] = {}
-    for scope in scopes:
-        name = scope.strategy_pack.name
-        seen[name] = seen.get(name, 0) + len(scope.classdb.comb_class_list)
-    tried = ", ".join(f"{name} ({tilings:,} tilings)" for name, tilings in seen.items())
-    return f"no specification was found for {title(basis, family)}; tried {tried or 'nothing'}"

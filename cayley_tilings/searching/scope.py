@@ -1,10 +1,11 @@
-"""A searcher that is deterministic and quiet, and keeps its time limit."""
+"""A searcher that is deterministic and quiet, and can be stopped and continued anywhere."""
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator
-from contextlib import contextmanager
+import math
+import time
+from collections import deque
+from html import escape
 from typing import Any
 
 from comb_spec_searcher import (
@@ -12,21 +13,24 @@ from comb_spec_searcher import (
     CombinatorialSpecificationSearcher,
     StrategyPack,
 )
+from comb_spec_searcher.class_db import ClassDB
+from comb_spec_searcher.class_queue import CSSQueue
 from comb_spec_searcher.exception import ExceededMaxtimeError, SpecificationNotFound
-from comb_spec_searcher.specification_extrator import SpecificationRuleExtractor
-from comb_spec_searcher.tree_searcher import Node
-from comb_spec_searcher.utils import TermsCache
+from comb_spec_searcher.rule_db.abstract import RuleDBAbstract
 
-from cayley_tilings.arguments import shown, whole_number
-from cayley_tilings.budget import checkpoint, limits
+from cayley_tilings.arguments import positive_number, shown, whole_number
+from cayley_tilings.budget import limits
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, TimeLimitError
 from cayley_tilings.gridded.tiling import CayleyTiling
+from cayley_tilings.locks import Lock
 from cayley_tilings.patterns.basis import BasisLike
 from cayley_tilings.progress import Progress
+from cayley_tilings.searching.extraction import rules_from
 from cayley_tilings.searching.specification import CayleySpecification
+from cayley_tilings.searching.stock import LabellingClassDB, mend, quietly
+from cayley_tilings.searching.work import TICKS, ticks_to_build, ticks_to_examine
 
-_ATTEMPTS_AT_SMALLNESS = 30
-_RuleKeys = dict[int, tuple[int, ...]]
+_TICKS_FOR_BOOKKEEPING = 60
 
 
 class NoSpecificationError(NoAnswerError, SpecificationNotFound):
@@ -38,10 +42,10 @@ class SearchTimeError(TimeLimitError, ExceededMaxtimeError):
 
 
 class CayleyScope(CombinatorialSpecificationSearcher[Any]):
-    """The searcher for a basis or a tiling, parallel to `TileScope`.
+    """The searcher for a basis or a tiling, parallel to `TileScope` and with its arguments.
 
     It looks for a specification after fixed amounts of work, so a search always finds the same
-    one. A search that was stopped by its time limit can be continued.
+    one, even if a limit stops it and it is continued.
 
     >>> from cayley_tilings import CayleyPack
     >>> spec = CayleyScope("231, 312, 2121", CayleyPack.vertical_insertion_encoding()).auto_search()
@@ -49,30 +53,68 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
     99081
     """
 
-    def __init__(self, start_class: BasisLike | CayleyTiling, strategy_pack: StrategyPack) -> None:
-        if not isinstance(strategy_pack, StrategyPack):
-            raise InvalidInputError(
-                f"{shown(strategy_pack)} is not a pack, such as CayleyPack.point_placements()"
-            )
+    def __init__(
+        self,
+        start_class: BasisLike | CayleyTiling,
+        strategy_pack: StrategyPack,
+        ruledb: RuleDBAbstract | None = None,
+        classdb: ClassDB[Any] | None = None,
+        classqueue: CSSQueue | None = None,
+        expand_verified: bool = False,
+        debug: bool = False,
+    ) -> None:
+        _require(strategy_pack, StrategyPack, "a pack, such as CayleyPack.point_placements()")
+        _require(ruledb, RuleDBAbstract | None, "a rule database, such as RuleDBForest()")
+        _require(classdb, ClassDB | None, "a ClassDB")
+        _require(classqueue, CSSQueue | None, "a queue, such as DefaultQueue(pack)")
+        if ruledb is not None and ruledb._searcher is not None:
+            raise InvalidInputError("the rule database belongs to another searcher; make a new one")
         if not isinstance(start_class, CombinatorialClass):
             start_class = CayleyTiling.from_string(start_class)
-        self._packets = 0
-        self._next_look = 0
-        self._unfinished: Any = None
-        with _without_leaks():
-            super().__init__(start_class, strategy_pack)
+        self._lock = Lock()
+        self._ticks = self._packets = self._next_look = 0
+        self._waiting: deque[tuple[int, Any, bool]] = deque()
+        self._added: set[tuple[int, tuple[int, ...], type]] = set()
+        self._taking_packet = False
+        super().__init__(
+            start_class,
+            strategy_pack,
+            ruledb=ruledb,
+            classdb=LabellingClassDB(type(start_class)) if classdb is None else classdb,
+            classqueue=classqueue,
+            expand_verified=expand_verified,
+            debug=debug,
+        )
+
+    @property
+    def work(self) -> int:
+        """The work done so far, in units of which about 1000 take a second."""
+        return self._ticks // TICKS
 
     def auto_search(  # type: ignore[override]
-        self, *, max_expansion_time: float | None = None, max_classes: int | None = None
+        self,
+        *,
+        max_expansion_time: float | None = None,
+        max_classes: int | None = None,
+        max_work: int | None = None,
+        smallest: bool = False,
+        status_update: float | None = None,
+        perc: float = 1,
     ) -> CayleySpecification:
-        """Search until a specification is found, for at most `max_expansion_time` seconds and
-        until `max_classes` tilings have been seen."""
-        if max_classes is not None:
-            whole_number(max_classes, "max_classes", most=None)
+        """Search until a specification is found, for at most `max_expansion_time` seconds, and
+        until `max_classes` tilings have been seen or `work` reaches `max_work`.
+
+        The status is logged every `status_update` seconds. `smallest` is as for
+        `get_specification`. `perc` has no effect, since no choice is made by the clock.
+        """
+        most_classes, most_work = _cap(max_classes, "max_classes"), _cap(max_work, "max_work")
+        if status_update is not None:
+            positive_number(status_update, "status_update")
+        positive_number(perc, "perc")
         try:
-            with limits(timeout=max_expansion_time), _without_leaks():
-                self._search(max_classes)
-                return self.get_specification()
+            with limits(timeout=max_expansion_time), self._lock:
+                self._search(most_classes, most_work, status_update)
+                return self.get_specification(smallest=smallest)
         except TimeLimitError as error:
             raise SearchTimeError(str(error)) from None
 
@@ -80,98 +122,146 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
         self, minimization_time_limit: float = 0, smallest: bool = False
     ) -> CayleySpecification:
         """The specification among the rules found so far. A fixed effort goes into making it
-        small, whatever the arguments."""
-        if not self.has_specification():
-            raise NoSpecificationError("no specification has been found yet")
-        database: Any = self.ruledb
-        keys = _small_choice(database.pruned_dict, database.equivdb[self.start_label])
-        extractor = SpecificationRuleExtractor(
-            self.start_label, _Choice(keys), database, self.classdb
-        )
-        return CayleySpecification(self.start_class, _with_checkpoints(extractor.rules()))
+        small, whatever the time given. With `smallest`, no other has fewer rules, equivalences
+        apart."""
+        with self._lock:
+            if not self.has_specification():
+                raise NoSpecificationError("no specification has been found yet")
+            rules = rules_from(self.ruledb, smallest)
+            return quietly(lambda: CayleySpecification(self.start_class, rules))
 
-    def _search(self, max_classes: int | None) -> None:
-        seen = self.classdb.comb_class_list
-        with Progress(f"Searching with {self.strategy_pack.name}", "tilings") as progress:
+    def has_specification(self) -> bool:
+        """Whether the rules found so far hold a specification."""
+        with self._lock:
+            return bool(super().has_specification())
+
+    def do_level(self) -> None:
+        """Expand the tilings of one level of the queue."""
+        with self._lock:
+            self._recover()
+            super().do_level()
+
+    def status(self, elaborate: bool) -> str:
+        """The stock report on the search."""
+        with self._lock:
+            return str(super().status(elaborate))
+
+    def try_verify(self, comb_class: Any, label: int) -> None:
+        """Apply the verification strategies, unless that has been done to the end."""
+        with self._lock:
+            try:
+                super().try_verify(comb_class, label)
+            except BaseException:
+                self.tried_to_verify.discard(label)
+                raise
+
+    def add_rule(self, start_label: int, end_labels: tuple[int, ...], rule: Any) -> None:
+        """Record a rule. The queue hears of it last, and once, so that a stop changes nothing."""
+        with self._lock:
+            if (key := (start_label, end_labels, type(rule.strategy))) in self._added:
+                return
+            for child, label in zip(rule.children, end_labels, strict=True):
+                if not rule.possibly_empty:
+                    self.classdb.set_empty(label, empty=False)
+                if self.symmetries and label not in self.symmetry_expanded:
+                    self._symmetry_expand(child, label)
+                self.try_verify(child, label)
+            self.ruledb.add(start_label, end_labels, rule)
+            for label in end_labels:
+                if rule.workable:
+                    self.classqueue.add(label)
+                if not rule.inferrable:
+                    self.classqueue.set_not_inferrable(label)
+            if rule.ignore_parent:
+                self.classqueue.set_stop_yielding(start_label)
+            self._ticks += _TICKS_FOR_BOOKKEEPING + ticks_to_build(rule.strategy, rule.children)
+            self._added.add(key)
+
+    def _search(self, most_classes: float, most_work: float, status_update: float | None) -> None:
+        self._recover()
+        seen, name = self.classdb.comb_class_list, self.strategy_pack.name
+        started = reported = time.time()
+        with Progress(f"Searching with {name}", "tilings") as progress:
             while True:
                 if self._packets >= self._next_look:
                     if self.has_specification():
                         return
                     self._next_look = self._packets + 20 + self._packets // 8
-                if max_classes is not None and len(seen) >= max_classes:
+                if len(seen) >= most_classes or self.work >= most_work:
                     raise NoSpecificationError(
-                        f"{self.strategy_pack.name} found no specification in {len(seen):,} tilings"
+                        f"{name} found no specification in {len(seen):,} tilings"
                     )
                 before = len(seen)
-                if not self._expand_next():
+                if not self._take_packet():
                     break
+                self._catch_up()
                 progress.advance(len(seen) - before)
+                if status_update is not None and time.time() - reported > status_update:
+                    self._log_status(started, math.ceil(status_update))
+                    reported = time.time()
         if not self.has_specification():
-            raise NoSpecificationError(f"{self.strategy_pack.name} has nothing left to try")
+            raise NoSpecificationError(f"{name} has nothing left to try")
 
-    def _expand_next(self) -> bool:
-        # A packet that was cut short is done again, or its rules would be lost for good.
-        packet = self._unfinished = self._unfinished or next(self.classqueue, None)
-        if packet is None:
-            return False
-        label, strategies, inferral = packet
-        if not self.ruledb.is_verified(label):
-            self._expand(self.classdb.get_class(label), label, strategies, inferral)
-        self._unfinished = None
-        self._packets += 1
-        return True
+    def _take_packet(self) -> bool:
+        self._taking_packet = True
+        for packet in self.classqueue:
+            if self.expand_verified or not self.ruledb.is_verified(packet.label):
+                self._waiting.append(packet)
+                break
+        self._taking_packet = False
+        return bool(self._waiting)
+
+    def _expand(self, comb_class: Any, label: int, strategies: Any, inferral: bool) -> None:
+        self._waiting.append((label, strategies, inferral))
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        # A packet waits until it is done, or a stop would lose its rules for good.
+        while self._waiting:
+            label, strategies, inferral = self._waiting[0]
+            tiling = self.classdb.get_class(label)
+            super()._expand(tiling, label, strategies, inferral)
+            self._waiting.popleft()
+            self._added.clear()
+            self._packets += 1
+            self._ticks += _TICKS_FOR_BOOKKEEPING
+            self._ticks += sum(ticks_to_examine(strategy, tiling) for strategy in strategies)
+
+    def _inferral_expand(
+        self, comb_class: Any, label: int, inferral_strategies: Any, skip: Any = None
+    ) -> None:
+        try:
+            super()._inferral_expand(comb_class, label, inferral_strategies, skip)
+        except BaseException:
+            self.inferral_expanded.discard(label)
+            raise
+
+    def _recover(self) -> None:
+        mend(self.classdb)
+        if self._taking_packet:  # Ctrl-C struck inside the queue, which may have lost a label.
+            getattr(self.classqueue, "_initial_expanded", set()).clear()
+            for label in sorted(self.tried_to_verify):
+                self.classqueue.add(label)
+            self._taking_packet = False
+        self._catch_up()
 
     def _repr_html_(self) -> str:
-        from html import escape
-
         return f"<pre>{escape(repr(self))}</pre>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CayleyScope):
+            return NotImplemented
+        return {**vars(self), "_lock": None} == {**vars(other), "_lock": None}
 
     def __repr__(self) -> str:
         seen = len(self.classdb.comb_class_list)
         return f"<CayleyScope with {self.strategy_pack.name}, {seen:,} tilings seen>"
 
 
-class _Choice(Node):
-    def __init__(self, keys: _RuleKeys) -> None:
-        super().__init__(next(iter(keys)))
-        self._keys = keys
-
-    def rule_keys(self) -> set[tuple[int, tuple[int, ...]]]:
-        return set(self._keys.items())
+def _require(value: object, kind: Any, what: str) -> None:
+    if not isinstance(value, kind):
+        raise InvalidInputError(f"{shown(value)} is not {what}")
 
 
-def _small_choice(rules: dict[int, set[tuple[int, ...]]], root: int) -> _RuleKeys:
-    """One rule for each class that the root needs: the smallest of a few seeded attempts."""
-    source = random.Random(0)
-
-    def attempt(noise: float) -> _RuleKeys:
-        chosen: _RuleKeys = {}
-        needed, known = [root], {root}
-        for label in needed:
-            chosen[label] = min(
-                sorted(rules[label]),
-                key=lambda ends: len(set(ends) - known) + noise * source.random(),
-            )
-            needed += sorted(set(chosen[label]) - known)
-            known.update(chosen[label])
-        checkpoint()
-        return chosen
-
-    choices = sum(map(len, rules.values())) > len(rules)
-    return min(map(attempt, [0] + [3] * _ATTEMPTS_AT_SMALLNESS * choices), key=len)
-
-
-def _with_checkpoints(rules: Iterator[Any]) -> Iterator[Any]:
-    for rule in rules:
-        checkpoint()
-        yield rule
-
-
-@contextmanager
-def _without_leaks() -> Iterator[None]:
-    """`comb_spec_searcher` keeps every rule's cache in a global list, only for statistics."""
-    before = len(TermsCache.ALL_CACHES)
-    try:
-        yield
-    finally:
-        del TermsCache.ALL_CACHES[before:]
+def _cap(value: int | None, name: str) -> float:
+    return math.inf if value is None else whole_number(value, name, most=None)

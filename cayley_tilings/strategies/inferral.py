@@ -36,6 +36,8 @@ class ObstructionInferral(_Equivalence):
     frozenset({0})
     """
 
+    _builds_members = True
+
     def _split(self, grid: Grid) -> Split | None:
         return infer.inferral(grid)
 

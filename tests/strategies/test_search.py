@@ -1,3 +1,4 @@
+import gc
 import json
 import logging
 import pickle
@@ -181,13 +182,15 @@ def test_the_scope_is_deterministic_across_processes():
 def test_the_scope_is_quiet_and_leaves_no_caches(caplog):
     logger = logging.getLogger("logzero_default")
     logger.addHandler(caplog.handler)
+    gc.collect()
     caches = len(TermsCache.ALL_CACHES)
     try:
         CayleyScope("211_312", CayleyPack.point_placements()).auto_search().get_genf()
     finally:
         logger.removeHandler(caplog.handler)
     assert not caplog.records
-    assert len(TermsCache.ALL_CACHES) == caches
+    gc.collect()
+    assert len(TermsCache.ALL_CACHES) <= caches
 
 
 def test_a_stopped_search_can_be_continued():
@@ -202,9 +205,9 @@ def test_a_stopped_search_can_be_continued():
 
 def test_failure_says_what_was_tried():
     with pytest.raises(
-        NoAnswerError, match=r"tried point_placements_left \(\d+ tilings\).*time limit"
+        NoAnswerError, match=r"tried placements on up to \d+ cells.* tilings\).*time limit"
     ):
-        Av("123").specification(timeout=0.5)
+        Av("1324").specification(timeout=0.5)
     with pytest.raises(NoAnswerError, match="faster than any exponential"):
         Av("112").generating_function()
 

@@ -1,0 +1,225 @@
+"""A search that works only on the tilings that one candidate specification still needs.
+
+Most tilings have a *forced* step, such as factoring, which is always taken. The others are
+*open*, and have a list of choices. Each open tiling that the root needs takes its first choice
+that leads to no lost tiling, and is lost itself when it runs out of choices. A tiling that has
+been met before counts as solved until it is lost, which is how recursion is found.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from comb_spec_searcher import CartesianProductStrategy, StrategyFactory
+
+from cayley_tilings.budget import checkpoint
+from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.searching.specification import CayleySpecification
+from cayley_tilings.searching.work import Jobs, ticks_to_build, ticks_to_examine
+
+_LONGEST_FORCED_CHAIN = 200
+
+
+class Plan(NamedTuple):
+    """What one attempt may do."""
+
+    width: int
+    """A tiling with more cells is lost, unless one of the universe's quick steps applies."""
+    forced: Sequence[Any]
+    """Further forced steps, too slow to try on wider tilings."""
+    choices: Callable[[CayleyTiling], Iterable[Any]]
+    """The strategies to try on an open tiling, in order."""
+
+
+class Node:
+    """A tiling that is not empty, with the steps that have been worked out for it."""
+
+    __slots__ = ("steps", "tiling")
+
+    def __init__(self, tiling: CayleyTiling) -> None:
+        self.tiling = tiling
+        self.steps: dict[str, Step | None] = {}
+
+
+class Step(NamedTuple):
+    strategy: Any
+    children: tuple[Node, ...]
+    """Those that are not empty."""
+    same_size: tuple[bool, ...]
+    """For each child, whether the parent's term of a size needs the child's term of that size."""
+
+
+Solution = list[tuple[CayleyTiling, Any]]
+"""Each tiling of a specification with its strategy, the root first."""
+_Needs = dict[Node, bool]
+"""The open tilings that forced steps lead to, and whether each is needed at the same size."""
+
+
+class Universe:
+    """The tilings and steps that the attempts at one root share, and what they have cost."""
+
+    def __init__(self, root: CayleyTiling, quick: Sequence[Any]) -> None:
+        self.root = Node(root)
+        self.ticks = 0
+        self._quick = quick
+        self._nodes = {root: self.root}
+
+    def __len__(self) -> int:
+        return len(self._nodes)
+
+    def quick_step(self, node: Node) -> Jobs[Step | None]:
+        """The first of the forced steps that every plan takes."""
+        if "quick" not in node.steps:
+            node.steps["quick"] = yield from self._first_step(node, self._quick)
+        return node.steps["quick"]
+
+    def step(self, node: Node, strategy: Any) -> Jobs[Step | None]:
+        if (name := repr(strategy)) not in node.steps:
+            node.steps[name] = yield from self._first_step(node, [strategy])
+        return node.steps[name]
+
+    def _first_step(self, node: Node, strategies: Sequence[Any]) -> Jobs[Step | None]:
+        ticks, strategy, children = yield partial(_first_that_applies, node.tiling, strategies)
+        self.ticks += ticks
+        if strategy is None:
+            return None
+        nodes = tuple(self._nodes.setdefault(child, Node(child)) for child in children)
+        return Step(strategy, nodes, _same_size(strategy, children))
+
+
+class Attempt:
+    """One search of a universe by one plan."""
+
+    def __init__(self, universe: Universe, plan: Plan) -> None:
+        self._universe, self._plan = universe, plan
+        self._forced: dict[Node, Step] = {}
+        self._needs: dict[Node, _Needs | None] = {}
+        self._untried: dict[Node, Iterator[Any]] = {}
+        self._chosen: dict[Node, tuple[Step, _Needs]] = {}
+        self._lost: set[Node] = set()
+
+    def solve(self) -> Jobs[Solution | None]:
+        """None if the root is lost."""
+        needs = yield from self._needs_of(self._universe.root, 0)
+        while needs is not None and self._lost.isdisjoint(needs):
+            yield checkpoint
+            needed, undecided = self._survey(needs)
+            if not undecided:
+                return list(self._strategies())
+            for node in undecided[: 1 + needed // 10]:
+                if not (yield from self._choose(node)):
+                    self._lost.add(node)
+                    break
+        return None
+
+    def _survey(self, needs: _Needs) -> tuple[int, list[Node]]:
+        """How many open tilings the root needs now, and those without a choice that stands."""
+        needed, seen, undecided = list(needs), set(needs), []
+        for node in needed:
+            if (below := self._standing(node)) is None:
+                undecided.append(node)
+            else:
+                self._universe.ticks += 1 + len(below) // 8
+                needed += [other for other in below if other not in seen]
+                seen.update(below)
+        # The likeliest to be lost go first, since a loss can make the rest needless.
+        undecided.sort(key=lambda n: (n not in self._chosen, -len(grid_of(n.tiling).cells)))
+        return len(needed), undecided
+
+    def _standing(self, node: Node) -> _Needs | None:
+        chosen = self._chosen.get(node)
+        return chosen[1] if chosen and self._lost.isdisjoint(chosen[1]) else None
+
+    def _choose(self, node: Node) -> Jobs[bool]:
+        if node not in self._untried:
+            self._untried[node] = iter(self._plan.choices(node.tiling))
+        for strategy in self._untried[node]:
+            self._universe.ticks += 30
+            step = yield from self._universe.step(node, strategy)
+            needs = None if step is None else (yield from self._needs_after(step, 0))
+            if step is not None and needs is not None and not self._is_circular(node, needs):
+                self._chosen[node] = step, needs
+                return True
+        return False
+
+    def _needs_of(self, node: Node, depth: int) -> Jobs[_Needs | None]:
+        if node not in self._needs:
+            self._needs[node] = None  # Forced steps that go round in a circle prove nothing.
+            self._universe.ticks += 20
+            narrow = len(grid_of(node.tiling).cells) <= self._plan.width
+            step = yield from self._universe.quick_step(node)
+            for strategy in self._plan.forced if narrow else ():
+                step = step or (yield from self._universe.step(node, strategy))
+            if step is not None and depth < _LONGEST_FORCED_CHAIN:
+                self._forced[node] = step
+                self._needs[node] = yield from self._needs_after(step, depth + 1)
+            elif step is None and narrow:
+                self._needs[node] = {node: True}
+        return self._needs[node]
+
+    def _needs_after(self, step: Step, depth: int) -> Jobs[_Needs | None]:
+        needs: _Needs = {}
+        # The last child is the fullest, and so the first to fail.
+        for child, same_size in zip(step.children[::-1], step.same_size[::-1], strict=True):
+            below = yield from self._needs_of(child, depth)
+            if below is None or not self._lost.isdisjoint(below):
+                return None
+            self._universe.ticks += 3 + len(below) // 4
+            for node, same in below.items():
+                needs[node] = needs.get(node, False) or (same_size and same)
+        return needs
+
+    def _is_circular(self, node: Node, needs: _Needs) -> bool:
+        """Whether a term of the tiling would need itself. Refusing this keeps rules productive."""
+        stack, seen = [needs], set()
+        while stack:
+            for other, same_size in stack.pop().items():
+                if same_size and other not in seen:
+                    seen.add(other)
+                    stack.append(self._standing(other) or {})
+        return node in seen
+
+    def _strategies(self) -> Iterator[tuple[CayleyTiling, Any]]:
+        nodes, seen = [self._universe.root], {self._universe.root}
+        for node in nodes:
+            step = self._forced.get(node) or self._chosen[node][0]
+            yield node.tiling, step.strategy
+            nodes += [child for child in dict.fromkeys(step.children) if child not in seen]
+            seen.update(step.children)
+
+
+def _first_that_applies(
+    tiling: CayleyTiling, strategies: Iterable[Any]
+) -> tuple[int, Any, list[CayleyTiling]]:
+    """The price, the strategy or None, and the children that are not empty."""
+    ticks = 0
+    for given in strategies:
+        ticks += ticks_to_examine(given, tiling)
+        made: Iterable[Any] = given(tiling) if isinstance(given, StrategyFactory) else [given]
+        for strategy in made:
+            children = strategy.decomposition_function(tiling)
+            if children is not None:
+                kept = [c for c in children if not (strategy.possibly_empty and c.is_empty())]
+                return ticks + ticks_to_build(strategy, children), strategy, kept
+    return ticks, None, []
+
+
+def _same_size(strategy: Any, children: Sequence[CayleyTiling]) -> tuple[bool, ...]:
+    if not isinstance(strategy, CartesianProductStrategy):
+        return (True,) * len(children)
+    # Exactly the tilings with a requirement have no empty member.
+    occupied = [bool(grid_of(child).requirements) for child in children]
+    return tuple(sum(occupied) == own for own in occupied)
+
+
+def specification_of(solution: Solution) -> CayleySpecification:
+    def rules() -> Iterator[Any]:
+        for tiling, strategy in solution:
+            checkpoint()
+            rule = strategy(tiling)
+            has_empty_children = len(rule.children) > 1 and rule.is_equivalence()
+            yield rule.to_equivalence_rule() if has_empty_children else rule
+
+    return CayleySpecification(solution[0][0], rules())
