@@ -12,7 +12,7 @@ from cayley_tilings.arguments import MAX_SIZE, shown, whole_number
 from cayley_tilings.drawing import charts, latex, tikz
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
-from cayley_tilings.guessing.evidence import LEAST_HELD_BACK, Sample
+from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.extrapolation import estimated_growth
 from cayley_tilings.guessing.formulas import GuessedFormula, GuessedFunction, GuessedRecurrence
 from cayley_tilings.guessing.functions import guess_function, identifying_length
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 MAX_OFFSET = 1000
 _MOST_TERMS_SHOWN = 12
+_FEW_TERMS = 10
 
 
 def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
@@ -34,7 +35,7 @@ def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).recurrence
     conjectured recurrence of order 1 and degree 1: (n + 1) a(n) - 2(2n - 1) a(n-1) = 0 for n >= 1
-    (fitted to 4 terms, confirmed by 8 more)
+    (fitted to 5 terms, confirmed by 7 more)
     >>> guess([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], offset=1).found
     False
     """
@@ -200,7 +201,7 @@ class Conjecture:
         return f"{f'for {self.name} ' * bool(self.name)}from {count}"
 
     def _nothing(self) -> str:
-        if len(self.terms) < 2 * LEAST_HELD_BACK:
+        if len(self.terms) < _FEW_TERMS:
             return "no formula was found; there are too few terms to spare for testing one"
         return "no formula was found that enough spare terms confirm"
 

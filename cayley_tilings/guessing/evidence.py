@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import gcd
 
-LEAST_HELD_BACK = 5
+_LEAST_SPARE = 5
 _CONVINCING_BITS = 40
 _SHORT = 16
 _FEWEST_TO_SHOW_A_STEP = 4
@@ -33,7 +33,7 @@ class Sample:
 
     def lengths(self, most: int) -> Iterator[int]:
         """Growing numbers of core terms to fit, each of which leaves enough to test the fit."""
-        longest, length = min(most, self._longest_fit()), 0
+        longest, length = min(most, self._longest_fit()), 1
         while length < longest:
             length = length + 1 if length < _SHORT else length * 3 // 2
             length = longest if length > _SHORT and 5 * length > 4 * longest else length
@@ -45,20 +45,19 @@ class Sample:
         return seen - self.offset, len(self.padded) - seen
 
     def _longest_fit(self) -> int:
-        """Small terms, or terms that barely change, agree with a formula by chance. Then two thirds
-        are held back."""
+        """One term more than a formula may have free coefficients, so that a fit can fail.
+
+        Small terms, or terms that barely change, agree with a formula by chance. Then there must be
+        twice as many spare terms as coefficients.
+        """
         core, bits = self.core, 0
-        for length in range(len(core) - 1, 0, -1):
-            bits += min(abs(core[length]), abs(core[length] - core[length - 1])).bit_length()
-            spare = len(core) - length
-            if spare >= max(LEAST_HELD_BACK, 4 + length // 4) and (
-                bits >= _CONVINCING_BITS or spare >= 2 * length
+        for free in range(len(core) - 1, 0, -1):
+            bits += min(abs(core[free]), abs(core[free] - core[free - 1])).bit_length()
+            spare = len(core) - free
+            # Where zeros are all that confirms a formula, those before the core tell against it.
+            described = free if bits or core[-1] else free + self.start - self.offset
+            if spare >= max(_LEAST_SPARE, 4 + free // 4) and (
+                bits >= _CONVINCING_BITS or spare >= 2 * described
             ):
-                return length
+                return free + 1
         return 0
-
-
-def most_unknowns(length: int) -> int:
-    """With one more unknown than terms there is always a relation, which is slow to find unless the
-    terms are few."""
-    return length + (length <= _SHORT)

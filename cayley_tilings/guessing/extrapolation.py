@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import accumulate, pairwise, product
 from statistics import median
 
 from flint import arb, fmpz_mat, fmpz_poly
@@ -21,6 +21,7 @@ _BITS = 256
 _ROUNDING = 1e-14
 _MOST_CORRECTIONS = 12
 _MOST_APPROXIMATED = 48
+_MOST_APPROXIMATED_BITS = 10_000
 _WIDEST_RATE = 0.2
 _WIDEST_EXPONENT = 1.0
 _LEAST_FACTORIAL_POWER = 0.25
@@ -128,7 +129,8 @@ def _neville(values: dict[int, arb], sizes: Sequence[int], root: int) -> list[fl
 def _by_approximants(core: Sequence[int], sizes: range, power: Fraction) -> Growth | None:
     if power.denominator > 1 or power > 2:
         return None
-    sizes = sizes[:_MOST_APPROXIMATED]
+    lengths = accumulate(term.bit_length() for term in core[:_MOST_APPROXIMATED])
+    sizes = sizes[: sum(bits <= _MOST_APPROXIMATED_BITS for bits in lengths)]
     scaled = [
         term * math.perm(sizes[-1], sizes[-1] - size) ** power.numerator
         for size, term in zip(sizes, core, strict=False)

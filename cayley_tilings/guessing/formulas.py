@@ -42,8 +42,7 @@ class GuessedFormula:
         raise NotImplementedError
 
     def evidence(self) -> str:
-        terms = "term" if self.fitted == 1 else "terms"
-        return f"fitted to {self.fitted} {terms}, confirmed by {self.confirmed} more"
+        return f"fitted to {self.fitted} terms, confirmed by {self.confirmed} more"
 
     def __repr__(self) -> str:
         return f"conjectured {self.kind}: {self.statement('text')} ({self.evidence()})"
@@ -187,5 +186,5 @@ def _surd(quadratic: Sequence[fmpz_poly], beginning: list[fmpq], style: Style) -
     if not scale.is_one():
         root = (notation.TIMES[style] or " ").join([*notation.factor_texts(scale, style), root])
     terms = [(c, notation.power("x", k, style)) for k, c in enumerate(rational.coeffs())]
-    top = notation.linear_combination([*terms, (sign, root)], notation.TIMES[style])
-    return notation.quotient(top, notation.factor_texts(bottom, style), style)
+    top = notation.linear_combination([*terms, (sign, "R")], notation.TIMES[style])
+    return notation.quotient(top, notation.factor_texts(bottom, style), style).replace("R", root)

@@ -9,7 +9,7 @@ from math import factorial
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from cayley_tilings.budget import checkpoint, reserve
-from cayley_tilings.guessing.evidence import Sample, most_unknowns
+from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.formulas import GuessedFunction, plain
 from cayley_tilings.series import notation
 from cayley_tilings.series.relations import relation
@@ -60,20 +60,20 @@ def identifying_length(
 
 def _equations(series: fmpq_poly, length: int) -> Iterator[list[fmpz_poly]]:
     """Equations that hold for so many terms, by increasing degree in F."""
-    unknowns, scale = most_unknowns(length), series.denom()
+    scale = series.denom()
     powers = [fmpz_poly([scale]), series.numer()]
     # The numerator may be far longer than the denominator, or far shorter.
     splits = _SPLITS if length <= 100 else 4
-    for above in sorted({(unknowns - 1) * k // splits for k in range(splits)}):
-        if found := relation(powers, length, [above, unknowns - 2 - above]):
+    for above in sorted({(length - 1) * k // splits for k in range(splits)}):
+        if found := relation(powers, length, [above, length - 2 - above]):
             yield found
     power = series
-    for degree in range(2, min(MOST_DEGREE + 1, unknowns // 2) if length <= MOST_FITTED else 0):
+    for degree in range(2, min(MOST_DEGREE + 1, length // 2) if length <= MOST_FITTED else 0):
         power = power.mul_low(series, length)
         common = scale.lcm(power.denom())
         powers = [one * (common // scale) for one in powers] + [(power * common).numer()]
         scale = common
-        if (found := relation(powers, length, unknowns // (degree + 1) - 1)) and found[-1]:
+        if (found := relation(powers, length, length // (degree + 1) - 1)) and found[-1]:
             yield found
 
 

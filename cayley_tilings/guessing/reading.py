@@ -25,6 +25,7 @@ _LABEL = re.compile(r"^\s*(?:terms from n = 0:|A[0-9]{6,}\b:?|[A-Za-z_]\w*\s*:?=
 _EQUATION = re.compile(r"[A-Za-z](?:\(([0-9]+)\)|\[([0-9]+)\]|_\{?([0-9]+)\}?)\s*:?=")
 _DOTS = re.compile(r"(?:\.{2,}|\u2026|\\[lc]?dots|(?<=[0-9\])}])\.)[\s\])}$]*$")
 _WRAPPING = re.compile(r"""=?["\u201c\u201d]|['\u2018\u2019\[\](){}$]|\\\\""")
+_RULE = re.compile(r"\s*(?:```\w*|[-=|:+ ]{3,}|\\hline)\s*")
 _MOST_HEADINGS = 4
 _SPREADSHEET_DIGITS = 15
 
@@ -60,8 +61,9 @@ def read_terms(text: str, name: str, notify: Callable[[str], None]) -> Terms:
     headings = 0
     for number, line in enumerate(lines, start=1):
         where = f"{name}, line {number}" if len(lines) > 1 else name
-        body = _LABEL.sub("", _COMMENT.sub("", line))
-        if not rows and headings < _MOST_HEADINGS and len(lines) > 1 and _is_heading(body):
+        body = "" if _RULE.fullmatch(line) else _LABEL.sub("", _COMMENT.sub("", line))
+        may_be_heading = not rows and headings < _MOST_HEADINGS and len(lines) > 1
+        if may_be_heading and _is_heading(body, is_first=not headings):
             headings += 1
             notify(f"{where}: skipped the heading {shown(line.strip())}")
         elif numbers := _numbers(body, where):
@@ -87,12 +89,13 @@ def _from_json(text: str, name: str) -> Terms:
     raise InvalidInputError(f'{name} is not one JSON record with a list of integers as "terms"')
 
 
-def _is_heading(body: str) -> bool:
+def _is_heading(body: str, is_first: bool) -> bool:
     """Words, and not terms with a slip or a label among them."""
     plain = _WRAPPING.sub(" ", body).strip(" \t,;")
     numbers = [cell for cell in re.split(r"[\s,;]+", plain) if _INTEGER.fullmatch(cell)]
     is_data = _EQUATION.match(body.strip()) or (len(numbers) > 4 and not plain.startswith("Av"))
-    return plain[:1].isalpha() and not is_data
+    is_broken_row = not is_first and re.fullmatch(r"[^,;\t]*[,;\t]\s*[-+]?[0-9]+", plain)
+    return plain[:1].isalpha() and not is_data and not is_broken_row
 
 
 def _numbers(body: str, where: str) -> list[int]:
@@ -138,7 +141,9 @@ def _arranged(rows: Sequence[_Row]) -> Terms:
     widths = [len(row.numbers) for row in rows]
     if len(rows) == 2 and widths[0] == widths[1] > 2 and _are_sizes(rows[0].numbers):
         return Terms(rows[1].numbers, rows[0].numbers[0])
-    firsts = [row.numbers[0] for row in rows]
+    firsts, lasts = ([row.numbers[end] for row in rows] for end in (0, -1))
+    if len(rows) > 2 and set(widths) == {2} and _are_sizes(lasts) and not _are_sizes(firsts):
+        return Terms(firsts, lasts[0])
     in_step = sum(after == before + 1 for before, after in pairwise(firsts))
     is_table = 2 * in_step >= len(rows) or widths.count(2) > len(rows) * 3 // 4
     if len(rows) > 1 and 2 * widths.count(1) < len(rows) and is_table:
@@ -152,7 +157,7 @@ def _arranged(rows: Sequence[_Row]) -> Terms:
                     f"{row.where}: size {shown(row.numbers[0])} follows size "
                     f"{shown(firsts[index - 1])}, but sizes must go up by 1"
                 )
-        return Terms([row.numbers[1] for row in rows], firsts[0])
+        return Terms(lasts, firsts[0])
     if len(rows) > 2 and widths[:2] == [1, 1]:  # One a line.
         for row in rows:
             if _COMMA_GROUPS.fullmatch(row.text) or _SPACED_GROUPS.fullmatch(row.text):

@@ -9,7 +9,7 @@ from itertools import islice
 from flint import fmpq_poly, fmpz, fmpz_poly
 
 from cayley_tilings.budget import checkpoint
-from cayley_tilings.guessing.evidence import Sample, most_unknowns
+from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.formulas import GuessedFunction, GuessedRecurrence, plain
 from cayley_tilings.series.relations import relation
 
@@ -82,7 +82,7 @@ def _fits(sample: Sample, length: int, most_order: int) -> Iterator[GuessedRecur
 
     def fit(degree: int, order: int, late: int) -> GuessedRecurrence | None:
         found = relation(series[: degree + 2], length, [order + late - 1] + [order] * (degree + 1))
-        if not found or not (polynomials := _polynomials(found[1:], sample)):
+        if not found or len(polynomials := _polynomials(found[1:], sample)) < 2:
             return None
         start = first_size(polynomials, sample.padded, sample.offset)
         recurrence = GuessedRecurrence(fitted, confirmed, plain(polynomials), start)
@@ -94,7 +94,7 @@ def _fits(sample: Sample, length: int, most_order: int) -> Iterator[GuessedRecur
     for late in (0, 1, 2) if length < 32 else (length // 16 + 1,):
         degrees_of: dict[int, list[int]] = {}
         for degree in range(len(series) - 1):
-            order = (most_unknowns(length) - late - degree - 1) // (degree + 2)
+            order = (length - late - degree - 1) // (degree + 2)
             degrees_of.setdefault(min(order, most_order), []).append(degree)
         for order, degrees in degrees_of.items():
             if order > 0 and (widest := fit(degrees[-1], order, late)):

@@ -42,7 +42,7 @@ def increasing():
 def test_the_recurrence_of_av_1234_holds_far_beyond_its_terms(increasing):
     record = increasing.to_jsonable()
     assert (increasing.recurrence.order, increasing.recurrence.degree) == (6, 6)
-    assert record["confirmed"]["recurrence"] == 19
+    assert record["confirmed"]["recurrence"] == 18
     assert record["generating_function"] is record["minimal_polynomial"] is None
     for size in (record["recurrence_start"], 120):
         assert residue(record, sequences.avoiding_1234, size) == 0

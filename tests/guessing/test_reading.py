@@ -42,7 +42,8 @@ def test_tables(row):
     assert result[:2] == (TERMS, 2) and len(notes) == 2
 
 
-def test_a_table_on_its_side_and_json():
+def test_other_tables_and_json():
+    assert read("```csv\ncount,n\n1,3\n-1,4\n30,5\n4862,6\n1234567,7\n```")[:2] == (TERMS, 3)
     assert read("3,4,5,6,7\n1,-1,30,4862,1234567")[:2] == (TERMS, 3)
     assert read('{"basis": ["12"], "terms": [1, -1, 30, 4862, 1234567]}')[:2] == (TERMS, 0)
 
@@ -69,6 +70,7 @@ def test_terms_that_a_spreadsheet_rounded_are_pointed_out():
         ("1\n2\n1.430", "line 3: '1.430' is not an integer"),
         ("1\n2\n1.45E+16", "rounded"),
         ("1\n2\n#N/A\n4", "line 3"),
+        ("n,count\nNaN,1\n1,1\n2,2", "line 2"),
         ("1,2,,4", "missing"),
         ("1, 2, ..., 9", "not an integer"),
         ("1, 2, 1/2", "not an integer"),
