@@ -7,8 +7,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.patterns.basis import Basis
-from cayley_tilings.survey.basis_file import read_bases
+from cayley_tilings.progress import paused
+from cayley_tilings.survey.basis_file import BasisFile, read_bases
 from cayley_tilings.survey.exports import OPENINGS
 from cayley_tilings.survey.files import as_path, real_path, replacing
 from cayley_tilings.survey.results import SurveyResults
@@ -17,11 +17,20 @@ from cayley_tilings.survey.running import run_survey
 
 def run(options: Namespace) -> None:
     targets = _export_targets(options, options.output)
+    bases = None if options.shape is not None else _read_file(options.file)
+    family = bases.family if bases and bases.family else options.family
+    if options.family_was_given and family != options.family:
+        raise InvalidInputError(
+            f"the file names the family {family}, and --family names {options.family}; "
+            "drop one of the two"
+        )
+    if family != options.family:
+        print(f"the family is {family}, as the file says", file=sys.stderr)
     results = run_survey(
-        None if options.shape is not None else _read_file(options.file),
+        bases,
         options.output,
         shape=options.shape,
-        family=options.family,
+        family=family,
         n=options.n,
         regular_only=options.regular_only,
         search=options.search,
@@ -30,6 +39,7 @@ def run(options: Namespace) -> None:
         retry=options.retry,
         workers=options.workers,
         scheduler=options.scheduler,
+        guess=options.guess,
     )
     _publish(results, targets)
     if failures := results.failures():
@@ -41,15 +51,20 @@ def run(options: Namespace) -> None:
 
 def report(options: Namespace) -> None:
     targets = _export_targets(options, options.results)
-    _publish(SurveyResults.load(options.results), targets)
+    results = SurveyResults.load(options.results)
+    if results._header.classes is None:
+        notice = "is from an earlier release, which did not record whether a survey was finished"
+        print(f"{options.results} {notice}", file=sys.stderr)
+    _publish(results, targets)
 
 
-def _read_file(name: str | None) -> list[Basis]:
+def _read_file(name: str | None) -> BasisFile:
     if name in (None, "-") and (sys.stdin is None or (name is None and sys.stdin.isatty())):
         raise InvalidInputError("give a file of bases, or a shape such as --shape 4,4")
     from_stdin = name is None or name == "-"
     try:
-        data = sys.stdin.buffer.read() if from_stdin else Path(str(name)).read_bytes()
+        with paused():
+            data = sys.stdin.buffer.read() if from_stdin else Path(str(name)).read_bytes()
     except OSError as error:
         raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
     return read_bases(

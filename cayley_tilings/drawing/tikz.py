@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from unicodedata import category, lookup, normalize
 
 from cayley_tilings.drawing.shapes import (
     RGB,
@@ -21,7 +22,23 @@ PAGE_WIDTH, PAGE_HEIGHT = 11.5, 18.5
 """The room on a page of the class `article`, in centimetres, after a paragraph's indent."""
 _POINTS_PER_CM = 28.45
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
-_SYMBOLS = {"ℓ": r"\ell", "×": r"\times", "∗": "*", "◇": r"\diamond", "ε": r"\varepsilon"}
+_GREEK = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi rho sigma tau phi chi psi omega"
+_SYMBOLS = {
+    **{lookup(f"GREEK SMALL LETTER {n.replace('mb', 'm')}"): f"\\{n}" for n in _GREEK.split()},
+    "ℓ": r"\ell",
+    "×": r"\times",
+    "∗": "*",
+    "◇": r"\diamond",
+    "ε": r"\varepsilon",
+    "−": "-",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "≠": r"\ne",
+    "→": r"\to",
+    "∞": r"\infty",
+    "∪": r"\cup",
+}
+_IN_THE_FONTS = re.compile(r"[ -~À-ÏÑ-Ýß-ïñ-ýÿĂăĆ-ďĚěĞğİıŁ-ńŇňŐ-œŘ-ťŮ-űŹ-ž§°±·–—‘’“”…]")  # noqa: RUF001
 _ESCAPES = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     **{character: f"\\ensuremath{{{command}}}" for character, command in _SYMBOLS.items()},
@@ -31,13 +48,19 @@ _ESCAPES = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
-    "\n": " ",
 }
 
 
 def escape(text: str) -> str:
-    """Text that LaTeX prints as it stands."""
-    return "".join(_ESCAPES.get(character, character) for character in text)
+    """Text that LaTeX prints as it stands. A character that its standard fonts lack is spelled as
+    its code point."""
+    return "".join(_ESCAPES.get(c) or _printable(c) for c in normalize("NFC", text))
+
+
+def _printable(character: str) -> str:
+    if character.isspace() or category(character) in ("Cc", "Cf"):
+        return " "
+    return character if _IN_THE_FONTS.fullmatch(character) else f"{{[U+{ord(character):04X}]}}"
 
 
 def render(shapes: Sequence[Shape]) -> str:

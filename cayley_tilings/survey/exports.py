@@ -1,143 +1,111 @@
-"""Survey results as CSV, LaTeX and HTML. Stored text is escaped wherever it goes."""
+"""Survey results as CSV and LaTeX. Stored text is escaped wherever it goes."""
 
 from __future__ import annotations
 
 import csv
 import io
-import json
-from collections.abc import Sequence
-from html import escape
-from importlib.resources import files
-from typing import NamedTuple
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
 
-from cayley_tilings.drawing import tikz
-from cayley_tilings.patterns.basis import as_basis
-from cayley_tilings.patterns.family import PLURALS, Family
-from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.drawing import latex, tikz
+from cayley_tilings.patterns.family import Family
 from cayley_tilings.survey import formulas
-from cayley_tilings.survey.records import Record
+from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS
+from cayley_tilings.survey.rows import ANSWERS, Row, answer, headings
 
-_COLUMNS = (
-    *("basis", "family", "vertical", "horizontal", "method", "symmetry", "states", "terms"),
-    *("generating_function", "minimal_polynomial", "growth_rate", "seconds", "status", "note"),
-)
 OPENINGS = {
-    "csv": ",".join((*_COLUMNS, "wilf_class", "agrees_on_terms")),
+    "csv": ",".join(FIRST_COLUMNS),
     "latex": "% A survey by cayley_tilings. It needs \\usepackage{longtable}.",
     "html": '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
     '<meta name="generator" content="cayley_tilings">',
 }
 """How each export begins, which tells an earlier export from an unrelated file."""
-_HEADINGS = ("Basis", "Terms from n = 0", "Generating function", "Growth", "Method", "Wilf class")
 _TERMS_IN_LATEX = 9
-
-
-class Row(NamedTuple):
-    record: Record
-    wilf_class: int | None
-    agreement: int | None
-
-    @property
-    def patterns(self) -> list[str]:
-        return [write_word(pattern) for pattern in as_basis(self.record["basis"])]
-
-    @property
-    def formula(self) -> tuple[str, bool] | None:
-        """The generating function, or else its minimal polynomial, and whether it is the latter."""
-        closed, polynomial = self.record["generating_function"], self.record["minimal_polynomial"]
-        return (closed or polynomial, not closed) if closed or polynomial else None
-
-    @property
-    def label(self) -> str:
-        proved = [f"W{self.wilf_class}"] * bool(self.wilf_class)
-        return " ".join(proved + [f"T{self.agreement}?"] * bool(self.agreement))
+_FORMULA_COLUMN = 150
+_BREAKS = re.compile(r"(?<=[^\sa-z]{9})(?=\S)|(?<=\S{20})(?=\S)")
+_CHARACTERS_IN_A_ROW = 800
 
 
 def to_csv(rows: Sequence[Row]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(OPENINGS["csv"].split(","))
+    theirs = headings(rows)
+    renamed = [f"{name} (given)" if name in CSV_COLUMNS else name for name in theirs]
+    writer.writerow([*CSV_COLUMNS, *map(_inert, renamed)])
     for row in rows:
-        # "Av(...)" and the commas keep a spreadsheet from reading a basis or terms as one number.
-        basis, terms = f"Av({', '.join(row.patterns)})", ", ".join(map(str, row.record["terms"]))
-        cells = {**row.record, "basis": basis, "terms": terms}
-        writer.writerow(
-            [*(_inert(cells[name]) for name in _COLUMNS), row.wilf_class, row.agreement]
-        )
+        cells = {
+            **row.record,
+            # "Av(...)" and the commas keep a spreadsheet from reading these as one number.
+            "basis": row.name,
+            "terms": ", ".join(map(str, row.record["terms"])),
+            "wilf_class": row.wilf_class,
+            "agrees_on_terms": row.agreement,
+            "answer": ANSWERS[answer(row.record)],
+            "conjecture": row.conjecture,
+            "given_as": row.given_as,
+        }
+        writer.writerow(map(_inert, [*map(cells.get, CSV_COLUMNS), *map(row.cell, theirs)]))
     return text.getvalue()
 
 
-def to_latex(rows: Sequence[Row]) -> str:
+def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
+    """A row cannot run over a page, so a long formula stands after the table."""
     lines = [
         OPENINGS["latex"],
+        f"% family: {family}",
         "% W marks a proved Wilf class, and T? a group that only agrees on the terms computed.",
-        r"\begin{longtable}{@{}p{0.17\linewidth}p{0.24\linewidth}p{0.38\linewidth}"
+        *[latex.ragged(f"This survey is unfinished: {unfinished}.")] * bool(unfinished),
+        r"\begin{longtable}{@{}p{0.145\linewidth}p{0.215\linewidth}p{0.435\linewidth}"
         r"p{0.1\linewidth}@{}}",
-        r"Basis & Terms from size 0 & Generating function & Class \\ \hline \\[-1ex] \endhead",
+        r"Basis & Terms from size 0 & Generating function & Class \\ \hline \endhead",
     ]
+    theirs = headings(rows)
+    long: dict[str, int] = {}
     for row in rows:
-        terms = ", ".join(map(str, row.record["terms"][:_TERMS_IN_LATEX]))
-        formula = "unknown" if row.record["status"] == "done" else row.record["status"]
-        if row.formula:
-            formula = formulas.to_latex(row.formula[0]) + " $= 0$" * row.formula[1]
-        basis = tikz.escape(", ".join(row.patterns))
-        cells = basis, terms, rf"\footnotesize {formula}", row.label
-        ragged = (rf"\raggedright {{}}{cell}" for cell in cells)
-        lines.append(rf"{' & '.join(ragged)} \tabularnewline[2ex]")
-    return "\n".join([*lines, r"\end{longtable}", ""])
+        terms = ", ".join(latex.number(term, 60) for term in row.record["terms"][:_TERMS_IN_LATEX])
+        cells = _text(", ".join(row.record["basis"])), terms, _formula(row, long), row.label
+        lines.append(r"\noalign{\nobreak\smallskip}")
+        ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
+        lines.append(rf"{ragged} \tabularnewline")
+        for remark in _remarks(row, theirs):
+            spanning = r"\multicolumn{4}{@{}p{\linewidth}@{}}"
+            lines.append(rf"{spanning}{{\raggedright\footnotesize {{}}{remark}}} \tabularnewline")
+        lines.append(r"\noalign{\nobreak\smallskip}\hline")
+    lines.append(r"\end{longtable}")
+    lines += [latex.ragged(rf"\hangindent=2em ({n}) {formula}") for formula, n in long.items()]
+    return "\n".join([*lines, ""])
 
 
-def to_html(rows: Sequence[Row], family: Family, summary: str) -> str:
-    classes = [
-        {
-            "basis": [list(pattern) for pattern in as_basis(row.record["basis"])],
-            "terms": ",".join(map(str, row.record["terms"])),
-            "labels": row.label.split(),
-            "cells": _html_cells(row),
-        }
-        for row in rows
-    ]
-    data = json.dumps({"symmetric": family == "cayley", "classes": classes})
-    parts = {
-        "TITLE": f"A survey of classes of {PLURALS[family]}",
-        "SUMMARY": escape(summary.replace("\n", " · ")),
-        "HEADINGS": _html_headings(),
-        "DATA": data.replace("<", "\\u003c"),
-    }
-    pieces = files(__package__).joinpath("page.html").read_text(encoding="utf-8").split("@@")
-    return "".join(parts[piece] if index % 2 else piece for index, piece in enumerate(pieces))
+def _formula(row: Row, long: dict[str, int]) -> str:
+    if row.formula is None:
+        return _text(row.instead_of_formula)
+    text, is_polynomial = row.formula
+    if (formula := formulas.to_latex(text)) is None:
+        return _text(text)
+    formula += " = 0" * is_polynomial
+    if 0.88 * latex.width(formula) <= _FORMULA_COLUMN:
+        return rf"$\displaystyle {formula}$"
+    if latex.width(formula) <= 4 * _FORMULA_COLUMN:
+        return latex.inline(formula, _FORMULA_COLUMN)
+    after = latex.inline(formula if is_polynomial else f"F = {formula}")
+    return f"formula ({long.setdefault(after, len(long) + 1)}) below"
 
 
-def html_table(rows: Sequence[Row]) -> str:
-    body = "".join(f"<tr>{_html_cells(row)}</tr>" for row in rows)
-    return f"<table><thead>{_html_headings()}</thead><tbody>{body}</tbody></table>"
+def _remarks(row: Row, theirs: list[str]) -> Iterator[str]:
+    given = {"given as": row.given_as, **{heading: row.cell(heading) for heading in theirs}}
+    for text in (row.conjecture, *(f"{name}: {cell}" for name, cell in given.items() if cell)):
+        yield from map(_text, textwrap.wrap(text, _CHARACTERS_IN_A_ROW))
 
 
-def _html_headings() -> str:
-    return "<tr>" + "".join(f'<th scope="col">{heading}</th>' for heading in _HEADINGS) + "</tr>"
-
-
-def _html_cells(row: Row) -> str:
-    record = row.record
-    status = "none known" if record["status"] == "done" else record["status"]
-    formula = f'<span title="{escape(record["note"] or "")}">{escape(status)}</span>'
-    if row.formula:
-        formula = formulas.to_mathml(row.formula[0]) + " = 0" * row.formula[1]
-    states = "" if record["states"] is None else f", {record['states']:,} states"
-    cells = (
-        escape(f"Av({', '.join(row.patterns)})"),
-        ", ".join(map(str, record["terms"])),
-        f"<div>{formula}</div>",
-        ""
-        if record["growth_rate"] is None
-        else escape(str(round(record["growth_rate"], 5))).removesuffix(".0"),
-        escape(record["method"] + states),
-        row.label,
-    )
-    return "".join(f"<td>{cell}</td>" for cell in cells)
+def _text(text: str) -> str:
+    """Escaped, and able to break within a long word."""
+    return r"\allowbreak{}".join(map(tikz.escape, _BREAKS.split(text)))
 
 
 def _inert(value: object) -> object:
     """A spreadsheet runs text that starts like a formula."""
-    runs = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if runs else value
+    if not isinstance(value, str):
+        return value
+    text = re.sub(r"\r\n?", "\n", value).replace("\0", "")  # Not every Python's csv quotes these.
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,4 +1,4 @@
-"""Stored formulas as LaTeX and MathML. The text is parsed and never evaluated."""
+"""Stored formulas as LaTeX, MathML, HTML and functions. The text is parsed and never evaluated."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from html import escape
 from typing import Literal
 
-from cayley_tilings.drawing import tikz
+from cayley_tilings.series.rational.function import RationalFunction
 
-_Target = Literal["latex", "breakable latex", "mathml"]
+_Target = Literal["latex", "mathml", "html"]
 _TOKEN = re.compile(r"\s*([0-9]+|\*\*|sqrt\(|[xF()+*/-])")
 _FORMS: dict[_Target, dict[str, str]] = {
     "latex": {
@@ -33,20 +33,53 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "fraction": "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>",
     },
 }
-_FORMS["breakable latex"] = {**_FORMS["latex"], "root": "({})^{{1/2}}", "fraction": "({})/({})"}
-_WIDEST_FRACTION = 36
+_FORMS["html"] = {
+    **_FORMS["latex"],
+    "name": "<i>{}</i>",
+    "-": " − ",
+    "power": "{}<sup>{}</sup>",
+    "root": '√<span class="root">{}</span>',
+    "fraction": '<span class="fraction"><span>{}</span><span>{}</span></span>',
+}
+_MONOMIAL = re.compile(r"([+-]?)([0-9]{1,4000})?\*?(x(?:\*\*([0-9]{1,4}))?)?")
 
 
-def to_latex(text: str) -> str:
-    """The formula between dollar signs; text that is no formula is escaped."""
-    width = max(map(len, text.replace("*", "").split("/")))
-    formula = _rendered(text, "latex" if width <= _WIDEST_FRACTION else "breakable latex")
-    return tikz.escape(text) if formula is None else f"$\\displaystyle {formula}$"
+def to_latex(text: str) -> str | None:
+    """None for text that is no formula."""
+    return _rendered(text, "latex")
 
 
 def to_mathml(text: str) -> str:
     formula = _rendered(text, "mathml")
     return escape(text) if formula is None else f'<math displaystyle="true">{formula}</math>'
+
+
+def to_html(text: str) -> str:
+    """Plainer than MathML, but it wraps."""
+    return _rendered(text, "html") or escape(text)
+
+
+def rational_function(polynomial: str) -> RationalFunction | None:
+    """The power series with a stored minimal polynomial, if that is linear in F.
+
+    >>> print(rational_function("(1 - 2*x)*F - (1 - x)"))
+    (1 - x)/(1 - 2x)
+    """
+    parts = re.fullmatch(r"\(?([^F()]*?)\)?\*?F(?:-\(?([^F()]+)\)?)?", polynomial.replace(" ", ""))
+    if parts is None:
+        return None
+    bottom, top = _coefficients(parts[1] or "1"), _coefficients(parts[2] or "0")
+    return RationalFunction(top, bottom) if top and bottom and bottom[0] == 1 else None
+
+
+def _coefficients(text: str) -> list[int] | None:
+    found: dict[int, int] = {}
+    for term in re.findall(r"[+-]?[^+-]+", text):
+        if (monomial := _MONOMIAL.fullmatch(term)) is None:
+            return None
+        sign, size, x, exponent = monomial.groups()
+        found[int(exponent or bool(x))] = int(sign + (size or "1"))
+    return [found.get(degree, 0) for degree in range(max(found, default=0) + 1)]
 
 
 def _rendered(text: str, target: _Target) -> str | None:

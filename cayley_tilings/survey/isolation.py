@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -24,6 +25,7 @@ _SECONDS_BETWEEN_LOOKS = 0.25
 _SECONDS_BETWEEN_WEIGHINGS = 0.05
 # The child stops by itself at its limits and keeps its terms. It is killed only well past them.
 _GRACE_SECONDS = 5
+_IDLE_SECONDS = 3
 _MEMORY_GRACE = 1.25
 _MEGABYTES_WORTH_A_RESTART = 400
 
@@ -31,7 +33,7 @@ _MEGABYTES_WORTH_A_RESTART = 400
 class _Job(NamedTuple):
     task: Task
     started: float
-    stop: threading.Event | None
+    unwanted: Callable[[], bool]
 
 
 class _Child:
@@ -48,6 +50,7 @@ class _Child:
         )
         self._watched = psutil.Process(self._process.pid)
         self._megabytes = self._weighed_at = 0.0
+        self._last_used = time.monotonic()
         self._in_hand: _Job | None = None
         self._verdict: tuple[str, str] | None = None
         """The status and the note, once the process has been killed."""
@@ -65,20 +68,23 @@ class _Child:
             self._weighed_at = time.monotonic()
         return self._megabytes
 
-    def solve(self, task: Task, stop: threading.Event | None) -> Record:
+    def solve(self, task: Task, unwanted: Callable[[], bool] = bool) -> Record:
         assert self._process.stdin and self._process.stdout
-        job = self._in_hand = _Job(task, time.monotonic(), stop)
+        job = self._in_hand = _Job(task, time.monotonic(), unwanted)
+        draft = None
         try:
             self._process.stdin.write(json.dumps(task).encode() + b"\n")
             self._process.stdin.flush()
-            record: Record = json.loads(self._process.stdout.readline())
+            while isinstance(message := json.loads(self._process.stdout.readline()), list):
+                (draft,) = message
+            record: Record = message
         except (OSError, ValueError):
             self.close()
             death = "crashed", f"its process died with status {self._process.returncode}"
             status, note = self._verdict or death
-            record = failure(task, status, note, time.monotonic() - job.started)
+            record = failure(task, status, note, time.monotonic() - job.started, draft)
         with self._lock:
-            self._in_hand = None
+            self._in_hand, self._last_used = None, time.monotonic()
         if self._verdict:
             self.close()
         return record
@@ -90,10 +96,15 @@ class _Child:
                 if self._in_hand and (verdict := self._judge(self._in_hand)):
                     self._verdict = verdict
                     self._process.kill()
+            # On a cluster nobody may be left to say that the survey is over.
+            if time.monotonic() > self._last_used + _IDLE_SECONDS:
+                with suppress(ValueError):
+                    _idle.remove(self)
+                    self.close()
 
     def _judge(self, job: _Job) -> tuple[str, str] | None:
         task = job.task
-        if job.stop is not None and job.stop.is_set():
+        if job.unwanted():
             return "interrupted", "the survey was stopped"
         if time.monotonic() - job.started > task.timeout + _GRACE_SECONDS:
             return "timeout", f"the time limit of {task.timeout:g} s was reached"
@@ -112,13 +123,13 @@ class _Child:
 _idle: list[_Child] = []
 
 
-def run(task: Task, stop: threading.Event | None = None) -> Record:
+def run(task: Task, unwanted: Callable[[], bool]) -> Record:
     """The record of a class, whatever becomes of its process."""
     child = _take_idle() or _Child()
-    record = child.solve(task, stop)
+    record = child.solve(task, unwanted)
     # Python seldom gives memory back, and the next class must not be charged for this one's.
     swollen = min(_MEGABYTES_WORTH_A_RESTART, 0.75 * (task.memory or float("inf")))
-    if record["status"] == "done" and child.megabytes() < swollen:
+    if record["status"] == "done" and child.is_alive() and child.megabytes() < swollen:
         _idle.append(child)
     else:
         child.close()

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
+import re
+import sys
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
-from cayley_tilings.arguments import one_of, shown
+from cayley_tilings.arguments import one_of, shown, whole_number
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.cayley_perm import as_cayley_perm
 from cayley_tilings.patterns.family import checked_family
-from cayley_tilings.stored import check_header, header, reading
+from cayley_tilings.stored import VERSIONS, check_header, header, reading
 from cayley_tilings.summary import STATUSES
 from cayley_tilings.survey.bases import class_key
 
@@ -36,27 +38,70 @@ _KINDS: dict[str, tuple[type, ...]] = {
     "seconds": (int, float),
     "status": (str,),
     "note": (str, _NOTHING),
+    "proof": (str, _NOTHING),
+    "counters": (int, _NOTHING),
+    "recurrence": (str, _NOTHING),
+    "asymptotics": (str, _NOTHING),
+    "conjecture": (dict, _NOTHING),
+    "release": (str, _NOTHING),
+    "search_seconds": (int, float),
+    "cut_short": (bool,),
 }
-_LONGEST_HEADER = 10_000
+_PROOFS = {"vertical": "automaton", "horizontal": "automaton", "specification": "specification"}
+_START_OF_A_HEADER = 10_000
 _read_pattern = lru_cache(maxsize=4096)(as_cayley_perm)
+
+
+class Header(NamedTuple):
+    settings: Record
+    classes: int | None
+    """How many the survey was asked for, which version 1 does not say."""
+    given: list[tuple[str, dict[str, str]]]
+    """The bases that came with other cells or were merged by symmetry, as given."""
+    version: int = VERSIONS["survey"]
+
+    def line(self) -> bytes:
+        parts = {"settings": self.settings, "classes": self.classes, "given": self.given}
+        return as_line({**header("survey", self.version), **parts})
 
 
 def as_line(data: Record) -> bytes:
     return json.dumps(data).encode() + b"\n"
 
 
-def header_line(settings: Record) -> bytes:
-    return as_line({**header("survey"), "settings": settings})
-
-
 def key_of(record: Record) -> str:
     return class_key(as_basis(map(_read_pattern, record["basis"])), record["family"])
 
 
-def read_settings(file: IO[bytes], name: str) -> Record:
-    """Read the header, from the start of the file."""
+def survey_keys(search_seconds: float) -> Record:
+    """What a survey's record has beyond that of `count`, before any work."""
+    nothing = dict.fromkeys(("recurrence", "asymptotics", "conjecture"))
+    return {**nothing, "release": release(), "search_seconds": search_seconds, "cut_short": False}
+
+
+def release() -> str:
+    return str(sys.modules[__name__.partition(".")[0]].__version__)
+
+
+def is_outdated(record: Record, search_seconds: float) -> bool:
+    """Whether it has no proof, and a longer search or this release might find one."""
+    earlier = _numbered(record["release"] or "") < _numbered(release())
+    return record["proof"] is None and (earlier or record["search_seconds"] < search_seconds)
+
+
+def only_the_search_was_stopped(record: Record, size: object) -> bool:
+    is_regular = record["vertical"] or record["horizontal"]
+    stopped = record["status"] in ("timeout", "memory") and len(record["terms"]) - 1 == size
+    return stopped and not is_regular and record["proof"] is None
+
+
+def read_header(file: IO[bytes], name: str) -> Header:
+    """Read the first line."""
+    line = file.readline(_START_OF_A_HEADER)
+    if header("survey")["format"].encode() in line and not line.endswith(b"\n"):
+        line += file.readline()
     try:
-        data = json.loads(file.readline(_LONGEST_HEADER))
+        data = json.loads(line)
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict) or data.get("format") != header("survey")["format"]:
@@ -65,10 +110,20 @@ def read_settings(file: IO[bytes], name: str) -> Record:
     with reading("survey"):
         settings = dict(data["settings"])
         checked_family(settings["family"])
-        return settings
+        whole_number(settings["size"], "the size")
+        if type(settings["search_seconds"]) not in _KINDS["search_seconds"]:
+            raise InvalidInputError("the search time is not a number")
+        if data["version"] == 1:
+            return Header(settings, None, [], 1)
+        given = [(basis, dict(cells)) for basis, cells in data["given"]]
+        if not all(
+            type(text) is str for b, cells in given for text in (b, *cells, *cells.values())
+        ):
+            raise InvalidInputError("the given rows are not all text")
+        return Header(settings, whole_number(data["classes"], "the number of classes"), given)
 
 
-def read_records(file: IO[bytes], name: str) -> Iterator[tuple[str, Record, int]]:
+def read_records(file: IO[bytes], name: str, head: Header) -> Iterator[tuple[str, Record, int]]:
     """The key, record and end offset of each line after the header. A torn last line is ignored."""
     end = file.tell()
     for number, line in enumerate(file, start=2):
@@ -84,20 +139,37 @@ def read_records(file: IO[bytes], name: str) -> Iterator[tuple[str, Record, int]
                 f"{name}, line {number}, is damaged; delete the line to have its class run again"
             ) from None
         try:
-            yield _checked_key(record), record, end
+            with reading("survey"):
+                record = _from_version_1(record, head.settings) if head.version == 1 else record
+                key = _checked_key(record)
         except InvalidInputError as error:
             raise InvalidInputError(f"{name}, line {number}: {error}") from None
+        yield key, record, end
+
+
+def _from_version_1(old: Record, settings: Record) -> Record:
+    proof = _PROOFS.get(old["method"])
+    added = {"proof": proof, "counters": None, **survey_keys(settings["search_seconds"])}
+    record = {**old, **added, "release": None}
+    if only_the_search_was_stopped(record, settings["size"]):
+        record["status"] = "done"
+    return record
+
+
+def _numbered(version: str) -> list[int]:
+    return [int(part) for part in re.findall(r"[0-9]{1,9}", version)[:3]]
 
 
 def _checked_key(record: Any) -> str:
-    with reading("survey"):
-        for key, kinds in _KINDS.items():
-            if type(record[key]) not in kinds:
-                raise InvalidInputError(f"{key} cannot be {shown(record[key])}")
-        if not all(type(term) is int for term in (*record["terms"], *(record["branch"] or ()))):
-            raise InvalidInputError("the terms are not all whole numbers")
-        if not all(type(pattern) is str for pattern in record["basis"]):
-            raise InvalidInputError("the patterns are not all text")
-        checked_family(record["family"])
-        one_of(record["status"], "status", STATUSES)
-        return key_of(record)
+    for key, kinds in _KINDS.items():
+        if type(record[key]) not in kinds:
+            raise InvalidInputError(f"{key} cannot be {shown(record[key])}")
+    if not all(type(term) is int for term in (*record["terms"], *(record["branch"] or ()))):
+        raise InvalidInputError("the terms are not all whole numbers")
+    if not all(type(pattern) is str for pattern in record["basis"]):
+        raise InvalidInputError("the patterns are not all text")
+    if record["conjecture"] is not None and type(record["conjecture"]["brief"]) is not str:
+        raise InvalidInputError("the conjecture is not text")
+    checked_family(record["family"])
+    one_of(record["status"], "status", STATUSES)
+    return key_of(record)

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from html import escape
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.survey import exports, records
+from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.stored import reading
+from cayley_tilings.survey import atlas, exports, records
+from cayley_tilings.survey.bases import class_key
 from cayley_tilings.survey.files import as_path
-from cayley_tilings.survey.records import Record
+from cayley_tilings.survey.records import Header, Record
+from cayley_tilings.survey.rows import ANSWERS, Row, answer
 
 _ROWS_IN_A_NOTEBOOK = 10
 
 
 class SurveyResults(Sequence[Record]):
     """One record for each class, in order of their bases. A record is a dict with the keys of
-    `cayley-tilings count --json`. Get one from `run_survey`, or from `load`.
+    `cayley-tilings count --json` and a few more. Get one from `run_survey`, or from `load`.
 
     >>> import tempfile
     >>> from cayley_tilings import run_survey
@@ -31,7 +35,8 @@ class SurveyResults(Sequence[Record]):
 
     def __init__(self, settings: Record, found: Sequence[Record]) -> None:
         self.settings = settings
-        """The family, the largest size and the search time with which the survey was run."""
+        """The family, the largest size and the search time with which the survey was last run."""
+        self._header = Header(settings, None, [])
         self._records = sorted(
             found, key=lambda record: (len(record["basis"]), [(len(p), p) for p in record["basis"]])
         )
@@ -42,13 +47,15 @@ class SurveyResults(Sequence[Record]):
         name = str(as_path(path))
         try:
             with open(path, "rb") as file:
-                settings = records.read_settings(file, name)
-                found = {key: record for key, record, _ in records.read_records(file, name)}
+                header = records.read_header(file, name)
+                found = {key: r for key, r, _ in records.read_records(file, name, header)}
         except OSError as error:
             raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
-        if any(record["family"] != settings["family"] for record in found.values()):
+        if any(record["family"] != header.settings["family"] for record in found.values()):
             raise InvalidInputError(f"{name} mixes classes of different families")
-        return cls(settings, list(found.values()))
+        results = cls(header.settings, list(found.values()))
+        results._header = header
+        return results
 
     def failures(self) -> list[Record]:
         """The classes that ran out of time or memory, or whose process died."""
@@ -83,21 +90,77 @@ class SurveyResults(Sequence[Record]):
 
     def to_latex(self) -> str:
         """A `longtable` with a row for each class."""
-        return exports.to_latex(self._rows())
+        return exports.to_latex(self._rows(), self.settings["family"], self._unfinished())
 
     def to_html(self) -> str:
-        """One page that works offline, and searches by basis or by terms."""
-        return exports.to_html(self._rows(), self.settings["family"], str(self))
+        """The atlas: one page that works offline, and searches by basis or by terms."""
+        return atlas.page(self._rows(), self.settings, self._figures(), self._unfinished())
 
-    def _rows(self) -> list[exports.Row]:
+    def _rows(self) -> list[Row]:
         proved, agreeing = (
             {id(record): number for number, group in enumerate(groups, 1) for record in group}
             for groups in (self.wilf_classes(), self.agreeing_classes())
         )
-        return [exports.Row(r, proved.get(id(r)), agreeing.get(id(r))) for r in self]
+        given = defaultdict(list)
+        with reading("survey"):
+            for name, cells in self._header.given:
+                given[class_key(as_basis(name), self.settings["family"])].append((name, cells))
+        return [
+            Row(
+                r, proved.get(id(r)), agreeing.get(id(r)), given[records.key_of(r)] if given else []
+            )
+            for r in self
+        ]
+
+    def _unfinished(self) -> str:
+        """What is left to do, if anything."""
+        asked, search = self._header.classes or 0, self.settings.get("search_seconds", 0)
+        migrated = self._header.version > 1
+        behind = sum(
+            r["search_seconds"] < search or (migrated and r["release"] is None)
+            for r in self
+            if r["proof"] is None
+        )
+        parts = [f"{asked - len(self)} of {asked} classes have not been run"] * (asked > len(self))
+        parts += [f"{behind} without a proof have not been searched again"] * bool(behind)
+        return f"{', and '.join(parts)}; the same survey command resumes" * bool(parts)
+
+    def _apparent_wilf_classes(self) -> int:
+        """Classes count as one unless their terms or their generating functions differ."""
+        functions: dict[Hashable, set[Hashable]] = defaultdict(set)
+        for record in self:
+            if len(record["terms"]) - 1 == self.settings.get("size"):
+                own = functions[tuple(record["terms"])]
+                if record["minimal_polynomial"] is not None:
+                    own.add((record["minimal_polynomial"], tuple(record["branch"] or ())))
+        return sum(max(1, len(found)) for found in functions.values())
+
+    def _figures(self) -> dict[str, object]:
+        proved, answers = self.wilf_classes(), Counter(map(answer, self))
+        failed = Counter(record["status"] for record in self.failures())
+        causes = ", ".join(f"{status} {count}" for status, count in sorted(failed.items()))
+        figures: dict[str, object] = {
+            "classes": len(self),
+            "regular": sum(record["vertical"] or record["horizontal"] for record in self),
+            "with a generating function": sum(map(len, proved)),
+            "Wilf classes among those, proved": len(proved),
+            "groups that only agree on the terms computed": len(self.agreeing_classes()),
+            "failed": f"{failed.total()}" + f" ({causes})" * bool(causes),
+            **{words: answers[kind] for kind, words in ANSWERS.items() if kind != "failed"},
+            f"Wilf classes in all, apparent from the terms to size {self.settings.get('size')}": (
+                self._apparent_wilf_classes()
+            ),
+        }
+        if cut_short := sum(record["cut_short"] for record in self):
+            figures["searches cut short by a limit"] = (
+                f"{cut_short}; add --retry and a higher --timeout or --memory"
+            )
+        if answers["terms"]:
+            figures["to try next"] = "a longer --search, or --guess for conjectures"
+        return figures
 
     def _repr_html_(self) -> str:
-        table = exports.html_table(self._rows()[:_ROWS_IN_A_NOTEBOOK])
+        table = atlas.html_table(self._rows()[:_ROWS_IN_A_NOTEBOOK])
         more = f"<p>The first {_ROWS_IN_A_NOTEBOOK} are shown.</p>" * (
             len(self) > _ROWS_IN_A_NOTEBOOK
         )
@@ -116,16 +179,6 @@ class SurveyResults(Sequence[Record]):
         return f"<survey of {len(self):,} classes>"
 
     def __str__(self) -> str:
-        proved = self.wilf_classes()
-        failed = Counter(record["status"] for record in self.failures())
-        causes = ", ".join(f"{status} {count}" for status, count in sorted(failed.items()))
-        return "\n".join(
-            [
-                f"classes: {len(self)}",
-                f"regular: {sum(record['vertical'] or record['horizontal'] for record in self)}",
-                f"with a generating function: {sum(map(len, proved))}",
-                f"Wilf classes among those, proved: {len(proved)}",
-                f"groups that only agree on the terms computed: {len(self.agreeing_classes())}",
-                f"failed: {failed.total()}" + f" ({causes})" * bool(causes),
-            ]
-        )
+        lines = [f"{name}: {figure}" for name, figure in self._figures().items()]
+        unfinished = self._unfinished()
+        return "\n".join(lines + [f"unfinished: {unfinished}"] * bool(unfinished))

@@ -3,38 +3,44 @@
 from __future__ import annotations
 
 import os
-import sys
 import time
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from io import FileIO
 from pathlib import Path
 
 from cayley_tilings.errors import InvalidInputError, LimitError
 from cayley_tilings.patterns.basis import as_basis, write_class
 from cayley_tilings.survey import records
 from cayley_tilings.survey.files import real_path, replacing
-from cayley_tilings.survey.records import Record
+from cayley_tilings.survey.records import Header, Record
 
 _SECONDS_BETWEEN_SYNCS = 2
-_OPTION_NAMES = {"size": "n", "search_seconds": "search"}
+_FIXED_SETTINGS = {"family": "family", "size": "n"}
 
 
 class Store:
-    """A retried class is appended like any other, and its old line is dropped on closing, so that
-    a crash at any moment loses nothing. Readers take the last line for each class."""
+    """A class that is run again is appended like any other, and its old line is dropped on closing,
+    so that a crash at any moment loses nothing. Readers take the last line for each class."""
 
-    def __init__(self, path: Path, settings: Record, keys: Collection[str]) -> None:
-        self._name, self._path = str(path), real_path(path)
-        self.statuses: dict[str, str] = {}
-        self._terms_of_failures: dict[str, list[int]] = {}
+    def __init__(self, path: Path, header: Header, keys: Collection[str]) -> None:
+        self._name, self._path, self._header = str(path), real_path(path), header
+        self.keys: set[str] = set()
+        self.unsettled: dict[str, Record] = {}
+        """The records of earlier runs that failed or have no generating function."""
         self._superseded = False
         self._next_sync = 0.0
-        self._descriptor = self._open_locked()
-        try:
-            self._resume(settings, keys)
-        except BaseException:
-            os.close(self._descriptor)
-            raise
+        if self._path.exists() and not self._path.is_file():
+            raise InvalidInputError(f"{self._name} is not an ordinary file")
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(_locked(self._path, self._name))
+                self._file = self._open()
+            except OSError as error:
+                raise InvalidInputError(f"cannot write {self._name}: {error.strerror}") from None
+            stack.callback(lambda: self._file.close())
+            self._resume(keys)
+            self._close: Callable[[], None] = stack.pop_all().close
 
     def __enter__(self) -> Store:
         return self
@@ -42,67 +48,76 @@ class Store:
     def __exit__(self, *_: object) -> None:
         try:
             with suppress(OSError):  # The records are written; tidying can wait for the next run.
-                os.fsync(self._descriptor)
+                os.fsync(self._file.fileno())
                 if self._superseded:
-                    self._compact()
+                    self._rewrite()
         finally:
-            os.close(self._descriptor)
+            self._close()
 
     def add(self, key: str, record: Record) -> None:
-        record["terms"] = max(record["terms"], self._terms_of_failures.pop(key, []), key=len)
+        """A second attempt that gets less far takes nothing away from the first."""
+        if old := self.unsettled.pop(key, None):
+            record["terms"] = max(record["terms"], old["terms"], key=len)
+            if record["minimal_polynomial"] is None:
+                record["conjecture"] = record["conjecture"] or old["conjecture"]
+            if (
+                record["status"] != "done"
+                and record["proof"] is None
+                and (old["status"] == "done" or old["proof"])
+            ):
+                tried = {name: record[name] for name in ("release", "search_seconds", "note")}
+                record = {**old, **tried, "cut_short": True}
         self._append(records.as_line(record))
-        self._note(key, record)
+        self._note(key)
 
-    def _note(self, key: str, record: Record) -> None:
-        self._superseded |= key in self.statuses
-        self.statuses[key] = sys.intern(record["status"])
+    def _note(self, key: str) -> None:
+        self._superseded |= key in self.keys
+        self.keys.add(key)
 
-    def _open_locked(self) -> int:
-        if self._path.exists() and not self._path.is_file():
-            raise InvalidInputError(f"{self._name} is not an ordinary file")
-        flags = os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0)
-        try:
-            descriptor = os.open(self._path, flags, 0o666)
-        except OSError as error:
-            raise InvalidInputError(f"cannot write {self._name}: {error.strerror}") from None
-        # A run that has just compacted the file leaves us holding one that is no longer there.
-        if not _lock(descriptor) or not os.path.samestat(os.fstat(descriptor), self._path.stat()):
-            os.close(descriptor)
-            raise InvalidInputError(f"{self._name} is in use by another run")
-        return descriptor
+    def _open(self) -> FileIO:
+        return open(self._path, "ab", buffering=0)
 
-    def _resume(self, settings: Record, keys: Collection[str]) -> None:
-        header = records.header_line(settings)
-        with open(self._descriptor, "rb", closefd=False) as file:
-            file.seek(0)
-            start = file.read(len(header))
-            if len(start) < len(header) and header.startswith(start):
-                self._append(header[len(start) :])
+    def _resume(self, keys: Collection[str]) -> None:
+        line = self._header.line()
+        with self._path.open("rb") as file:
+            start = file.read(len(line))
+            if len(start) < len(line) and line.startswith(start):
+                self._append(line[len(start) :])
                 return
             file.seek(0)
-            self._require_same(records.read_settings(file, self._name), settings)
+            stored = records.read_header(file, self._name)
+            self._require_same(stored.settings)
             end = file.tell()
-            for key, record, end in records.read_records(file, self._name):  # noqa: B007
+            for key, record, end in records.read_records(file, self._name, stored):  # noqa: B007
                 if key not in keys:
                     raise InvalidInputError(
                         f"{self._name} was made with other settings: it holds "
                         f"{write_class(as_basis(record['basis']))}, which is not in this survey"
                     )
-                self._note(key, record)
-                if record["status"] != "done":  # A retry may fail sooner.
-                    self._terms_of_failures[key] = record["terms"]
+                self._note(key)
+                self.unsettled.pop(key, None)
+                if record["status"] != "done" or record["minimal_polynomial"] is None:
+                    self.unsettled[key] = record
             file.seek(end - 1)
             unterminated = file.read(1) != b"\n"
-        if end < os.fstat(self._descriptor).st_size:
-            os.ftruncate(self._descriptor, end)
+        if not any(cells for _, cells in self._header.given):  # A bare list erases no notes.
+            known = {basis for basis, _ in stored.given}
+            more = [row for row in self._header.given if row[0] not in known]
+            self._header = self._header._replace(given=[*stored.given, *more])
+        if stored != self._header:
+            with self._writing():
+                self._rewrite()
+            return
+        if end < self._path.stat().st_size:
+            self._file.truncate(end)
         if unterminated:
             self._append(b"\n")
 
-    def _require_same(self, stored: Record, settings: Record) -> None:
+    def _require_same(self, stored: Record) -> None:
         changes = [
-            f"{_OPTION_NAMES.get(name, name)} was {stored.get(name)!r} and is now {value!r}"
-            for name, value in settings.items()
-            if stored.get(name) != value
+            f"{option} was {stored[name]!r} and is now {self._header.settings[name]!r}"
+            for name, option in _FIXED_SETTINGS.items()
+            if stored[name] != self._header.settings[name]
         ]
         if changes:
             raise InvalidInputError(
@@ -110,45 +125,59 @@ class Store:
             )
 
     def _append(self, data: bytes) -> None:
-        before = os.fstat(self._descriptor).st_size
+        before = os.fstat(self._file.fileno()).st_size
+        with self._writing():
+            try:
+                while data:
+                    data = data[self._file.write(data) :]
+                if time.monotonic() > self._next_sync:
+                    os.fsync(self._file.fileno())
+                    self._next_sync = time.monotonic() + _SECONDS_BETWEEN_SYNCS
+            except OSError:
+                with suppress(OSError):
+                    self._file.truncate(before)
+                raise
+
+    def _rewrite(self) -> None:
+        """Replace the file by one in today's format, with one line for each class."""
+        self._file.close()  # Windows replaces no file that is open.
+        with replacing(self._path) as new, self._path.open("rb") as old:
+            stored = records.read_header(old, self._name)
+            start = old.tell()
+            last = {key: end for key, _, end in records.read_records(old, self._name, stored)}
+            old.seek(start)
+            new.write(self._header.line())
+            for key, record, end in records.read_records(old, self._name, stored):
+                if last[key] == end:
+                    new.write(records.as_line(record))
+        self._file, self._superseded = self._open(), False
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
         try:
-            while data:
-                data = data[os.write(self._descriptor, data) :]
-            if time.monotonic() > self._next_sync:
-                os.fsync(self._descriptor)
-                self._next_sync = time.monotonic() + _SECONDS_BETWEEN_SYNCS
+            yield
         except OSError as error:
-            with suppress(OSError):
-                os.ftruncate(self._descriptor, before)
             raise LimitError(
                 f"cannot write {self._name}: {error.strerror}. The results so far are kept, and "
                 "the same command resumes"
             ) from None
 
-    def _compact(self) -> None:
-        with replacing(self._path) as new, open(self._descriptor, "rb", closefd=False) as old:
-            old.seek(0)
-            new.write(old.readline())
-            start = old.tell()
-            last = {key: end for key, _, end in records.read_records(old, self._name)}
-            old.seek(start)
-            for key, record, end in records.read_records(old, self._name):
-                if last[key] == end:
-                    new.write(records.as_line(record))
 
+@contextmanager
+def _locked(path: Path, name: str) -> Iterator[None]:
+    """The lock is a file of its own, since the results are replaced. The system lets go of it when
+    the process dies."""
+    from filelock import FileLock, Timeout
 
-def _lock(descriptor: int) -> bool:
-    """Take a lock that the system lets go of when the process dies."""
+    path.parent.stat()  # Or the lock would make a folder out of a slip in the name.
+    lock = FileLock(path.with_name(f".{path.name}.lock"), blocking=False)
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            os.lseek(descriptor, 2**30, os.SEEK_SET)  # Beyond the data, which stays readable.
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
+        lock.acquire()
+    except Timeout:
+        raise InvalidInputError(f"{name} is in use by another run") from None
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
+        lock.release()

@@ -1,4 +1,7 @@
-"""The process that counts classes: a task on each line of stdin, its record on a line of stdout."""
+"""The process that counts classes: a task on each line of stdin, its record on a line of stdout.
+
+A line that is a list holds a draft of the record, which is to outlive the process.
+"""
 
 from __future__ import annotations
 
@@ -7,17 +10,21 @@ import os
 import sys
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import psutil
 
 from cayley_tilings.av import Av
 from cayley_tilings.budget import limits, seconds_left
-from cayley_tilings.errors import LimitError
+from cayley_tilings.errors import CayleyError, LimitError
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.summary import Summary
+from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
+
+_SECONDS_FOR_EXTRAS = 10
 
 
 class Task(NamedTuple):
@@ -27,29 +34,73 @@ class Task(NamedTuple):
     search_seconds: float
     timeout: float
     memory: float | None
+    guess: bool = False
+    known: Record | None = None
+    """A record that only lacks its conjecture."""
 
 
-def failure(task: Task, status: str, note: str, seconds: float = 0.0) -> Record:
-    """The record of a class whose process gave no answer."""
-    data = Summary(Av(task.basis, task.family)).data
-    return {**data, "status": status, "note": note, "seconds": round(seconds, 4)}
+def failure(
+    task: Task, status: str, note: str, seconds: float = 0.0, draft: Record | None = None
+) -> Record:
+    """The record of a class whose process gave no answer, or only a draft of one."""
+    if finished := task.known or (draft and "release" in draft and draft):
+        return finished
+    data = draft or Summary(Av(task.basis, task.family)).data
+    return _as_record({**data, "status": status, "note": note, "seconds": round(seconds, 4)}, task)
 
 
-def solve(task: Task) -> Record:
+def solve(task: Task, keep: Callable[[Record], None]) -> Record:
+    """`keep` is given a draft before each step that could cost the process its life."""
     summary = Summary(Av(task.basis, task.family))
-    with suppress(LimitError, MemoryError), limits(timeout=task.timeout, memory=task.memory):
-        list(summary.terms(task.size))
-        summary.find_function(task.search_seconds)
-        if summary.function is None and task.search_seconds and seconds_left() < 0:
-            summary.data["status"] = "timeout"  # The search did not get the time it was promised.
-    return summary.data
+    if task.known is None:
+        with suppress(LimitError, MemoryError), limits(timeout=task.timeout, memory=task.memory):
+            list(summary.terms(task.size))
+            if not summary.data["vertical"] and not summary.data["horizontal"]:
+                keep(summary.data)
+            summary.find_function(task.search_seconds)
+            if summary.function is None and seconds_left() < 0:
+                summary.data["status"] = "timeout"
+    record = task.known or _as_record(summary.data, task)
+    if record["minimal_polynomial"] is None and task.guess and record["terms"]:
+        keep(record)
+        with _if_affordable(task):
+            record["conjecture"] = _conjecture(record["terms"])
+    return record
 
 
 def serve() -> None:
+    def send(message: object) -> None:
+        sys.stdout.write(json.dumps(message) + "\n")
+        sys.stdout.flush()
+
     threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
     for line in sys.stdin:
-        sys.stdout.write(json.dumps(solve(Task(*json.loads(line)))) + "\n")
-        sys.stdout.flush()
+        send(solve(Task(*json.loads(line)), lambda draft: send([draft])))
+
+
+def _as_record(data: Record, task: Task) -> Record:
+    record = {**data, **records.survey_keys(task.search_seconds)}
+    record.setdefault("proof", records._PROOFS.get(data["method"]))
+    record.setdefault("counters", None)
+    if records.only_the_search_was_stopped(record, task.size):
+        record.update(status="done", cut_short=True)
+    return record
+
+
+def _conjecture(terms: list[int]) -> Record:
+    from cayley_tilings.guessing.conjecture import guess
+
+    conjecture = guess(terms)
+    stored = {key: value for key, value in conjecture.to_jsonable().items() if key != "terms"}
+    return {**stored, "brief": conjecture.brief()}
+
+
+@contextmanager
+def _if_affordable(task: Task) -> Iterator[None]:
+    """For what only adds to an answer, and is not worth a failure."""
+    seconds = min(task.timeout, _SECONDS_FOR_EXTRAS)
+    with suppress(CayleyError, MemoryError), limits(timeout=seconds, memory=task.memory):
+        yield
 
 
 def _exit_with_parent(parent: int) -> None:

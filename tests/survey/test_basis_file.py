@@ -35,6 +35,31 @@ def read(data):
         '# name,basis\n11,"231,312,2121"\n12,"123,321"\n',
         "### Table 2\n#1 is the hare\n" + PLAIN,
         ',basis\n0,"231,312,2121"\n1,"123,321"\n',
+        'class,comment\n"231,312,2121",hare\nAv(123,321),50% # done\n',
+        "id,pattern 1,pattern 2,pattern 3\n1,231,312,2121\n2,123,321,\n",
+        "Class;Pattern_1;Pattern_2;Pattern_3;a(2)\n11;231;312;2121;12\n12;123;321;;21\n",
+        "id,basis,,\n11,231,312,2121\n12,123,321,\n",
+        'nr,menge\n7,"231,312,2121"\n8,"123,321"\n',
+        "id|basis\n1|231,312,2121\nid|basis\n2|123,321\n",
+        "| basis | note |\n|---|:-:|\n| 231,312,2121 | a \\| b |\n| `123,321` | 11 |\n",
+        "Some classes\n\n```markdown\n| # | **Class** |\n| - | - |\n| 1 | $Av(231,312,2121)$ |\n"
+        "| 2 | **123, 321** |\n```\n\nThat is all.\n",
+        "n | what\n--- | ---\n11 | Av(231,312,2121)\n12 | Av(123,321)\n",
+        "|basis|\n|-|\n|231,312,2121|\n\n## More\n\n|n|basis|\n|-|-|\n|12|123,321|\n",
+        "|basis|note|\n|-|-|\n|231,312,2121|first|\n|123,321|class|\n",
+        "```\n" + PLAIN + "```\n",
+        "1. 231,312,2121\n2. 123,321\n",
+        "99) 231,312,2121\n100) 123,321\n",
+        "(a) Av(231,312,2121);\n(b) Av(123,321).\n",
+        "To do:\n- 231,312,2121\n  * [x] `123,321`\n",
+        "•\t231,312,2121\n•\t123,321\n",
+        "$\\Av(231,312,2121)$ \\\\\n$\\Av(123,321)$ \\\\ \\hline\n",
+        "\\begin{table}[h]\\centering\n\\begin{tabular}{l|p{2cm}}\\toprule\n"
+        "\\textbf{Basis} & $a_3$ \\\\ \\midrule\n$\\{231, 312,\n2121\\}$ "
+        "&\n 11 \\\\ $123$, $321$ & 11 % 12\n"
+        "\\end{tabular}\n\\caption{Classes of 123 and 321}\\label{t:12}\n\\end{table}\n",
+        "1 & $\\mathrm{Av}(231,312,2121)$ & 11 \\\\[2pt]\n2 & $\\mathrm{Av}(123,321)$ & 11 \\\\\n",
+        "\\begin{itemize}\n\\item $\\Av(231,312,2121)$\n\\item $\\Av(123,321)$\n\\end{itemize}\n",
     ],
 )
 def test_files_as_people_save_them(data):
@@ -55,7 +80,25 @@ def test_files_as_people_save_them(data):
             "#N/A,132\n123,#REF!\n#####,12\n12,#DIV/0!",
             r"line 1.*\n.*line 2.*\n.*line 3.*\n.*line 4",
         ),
-        ('class,a(3)\n"123,132",11\n', "line 2.*head its column"),
+        ('"123,132",11\n', "line 1.*head its column"),
+        ("what,count\n123,11\n", "line 1.*not clear which column"),
+        ("123 & 11 \\\\\n", "line 1.*not clear which column"),
+        ("basis,note\n123,321\n", "line 2: 321 may be a pattern.*'note'"),
+        ("id;basis;note;more\n1;123;321;hare\n", "line 2: 321 may be a pattern"),
+        ("basis,note\n,hare\n", "line 2.*no basis"),
+        ("basis\n123321\n", r"line 2.*Av\(123, 321\), or Av\(123321\)"),
+        ('id,basis\n1,"21123"\n2,1231322121\n', r"line 2.*21,123.*\n.*line 3.*123,132,2121"),
+        ("12344321\n", "1234,4321"),
+        ('basis\n"1,212"\n', r"line 2: (?!.*head).*write Av\(1212\)"),
+        ("basis,n\n1.23132E+17,\n123.321,\n", r"line 2.*spreadsheet.*\n.*line 3.*spreadsheet"),
+        ("Jan-23\n123\n", "line 1.*a date"),
+        ("pattern 1,pattern 2\n12,210\n", r"line 2.*dropped a 0 from 012"),
+        ("123. 321\n", "line 1.*'.'"),
+        ("- 123,321 is the first of the classes\n- 12\n", "line 1.*letter"),
+        ("123,321,the first of the classes\n12\n", "line 1.*letter"),
+        ("basis,family\n1212,rgf\n1221,matching\n", "line 3.*one family"),
+        ("basis,family\n1212,rgf\n1221,\n", "line 3.*no family"),
+        ("basis,family\n1212,Catalan\n", "line 2.*not a family"),
         ('"123\n321"\n', "line 1.*not closed"),
         ("Av(231, 312, 2121) the hare pop stack\n123\n", "line 1.*letter"),
         ("hare 12,21\n123\n", "line 1.*letter"),
@@ -83,3 +126,32 @@ def test_a_row_that_is_taken_for_a_comment_is_reported():
     notices = []
     assert len(read_bases(b'id,basis\na,12\n#2,"123,132"\n', "f", notices.append)) == 1
     assert "line 3: skipped" in notices[-1]
+
+
+@pytest.mark.parametrize("text", ["Av(123321)", "[1,2,3,3,2,1]", "pattern 1,pattern 2\n123321,"])
+def test_a_long_pattern_has_a_way_in(text):
+    assert read(text) == [Av("123321").basis]
+    assert read("123456") == [Av("123456").basis]
+
+
+def test_a_list_may_count_through_numbers_that_are_patterns():
+    assert read("".join(f"{n}. 123,321\n" for n in range(1, 125))) == [BASES[1]] * 124
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "basis,family\n1212,rgf\n",
+        "| Type | Class |\n|-|-|\n| Set partitions | 1212 |",
+        "Av(1212) in restricted growth functions\n",
+        "# family: RGF\n1212\n",
+    ],
+)
+def test_a_file_names_its_family(text):
+    assert (read(text), read(text).family, read("1212").family) == ([Av("1212").basis], "rgf", None)
+
+
+def test_other_cells_are_kept_as_text():
+    table = read('id,basis,note,note,\n007,"123,321",50% #1 // x,"a\n""b""",c\n')
+    cells = {"id": "007", "note": "50% #1 // x", "note 4": 'a\n"b"', "column 5": "c"}
+    assert table.cells == [cells]

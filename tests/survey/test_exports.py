@@ -1,24 +1,12 @@
 import csv
-import html
-import json
-import re
+import io
 
 import pytest
 
 from cayley_tilings import Av, InvalidInputError, SurveyResults, run_survey
 from cayley_tilings.survey.basis_file import read_bases
 from cayley_tilings.survey.formulas import to_latex
-from tests.reference import DATA
-
-STORED = DATA / "stored" / "survey-1.jsonl"
-NASTY = "=1+1</script><script>document.title='run'</script>\\input{x}_%"
-
-
-@pytest.fixture
-def tampered():
-    results = SurveyResults.load(STORED)
-    results[0].update(generating_function=NASTY, minimal_polynomial=NASTY, method=NASTY, note=NASTY)
-    return results
+from tests.survey.helpers import NASTY, STORED
 
 
 @pytest.mark.parametrize(
@@ -27,67 +15,39 @@ def tampered():
         ("(1 - 2*x)/((1 - x)**2*(1 - 3*x**2))", r"\frac{1 - 2x}{(1 - x)^{2}(1 - 3x^{2})}"),
         ("1/(1 - x)**12", r"\frac{1}{(1 - x)^{12}}"),
         ("(1 - sqrt(1 - 4*x))/(2*x)", r"\frac{1 - \sqrt{1 - 4x}}{2x}"),
-        (
-            "(1 - 2*x + 3*x**2 - 4*x**3 + 5*x**4 - sqrt(1 - 4*x))/(2*x)",
-            "(1 - 2x + 3x^{2} - 4x^{3} + 5x^{4} - (1 - 4x)^{1/2})/(2x)",
-        ),
         ("x**2*F**3 - (1 + x)*F + 1", "x^{2}F^{3} - (1 + x)F + 1"),
     ],
 )
 def test_formulas(text, latex):
-    assert to_latex(text) == f"$\\displaystyle {latex}$"
+    assert to_latex(text) == latex
 
 
 def test_csv(tampered):
-    rows = list(csv.DictReader(tampered.to_csv().splitlines()))
+    rows = list(csv.DictReader(io.StringIO(tampered.to_csv(), newline="")))
     assert len(rows) == len(tampered)
     assert rows[0]["note"] == rows[0]["generating_function"] == f"'{NASTY}"
+    assert rows[0][f"'{NASTY}"] == f"'{NASTY}; " and rows[1]["conjecture"].startswith("conjecture:")
     row = next(row for row in rows if row["basis"] == "Av(231, 312, 2121)")
     assert row["terms"].startswith("1, 1, 3, 11, 41") and row["states"] == "10"
 
 
-def test_the_latex_table_compiles(tampered, pdflatex):
-    result = pdflatex(tampered.to_latex())
-    assert result.returncode == 0, result.stdout[-2000:]
+def test_the_latex_table_fits_the_page(tampered, overfull, tmp_path):
+    long = run_survey(["1234_3142", "1234_4321", "1234_1432", "12_21"], tmp_path / "results")
+    assert overfull(tampered.to_latex() + long.to_latex()) == []
+    assert "6217051608262760290560x^{52}" in long.to_latex()
+    assert long.to_latex().count(r"\hline") == 1 + len(long)
 
 
-def test_the_page_searches_in_a_browser(tampered, browser):
-    queries = [
-        ("basis", "Av(1212, 213, 132, 13245)"),
-        ("basis", "[1,0,0] [2,0,1]"),
-        ("basis", "135"),
-        ("terms", "11, 43"),
-        ("terms", "1, 4"),
-    ]
-    script = f"""<script>
-      const report = {json.dumps(queries)}.map(([id, text]) => {{
-        const box = document.getElementById(id);
-        box.value = text;
-        box.dispatchEvent(new Event("input", {{bubbles: true}}));
-        const rows = [...document.querySelectorAll("#rows tr")];
-        const seen = [rows.map((row) => row.cells[0].textContent),
-          document.getElementById("status").textContent,
-          rows.map((row) => row.querySelector("mfrac")?.getBoundingClientRect().height > 25)];
-        box.value = "";
-        return seen;
-      }});
-      document.getElementById("search").dispatchEvent(new Event("input"));
-      document.body.insertAdjacentHTML("beforeend", "<output></output>");
-      document.querySelector("output").textContent = JSON.stringify(report);
-    </script>"""
-    page = tampered.to_html()
-    assert not re.search(r"https?:|\bsrc=|\bhref=", page)
-    document = browser(page.replace("</body>", f"{script}</body>"))
-    hare, schroeder, bad, equal, nothing = json.loads(
-        html.unescape(re.findall("<output>(.+?)</output>", document)[-1])
-    )
-    assert (hare[0], hare[2]) == (["Av(231, 312, 2121)"], [True])
-    assert schroeder[0] == ["Av(211, 312)", "Av(111, 112, 213)"]
-    assert "The first row is this class" in schroeder[1]
-    assert bad[:2] == [[], "135 is not a Cayley permutation."]
-    assert equal[0] == ["Av(123, 132)", "Av(132, 312)"]
-    assert nothing[0] == []
-    assert "<title>A survey" in document and "&lt;/script&gt;" in document
+def test_no_export_calls_a_class_open(tampered):
+    for text in (tampered.to_csv(), tampered.to_latex(), tampered.to_html(), str(tampered)):
+        assert "this program" in text and "unknown" not in text and "none known" not in text
+
+
+def test_apparent_wilf_classes_split_where_functions_differ(tmp_path):
+    bases = ["123_132", "132_312", "123_321", "112", "121", "1324"]
+    results = run_survey(bases, tmp_path / "results", n=3, search=0)
+    # To size 3 they end in 11, 11, 11, 12, 12 and 13, and the third has a function of its own.
+    assert "apparent from the terms to size 3: 4" in str(results)
 
 
 def test_exports_replace_only_earlier_exports(cli, tmp_path):

@@ -1,45 +1,32 @@
+import csv
 import io
 import json
 import os
 import signal
-import subprocess
 import sys
 import threading
-import time
-from contextlib import suppress
 
 import psutil
 import pytest
 
-from cayley_tilings import InvalidInputError, MissingExtraError, SurveyResults, run_survey
+import cayley_tilings
+from cayley_tilings import InvalidInputError, SurveyResults, run_survey
 from cayley_tilings.survey import isolation
 from cayley_tilings.survey.worker import Task
 from tests import brute_force
-
-EASY = ["123_132", "123_321", "132_213", "123_231", "132_312"]
-ENDLESS = "12345_654321"
-posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
-
-
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "results.jsonl"
-
-
-def lines(path):
-    return [json.loads(line) for line in path.read_text().splitlines()[1:]]
-
-
-def statuses(results):
-    return {"_".join(record["basis"]): record["status"] for record in results}
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
+from tests.reference import DATA
+from tests.survey.helpers import (
+    EASY,
+    ENDLESS,
+    UNPROVED,
+    counting_children,
+    gone,
+    lines,
+    posix,
+    start,
+    statuses,
+    wait_for,
+)
 
 
 def test_records_are_those_of_count(cli, path, monkeypatch):
@@ -50,7 +37,7 @@ def test_records_are_those_of_count(cli, path, monkeypatch):
     assert (status, out.splitlines()[0]) == (0, "classes: 3")
     for record in lines(path):
         counted = json.loads(cli("count", *record["basis"], "-n", "6", "--json").out)
-        assert {**record, "seconds": 0} == {**counted, "seconds": 0}
+        assert {**record, "seconds": 0} == {**record, **counted, "seconds": 0}
         assert record["terms"] == brute_force.terms("_".join(record["basis"]), 6)
 
 
@@ -87,7 +74,7 @@ def test_other_settings_and_other_files_are_refused_and_left_alone(path, tmp_pat
     for content, cause in (
         (b"my thesis", "not the results"),
         (b'{"a": 1}\n', "not the results"),
-        (header.replace(b'"version": 1', b'"version": 9'), "version 9"),
+        (header.replace(b'"version": 2', b'"version": 9'), "version 9"),
         (header + b"oops\n" + records[0], "line 2, is damaged"),
         (header + records[0].replace(b'"terms"', b'"x"'), "line 2.*terms"),
     ):
@@ -116,15 +103,6 @@ def test_limits_are_recorded_and_a_retry_replaces_them(path):
     assert os.listdir(path.parent) == [path.name]
 
 
-def counting_children():
-    found = []
-    for child in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
-            if "survey.worker" in " ".join(child.cmdline()) and child.cpu_times().user > 0.6:
-                found.append(child)
-    return found
-
-
 def test_a_dead_worker_costs_one_class(path):
     threading.Thread(target=lambda: wait_for(counting_children)[0].kill()).start()
     results = run_survey([ENDLESS, *EASY], path, workers=1)
@@ -136,19 +114,8 @@ def test_a_frozen_worker_is_killed(monkeypatch):
     monkeypatch.setattr(isolation, "_GRACE_SECONDS", 0)
     child = isolation._Child()
     child._watched.suspend()
-    assert child.solve(Task(["12"], "cayley", 5, 0, 0.3, None), None)["status"] == "timeout"
+    assert child.solve(Task(["12"], "cayley", 5, 0, 0.3, None))["status"] == "timeout"
     assert not child.is_alive()
-
-
-def start(path, *options, before=None):
-    def prepare():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-        if before:
-            before()
-
-    command = [sys.executable, "-m", "cayley_tilings", "survey", "-o", path, *options]
-    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen(command, preexec_fn=prepare, **pipes)
 
 
 @posix
@@ -164,11 +131,6 @@ def test_a_stopped_run_frees_the_file_and_its_workers_and_resumes(path, tmp_path
         run.send_signal(getattr(signal, name))
         assert run.wait() == (130 if name == "SIGINT" else -9)
         assert "Traceback" not in run.stderr.read()
-
-    def gone(worker):
-        with suppress(psutil.NoSuchProcess):
-            return worker.status() == psutil.STATUS_ZOMBIE
-        return True
 
     assert workers and wait_for(lambda: all(map(gone, workers)))
     kept = path.read_bytes()
@@ -192,24 +154,110 @@ def test_a_full_disk(path):
     assert sorted(statuses(lines(path))) == sorted(EASY) and len(lines(path)) == 5
 
 
-def test_on_a_dask_cluster_that_loses_a_worker(path):
-    from distributed import LocalCluster
-
-    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
-    with LocalCluster(
-        host="127.0.0.1", scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **options
-    ) as cluster:
-        killer = threading.Thread(target=lambda: wait_for(counting_children)[0].parent().kill())
-        killer.start()
-        results = run_survey([ENDLESS, *EASY], path, scheduler=cluster.scheduler_address, timeout=4)
-        killer.join()
-    assert statuses(results) == {ENDLESS: "timeout", **dict.fromkeys(EASY, "done")}
-    assert results[0]["terms"][:7] == brute_force.terms("123_132", 6)
-    assert len(SurveyResults.load(path)) == len(lines(path)) == 6
+def test_a_search_that_ends_without_a_proof_is_done(path, cli):
+    for limits in ({"search": 0.01}, {"search": 1000, "timeout": 2}):
+        (record,) = results = run_survey([UNPROVED], path, n=5, **limits)
+        assert (record["status"], record["proof"]) == ("done", None)
+        assert record["terms"] == brute_force.terms(UNPROVED, 5)
+        assert record["cut_short"] == ("timeout" in limits) == ("cut short" in str(results))
+    assert "no proof found by this program: 1" in cli("report", path).out
 
 
-def test_a_cluster_needs_the_extra(path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(MissingExtraError, match="pip install distributed"):
-        run_survey(EASY, path, scheduler="tcp://127.0.0.1:1")
-    assert not path.exists()
+def test_terms_outlive_a_search_that_kills_its_process(path):
+    threading.Thread(target=lambda: wait_for(counting_children)[0].kill()).start()
+    (record,) = run_survey([UNPROVED], path, n=4, search=1000)
+    assert (record["status"], record["terms"]) == ("crashed", brute_force.terms(UNPROVED, 4))
+
+
+@pytest.fixture
+def solved(monkeypatch):
+    """The classes that are handed to a process."""
+    bases, run = [], isolation.run
+
+    def noting(task, unwanted):
+        bases.append("_".join(task.basis) + " guess" * bool(task.known))
+        return run(task, unwanted)
+
+    monkeypatch.setattr(isolation, "run", noting)
+    return bases
+
+
+def test_only_classes_without_a_proof_are_continued(path, solved, monkeypatch):
+    bases = ["123_132", UNPROVED]
+
+    def redone(**options):
+        solved.clear()
+        results = run_survey(bases, path, n=5, workers=1, **options)
+        assert len(lines(path)) == 2 and "unfinished" not in str(results)
+        return solved
+
+    assert redone(search=0) == bases
+    assert redone(search=0.01) == [UNPROVED]
+    assert redone(search=0.01) == redone(search=0) == redone(search=0, retry=True) == []
+    assert redone(search=0, guess=True) == [f"{UNPROVED} guess"]
+    assert redone(search=0, guess=True) == []
+    monkeypatch.setattr(cayley_tilings, "__version__", "99.0")
+    assert redone(search=0, memory=1) == [UNPROVED]
+    kept = lines(path)[-1]
+    assert kept["status"] == "done" and kept["conjecture"] and len(kept["terms"]) == 6
+
+
+def test_a_longer_search_finds_more(path):
+    assert run_survey(["211_312"], path, search=0)[0]["proof"] is None
+    assert run_survey(["211_312"], path, search=60)[0]["minimal_polynomial"]
+
+
+def test_a_survey_of_version_1_is_migrated_and_continued(path, solved):
+    header, *old = map(json.loads, (DATA / "stored" / "survey-1.jsonl").read_text().splitlines())
+    old[0]["status"] = "timeout"  # As that release marked a search that had ended.
+    old[1].update(status="timeout", terms=[1, 1])
+    path.write_text("".join(json.dumps(line) + "\n" for line in (header, *old)))
+    opened = {tuple(record["basis"]): record for record in SurveyResults.load(path)}
+    old[0]["status"] = "done"
+    assert all(opened[tuple(record["basis"])].items() >= record.items() for record in old)
+    proofs = [opened[tuple(record["basis"])]["proof"] for record in old]
+    assert proofs == [None, None, *["automaton"] * 2, *["specification"] * 2, "automaton"]
+
+    results = run_survey([record["basis"] for record in old], path, workers=1)
+    assert solved == ["112", "121"] and not results.failures()
+    assert json.loads(path.read_text().partition("\n")[0])["version"] == 2
+    assert all(r == opened[tuple(r["basis"])] for r in results if len(r["basis"]) > 1)
+
+
+def test_a_report_says_what_is_left(path, cli, tmp_path):
+    run_survey([*EASY, UNPROVED], path, n=4, search=0, workers=1)
+    assert "unfinished" not in cli("report", path).out
+    header, _, *records = path.read_text().splitlines(keepends=True)
+    path.write_text(
+        header.replace('"search_seconds": 0.0', '"search_seconds": 9') + "".join(records)
+    )
+    out = cli("report", path, "--html", tmp_path / "h", "--latex", tmp_path / "l").out
+    for text in (out, (tmp_path / "h").read_text(), (tmp_path / "l").read_text()):
+        assert "unfinished: 1 of 6 classes have not been run, and 1 without a proof" in text
+
+
+def test_the_family_of_an_export_is_heeded(cli, path, tmp_path):
+    (record,) = results = run_survey(["1212_1221"], path, family="rgf", search=0)
+    for kind in ("csv", "latex"):
+        (tmp_path / kind).write_text(getattr(results, f"to_{kind}")())
+        again = ("survey", tmp_path / kind, "--search", "0", "-o", tmp_path / f"{kind}.jsonl")
+        status, _, err = cli(*again, "--family", "cayley")
+        assert status == 2 and "names the family rgf" in err
+        assert cli(*again).status == 0
+        assert lines(again[-1])[0]["terms"] == record["terms"]
+
+
+def test_other_columns_and_merged_bases_reach_every_export(cli, path, tmp_path):
+    def exported(table):
+        (tmp_path / "in").write_text(table)
+        assert cli("survey", tmp_path / "in", "-o", path).status == 0
+        return SurveyResults.load(path)
+
+    exported('basis,note\n"123,132",draft\n"321,312",mirror\n"123,321",\n')
+    exported('basis,note\n"123,132",=first\n"321,312",mirror\n"123,321",\n')
+    results = exported("123,132\n123,321\n")
+    merged, alone = csv.DictReader(results.to_csv().splitlines())
+    assert merged["given_as"] == "Av(123, 132); Av(312, 321)"
+    assert (merged["note (given)"], alone["given_as"]) == ("'=first; mirror", "")
+    for text in (results.to_latex(), results.to_html()):
+        assert "Av(312, 321)" in text and "mirror" in text and "draft" not in text

@@ -1,0 +1,9 @@
+"""The columns of a CSV export, which is also a file of bases."""
+
+FIRST_COLUMNS = (
+    *("basis", "family", "vertical", "horizontal", "method", "symmetry", "states", "terms"),
+    *("generating_function", "minimal_polynomial", "growth_rate", "seconds", "status", "note"),
+    *("wilf_class", "agrees_on_terms"),
+)
+"""Those of every release, by which an earlier export is known."""
+CSV_COLUMNS = (*FIRST_COLUMNS, "answer", "proof", "counters", "conjecture", "given_as")

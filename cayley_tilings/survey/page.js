@@ -1,0 +1,307 @@
+"use strict";
+const byId = (id) => document.getElementById(id);
+const { symmetric, answers, functions, classes } = JSON.parse(byId("data").textContent);
+const PAGE = 100;
+const TERMS_IN_A_ROW = 11;
+const LEAST_OVERLAP = 3;
+const MOST_TERMS = 1000;
+let found = [];
+let shown = 0;
+let order = null;
+
+// Strings become text. Only `markup` sets HTML, and only what the program itself wrote.
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.filter(Boolean));
+  return node;
+}
+const markup = (tag, className, html) => html && element(tag, { className, innerHTML: html });
+const span = (className, text) => element("span", { className }, text);
+const counted = (number, one, many) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+
+// ---- Bases. A pattern is its values from 0, and for each gap whether it must be empty.
+
+const standardise = (word) => {
+  const values = [...new Set(word)].sort((a, b) => a - b);
+  return word.map((value) => values.indexOf(value));
+};
+const keyOf = ({ values, joined }) => `${values};${joined.map(Number)}`;
+
+function contains(word, pattern, chosen = []) {
+  const at = chosen.length;
+  if (at === pattern.values.length) return true;
+  const last = chosen[at - 1] ?? -1;
+  return word.values.some((value, index) => index > last
+    && (!pattern.joined[at - 1] || (index === last + 1 && word.joined[last]))
+    && chosen.every((old, i) => Math.sign(word.values[old] - value) === Math.sign(pattern.values[i] - pattern.values[at]))
+    && contains(word, pattern, [...chosen, index]));
+}
+
+function readPattern(text) {
+  const word = [];
+  const joined = [];
+  const dashed = text.includes("-");
+  let inside = false;
+  let join = false;
+  for (const token of text.match(text.includes("[") ? /\d+|[<>-]/g : /./g)) {
+    if (/\d/.test(token)) {
+      if (word.length) joined.push(join);
+      word.push(Number(token));
+      join = dashed || inside;
+    } else {
+      inside = token === "<";
+      join = false;
+    }
+  }
+  const base = Math.min(...word, 1);
+  const values = standardise(word);
+  if (!word.length || values.some((value, index) => value + base !== word[index])) {
+    throw new Error(`${text} is not a Cayley permutation.`);
+  }
+  return { values, joined };
+}
+
+function readBasis(text) {
+  const body = text.replace(/\\?av/i, "").replace(/\\underline\{(\d+)\}/g, "<$1>");
+  if (/[^\d\s,;_(){}[\]$\\<>-]/.test(body)) throw new Error("Write a basis in digits, as 231, 312.");
+  const parts = body.match(/\[(?=[^[\]]*\b\d\b)[\d\s,<>-]+\]|[\d<>-]+/g) || [];
+  if (parts.filter((part) => part.length === 1).length > 1) {
+    throw new Error("Write each pattern without gaps, as 231.");
+  }
+  const patterns = [...new Map(parts.map(readPattern).map((p) => [keyOf(p), p])).values()];
+  return patterns.filter((p) => !patterns.some((q) => q !== p && contains(p, q)));
+}
+
+function symmetries(basis) {
+  if (!symmetric) return [basis];
+  const reverse = (patterns) => patterns.map((p) => ({ values: [...p.values].reverse(), joined: [...p.joined].reverse() }));
+  const complement = basis.map((p) => ({ ...p, values: p.values.map((value) => Math.max(...p.values) - value) }));
+  return [basis, reverse(basis), complement, reverse(complement)];
+}
+
+const keys = new Map();
+function storedKey(text) {
+  if (!keys.has(text)) keys.set(text, /\d/.test(text) ? keyOf(readPattern(text)) : text);
+  return keys.get(text);
+}
+
+// The class itself comes first, then those whose bases have further patterns.
+function withBasis(rows, basis) {
+  const images = symmetries(basis).map((image) => image.map(keyOf));
+  const holds = (row) => images.some((image) => image.every((key) => row.basis.some((own) => storedKey(own) === key)));
+  const matches = rows.filter(holds);
+  const exact = matches.filter((row) => row.basis.length === basis.length);
+  const others = matches.filter((row) => row.basis.length > basis.length);
+  const further = others.length ? ` ${counted(others.length, "has", "have")} further patterns.` : "";
+  let verdict = `The first row is this class${symmetric ? ", up to symmetry" : ""}.`;
+  if (!exact.length) {
+    const hidden = classes.some((row) => row.basis.length === basis.length && holds(row));
+    verdict = hidden ? "This class is hidden by the other filters." : "This class is not listed.";
+  }
+  return [[...exact, ...others], verdict + further];
+}
+
+// ---- Terms. A rational class gets as many as a search needs, from its recurrence.
+
+function termsOf(row, length) {
+  const own = functions[row.wilf];
+  if (!own?.start || length <= row.terms.length) return row.terms;
+  own.terms ??= [...own.start];
+  while (own.terms.length < length) {
+    const term = (sum, weight, lag) => sum + BigInt(weight) * BigInt(own.terms.at(-1 - lag));
+    own.terms.push(String((own.weights ?? []).reduce(term, 0n)));
+  }
+  return own.terms;
+}
+
+// How many terms of the run were compared: all, fewer if it goes beyond those known, or none.
+function compared(row, run) {
+  let best = 0;
+  row.terms.forEach((term, start) => {
+    const overlap = Math.min(run.length, row.terms.length - start);
+    const agrees = (terms, length) => run.every((own, at) => at >= length || own === terms[start + at]);
+    if (term !== run[0] || !agrees(row.terms, overlap)) return;
+    const terms = termsOf(row, start + run.length);
+    const length = Math.min(run.length, terms.length - start);
+    const enough = length >= Math.min(run.length, LEAST_OVERLAP, row.terms.length);
+    if (enough && agrees(terms, length)) best = Math.max(best, length);
+  });
+  return best;
+}
+
+function withTerms(rows, text) {
+  if (/[^\d\s,;[\](){}.…]/.test(text)) throw new Error("Write terms as numbers, as 3, 11, 41.");
+  const run = (text.match(/\d+/g) || []).slice(0, MOST_TERMS).map((term) => term.replace(/^0+(?=\d)/, ""));
+  if (!run.length) return [rows, ""];
+  const lengths = rows.map((row) => compared(row, run));
+  const whole = rows.filter((_, at) => lengths[at] === run.length);
+  const partly = rows.filter((_, at) => lengths[at] && lengths[at] < run.length);
+  const remark = `${counted(partly.length, "agrees", "agree")} on the terms stored, which are fewer than yours.`;
+  return [[...whole, ...partly], partly.length ? remark : ""];
+}
+
+// ---- The table.
+
+const labels = (row) => [row.wilf && `W${row.wilf}`, row.agreement && `T${row.agreement}?`].filter(Boolean);
+const labelButtons = (row) => labels(row).map((text) => element("button", { className: "label" }, text));
+const KINDS = { rational: "rational", algebraic: "algebraic", proved: "proved, no formula", terms: "terms only", failed: "failed" };
+const byNumber = (a, b) => a.length - b.length || (a > b) - (a < b);
+const byKey = (key) => (a, b) => key(a) - key(b);
+
+function formulaCell(row) {
+  const own = functions[row.wilf];
+  if (own) return [markup("div", "", own.brief) || span("quiet", "long; open to see it")];
+  return [span("quiet", `${row.instead} `), row.guessed && span("conjecture", "conjecture")];
+}
+
+const COLUMNS = [
+  {
+    name: "Basis",
+    cell: (row) => [element("button", { ariaExpanded: "false" }, `Av(${row.basis.join(", ")})`)],
+    compare: byKey((row) => row.index),
+  },
+  {
+    name: "Terms from n = 0",
+    cell: ({ terms }) => [terms.slice(0, TERMS_IN_A_ROW).join(", ") + (terms.length > TERMS_IN_A_ROW ? ", …" : "")],
+    compare: (a, b) => a.terms.length - b.terms.length || byNumber(a.terms.at(-1) ?? "", b.terms.at(-1) ?? ""),
+  },
+  {
+    name: "Generating function",
+    cell: formulaCell,
+    lacking: (row) => !row.wilf,
+    compare: byKey((row) => functions[row.wilf].text?.length),
+  },
+  {
+    name: "Growth",
+    cell: (row) => [row.growth !== undefined && String(Number(row.growth.toFixed(5)))],
+    lacking: (row) => row.growth === undefined,
+    compare: byKey((row) => row.growth),
+  },
+  {
+    name: "Answer",
+    cell: (row) => [KINDS[row.answer]],
+    compare: byKey((row) => Object.keys(KINDS).indexOf(row.answer)),
+  },
+  {
+    name: "Wilf class",
+    cell: labelButtons,
+    lacking: (row) => !labels(row).length,
+    compare: byKey((row) => row.wilf ?? classes.length + row.agreement),
+  },
+];
+
+function fellows(row, key, words) {
+  if (!row[key]) return "";
+  const others = classes.filter((other) => other !== row && other[key] === row[key]);
+  const names = others.slice(0, 12).map((other) => `Av(${other.basis.join(", ")})`).join(", ");
+  if (!others.length) return "No other class here is proved to have this generating function.\n";
+  return `${words} ${names}${others.length > 12 ? ` and ${others.length - 12} more` : ""}.\n`;
+}
+
+function details(row) {
+  const own = functions[row.wilf] ?? {};
+  const command = element("code", {}, row.command);
+  const asText = own.text && element("details", {}, element("summary", { className: "quiet" }, "as text, for sympy"), element("code", {}, own.text));
+  const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.formula}`);
+  const root = own.branch && `F is the root whose series begins ${own.branch}, …`;
+  const notStored = row.wilf && span("quiet", "not stored; the command count works it out");
+  const entries = [
+    ["Terms from n = 0", row.terms.join(", ") || "none were computed"],
+    ["Generating function", formula, formula && asText, row.instead, row.instead && row.note && span("quiet", `\n${row.note}`)],
+    ["Minimal polynomial", markup("div", "formula", own.polynomial && `${own.polynomial} = 0`), root, !formula && asText],
+    ["Conjecture, not proved", row.conjecture && span("conjecture", row.conjecture)],
+    ["Recurrence", own.recurrence || notStored, own.start && `, after ${own.start.join(", ")}`],
+    ["Asymptotics", own.asymptotics || notStored],
+    ["Growth rate", ...(row.growth === undefined ? [] : [String(Number(row.growth.toPrecision(12))), own.rate && ", a root of ", markup("span", "formula", own.rate)])],
+    ["Wilf class", ...labelButtons(row), fellows(row, "wilf", "Proved equivalent to"), fellows(row, "agreement", "Agrees on the terms computed, which proves nothing, with")],
+    row.proof ? ["Proof", `${row.proof} To print it:`, command] : ["To try next", "The survey again with a longer --search, or a conjecture from more terms:", command],
+    ...(row.given ?? []).map(([name, cells]) => [`Given as ${name}`, Object.entries(cells).filter(([, text]) => text).map((pair) => pair.join(": ")).join("\n") || "the same class, up to symmetry"]),
+  ];
+  const items = entries.filter(([, ...parts]) => parts.some(Boolean)).flatMap(([name, ...parts]) => [element("dt", {}, name), element("dd", {}, ...parts)]);
+  return element("tr", { className: "details" }, element("td", { colSpan: COLUMNS.length }, element("dl", {}, ...items)));
+}
+
+function tableRow(row) {
+  const node = element("tr", { className: "class" }, ...COLUMNS.map((column) => element("td", {}, ...column.cell(row))));
+  node.addEventListener("click", (event) => {
+    const isSelecting = !event.target.closest("button") && String(getSelection());
+    if (event.target.matches(".label") || isSelecting) return;
+    const open = node.classList.toggle("open");
+    node.querySelector("button").ariaExpanded = String(open);
+    if (open) node.after(details(row));
+    else node.nextSibling.remove();
+  });
+  return node;
+}
+
+function showMore() {
+  byId("rows").append(...found.slice(shown, shown + PAGE).map(tableRow));
+  shown += PAGE;
+  byId("more").hidden = shown >= found.length;
+}
+
+function sorted() {
+  if (!order) return classes;
+  const { column: { lacking = () => false, compare }, sign } = order;
+  return [...classes.filter((row) => !lacking(row)).sort((a, b) => sign * compare(a, b)), ...classes.filter(lacking)];
+}
+
+function search() {
+  const [basis, terms, label, notes] = ["basis", "terms", "label", "notes"].map((id) => byId(id).value.trim());
+  const kinds = [...document.querySelectorAll("#answers :checked")].map((box) => box.value);
+  const remarks = [];
+  found = sorted();
+  try {
+    if (kinds.length) found = found.filter((row) => kinds.includes(row.answer) || (row.guessed && kinds.includes("guessed")));
+    const wanted = label.toUpperCase().replace("?", "");
+    if (label) found = found.filter((row) => labels(row).some((own) => own.replace("?", "") === wanted));
+    if (notes) found = found.filter((row) => row.notes.includes(notes.toLowerCase()));
+    if (terms) [found, remarks[1]] = withTerms(found, terms);
+    if (basis) [found, remarks[2]] = withBasis(found, readBasis(basis));
+    remarks[0] = `${found.length.toLocaleString("en")} of ${counted(classes.length, "class", "classes")}.`;
+  } catch (error) {
+    found = [];
+    remarks.splice(0, 3, error.message);
+  }
+  byId("status").textContent = remarks.filter(Boolean).join(" ");
+  byId("rows").replaceChildren();
+  shown = 0;
+  showMore();
+}
+
+classes.forEach((row, index) => Object.assign(row, {
+  index,
+  basis: row.basis ?? [],
+  terms: row.terms?.split(",") ?? [],
+  notes: (row.given ?? []).flatMap(([, cells]) => Object.values(cells)).join("\n").toLowerCase(),
+}));
+if (!classes.some((row) => row.notes)) byId("own").style.display = "none";
+
+for (const [value, words] of [...Object.entries(answers), ["guessed", "with a conjectured formula"]]) {
+  const number = classes.filter((row) => (value === "guessed" ? row.guessed : row.answer === value)).length;
+  const box = element("input", { type: "checkbox", value });
+  if (number) byId("answers").append(element("label", {}, box, ` ${words} (${number.toLocaleString("en")})`));
+}
+
+for (const column of COLUMNS) {
+  const heading = element("th", { scope: "col" }, element("button", {}, column.name));
+  heading.addEventListener("click", () => {
+    order = { column, sign: order?.column === column ? -order.sign : 1 };
+    for (const other of byId("headings").children) other.removeAttribute("aria-sort");
+    heading.setAttribute("aria-sort", order.sign > 0 ? "ascending" : "descending");
+    search();
+  });
+  byId("headings").append(heading);
+}
+
+byId("rows").addEventListener("click", ({ target }) => {
+  if (!target.matches(".label")) return;
+  byId("search").reset();
+  byId("label").value = target.textContent;
+  search();
+  byId("search").scrollIntoView({ block: "nearest" });
+});
+byId("search").addEventListener("input", search);
+byId("search").addEventListener("submit", (event) => event.preventDefault());
+byId("more").addEventListener("click", showMore);
+search();

@@ -1,0 +1,85 @@
+"""A class of a survey as every export sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cayley_tilings.survey.records import Record
+
+ANSWERS = {
+    "rational": "rational",
+    "algebraic": "algebraic and not rational",
+    "proved": "proved with counters or catalytic variables only",
+    "terms": "no proof found by this program",
+    "failed": "failed",
+}
+"""The kinds of answer, best first."""
+_FAILURES = {
+    "timeout": "ran out of time",
+    "memory": "ran out of memory",
+    "crashed": "its process died",
+    "interrupted": "was interrupted",
+}
+
+
+def answer(record: Record) -> str:
+    if record["status"] != "done":
+        return "failed"
+    if record["minimal_polynomial"] is not None:
+        return "rational" if record["branch"] is None else "algebraic"
+    return "terms" if record["proof"] is None else "proved"
+
+
+class Row(NamedTuple):
+    record: Record
+    wilf_class: int | None
+    agreement: int | None
+    given: Sequence[tuple[str, dict[str, str]]]
+    """The user's rows that are this class up to symmetry: each basis, and its other cells."""
+
+    @property
+    def name(self) -> str:
+        return f"Av({', '.join(self.record['basis'])})"
+
+    @property
+    def formula(self) -> tuple[str, bool] | None:
+        """The generating function, or else its minimal polynomial, and whether it is the latter."""
+        closed, polynomial = self.record["generating_function"], self.record["minimal_polynomial"]
+        return (closed or polynomial, not closed) if closed or polynomial else None
+
+    @property
+    def instead_of_formula(self) -> str:
+        record = self.record
+        if record["status"] != "done":
+            return _FAILURES[record["status"]]
+        if record["proof"] is None:
+            return "this program found none"
+        return f"no formula; counted by a {record['method']}"
+
+    @property
+    def conjecture(self) -> str:
+        """It always says that it is one."""
+        text = (self.record["conjecture"] or {}).get("brief", "")
+        return f"conjecture: {text.removeprefix('conjecture: ')}" if text else ""
+
+    @property
+    def label(self) -> str:
+        proved = [f"W{self.wilf_class}"] * bool(self.wilf_class)
+        return " ".join(proved + [f"T{self.agreement}?"] * bool(self.agreement))
+
+    @property
+    def given_as(self) -> str:
+        """The given bases, unless they are only the class's own."""
+        names = [name for name, _ in self.given]
+        return "; ".join(names) if names != [self.name] else ""
+
+    def cell(self, heading: str) -> str:
+        """The user's cells under a heading, in the order of the given bases."""
+        cells = [cells.get(heading, "") for _, cells in self.given]
+        return "; ".join(cells) if any(cells) else ""
+
+
+def headings(rows: Sequence[Row]) -> list[str]:
+    """Those of the user's columns."""
+    return list(dict.fromkeys(h for row in rows for _, cells in row.given for h in cells))

@@ -1,0 +1,99 @@
+import html
+import json
+import re
+
+from cayley_tilings import Av, SurveyResults
+from tests import brute_force
+from tests.survey.helpers import NASTY, STORED
+
+DRIVER = """<script>
+  const all = (query) => [...document.querySelectorAll(query)];
+  const click = (query, text) => all(query).find((node) => node.textContent.includes(text)).click();
+  const seen = () => ({
+    names: all("tr.class").map((row) => row.cells[0].textContent),
+    status: document.getElementById("status").textContent,
+    fractions: all("tr.class mfrac").map((node) => node.getBoundingClientRect().height > 25),
+    details: Object.fromEntries(all("tr.details dt").map((t) => [t.textContent, t.nextSibling.textContent])),
+    title: document.title,
+  });
+  const report = STEPS.map((steps) => {
+    document.getElementById("search").reset();
+    document.getElementById("search").dispatchEvent(new Event("input"));
+    for (const [where, text] of steps) {
+      const box = document.getElementById(where);
+      if (!box) click(where, text);
+      else Object.assign(box, {value: text}).dispatchEvent(new Event("input", {bubbles: true}));
+    }
+    return seen();
+  });
+  document.body.append(Object.assign(document.createElement("output"), {textContent: JSON.stringify(report)}));
+</script>"""  # noqa: E501
+
+
+def drive(browser, results, **scenes):
+    """What the page shows after each list of steps, which type in a box or click on some text."""
+    page = results.to_html()
+    assert not re.search(r"https?:|\bsrc=|\bhref=", page)
+    script = DRIVER.replace("STEPS", json.dumps(list(scenes.values())))
+    document = browser(page.replace("</body>", f"{script}</body>"))
+    report = json.loads(html.unescape(re.findall("<output>(.+?)</output>", document)[-1]))
+    return dict(zip(scenes, report, strict=True))
+
+
+def written(terms):
+    return ", ".join(map(str, terms))
+
+
+def test_searching_sorting_filtering_and_opening(browser, cli):
+    hare = Av("231_312_2121").enumeration(30)
+    shown = drive(
+        browser,
+        SurveyResults.load(STORED),
+        hare=[("basis", "Av(1212, 213, 132, 13245)"), ("tr.class button", "Av")],
+        further=[("basis", "[1,0,0] [2,0,1]")],
+        bad=[("basis", "135")],
+        equal=[("terms", "11, 43")],
+        nothing=[("terms", "1, 4")],
+        longer=[("terms", written(hare[2:]))],
+        wrong_later=[("terms", written([*hare, 5]))],
+        beyond=[("terms", written(Av("211_312").enumeration(20)))],
+        wilf=[("button.label", "W1")],
+        filtered=[("#answers label", "algebraic")],
+        hidden=[("#answers label", "algebraic"), ("basis", "132, 123")],
+        ascending=[("th", "Growth")],
+        descending=[("th", "Growth")],
+    )
+    names = {scene: seen["names"] for scene, seen in shown.items()}
+    assert names["hare"] == names["longer"] == ["Av(231, 312, 2121)"]
+    assert shown["hare"]["fractions"] == [True]
+    details = shown["hare"]["details"]
+    assert details["Terms from n = 0"].startswith(written(brute_force.terms("231_312_2121", 6)))
+    assert details["Recurrence"].startswith("a(n) = 5a(n-1) - 6a(n-2) + 4a(n-3) for n >= 4")
+    assert details["Asymptotics"].endswith("3.658967082^n")
+    command = details["Proof"].partition("cayley-tilings ")[2]
+    assert "with 10 states" in details["Proof"] and "with 10 states" in cli(*command.split()).out
+    assert names["further"] == ["Av(211, 312)", "Av(111, 112, 213)"]
+    assert "The first row is this class" in shown["further"]["status"]
+    assert (names["bad"], shown["bad"]["status"]) == ([], "135 is not a Cayley permutation.")
+    assert names["equal"] == names["wilf"] == ["Av(123, 132)", "Av(132, 312)"]
+    assert names["nothing"] == names["wrong_later"] == []
+    assert names["beyond"] == ["Av(211, 312)"] and "fewer than yours" in shown["beyond"]["status"]
+    assert names["filtered"] == names["further"]
+    assert "hidden by the other filters" in shown["hidden"]["status"]
+    by_growth = [*names["hare"], *names["equal"], "Av(111, 112, 213)", "Av(211, 312)"]
+    assert names["ascending"] == [*by_growth, "Av(112)", "Av(121)"]
+    assert names["descending"][:2] == by_growth[:-3:-1] and names["descending"][-1] == "Av(121)"
+
+
+def test_text_stays_text_and_conjectures_are_marked(browser, tampered):
+    shown = drive(
+        browser,
+        tampered,
+        own=[("notes", "æsop"), ("tr.class button", "Av")],
+        guessed=[("#answers label", "conjectured"), ("tr.class button", "Av")],
+    )
+    assert shown["own"]["names"] == ["Av(112)"] and shown["own"]["title"].startswith("A survey")
+    details = shown["own"]["details"]
+    assert details["Recurrence"] == NASTY and f"{NASTY}: {NASTY}" in details["Given as Av(211)"]
+    assert shown["guessed"]["details"]["Conjecture, not proved"] == f"conjecture: {NASTY}"
+    assert "W" not in shown["guessed"]["details"]["Wilf class"]
