@@ -84,7 +84,7 @@ class _Reader:
                 return
             where = ", ".join(str(column + 1) for column in columns)
             self.notify(table.line, f"the bases are in column{'s' * (len(columns) > 1)} {where}")
-        names = _names(table, columns)
+        names, one_each = _names(table, columns), _one_pattern_each(table, columns)
         family_columns = [
             index for index, name in names.items() if _names_families(table, index, name)
         ]
@@ -92,7 +92,7 @@ class _Reader:
             try:
                 text = _text_in(row, table, columns) if columns else _text_of(row.text)
                 text, _, family = text.partition(" in ")
-                self.bases.append(_basis(text, len(columns) > 1, bool(columns) or '"' in row.text))
+                self.bases.append(_basis(text, one_each, bool(columns) or '"' in row.text))
                 cells = {index: _cell(row, index) for index in names}
                 self._note_families(row.number, [family, *map(cells.pop, family_columns)])
             except InvalidInputError as error:
@@ -195,7 +195,14 @@ def _text_in(row: Line, table: Table, columns: list[int]) -> str:
     if columns[0] >= len(cells) or (width and any(cell.strip() for cell in cells[width:])):
         advice = "; put the basis in quotes" * (table.separator in ",;")
         raise InvalidInputError(f"it has {len(cells)} cells under {width} headings{advice}")
-    parts = [part for index in columns if (part := plain(_cell(row, index)))]
+    # A data frame writes a column of numbers with gaps in it as 123.0.
+    parts = [part.removesuffix(".0") for index in columns if (part := plain(_cell(row, index)))]
+    for part in parts if _one_pattern_each(table, columns) else ():
+        if re.fullmatch(r"[0-9]{1,3}([,. ][0-9]{3})+", part):
+            raise InvalidInputError(
+                f"{shown(part)} is not one pattern; if a spreadsheet separated its thousands, "
+                f"write {re.sub('[,. ]', '', part)}"
+            )
     if not parts:
         raise InvalidInputError("it has no basis")
     beside = plain(_cell(row, columns[-1] + 1))
@@ -207,6 +214,10 @@ def _text_in(row: Line, table: Table, columns: list[int]) -> str:
             f"Av({parts[0]}, {beside}) or Av({parts[0]})"
         )
     return ", ".join(parts)
+
+
+def _one_pattern_each(table: Table, columns: list[int]) -> bool:
+    return len(columns) > 1 and all(table.headings[index] for index in columns)
 
 
 def _is_one_pattern(text: str) -> bool:
