@@ -115,7 +115,7 @@ def terms():
 def whole_class(basis):
     av = Av(basis)
     av.generating_function()
-    variant, table = av._counting().source
+    variant, table = av._counting().automata.proof
     return lambda: (variant.symmetry, len(table.targets), av.count(9), av.growth_rate().evalf(6))
 
 

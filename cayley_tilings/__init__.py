@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from cayley_tilings.automata.automaton import Automaton
     from cayley_tilings.av import Av
     from cayley_tilings.budget import limits
+    from cayley_tilings.counters.automaton import CounterAutomaton
+    from cayley_tilings.drawing.charts import plot_distribution, plot_ratios
     from cayley_tilings.encoding.configuration import Configuration
     from cayley_tilings.encoding.insertion_encoding import InsertionEncoding
     from cayley_tilings.encoding.juxtapositions import Juxtaposition
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
     )
     from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
     from cayley_tilings.gridded.tiling import CayleyTiling
+    from cayley_tilings.guessing.conjecture import Conjecture, guess
     from cayley_tilings.patterns.cayley_perm import CayleyPerm
     from cayley_tilings.searching.scope import CayleyScope
     from cayley_tilings.searching.specification import CayleySpecification
@@ -39,7 +42,7 @@ if TYPE_CHECKING:
     from cayley_tilings.survey.results import SurveyResults
     from cayley_tilings.survey.running import run_survey
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Automaton",
@@ -51,6 +54,8 @@ __all__ = [
     "CayleySpecification",
     "CayleyTiling",
     "Configuration",
+    "Conjecture",
+    "CounterAutomaton",
     "GriddedCayleyPerm",
     "InsertionEncoding",
     "InvalidInputError",
@@ -63,7 +68,10 @@ __all__ = [
     "NotRegularError",
     "SurveyResults",
     "TimeLimitError",
+    "guess",
     "limits",
+    "plot_distribution",
+    "plot_ratios",
     "run_survey",
 ]
 
@@ -77,12 +85,17 @@ _MODULES = {
     "CayleySpecification": "searching.specification",
     "CayleyTiling": "gridded.tiling",
     "Configuration": "encoding.configuration",
+    "Conjecture": "guessing.conjecture",
+    "CounterAutomaton": "counters.automaton",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
     "InsertionEncoding": "encoding.insertion_encoding",
     "Juxtaposition": "encoding.juxtapositions",
     "Letter": "encoding.letters",
     "SurveyResults": "survey.results",
+    "guess": "guessing.conjecture",
     "limits": "budget",
+    "plot_distribution": "drawing.charts",
+    "plot_ratios": "drawing.charts",
     "run_survey": "survey.running",
 }
 

@@ -12,21 +12,22 @@ from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
 from cayley_tilings.automata.automaton import Automaton
-from cayley_tilings.budget import limits
+from cayley_tilings.budget import limits, timed
+from cayley_tilings.counters.automaton import CounterAutomaton
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.plots import heatmap
 from cayley_tilings.encoding import regularity
 from cayley_tilings.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
-from cayley_tilings.methods import structure
-from cayley_tilings.methods.counting import Counting, search_limits
+from cayley_tilings.methods import proofs, structure
+from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, title, write_class
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.progress import Progress
+from cayley_tilings.progress import Progress, waiting
 from cayley_tilings.series.algebraic import function as algebraic
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas import linear as formulas
@@ -36,6 +37,7 @@ from cayley_tilings.series.rational.function import RationalFunction
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
+    from cayley_tilings.guessing.conjecture import Conjecture
     from cayley_tilings.searching.specification import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
@@ -47,8 +49,9 @@ class Av:
 
     The basis is text, such as `"231, 312"`, or an iterable of strings, tuples, `CayleyPerm` or
     `Perm`. The family is `"cayley"`, `"rgf"` (set partitions) or `"matching"`. Methods that take
-    an `encoding` choose one themselves unless it is given. Those that take a `timeout`, in seconds,
-    raise `TimeLimitError` when it is spent; `limits` does the same for any method.
+    an `encoding` choose one themselves unless it is given. Every method that can run long takes a
+    `timeout` in seconds, and raises `TimeLimitError` when it is spent. For an iterator the time
+    counts from the call. Threads may share an object.
 
     >>> hare = Av("231, 312, 2121")
     >>> hare.enumeration(5)
@@ -57,11 +60,16 @@ class Av:
     True
     """
 
-    def __init__(self, basis: BasisLike = (), family: Family = "cayley") -> None:
+    def __init__(self, basis: BasisLike = (), family: Family = "cayley", *more: object) -> None:
+        if more or (family not in FAMILIES and _is_a_basis(family)):
+            raise InvalidInputError(
+                "the second argument is the family; give several patterns as one argument, "
+                "as in Av('123, 321') or Av(['123', '321'])"
+            )
         self._family = checked_family(family)
         self._basis = as_basis(basis)
         self._countings: dict[EncodingName | None, Counting] = {}
-        self._members: Members | None = None
+        self._members: list[Members] = []
 
     @property
     def basis(self) -> Basis:
@@ -81,7 +89,7 @@ class Av:
         """
         return structure.is_finite(self.basis, self.family)
 
-    def is_subclass(self, other: Av) -> bool:
+    def is_subclass(self, other: Av, *, timeout: float | None = None) -> bool:
         """Whether every member is a member of another class, of any family.
 
         >>> Av("21").is_subclass(Av("231")), Av("21").is_subclass(Av([], "rgf"))
@@ -100,7 +108,8 @@ class Av:
         root = CayleyTiling.from_string(self.basis, self.family)
         if not root.active_cells:
             return () not in self or () in other
-        return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in other.basis)
+        with limits(timeout=timeout), waiting():
+            return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in other.basis)
 
     def regular_encodings(self) -> tuple[EncodingName, ...]:
         """The insertion encodings under which the class is a regular language.
@@ -108,7 +117,7 @@ class Av:
         >>> Av("231, 312, 2121").regular_encodings(), Av("123").regular_encodings()
         (('vertical', 'horizontal'), ())
         """
-        return self._counting().regular
+        return self._counting().automata.regular
 
     def missed_juxtapositions(self, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
         """Why an encoding is not regular: the juxtaposition classes that the basis misses.
@@ -130,50 +139,58 @@ class Av:
             raise NoAnswerError(f"the {encoding} encoding is regular, so the slots are bounded")
         return regularity.witness(missed[0], self.family, slots)
 
-    def slot_bound(self, encoding: EncodingName) -> int:
+    def slot_bound(self, encoding: EncodingName, *, timeout: float | None = None) -> int:
         """The least k such that the class lies in SB(k) (vertical) or HSB(k) (horizontal).
 
         >>> Av("231, 312, 2121").slot_bound("vertical")
         3
         """
-        return self.automaton(self._checked(encoding)).slot_bound()
+        return self.automaton(self._checked(encoding), timeout=timeout).slot_bound()
 
-    def count(self, length: int, *, encoding: EncodingName | None = None) -> int:
+    def count(
+        self, length: int, *, encoding: EncodingName | None = None, timeout: float | None = None
+    ) -> int:
         """The number of members of a size. For a regular class no earlier term is computed.
 
         >>> Av("12, 321").count(10**12)
         1000000000000
         """
-        return self._counting(encoding).term(length)
+        with limits(timeout=timeout), waiting():
+            return self._counting(encoding).term(length)
 
-    def enumeration(self, length: int, *, encoding: EncodingName | None = None) -> list[int]:
+    def enumeration(
+        self, length: int, *, encoding: EncodingName | None = None, timeout: float | None = None
+    ) -> list[int]:
         """The numbers of members of sizes 0 to `length`, for any class.
 
         >>> Av("1324").enumeration(6)
         [1, 1, 3, 13, 74, 508, 3962]
         """
-        return self._counting(encoding).first_terms(whole_number(length, "the size"))
+        with limits(timeout=timeout), waiting():
+            return self._counting(encoding).first_terms(whole_number(length, "the size"))
 
-    def terms(self, *, encoding: EncodingName | None = None) -> Iterator[int]:
+    def terms(
+        self, *, encoding: EncodingName | None = None, timeout: float | None = None
+    ) -> Iterator[int]:
         """The numbers of members of sizes 0, 1, 2, ..., each as soon as it is known.
 
         >>> next(term for term in Av("123").terms() if term > 1000)
         1516
         """
-        return self._counting(encoding).terms()
+        return timed(self._counting(encoding).terms(), timeout)
 
     def generating_function(
         self, *, encoding: EncodingName | None = None, timeout: float | None = None
     ) -> Any:
         """The proved generating function as a sympy expression in `x`, the empty word included.
 
-        If no encoding is regular it comes from `specification`. An algebraic function that
-        square roots do not express is returned as an `AlgebraicRoot`.
+        It comes from an automaton, a counter automaton or a specification. An algebraic function
+        that square roots do not express is returned as an `AlgebraicRoot`.
 
         >>> Av("211, 312").generating_function()
         (x - sqrt(x**2 - 6*x + 1) + 1)/(4*x)
         """
-        with limits(timeout=timeout):
+        with limits(timeout=timeout), waiting():
             return self._counting(encoding).function().to_sympy()
 
     def minimal_polynomial(self, *, timeout: float | None = None) -> Any:
@@ -182,7 +199,7 @@ class Av:
         >>> Av("211, 312").minimal_polynomial()
         2*F**2*x + F*(-x - 1) + 1
         """
-        with limits(timeout=timeout):
+        with limits(timeout=timeout), waiting():
             return algebraic.sympy_polynomial(self._counting().function())
 
     def automaton(
@@ -193,84 +210,109 @@ class Av:
         >>> len(Av("231, 312, 2121").automaton("vertical"))
         10
         """
-        with limits(timeout=timeout):
+        with limits(timeout=timeout), waiting():
             name = None if encoding is None else self._checked(encoding)
-            variant, transitions = self._counting().own_automaton(name)
-        return Automaton(self.basis, self.family, variant.encoding, transitions)
+            return proofs.automaton(self._counting(), name)
+
+    def counter_automaton(
+        self, encoding: EncodingName | None = None, *, timeout: float | None = None
+    ) -> CounterAutomaton:
+        """An automaton whose states carry counters, for the class or the symmetry that it names.
+
+        Of the encodings and symmetries it takes one with few counters. If none closes within a
+        fixed amount of work, it raises `NoAnswerError`.
+
+        >>> automaton = Av("123").counter_automaton()
+        >>> len(automaton), automaton.counters, automaton.symmetry
+        (7, 1, 'reverse')
+        """
+        with limits(timeout=timeout), waiting():
+            return proofs.counter_automaton(self._counting(encoding))
 
     def specification(
         self, pack: StrategyPack | None = None, *, timeout: float | None = None
     ) -> CayleySpecification:
         """A productive specification, checked against independently computed terms.
 
-        Without a pack it uses a regular encoding, or else a fixed schedule of placement packs. A
-        search that may never end gets 20 seconds unless a time limit is given.
+        Without a pack it uses a regular encoding, or else a fixed schedule of packs. A search that
+        may never end gets a fixed amount of work, or all of a time limit if one is given.
 
         >>> Av("231").specification().count_objects_of_size(8)
         47600
         """
-        from cayley_tilings.methods.search import by_pack
-        from cayley_tilings.strategies.insertion import insertion_pack
+        with limits(timeout=timeout), waiting():
+            return proofs.specification(self._counting(), pack)
 
-        with limits(timeout=timeout):
-            if pack is None and not self.regular_encodings():
-                return self._counting().searched_specification()
-            if pack is None:
-                pack = insertion_pack(self.automaton().encoding)
-            with search_limits() if getattr(pack, "expansion_strats", ()) else limits():
-                return by_pack(self.basis, self.family, pack)
-
-    def recurrence(self) -> formulas.Recurrence:
+    def recurrence(self, *, timeout: float | None = None) -> formulas.Recurrence:
         """The shortest linear recurrence, if the generating function is rational.
 
         >>> print(Av("123, 132").recurrence())
         a(n) = 5a(n-1) - 4a(n-2) for n >= 3
         """
-        return formulas.recurrence(self._rational("a linear recurrence"))
+        with limits(timeout=timeout), waiting():
+            return formulas.recurrence(self._rational("a linear recurrence"))
 
-    def closed_form(self) -> formulas.ClosedForm:
+    def closed_form(self, *, timeout: float | None = None) -> formulas.ClosedForm:
         """The terms as polynomials times powers, if the generating function is rational.
 
         >>> Av("123, 132").closed_form().expression
         4**n/6 + 1/3
         """
-        return formulas.closed_form(self._rational("a closed form"))
+        with limits(timeout=timeout), waiting():
+            return formulas.closed_form(self._rational("a closed form"))
 
-    def growth_rate(self) -> Any:
+    def growth_rate(self, *, timeout: float | None = None) -> Any:
         """The limit superior of the n-th root of the n-th term, as an exact sympy number.
 
         >>> Av("231").growth_rate()
         2*sqrt(2) + 4
         """
-        return self._counting().function().growth_rate().to_sympy()
+        with limits(timeout=timeout), waiting():
+            return self._counting().function().growth_rate().to_sympy()
 
-    def asymptotics(self) -> Any:
+    def asymptotics(self, *, timeout: float | None = None) -> Any:
         """The leading term of a(n) in `Symbol("n")`, if the generating function is rational. It is
         0 for a finite class, and a `Piecewise` if it depends on the residue of n.
 
         >>> Av("123, 132").asymptotics()
         4**n/6
         """
-        return asymptotics.leading_expression(self._rational("a leading term"))
+        with limits(timeout=timeout), waiting():
+            return asymptotics.leading_expression(self._rational("a leading term"))
 
-    def triangle(self, length: int) -> list[list[int]]:
+    def guess(self, length: int | None = None, *, timeout: float | None = None) -> Conjecture:
+        """Conjectured formulas and growth, from the terms of sizes 0 to `length`, or else from as
+        many as a few seconds' work gives. No other method uses them.
+
+        >>> Av("111").guess(12).brief()
+        'conjecture: E(x) = 2/(2 - 2x - x^2)'
+        """
+        from cayley_tilings.methods.conjectures import conjecture
+
+        with limits(timeout=timeout), waiting():
+            return conjecture(self._counting(), length)
+
+    def triangle(self, length: int, *, timeout: float | None = None) -> list[list[int]]:
         """Rows 0 to `length`; entry k of row n counts the members with k distinct values (blocks).
 
         >>> Av("123").triangle(3)
         [[1], [0, 1], [0, 1, 2], [0, 1, 6, 5]]
         """
         length = whole_number(length, "the size", most=MAX_TRIANGLE_SIZE)
-        return list(self._counting().triangle_rows(length))
+        with limits(timeout=timeout), waiting():
+            return list(self._counting().triangle_rows(length))
 
-    def bivariate_generating_function(self) -> Any:
-        """For a regular class, the rational function in `x` (size) and `y` (distinct values).
+    def bivariate_generating_function(self, *, timeout: float | None = None) -> Any:
+        """The function in `x` (size) and `y` (distinct values). It is rational for a regular class,
+        and algebraic for many with one counter.
 
         >>> Av("21").bivariate_generating_function()
         (1 - x)/(-x*y - x + 1)
         """
-        return self._counting().bivariate_function().to_sympy()
+        with limits(timeout=timeout), waiting():
+            return self._counting().bivariate_function().to_sympy()
 
-    def count_words(self, length: int, letters: int) -> int:
+    def count_words(self, length: int, letters: int, *, timeout: float | None = None) -> int:
         """The number of words of a length over so many letters that standardise to a member. For
         the Cayley family these are all the words that avoid the basis.
 
@@ -280,26 +322,28 @@ class Av:
         letters = whole_number(letters, "the number of letters", most=None)
         cheap = self.regular_encodings() and letters <= 100
         length = whole_number(length, "the size", most=MAX_SIZE if cheap else MAX_TRIANGLE_SIZE)
-        (row,) = deque(self._counting().triangle_rows(length, letters), maxlen=1)
+        with limits(timeout=timeout), waiting():
+            (row,) = deque(self._counting().triangle_rows(length, letters), maxlen=1)
         return printable(sum(comb(letters, used) * words for used, words in enumerate(row)))
 
-    def of_length(self, length: int) -> Iterator[CayleyPerm]:
+    def of_length(self, length: int, *, timeout: float | None = None) -> Iterator[CayleyPerm]:
         """The members of a size, lazily, in the order of `rank`.
 
         >>> print(*Av("21").of_length(3))
         000 001 011 012
         """
-        return self._listing().of_length(whole_number(length, "the size"))
+        return timed(self._listing().of_length(whole_number(length, "the size")), timeout)
 
-    def up_to_length(self, length: int) -> Iterator[CayleyPerm]:
+    def up_to_length(self, length: int, *, timeout: float | None = None) -> Iterator[CayleyPerm]:
         """The members of sizes 0 to `length`, lazily.
 
         >>> print(*Av("12, 21").up_to_length(2))
         ε 0 00
         """
-        return chain.from_iterable(map(self.of_length, range(whole_number(length, "the size") + 1)))
+        sizes = range(whole_number(length, "the size") + 1)
+        return timed(chain.from_iterable(map(self.of_length, sizes)), timeout)
 
-    def rank(self, member: PatternLike) -> int:
+    def rank(self, member: PatternLike, *, timeout: float | None = None) -> int:
         """How many members of the same size come before this one.
 
         The order is alphabetical in the letters of the horizontal encoding. It uses the vertical
@@ -309,28 +353,33 @@ class Av:
         2
         """
         word = as_cayley_perm(member)
-        if word not in self:
-            written = shorten(write_word(word), 60, placeholder="this word")
-            raise InvalidInputError(f"{written} is not in {title(self.basis, self.family)}")
-        return printable(self._listing().rank(word))
+        with limits(timeout=timeout), waiting():
+            if word not in self:
+                written = shorten(write_word(word), 60, placeholder="this word")
+                raise InvalidInputError(f"{written} is not in {title(self.basis, self.family)}")
+            return printable(self._listing().rank(word))
 
-    def unrank(self, length: int, rank: int) -> CayleyPerm:
+    def unrank(self, length: int, rank: int, *, timeout: float | None = None) -> CayleyPerm:
         """The member of a size that has a rank, from 0.
 
         >>> print(Av("21").unrank(3, 2))
         011
         """
-        return self._listing().unrank(whole_number(length, "the size"), rank)
+        with limits(timeout=timeout), waiting():
+            return self._listing().unrank(whole_number(length, "the size"), rank)
 
-    def random(self, length: int, *, seed: Seed = None) -> CayleyPerm:
+    def random(self, length: int, *, seed: Seed = None, timeout: float | None = None) -> CayleyPerm:
         """A member of a size, chosen exactly uniformly. The seed is a number or a `random.Random`.
 
         >>> Av("231, 312, 2121").random(200, seed=1).avoids("2121")
         True
         """
-        return self._listing().random(whole_number(length, "the size"), random_source(seed))
+        with limits(timeout=timeout), waiting():
+            return self._listing().random(whole_number(length, "the size"), random_source(seed))
 
-    def heatmap(self, length: int, samples: int = 500, *, seed: Seed = None) -> Picture:
+    def heatmap(
+        self, length: int, samples: int = 500, *, seed: Seed = None, timeout: float | None = None
+    ) -> Picture:
         """A picture of where the points of many random members of a size lie.
 
         >>> Av("123, 321").heatmap(20, samples=50, seed=1)
@@ -341,7 +390,7 @@ class Av:
         caption = f"{samples:,} random members of size {length:,}"
         if len(name := write_class(self.basis)) <= 30:
             caption += f" of {name}"
-        with Progress("Sampling", "members", samples) as progress:
+        with limits(timeout=timeout), Progress("Sampling", "members", samples) as progress:
             draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
             return heatmap(draws, length, caption)
 
@@ -353,12 +402,13 @@ class Av:
         if name is not None and self.regular_encodings() == (name,):
             name = None
         if name not in self._countings:
-            self._countings[name] = Counting(self.basis, self.family, name)
+            self._countings.setdefault(name, Counting(self.basis, self.family, name))
         return self._countings[name]
 
     def _listing(self) -> Members:
-        self._members = self._members or Members(self._counting())
-        return self._members
+        if not self._members:
+            self._members.append(Members(self._counting()))
+        return self._members[0]  # The same one for threads that came here at once.
 
     def _rational(self, wanted: str) -> RationalFunction:
         function = self._counting().function()
@@ -400,3 +450,10 @@ class Av:
             lines.append(f"Generating function: {text}")
         facts = "".join(f"<br/>{escape(line)}" for line in lines)
         return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"
+
+
+def _is_a_basis(value: Any) -> bool:
+    try:
+        return bool(as_basis(value))
+    except InvalidInputError:
+        return isinstance(value, (tuple, list))

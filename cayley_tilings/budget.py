@@ -10,11 +10,12 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ContextDecorator
 from contextvars import ContextVar
+from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from cayley_tilings.arguments import positive_number
 from cayley_tilings.blocks import Block
@@ -24,6 +25,7 @@ _MEGABYTE = 2**20
 _SECONDS_BETWEEN_MEMORY_CHECKS = 0.1
 _SHARE_OF_MEMORY = 0.8
 _SMALL_STEP = 8 * _MEGABYTE
+_Item = TypeVar("_Item")
 
 
 class _Budget(NamedTuple):
@@ -41,8 +43,10 @@ _next_memory_check = time.monotonic() + 1  # Short runs never pay for importing 
 
 
 class _Limits(Block, ContextDecorator):
-    def __init__(self, timeout: float | None, memory: float | None) -> None:
-        self._timeout, self._memory = timeout, memory
+    def __init__(
+        self, timeout: float | None, memory: float | None, started: float | None = None
+    ) -> None:
+        self._timeout, self._memory, self._started = timeout, memory, started
         self._open = threading.Lock()
 
     def _opener(self) -> Callable[[], Any]:
@@ -53,7 +57,7 @@ class _Limits(Block, ContextDecorator):
         budget = outer._replace(is_open=self._open.locked, outer=outer)
         if self._timeout is not None:
             seconds = positive_number(self._timeout, "timeout")
-            if (deadline := time.monotonic() + seconds) < budget.deadline:
+            if (deadline := (self._started or time.monotonic()) + seconds) < budget.deadline:
                 budget = budget._replace(deadline=deadline, seconds=seconds)
         if self._memory is not None:
             megabytes = positive_number(self._memory, "memory")
@@ -83,6 +87,25 @@ def limits(*, timeout: float | None = None, memory: float | None = None) -> _Lim
     cayley_tilings.errors.TimeLimitError: the time limit of 0.05 s was reached
     """
     return _Limits(timeout, memory)
+
+
+def timed(items: Iterable[_Item], timeout: float | None) -> Iterator[_Item]:
+    """The items, of which none is worked out later than `timeout` seconds from now."""
+    if timeout is None:
+        return iter(items)
+    started, remaining = time.monotonic(), iter(items)
+    positive_number(timeout, "timeout")
+
+    def within_the_limit() -> Iterator[_Item]:
+        while True:
+            with _Limits(timeout, None, started):
+                checkpoint()
+                found = list(islice(remaining, 1))
+            if not found:
+                return
+            yield found[0]
+
+    return within_the_limit()
 
 
 def checkpoint() -> None:

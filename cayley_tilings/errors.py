@@ -25,6 +25,10 @@ class TimeLimitError(LimitError):
     """The work ran out of time."""
 
 
+class OutOfTimeError(NoAnswerError, TimeLimitError):
+    """A search found nothing in the time that it had."""
+
+
 class MemoryLimitError(LimitError):
     """The work ran out of memory."""
 

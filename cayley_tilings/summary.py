@@ -9,9 +9,8 @@ from itertools import islice
 from typing import Any
 
 from cayley_tilings.av import Av
-from cayley_tilings.budget import limits
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
-from cayley_tilings.methods.counting import Function
+from cayley_tilings.methods.method import WORK_PER_SECOND, Function, search_work
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 
@@ -30,9 +29,11 @@ class Summary:
             "family": av.family,
             "vertical": "vertical" in regular,
             "horizontal": "horizontal" in regular,
+            "proof": None,
             "method": "merged states",
             "symmetry": None,
             "states": None,
+            "counters": None,
             "terms": [],
             "generating_function": None,
             "minimal_polynomial": None,
@@ -47,30 +48,24 @@ class Summary:
     def terms(self, size: int) -> Iterator[int]:
         """Compute the terms up to a size, yielding each."""
         with self._recording():
-            for term in islice(self.counting.terms(), size + 1):
+            for term in islice(self.counting.terms(size), size + 1):
                 self.data["terms"].append(term)
                 yield term
 
     def find_function(self, search_seconds: float | None) -> None:
-        """Add the generating function. A search that fails within its time is no error."""
+        """Add a proof and the generating function. A search gets the work that usually takes
+        `search_seconds`, or with None all of the time limit. One that fails is no error."""
         counting, data = self.counting, self.data
+        search = search_work() if search_seconds is None else search_seconds * WORK_PER_SECOND
         with self._recording():
-            if search_seconds == 0 and not counting.regular:
-                data["note"] = "no encoding is regular, and no search was made"
-                return
             try:
-                with limits(timeout=None if counting.regular else search_seconds):
-                    function = counting.function()
+                function = self.function = counting.function(search)
             except NoAnswerError as error:
                 data["note"] = str(error)
                 return
-            self.function = function
-            data["method"] = "specification"
-            if counting.source is not None:
-                variant, table = counting.source
-                data.update(
-                    method=variant.encoding, symmetry=variant.symmetry, states=len(table.targets)
-                )
+            finally:
+                method = counting.proved_by()
+                data.update(method.record(), proof=method.proof_name)
             data["generating_function"] = function.written("sympy")
             data["minimal_polynomial"] = written_polynomial(function, "sympy")
             if isinstance(function, AlgebraicFunction):

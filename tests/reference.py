@@ -45,3 +45,7 @@ def same(first, second):
 def expansion(function, size):
     series = sympy.series(function, x, 0, size + 1).removeO().expand()
     return [series.coeff(x, n) for n in range(size + 1)]
+
+
+COUNTERS = [(basis, int(counters)) for basis, counters in _rows("counters.tsv")]
+"""Classes that are not regular, and how many counters are known to suffice."""

@@ -14,6 +14,7 @@ from importlib import import_module
 from cayley_tilings.budget import limits
 from cayley_tilings.cli.parser import build_parser
 from cayley_tilings.errors import CayleyError, InvalidInputError, TimeLimitError
+from cayley_tilings.progress import command_bar
 
 DONE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 2, 3, 130
 _GRACE_SECONDS = 1.0
@@ -34,7 +35,11 @@ def main(argv: Sequence[str] | None = None) -> int:
                 sys.stdout.reconfigure(encoding="utf-8")  # A file format, whatever the locale.
             module, _, name = options.handler.partition(":")
             command = getattr(import_module(f"{__name__}.{module}"), name)
-            with limits(timeout=options.timeout, memory=options.memory), _alarm(options.timeout):
+            with (
+                limits(timeout=options.timeout, memory=options.memory),
+                _alarm(options.timeout),
+                command_bar(),
+            ):
                 status: int | None = command(options)
             sys.stdout.flush()
         return status or DONE

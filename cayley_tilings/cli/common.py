@@ -49,7 +49,10 @@ def _json_pieces(data: object) -> Iterator[str]:
 
 
 def print_picture(thing: Pictured, form: str) -> None:
-    print(thing.to_svg() if form == "svg" else thing.to_tikz())
+    picture = thing._picture()
+    for text in picture.left_out:
+        print(f"cayley-tilings: warning: {text}; the picture only says so", file=sys.stderr)
+    print(picture.to_svg() if form == "svg" else picture.to_tikz())
 
 
 def require_format(options: Namespace, flag: str, *allowed: str) -> None:

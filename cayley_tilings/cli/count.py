@@ -11,7 +11,7 @@ from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS
+from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
@@ -38,7 +38,7 @@ def run(options: Namespace) -> None:
 def _terms_and_function(av: Av, options: Namespace) -> None:
     summary = Summary(av, options.encoding)
     terms = summary.terms(whole_number(options.n, "-n"))
-    search_seconds = BRIEF_SEARCH_SECONDS if options.timeout is None else None
+    search_seconds = BRIEF_SEARCH / WORK_PER_SECOND if options.timeout is None else None
     if options.format == "json":
         try:
             list(terms)
@@ -151,7 +151,7 @@ def _triangle(av: Av, options: Namespace) -> None:
         data["triangle"] = []
         try:
             data["triangle"].extend(rows)
-            if counting.regular:
+            if counting.automata.regular:
                 data["generating_function"] = counting.bivariate_function().written("sympy")
         finally:
             print_json(data)
@@ -163,11 +163,11 @@ def _triangle(av: Av, options: Namespace) -> None:
                 print(f"{n} & {' & '.join(map(str, row))} \\\\", flush=True)
         finally:
             print("\\end{tabular}")
-        if counting.regular:
+        if counting.automata.regular:
             print(rf"\[ F(x, y) = {counting.bivariate_function().written('latex')} \]")
     else:
         print(f"{title(av.basis, av.family)}, by size and number of distinct values from 0")
         for n, row in enumerate(rows):
             print(f"{n}: {', '.join(map(str, row))}", flush=True)
-        if counting.regular:
+        if counting.automata.regular:
             print(f"generating function: {counting.bivariate_function().written('text')}")

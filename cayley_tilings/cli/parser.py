@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError
 
 from cayley_tilings import __version__
+from cayley_tilings.cli.guess_options import add_guess
 from cayley_tilings.cli.options import (
     add_class,
     add_encoding,
@@ -62,9 +63,18 @@ def build_parser() -> ArgumentParser:
     check.add_argument("--slots", type=integer, default=4, help="slots in a witness (default 4)")
     add_formats(check, "json")
 
-    automaton = command("automaton", "proofs:automaton", "the minimal automaton of a regular class")
+    automaton = command(
+        "automaton",
+        "proofs:automaton",
+        "the minimal automaton of a regular class, or one with counters",
+    )
     add_class(automaton)
     add_encoding(automaton, "use this encoding (default: the fastest)")
+    automaton.add_argument(
+        "--counters",
+        action="store_true",
+        help="an automaton with counters, for a class that need not be regular",
+    )
     part = automaton.add_mutually_exclusive_group()
     part.add_argument("--state", metavar="NAME", help="show the tiling of one state, such as S")
     part.add_argument("--accepts", metavar="LETTERS", help="say whether a word is accepted")
@@ -74,6 +84,11 @@ def build_parser() -> ArgumentParser:
     spec = command("spec", "proofs:specification", "a combinatorial specification of a class")
     add_class(spec)
     spec.add_argument("--pack", type=_pack, metavar="P", help=f"one of: {', '.join(PACKS)}")
+    spec.add_argument(
+        "--fusion",
+        action="store_true",
+        help="search with fusion, added to --pack if one is given",
+    )
     spec.add_argument("--rule", type=integer, metavar="N", help="draw only the rule of F_N")
     add_formats(spec, "json", "latex", "svg", "tikz", "html")
     add_limits(spec)
@@ -108,6 +123,11 @@ def build_parser() -> ArgumentParser:
     add_formats(sample, "json", "svg", "tikz")
     add_limits(sample)
 
+    add_guess(
+        command(
+            "guess", "guess:run", "conjecture formulas and growth from terms; nothing is proved"
+        )
+    )
     add_survey(command("survey", "survey:run", "count many classes, in parallel and resumably"))
     add_report(command("report", "survey:report", "summarise and export the results of a survey"))
     return parser

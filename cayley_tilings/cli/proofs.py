@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from cayley_tilings.arguments import shown
 from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import (
@@ -14,8 +13,9 @@ from cayley_tilings.cli.common import (
     read_basis,
     require_format,
 )
+from cayley_tilings.counters.automaton import CounterAutomaton
+from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.encoding.letters import as_letters, likely_encoding
-from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
 
@@ -28,7 +28,7 @@ def automaton(options: Namespace) -> None:
             options.encoding = likely_encoding(letters)
     if options.state is not None:
         require_format(options, "--state", "text", "json", *PICTURES)
-    machine = av.automaton(options.encoding)
+    machine = (av.counter_automaton if options.counters else av.automaton)(options.encoding)
     if options.accepts is not None:
         print("accepted" if machine.accepts(options.accepts) else "rejected")
     elif options.state is not None:
@@ -39,19 +39,26 @@ def automaton(options: Namespace) -> None:
         print(machine.to_dot())
     elif options.format in PICTURES:
         print_picture(machine, options.format)
+    elif isinstance(machine, CounterAutomaton):
+        _print_counter_automaton(machine, options.format == "latex")
     elif options.format == "latex":
         print(machine.grammar(latex=True), machine.equations(latex=True), sep="\n")
     else:
         print(machine._title(), machine.grammar(), machine.equations(), sep="\n\n")
 
 
-def _print_state(machine: Automaton, options: Namespace) -> None:
-    numbers = {machine.name(state): state for state in range(len(machine))}
-    if options.state not in numbers:
-        names = [name for name in numbers if name]
-        known = ", ".join(names if len(names) <= 8 else [*names[:4], "...", names[-1]])
-        raise InvalidInputError(f"there is no state {shown(options.state)}; the states are {known}")
-    tiling = machine.tiling(numbers[options.state])
+def _print_counter_automaton(machine: CounterAutomaton, latex: bool) -> None:
+    from cayley_tilings.counters.equations import written_equations
+
+    equations = written_equations(machine.equations(), latex)
+    if latex:
+        print(f"% {escape(machine._title())}", machine.grammar(latex=True), equations, sep="\n")
+    else:
+        print(machine._title(), machine.grammar(), equations, sep="\n\n")
+
+
+def _print_state(machine: Automaton | CounterAutomaton, options: Namespace) -> None:
+    tiling = machine.tiling(options.state)
     if options.format == "json":
         print_json(tiling.to_jsonable())
     elif options.format in PICTURES:

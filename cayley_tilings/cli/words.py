@@ -25,6 +25,7 @@ from cayley_tilings.encoding.letters import (
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.progress import Progress
 
 _LONGEST_EVOLUTION_SHOWN = 200
 
@@ -90,5 +91,6 @@ def sample(options: Namespace) -> None:
     elif options.format == "json":
         print_json([[value + 1 for value in word] for word in words])
     else:
-        for word in words:
-            print(write_word(word))
+        with Progress("Sampling", "members", None if options.all else samples) as progress:
+            for word in progress.over(words):
+                print(write_word(word))

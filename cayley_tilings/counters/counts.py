@@ -50,12 +50,20 @@ class Counts:
     """The layers that words of up to `size` letters need.
 
     With `bits_per_value`, a word with k distinct values counts as 2^(k * bits_per_value).
+    Only the digits up to `most_values` are then right.
     """
 
     def __init__(
-        self, table: CounterTable, encoding: EncodingName, size: int, bits_per_value: int = 0
+        self,
+        table: CounterTable,
+        encoding: EncodingName,
+        size: int,
+        bits_per_value: int = 0,
+        most_values: int | None = None,
     ) -> None:
         self._table, self._size, self._bits = table, size, bits_per_value
+        cut = most_values is not None and most_values < size
+        self._mask = (1 << bits_per_value * ((most_values or 0) + 1)) - 1 if cut else None
         self._moves = [
             [
                 (
@@ -87,9 +95,12 @@ class Counts:
         layer = layer or self.first()
         yield layer
         for longer in range(length + 1, self._size + 1):
+            checkpoint()
             sums: dict[tuple[int, int], list[int]] = {}
             states = range(len(self._moves))
             numbers = [self._numbers(s, self._parts(s, layer, sums), longer) for s in states]
+            if self._mask is not None:
+                numbers = [list(map(self._mask.__and__, row)) for row in numbers]
             yield (layer := Layer(self._base(longer), numbers))
 
     def _most_slots(self, length: int) -> int:
@@ -113,7 +124,7 @@ class Counts:
                     start -= (ranges[own][0] - 1) * strides[own]
                 parts.append(_Part(ranges, is_marked, _Read(numbers, start, strides)))
                 continue
-            # With k slots, the indices are start + i * wide + (k - 1 - i) * narrow for 0 < i < k - 1.
+            # With k slots it reads start + i * wide + (k - 1 - i) * narrow, for 0 < i < k - 1.
             narrow, wide = sorted((before, after))
             strides[own] = narrow
             if narrow == wide:
@@ -153,9 +164,13 @@ class Counts:
                 continue
             if onwards:
                 column = _column(part, outer, least, most)
-                columns[part.is_marked].append(chain([0] * (least - 1), column) if least > 1 else column)
+                columns[part.is_marked].append(
+                    chain([0] * (least - 1), column) if least > 1 else column
+                )
             else:
-                singles.append((least - 1, _number(part, (*outer, least)) << self._bits * part.is_marked))
+                singles.append(
+                    (least - 1, _number(part, (*outer, least)) << self._bits * part.is_marked)
+                )
         plain, marked = columns
         if marked:
             plain.append(map(lshift, _sum(marked), repeat(self._bits)))
@@ -186,7 +201,9 @@ def _applies(part: _Part, values: tuple[int, ...]) -> bool:
 def _number(part: _Part, values: tuple[int, ...]) -> int:
     number = part.read.numbers[part.read.start + sum(map(mul, values, part.read.strides))]
     if part.less is not None:
-        return number - part.less.numbers[part.less.start + sum(map(mul, values, part.less.strides))]
+        return (
+            number - part.less.numbers[part.less.start + sum(map(mul, values, part.less.strides))]
+        )
     return number if part.times is None else number * (values[part.times] - 2)
 
 

@@ -8,10 +8,11 @@ own, and those after it, so the step on at most three stand-ins for the run is t
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from cayley_tilings.counters.table import AFTER, BEFORE
-from cayley_tilings.encoding.letters import EncodingName, Letter
+from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.states.horizontal import HorizontalStep
 from cayley_tilings.states.step import GROWTHS, Layout, Remainder, State, Step, divide
 from cayley_tilings.states.vertical import VerticalStep
@@ -100,7 +101,7 @@ class RunStep:
         for index in reversed(range(len(sizes) - 1)):
             if self._are_alike(state, lone, index):
                 lone = _joined(lone & ~(3 << index), index)
-                state = self._redrawn(state, -1, lambda slots, at=index: _joined(slots, at), lone)
+                state = self._redrawn(state, -1, partial(_joined, index=index), lone)
                 sizes[index] += sizes.pop(index + 1)
         return (Type(state, lone), tuple(sizes)) if self._may_finish(state) else None
 
@@ -112,9 +113,9 @@ class RunStep:
         remainders = set(state[1:])
         for remainder in remainders:
             slots = [s | both if s & both else s for s in remainder.slots]
-            if tuple(slots) != remainder.slots and not (self._is_implied(
-                remainder.form, slots, lone, remainders
-            )):
+            if tuple(slots) != remainder.slots and not (
+                self._is_implied(remainder.form, slots, lone, remainders)
+            ):
                 return False
         return True
 

@@ -142,7 +142,16 @@ def smallest(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) 
 
 def _order(move: Move) -> tuple[object, ...]:
     before, after = (math.inf if side is None else side for side in (move.before, move.after))
-    return move.run, before > 0, after > 0, before, after, move.given, -move.flag, "fldrum".index(move.kind)
+    return (
+        move.run,
+        before > 0,
+        after > 0,
+        before,
+        after,
+        move.given,
+        -move.flag,
+        "fldrum".index(move.kind),
+    )
 
 
 def _finishing(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) -> set[int]:

@@ -7,7 +7,8 @@ from itertools import islice
 
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
-from cayley_tilings.methods.counting import BRIEF_SEARCH_SECONDS, Counting, Function
+from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.method import Function
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
@@ -24,7 +25,7 @@ def conjecture(counting: Counting, size: int | None = None) -> Conjecture:
     """From the terms of sizes 0 to `size`, or as many as a fixed amount of work gives."""
     if size is not None:
         size = whole_number(size, "the size", most=MAX_SIZE)
-    function = counting.function_if_found(BRIEF_SEARCH_SECONDS)
+    function = counting.function_if_found()
     if size is None and isinstance(function, RationalFunction):
         coefficients = len(function.numerator) + len(function.denominator)
         size = min(MAX_SIZE, max(USUAL_SIZE, 3 * coefficients))

@@ -1,0 +1,126 @@
+"""A counter automaton: polynomial time for any size, and a function if it is a walk."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from cayley_tilings.counters.counts import Counts
+from cayley_tilings.counters.race import CounterRace, entrants
+from cayley_tilings.counters.sampling import Words
+from cayley_tilings.counters.table import CounterTable
+from cayley_tilings.counters.walks import function_of, marked_function_of
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.by_merging import member_of, unpacked
+from cayley_tilings.methods.known_terms import KnownTerms
+from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
+from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.states.variants import Variant
+
+Closed = tuple[Variant, CounterTable]
+
+_STEPS_PER_UNIT = 150
+_ADDITIONS_PER_UNIT = 15_000
+_BRIEF, _FULL = 400, 6000
+_LARGE_SIZE = 20
+
+
+class ByCounters(Method[Closed]):
+    proof_name = "counter automaton"
+
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        self._race: CounterRace[Variant] | None = None
+        self._function: Function | NoAnswerError | None = None
+        self._known = KnownTerms(self._counted_terms, subject.lock)
+
+    def applies(self) -> bool:
+        return True
+
+    def advance(self, work: float) -> None:
+        race, self._race = self._race, None
+        if race is None:
+            may_be_a_walk = not grows_factorially(self.subject.basis, self.subject.family)
+            race = CounterRace(entrants(self.subject.variants()), may_be_a_walk)
+        winner = race.run(work * _STEPS_PER_UNIT)
+        self.work = race.work / _STEPS_PER_UNIT
+        self.proof = winner
+        self.exhausted, self._race = race.exhausted, None if race.exhausted else race
+
+    def work_for_proof(self, search: float) -> float:
+        return min(_FULL, _BRIEF * max(1, search / BRIEF_SEARCH))
+
+    def work_for_size(self, size: int, rival: float) -> float:
+        return _BRIEF if size > _LARGE_SIZE else min(_BRIEF, rival / 20)
+
+    def cost(self, size: int) -> float:
+        return 0 if self._closed[1].is_a_walk else self._counting_cost(size)
+
+    def function(self) -> Function:
+        if self._function is None:
+            try:
+                self._function = function_of(self._closed[1], self.subject.empty_words)
+            except NoAnswerError as error:
+                self._function = NoAnswerError(str(error))
+        if isinstance(self._function, NoAnswerError):
+            raise NoAnswerError(str(self._function))
+        return self._function
+
+    def finds_a_walk(self) -> bool:
+        return self.succeeds(_BRIEF) and self._closed[1].is_a_walk
+
+    def bivariate_function(self) -> Any:
+        variant, table = self._closed
+        return marked_function_of(table, self.subject.empty_words, variant.encoding)
+
+    def terms(self, size: int) -> Iterator[int]:
+        table = self._closed[1]
+        # Solving a walk takes a few units of work for each state.
+        if table.is_a_walk and self._counting_cost(size) > 2 * len(table.runs):
+            try:
+                return self.function().terms()
+            except NoAnswerError:
+                pass
+        return self._known.up_to(size)
+
+    def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
+        variant, table = self._closed
+        bits = max(islice(self.terms(size), size + 1)).bit_length()
+        most = size if most_values is None else most_values
+        layers = Counts(table, variant.encoding, size, bits, most).layers()
+        yield [self.subject.empty_words]
+        for length, layer in enumerate(islice(layers, 1, None), start=1):
+            yield unpacked(layer(table.start), bits, min(length, most))
+
+    def sampler(self, size: int) -> Sampler | None:
+        variant, table = self._closed
+        words = Words(table, variant.encoding, size)
+        return (lambda source: member_of(words.sample(source), variant)) if words.total else None
+
+    def record(self) -> dict[str, Any]:
+        variant, table = self._closed
+        return {
+            "method": self.proof_name,
+            "symmetry": variant.symmetry,
+            "states": len(table.runs),
+            "counters": table.counters,
+        }
+
+    def failure(self) -> str:
+        return "no counter automaton closed"
+
+    @property
+    def _closed(self) -> Closed:
+        assert self.proof is not None
+        return self.proof
+
+    def _counting_cost(self, size: int) -> float:
+        variant, table = self._closed
+        return Counts(table, variant.encoding, size).additions() / _ADDITIONS_PER_UNIT
+
+    def _counted_terms(self, size: int) -> Iterator[int]:
+        variant, table = self._closed
+        yield self.subject.empty_words
+        for layer in islice(Counts(table, variant.encoding, size).layers(), 1, None):
+            yield layer(table.start)

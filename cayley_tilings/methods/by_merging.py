@@ -1,0 +1,90 @@
+"""Merging equal states: terms and members of any class, with no proof to show."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from cayley_tilings.encoding.evolution import decode
+from cayley_tilings.encoding.letters import Letter
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.known_terms import KnownTerms
+from cayley_tilings.methods.method import SMALL_SIZE, Function, Method, Sampler, Subject
+from cayley_tilings.patterns.basis import SYMMETRIES
+from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
+from cayley_tilings.series.integers import printable
+from cayley_tilings.states import ranking
+from cayley_tilings.states.ranking import MergedPaths, Paths
+from cayley_tilings.states.variants import TermRace, Variant
+
+_STATES_PER_UNIT = 20
+
+
+class ByMerging(Method[None]):
+    """What is left when no other method has succeeded. Its `work` is that spent on terms."""
+
+    proof_name = None
+
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        self.known = KnownTerms(self._merged_terms, subject.lock)
+
+    def applies(self) -> bool:
+        return False
+
+    def advance(self, work: float) -> None:
+        self.exhausted = True
+
+    def work_for_proof(self, search: float) -> float:
+        return 0
+
+    def work_for_size(self, size: int, rival: float) -> float:
+        return 0
+
+    def function(self) -> Function:
+        raise NoAnswerError("merging states gives terms only")
+
+    def terms(self, size: int) -> Iterator[int]:
+        return self.known.up_to(size)
+
+    def sampler(self, size: int) -> Sampler | None:
+        race = TermRace(self.subject.variants())
+        deque(islice(race, min(size, 2 * SMALL_SIZE)), maxlen=0)
+        variant, graph = race.leader
+        return sampler_of(MergedPaths(graph), variant, size)
+
+    def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
+        yield [self.subject.empty_words]
+        bits = size * size.bit_length() + 1  # No count reaches size^size.
+        race = TermRace(self.subject.variants(), bits)
+        for length, packed in enumerate(islice(race, size), start=1):
+            yield unpacked(packed, bits, length)
+
+    def record(self) -> dict[str, Any]:
+        return {"method": "merged states"}
+
+    def _merged_terms(self, size: int) -> Iterator[int]:
+        yield self.subject.empty_words
+        race, work = TermRace(self.subject.variants()), 0.0
+        for term in race:
+            work += len(race.leader[1]) / _STATES_PER_UNIT
+            self.work = max(self.work, work)
+            yield term
+
+
+def unpacked(packed: int, bits: int, most_values: int) -> list[int]:
+    """A row of the triangle, from its value at y = 2^bits."""
+    return [printable(packed >> bits * k & (1 << bits) - 1) for k in range(most_values + 1)]
+
+
+def member_of(letters: Iterable[Letter], variant: Variant) -> CayleyPerm:
+    return SYMMETRIES[variant.symmetry](trusted(decode(letters, variant.encoding)))
+
+
+def sampler_of(paths: Paths, variant: Variant, size: int) -> Sampler | None:
+    total = paths.total(size)
+    if not total:
+        return None
+    return lambda source: member_of(ranking.unrank(paths, size, source.randrange(total)), variant)

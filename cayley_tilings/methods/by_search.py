@@ -1,0 +1,73 @@
+"""A specification from the schedule of general packs. The searcher is imported only when needed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+from cayley_tilings.encoding.regularity import encodings_of
+from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
+from cayley_tilings.methods.structure import grows_factorially
+
+if TYPE_CHECKING:
+    from cayley_tilings.methods.search import Schedule
+    from cayley_tilings.searching.specification import CayleySpecification
+
+
+class BySearch(Method["CayleySpecification"]):
+    proof_name = "specification"
+
+    def __init__(self, subject: Subject) -> None:
+        super().__init__(subject)
+        self._schedule: Schedule | None = None
+
+    def applies(self) -> bool:
+        basis, family, encodings, _ = self.subject
+        return encodings == encodings_of(family) and not grows_factorially(basis, family)
+
+    def advance(self, work: float) -> None:
+        from cayley_tilings.methods.search import Schedule
+
+        schedule = self._schedule = self._schedule or Schedule(*self.subject[:2])
+        found = schedule.advance(work)
+        self.work = schedule.work
+        self.proof, self.exhausted = found, schedule.exhausted
+        if found is not None:
+            self._schedule = None  # It holds every tiling that was seen.
+
+    def work_for_proof(self, search: float) -> float:
+        return search
+
+    def work_for_size(self, size: int, rival: float) -> float:
+        return BRIEF_SEARCH if rival > BRIEF_SEARCH else 0
+
+    def cost(self, size: int) -> float:
+        return 0 if self._found.has_generating_function() else math.inf
+
+    def function(self) -> Function:
+        return self._found._function
+
+    def terms(self, size: int) -> Iterator[int]:
+        if self._found.has_generating_function():
+            return self.function().terms()
+        return map(self._found.count_objects_of_size, count())
+
+    def sampler(self, size: int) -> Sampler | None:
+        found = self._found
+        if not found.count_objects_of_size(size):
+            return None
+        return lambda source: found.random_sample_object_of_size(size, seed=source).patt
+
+    def record(self) -> dict[str, Any]:
+        tracked = any(rule.comb_class.extra_parameters for rule in self._found)
+        return {"method": "tracked specification" if tracked else "specification"}
+
+    def failure(self) -> str | None:
+        return None if self._schedule is None else self._schedule.tried()
+
+    @property
+    def _found(self) -> CayleySpecification:
+        assert self.proof is not None
+        return self.proof

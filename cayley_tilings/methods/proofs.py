@@ -1,0 +1,62 @@
+"""The proofs of a class, as the objects that users get."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from cayley_tilings.automata.automaton import Automaton
+from cayley_tilings.counters.automaton import CounterAutomaton, without_counters
+from cayley_tilings.encoding.letters import EncodingName
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.method import search_work
+
+if TYPE_CHECKING:
+    from comb_spec_searcher import StrategyPack
+
+    from cayley_tilings.searching.specification import CayleySpecification
+
+
+def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
+    with counting.lock:
+        variant, transitions = counting.automata.own(encoding)
+    return Automaton(variant.basis, variant.family, variant.encoding, transitions)
+
+
+def counter_automaton(counting: Counting) -> CounterAutomaton:
+    counters = counting.counters
+    with counting.lock:
+        if counting.automata.regular:
+            return without_counters(*counting.automata.winner())
+        with counting.searching():
+            counters.succeeds(counters.work_for_proof(math.inf))
+    if counters.proof is None:
+        raise NoAnswerError(
+            f"no counter automaton was found for {counting.subject.title}: in each encoding and "
+            "symmetry that was tried, new kinds of slot kept appearing"
+        )
+    return CounterAutomaton(*counters.proof)
+
+
+def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecification:
+    from cayley_tilings.methods.search import by_pack
+    from cayley_tilings.strategies.insertion import insertion_pack
+
+    if pack is None and counting.automata.regular:
+        pack = insertion_pack(automaton(counting, None).encoding)
+    if pack is None:
+        with counting.lock, counting.searching():
+            return _searched(counting)
+    work = search_work()
+    ends = work == math.inf or not getattr(pack, "expansion_strats", ())
+    return by_pack(counting.basis, counting.family, pack, None if ends else int(work))
+
+
+def _searched(counting: Counting) -> CayleySpecification:
+    """A counter automaton always gives a specification, so then the search can be brief."""
+    search = counting.search
+    search.succeeds(search_work())
+    if search.proof is None:
+        raise NoAnswerError(counting.failure())
+    return search.proof
