@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
 from functools import partial
 
 from comb_spec_searcher import StrategyPack
@@ -13,10 +12,11 @@ from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.locks import Lock
+from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.progress import Progress
-from cayley_tilings.searching.directed import Attempt, Plan, Solution, Universe, specification_of
+from cayley_tilings.searching.directed import Attempt, Solution, Universe, specification_of
 from cayley_tilings.searching.scope import CayleyScope
 from cayley_tilings.searching.specification import CayleySpecification
 from cayley_tilings.searching.work import TICKS, Jobs, Run, in_turns
@@ -25,7 +25,6 @@ from cayley_tilings.strategies import plans
 
 MOST_WORK = 120_000
 """Where a schedule gives up, which bounds its memory."""
-_WIDEST = 12
 _CHECKED_SIZES = range(8, 15)
 """The check always reaches the first size, and the others while they are cheap."""
 _CHEAP_STATES = 1500
@@ -39,12 +38,13 @@ class Schedule:
     """The search of one class by the general strategies, which can be paused.
 
     About 1000 units of `work` take a second. What is found, and at what work, depends neither on
-    how the work is sliced nor on interruptions.
+    how the work is sliced nor on interruptions. Without `fusion`, whatever is found has an
+    algebraic generating function.
     """
 
-    def __init__(self, basis: Basis, family: Family) -> None:
-        self._basis, self._family = basis, family
-        self._search = _Search(basis, family)
+    def __init__(self, basis: Basis, family: Family, fusion: bool = True) -> None:
+        self._basis, self._family, self._fusion = basis, family, fusion
+        self._search = _Search(basis, family, fusion)
         self._ticks_before_restart = 0
         self._lock = Lock()
 
@@ -63,7 +63,7 @@ class Schedule:
         with self._lock, Progress("Searching for a specification", "tilings") as progress:
             if self._search.run.broken:
                 self._ticks_before_restart = self._ticks
-                self._search = _Search(self._basis, self._family)
+                self._search = _Search(self._basis, self._family, self._fusion)
             goal = min(self._ticks + work * TICKS, MOST_WORK * TICKS)
             run, universe = self._search.run, self._search.universe
             while not run.finished and (universe.ticks < goal or self._search.solved):
@@ -75,7 +75,7 @@ class Schedule:
     def tried(self) -> str:
         """What has failed so far, for a message."""
         search = self._search
-        tried = " and ".join(f"{name} on up to {cells} cells" for name, cells in search.widths)
+        tried = ", ".join(f"{name} on up to {n} cells" for name, n in search.widths.items())
         return (
             f"no specification was found for {title(self._basis, self._family)}; "
             f"tried {tried or 'nothing'} ({len(search.universe):,} tilings)"
@@ -89,21 +89,20 @@ class Schedule:
 class _Search:
     """One run of the schedule, from its start."""
 
-    def __init__(self, basis: Basis, family: Family) -> None:
-        self.universe = Universe(CayleyTiling.from_string(basis, family), plans.QUICK_STEPS)
+    def __init__(self, basis: Basis, family: Family, fusion: bool) -> None:
+        self.universe = Universe(CayleyTiling.from_string(basis, family))
         self.solved = False
-        self._widths: dict[str, int] = {}
-        self.run = Run(self._jobs(basis, family))
+        self.widths: dict[str, int] = {}
+        lanes = plans.lanes(algebraic=not grows_factorially(basis, family), fusion=fusion)
+        self.run = Run(self._jobs(basis, family, lanes))
 
-    @property
-    def widths(self) -> list[tuple[str, int]]:
-        return list(self._widths.items())
-
-    def _jobs(self, basis: Basis, family: Family) -> Jobs[CayleySpecification | None]:
-        lanes = [(1, self._lane("placements", _placement_rounds()))]
-        solution: Solution | None = [(self.universe.root.tiling, EmptyStrategy())]
+    def _jobs(
+        self, basis: Basis, family: Family, lanes: list[plans.Lane]
+    ) -> Jobs[CayleySpecification | None]:
+        solution: Solution | None = {self.universe.root.tiling: EmptyStrategy()}
         if () not in basis:
-            solution = yield from in_turns(lanes, lambda: self.universe.ticks)
+            turns = [(lane.share, lane.start, self._follow(lane)) for lane in lanes]
+            solution = yield from in_turns(turns, lambda: self.universe.ticks)
         if solution is None:
             return None
         self.solved = True
@@ -111,23 +110,20 @@ class _Search:
         yield partial(_checked, specification, basis, family)
         return specification  # type: ignore[no-any-return]
 
-    def _lane(self, name: str, rounds: Iterable[list[Plan]]) -> Jobs[Solution | None]:
-        """The shortest solution of the first round that has one."""
-        for round_ in rounds:
+    def _follow(self, lane: plans.Lane) -> Jobs[Solution | None]:
+        """The simplest solution of the first round that has one."""
+        for choices, width in lane.rounds:
+            self.widths = {**self.widths, lane.name: max(width, self.widths.get(lane.name, 0))}
             solutions = []
-            for plan in round_:
-                self._widths[name] = max(plan.width, self._widths.get(name, 0))
-                solutions.append((yield from Attempt(self.universe, plan).solve()))
-            if any(solutions):
-                return min(filter(None, solutions), key=len)
+            for plan in choices(lane.forced, width):
+                solution = yield from Attempt(self.universe, plan).solve()
+                if solution is not None and plans.lacks_tracking(solution):
+                    tracking = plans.with_tracking(plan, solution)
+                    solution = yield from Attempt(self.universe, tracking).solve()
+                solutions += [] if solution is None else [solution]
+            if solutions:
+                return min(solutions, key=lambda s: (max(len(t.tracked) for t in s), len(s)))
         return None
-
-
-def _placement_rounds() -> Iterator[list[Plan]]:
-    for width in range(3, _WIDEST + 1):
-        yield plans.one_way_plans(width)
-        yield [plans.line_plan(width)]
-        yield [plans.cell_plan(width)]
 
 
 def by_schedule(basis: Basis, family: Family) -> CayleySpecification:

@@ -8,27 +8,30 @@ been met before counts as solved until it is lost, which is how recursion is fou
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from comb_spec_searcher import CartesianProductStrategy, StrategyFactory
+from comb_spec_searcher import CartesianProductStrategy
 
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
 from cayley_tilings.searching.specification import CayleySpecification
 from cayley_tilings.searching.work import Jobs, ticks_to_build, ticks_to_examine
 
-_LONGEST_FORCED_CHAIN = 200
+_LONGEST_FORCED_CHAIN = 150
 
 
 class Plan(NamedTuple):
-    """What one attempt may do."""
+    """What one attempt may do. A step is a strategy, or a function that lists strategies for a
+    tiling, of which the first that applies is taken."""
 
-    width: int
-    """A tiling with more cells is lost, unless one of the universe's quick steps applies."""
     forced: Sequence[Any]
-    """Further forced steps, too slow to try on wider tilings."""
+    fits: Callable[[CayleyTiling], bool]
+    """A tiling that has no forced step and does not fit is lost."""
+    slow: Sequence[Any]
+    """Further forced steps, which are only worth trying on a tiling that fits."""
     choices: Callable[[CayleyTiling], Iterable[Any]]
     """The strategies to try on an open tiling, in order."""
 
@@ -51,8 +54,8 @@ class Step(NamedTuple):
     """For each child, whether the parent's term of a size needs the child's term of that size."""
 
 
-Solution = list[tuple[CayleyTiling, Any]]
-"""Each tiling of a specification with its strategy, the root first."""
+Solution = dict[CayleyTiling, Any]
+"""The strategy of each tiling of a specification, the root first."""
 _Needs = dict[Node, bool]
 """The open tilings that forced steps lead to, and whether each is needed at the same size."""
 
@@ -60,33 +63,26 @@ _Needs = dict[Node, bool]
 class Universe:
     """The tilings and steps that the attempts at one root share, and what they have cost."""
 
-    def __init__(self, root: CayleyTiling, quick: Sequence[Any]) -> None:
+    def __init__(self, root: CayleyTiling) -> None:
         self.root = Node(root)
         self.ticks = 0
-        self._quick = quick
         self._nodes = {root: self.root}
 
     def __len__(self) -> int:
         return len(self._nodes)
 
-    def quick_step(self, node: Node) -> Jobs[Step | None]:
-        """The first of the forced steps that every plan takes."""
-        if "quick" not in node.steps:
-            node.steps["quick"] = yield from self._first_step(node, self._quick)
-        return node.steps["quick"]
-
-    def step(self, node: Node, strategy: Any) -> Jobs[Step | None]:
-        if (name := repr(strategy)) not in node.steps:
-            node.steps[name] = yield from self._first_step(node, [strategy])
-        return node.steps[name]
-
-    def _first_step(self, node: Node, strategies: Sequence[Any]) -> Jobs[Step | None]:
-        ticks, strategy, children = yield partial(_first_that_applies, node.tiling, strategies)
-        self.ticks += ticks
-        if strategy is None:
-            return None
-        nodes = tuple(self._nodes.setdefault(child, Node(child)) for child in children)
-        return Step(strategy, nodes, _same_size(strategy, children))
+    def first_step(self, node: Node, steps: Iterable[Any]) -> Jobs[Step | None]:
+        """The first of some steps that applies."""
+        for given in steps:
+            self.ticks += 5
+            if (name := sys.intern(repr(given))) not in node.steps:
+                ticks, strategy, children = yield partial(_applied, given, node.tiling)
+                self.ticks += ticks
+                nodes = tuple([self._nodes.setdefault(child, Node(child)) for child in children])
+                node.steps[name] = strategy and Step(strategy, nodes, _same_size(strategy, nodes))
+            if (step := node.steps[name]) is not None:
+                return step
+        return None
 
 
 class Attempt:
@@ -107,7 +103,7 @@ class Attempt:
             yield checkpoint
             needed, undecided = self._survey(needs)
             if not undecided:
-                return list(self._strategies())
+                return dict(self._strategies())
             for node in undecided[: 1 + needed // 10]:
                 if not (yield from self._choose(node)):
                     self._lost.add(node)
@@ -137,7 +133,7 @@ class Attempt:
             self._untried[node] = iter(self._plan.choices(node.tiling))
         for strategy in self._untried[node]:
             self._universe.ticks += 30
-            step = yield from self._universe.step(node, strategy)
+            step = yield from self._universe.first_step(node, [strategy])
             needs = None if step is None else (yield from self._needs_after(step, 0))
             if step is not None and needs is not None and not self._is_circular(node, needs):
                 self._chosen[node] = step, needs
@@ -147,15 +143,13 @@ class Attempt:
     def _needs_of(self, node: Node, depth: int) -> Jobs[_Needs | None]:
         if node not in self._needs:
             self._needs[node] = None  # Forced steps that go round in a circle prove nothing.
-            self._universe.ticks += 20
-            narrow = len(grid_of(node.tiling).cells) <= self._plan.width
-            step = yield from self._universe.quick_step(node)
-            for strategy in self._plan.forced if narrow else ():
-                step = step or (yield from self._universe.step(node, strategy))
+            fits = self._plan.fits(node.tiling)
+            steps = (*self._plan.forced, *(self._plan.slow if fits else ()))
+            step = yield from self._universe.first_step(node, steps)
             if step is not None and depth < _LONGEST_FORCED_CHAIN:
                 self._forced[node] = step
                 self._needs[node] = yield from self._needs_after(step, depth + 1)
-            elif step is None and narrow:
+            elif step is None and fits:
                 self._needs[node] = {node: True}
         return self._needs[node]
 
@@ -190,36 +184,31 @@ class Attempt:
             seen.update(step.children)
 
 
-def _first_that_applies(
-    tiling: CayleyTiling, strategies: Iterable[Any]
-) -> tuple[int, Any, list[CayleyTiling]]:
-    """The price, the strategy or None, and the children that are not empty."""
-    ticks = 0
-    for given in strategies:
-        ticks += ticks_to_examine(given, tiling)
-        made: Iterable[Any] = given(tiling) if isinstance(given, StrategyFactory) else [given]
-        for strategy in made:
-            children = strategy.decomposition_function(tiling)
-            if children is not None:
-                kept = [c for c in children if not (strategy.possibly_empty and c.is_empty())]
-                return ticks + ticks_to_build(strategy, children), strategy, kept
-    return ticks, None, []
-
-
-def _same_size(strategy: Any, children: Sequence[CayleyTiling]) -> tuple[bool, ...]:
-    if not isinstance(strategy, CartesianProductStrategy):
-        return (True,) * len(children)
-    # Exactly the tilings with a requirement have no empty member.
-    occupied = [bool(grid_of(child).requirements) for child in children]
-    return tuple(sum(occupied) == own for own in occupied)
-
-
 def specification_of(solution: Solution) -> CayleySpecification:
     def rules() -> Iterator[Any]:
-        for tiling, strategy in solution:
+        for tiling, strategy in solution.items():
             checkpoint()
             rule = strategy(tiling)
             has_empty_children = len(rule.children) > 1 and rule.is_equivalence()
             yield rule.to_equivalence_rule() if has_empty_children else rule
 
-    return CayleySpecification(solution[0][0], rules())
+    return CayleySpecification(next(iter(solution)), rules())
+
+
+def _applied(given: Any, tiling: CayleyTiling) -> tuple[int, Any, list[CayleyTiling]]:
+    """The price, the strategy or None, and the children that are not empty."""
+    ticks = ticks_to_examine(given, tiling)
+    for strategy in [given] if hasattr(given, "decomposition_function") else given(tiling):
+        children = strategy.decomposition_function(tiling)
+        if children is not None:
+            kept = [c for c in children if not (strategy.possibly_empty and c.is_empty())]
+            return ticks + ticks_to_build(strategy, children), strategy, kept
+    return ticks, None, []
+
+
+def _same_size(strategy: Any, children: Sequence[Node]) -> tuple[bool, ...]:
+    if not isinstance(strategy, CartesianProductStrategy):
+        return (True,) * len(children)
+    # Exactly the tilings with a requirement have no empty member.
+    occupied = [bool(grid_of(child.tiling).requirements) for child in children]
+    return tuple(sum(occupied) == own for own in occupied)

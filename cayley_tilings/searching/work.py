@@ -43,22 +43,23 @@ def _size(tiling: Any) -> int:
 
 
 def in_turns(
-    lanes: Sequence[tuple[int, Jobs[Result | None]]], ticks: Callable[[], int]
+    lanes: Sequence[tuple[int, int, Jobs[Result | None]]], ticks: Callable[[], int]
 ) -> Jobs[Result | None]:
-    """The first result of several computations, which share the work in the given proportions."""
-    spent = dict.fromkeys(range(len(lanes)), 0)
+    """The first result of several computations. Each comes with its share of the work, and with
+    how much a computation of share 1 does before it starts."""
+    due = {index: float(start * TICKS) for index, (_, start, _) in enumerate(lanes)}
     answers: list[Any] = [None] * len(lanes)
-    while spent:
-        index = min(spent, key=lambda lane: spent[lane] / lanes[lane][0])
-        before = ticks()
+    while due:
+        index = min(due, key=due.__getitem__)
+        (share, _, jobs), before = lanes[index], ticks()
         try:
-            job = lanes[index][1].send(answers[index])
+            job = jobs.send(answers[index])
         except StopIteration as stop:
             if stop.value is not None:
                 return stop.value  # type: ignore[no-any-return]
-            del spent[index]
+            del due[index]
         else:
-            spent[index] += ticks() - before
+            due[index] += (ticks() - before) / share
             answers[index] = yield job
     return None
 
