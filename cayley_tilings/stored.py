@@ -9,7 +9,7 @@ from typing import Any
 from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
 
-VERSIONS = {"tiling": 2, "automaton": 1, "counter_automaton": 1, "specification": 2, "survey": 2}
+VERSIONS = {"tiling": 2, "automaton": 2, "counter_automaton": 1, "specification": 2, "survey": 2}
 """The newest version of each format."""
 
 

@@ -1,7 +1,7 @@
 """Classes straight from their definitions. Nothing here uses the package."""
 
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from hypothesis import strategies as st
 
@@ -23,6 +23,11 @@ def contains(word, pattern):
 def in_family(word, family):
     if family == "cayley":
         return True
+    if family == "modified":
+        return all(
+            (value not in word[:index]) == (index == 0 or word[index - 1] < value)
+            for index, value in enumerate(word)
+        )
     if any(value > max(word[:index], default=-1) + 1 for index, value in enumerate(word)):
         return False
     return family == "rgf" or all(word.count(value) == 2 for value in word)
@@ -53,6 +58,8 @@ def _avoiders(basis, size, family):
 def members(basis, size, family="cayley"):
     """The sorted members of a size. The basis is text for `patterns`, or zero-based tuples."""
     basis = patterns(basis) if isinstance(basis, str) else tuple(map(tuple, basis))
+    if family == "modified":
+        return [word for word in _avoiders(basis, size, "cayley") if in_family(word, family)]
     if family == "matching":
         found = _avoiders((*basis, (0, 0, 0)), size, "rgf")
         return [word for word in found if in_family(word, family)]
@@ -63,6 +70,45 @@ def terms(basis, size, family="cayley"):
     return [len(members(basis, n, family)) for n in range(size + 1)]
 
 
+def contains_vincular(word, pattern, adjacent):
+    """`adjacent` holds the indices of the entries that must directly follow the one before."""
+    return any(
+        all(at[i] == at[i - 1] + 1 for i in adjacent) and standard([word[i] for i in at]) == pattern
+        for at in combinations(range(len(word)), len(pattern))
+    )
+
+
+@cache
+def vincular_members(basis, size, family="cayley"):
+    """The sorted members of a size, for a basis of (pattern, adjacent) pairs, in any family."""
+    return [
+        word
+        for word in _family(size, family)
+        if not any(contains_vincular(word, *pattern) for pattern in basis)
+    ]
+
+
+@cache
+def _family(size, family):
+    return [word for word in _avoiders((), size, "cayley") if in_family(word, family)]
+
+
+def statistic(name, word):
+    entries = list(enumerate(word))
+    return {
+        "values": lambda: len(set(word)),
+        "ascents": lambda: sum(a < b for a, b in pairwise(word)),
+        "descents": lambda: sum(a > b for a, b in pairwise(word)),
+        "plateaus": lambda: sum(a == b for a, b in pairwise(word)),
+        "weak_ascents": lambda: sum(a <= b for a, b in pairwise(word)),
+        "weak_descents": lambda: sum(a >= b for a, b in pairwise(word)),
+        "left_to_right_maxima": lambda: sum(all(u < v for u in word[:i]) for i, v in entries),
+        "left_to_right_minima": lambda: sum(all(u > v for u in word[:i]) for i, v in entries),
+        "right_to_left_maxima": lambda: sum(all(u < v for u in word[i + 1 :]) for i, v in entries),
+        "right_to_left_minima": lambda: sum(all(u > v for u in word[i + 1 :]) for i, v in entries),
+    }[name]()
+
+
 def words(min_size=0, max_size=6):
     """A hypothesis strategy for zero-based Cayley permutations."""
     return st.lists(st.integers(0, max_size), min_size=min_size, max_size=max_size).map(standard)
@@ -70,3 +116,10 @@ def words(min_size=0, max_size=6):
 
 def bases(min_length=2, max_length=5, max_patterns=5):
     return st.lists(words(min_length, max_length), min_size=1, max_size=max_patterns).map(tuple)
+
+
+@st.composite
+def vincular_patterns(draw, min_length=2, max_length=4):
+    """Pairs of a pattern and its adjacent entries, of which there may be none."""
+    word = draw(words(min_length, max_length))
+    return word, tuple(index for index in range(1, len(word)) if draw(st.booleans()))

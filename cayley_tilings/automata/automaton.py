@@ -19,8 +19,8 @@ from cayley_tilings.encoding.letters import (
     formula,
     growth,
 )
-from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import Basis, title
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.patterns.basis import Basis, require_classical, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.rational.function import ONE
 from cayley_tilings.states.graph import shared_step
@@ -108,6 +108,7 @@ class Automaton(Pictured):
         from cayley_tilings.gridded.grid import NO_OBJECTS
         from cayley_tilings.gridded.tiling import tiling_of
 
+        require_classical(self.basis, self.family, "a tiling", NoAnswerError)
         letters = []
         number = self._checked(state)
         while number:

@@ -17,7 +17,7 @@ from cayley_tilings.encoding.letters import (
 )
 from cayley_tilings.encoding.regularity import encoding_for
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import Basis, as_basis
+from cayley_tilings.patterns.basis import Basis, as_basis, is_classical
 from cayley_tilings.patterns.family import Family, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.states.step import Table
@@ -28,7 +28,8 @@ def write(
     basis: Basis, family: Family, encoding: EncodingName, table: Transitions
 ) -> dict[str, Any]:
     return {
-        **header("automaton"),
+        # Version 2 only adds adjacency, so the first release can still read everything else.
+        **header("automaton", 1 if is_classical(basis, family) else 2),
         "basis": [write_word(pattern) for pattern in basis],
         "family": family,
         "encoding": encoding,
@@ -44,7 +45,8 @@ def read(data: Any) -> tuple[Basis, Family, EncodingName, Transitions]:
     check_header(data, "automaton")
     with reading("automaton"):
         family = checked_family(data["family"])
-        encoding = encoding_for(family, data["encoding"])
+        basis = as_basis(data["basis"])
+        encoding = encoding_for(family, data["encoding"], basis)
         letter_of: Table[str, Letter] = Table(_letter)
         last = len(data["transitions"]) - 1
         rows: list[Row] = []
@@ -61,7 +63,7 @@ def read(data: Any) -> tuple[Basis, Family, EncodingName, Transitions]:
                 raise InvalidInputError("it is not minimal, or not numbered from its start")
         if data["accepting"] != table.accepting:
             raise InvalidInputError("the accepting state is not the one without transitions")
-        return as_basis(data["basis"]), family, encoding, table
+        return basis, family, encoding, table
 
 
 def _letter(text: str) -> Letter:

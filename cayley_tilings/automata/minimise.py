@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -56,6 +58,27 @@ def minimise(rows: Sequence[Row], start: int) -> Transitions:
         all_letters.append(letters)
         all_targets.append(tuple(renumbered))
     return Transitions(all_letters, all_targets)
+
+
+def trimmed(rows: Sequence[Row], ends: Iterable[int]) -> tuple[list[Row], set[int]]:
+    """The rows without the edges that cannot lead to an end, and the states that can. A target
+    that has no row yet leads nowhere."""
+    sources: defaultdict[int, list[int]] = defaultdict(list)
+    for source, (_, targets) in enumerate(rows):
+        for target in targets:
+            sources[target].append(source)
+    waiting = list(ends)
+    live = set(waiting)
+    while waiting:
+        checkpoint()
+        found = set(sources[waiting.pop()]) - live
+        live |= found
+        waiting += found
+    kept: list[Row] = []
+    for letters, targets in rows:
+        leads_on = [target in live for target in targets]
+        kept.append((tuple(compress(letters, leads_on)), tuple(compress(targets, leads_on))))
+    return kept, live
 
 
 def _alphabetical_order(letters: tuple[Letter, ...]) -> tuple[tuple[Letter, ...], list[int]]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from cayley_tilings.automata.minimise import NO_WORDS, Transitions, minimise
+from cayley_tilings.automata.minimise import NO_WORDS, Transitions, minimise, trimmed
 from cayley_tilings.encoding.letters import Row
 from cayley_tilings.progress import Progress
 from cayley_tilings.states.graph import DEAD, StateGraph
@@ -31,6 +31,14 @@ class _Exploration:
             rows.append(graph.row(len(rows)))
         return len(rows) == len(graph)
 
+    def finished(self) -> tuple[list[Row], int]:
+        """The rows and the start, without the empty states that the graph could not tell."""
+        graph = self.graph
+        if graph.exact:
+            return self.rows, graph.start
+        rows, live = trimmed(self.rows, [s for s in range(len(graph)) if not graph.slots(s)])
+        return rows, graph.start if graph.start in live else DEAD
+
     def outlook(self) -> float:
         """Lower is more promising: the work done, weighted by how fast new states still appear."""
         done = len(self.rows)
@@ -43,7 +51,7 @@ def minimal_transitions(graph: StateGraph) -> Transitions:
     with Progress("Building the automaton", "states") as progress:
         while not exploration.advance(_STATES_PER_TURN):
             progress.advance(_STATES_PER_TURN)
-    return _minimal(exploration.rows, graph.start)
+    return _minimal(*exploration.finished())
 
 
 def _minimal(rows: list[Row], start: int) -> Transitions:
@@ -51,8 +59,9 @@ def _minimal(rows: list[Row], start: int) -> Transitions:
 
 
 class AutomatonRace:
-    """Explores regular variants in turns until one is finished. An easy class is finished by the
-    first variant before any other starts. The turns do not depend on how the work is sliced."""
+    """Explores variants in turns until one is finished, which is certain if they are regular and
+    classical, or have a regular classical part. An easy class is finished by the first variant
+    before any other starts. The turns do not depend on how the work is sliced."""
 
     def __init__(self, entrants: Sequence[Variant]) -> None:
         self._entrants = entrants
@@ -81,6 +90,6 @@ class AutomatonRace:
                 progress.advance(_STATES_PER_TURN)
                 if self.work >= stop:
                     return None
-        rows, start = running[index].rows, running[index].graph.start
+        rows, start = running[index].finished()
         running.clear()  # The states are no longer needed, and are most of the memory.
         return self._entrants[index], _minimal(rows, start)

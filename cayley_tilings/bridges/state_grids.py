@@ -85,7 +85,7 @@ def state_of(grid: Grid, step: Step) -> State | None:
 
 def grid_of_state(state: State, encoding: EncodingName) -> Grid:
     """The unsimplified grid. Vertically, row 0 is the current maximum and row 1 lies above it."""
-    size, old, new, family = state[0].layout
+    size, old, new, family, _ = state[0].layout
     slots: list[tuple[Cell, ...]]
     if encoding == "horizontal":
         slots = [((0, row),) for row in range(size)]

@@ -23,6 +23,8 @@ def run(options: Namespace) -> None:
     for name in ENCODING_NAMES:
         if name not in regularity.encodings_of(family):
             lines.append(f"{name}: not available for this family")
+        elif name not in regularity.encodings_of(family, basis):
+            lines.append(f"{name}: not available for vincular patterns")
         elif missed := regularity.missed_juxtapositions(basis, name, family):
             witness = regularity.witness(missed[0], family, slots)
             data["missed"][name], data["witness"][name] = (
@@ -34,6 +36,12 @@ def run(options: Namespace) -> None:
                 f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}",
                 f"  the member {write_word(witness)} needs {needed} slot{'s' * (needed > 1)}, "
                 "and longer ones like it need more",
+            ]
+        elif regularity.is_undecided(basis, family):
+            data[name] = None
+            lines += [
+                f"{name}: undecided; {regularity.why_not_regular(basis, name, family)}",
+                "  the command 'automaton' tries to build one all the same",
             ]
         else:
             data[name] = True

@@ -20,7 +20,7 @@ from cayley_tilings.encoding.letters import (
     most_slots,
 )
 from cayley_tilings.encoding.slot_bounds import MAX_SLOT_BOUND, slot_bounded_basis
-from cayley_tilings.patterns.basis import Basis
+from cayley_tilings.patterns.basis import ClassicalBasis
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm, trusted
 
 
@@ -111,7 +111,7 @@ class InsertionEncoding:
         """
         return most_slots(self.encode(word), self.name)
 
-    def slot_bounded_basis(self, slots: int) -> Basis:
+    def slot_bounded_basis(self, slots: int) -> ClassicalBasis:
         """The basis of SB(k) or HSB(k): the class of words that need at most k slots, for k <= 4.
 
         >>> print(*InsertionEncoding("vertical").slot_bounded_basis(1))

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from cayley_tilings.arguments import MAX_SIZE, one_of, whole_number
 from cayley_tilings.encoding.letters import EncodingName, checked_encoding
-from cayley_tilings.patterns.basis import Basis, minimal_patterns
+from cayley_tilings.patterns.basis import ClassicalBasis, minimal_patterns
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, as_cayley_perm, trusted
 from cayley_tilings.patterns.words import Word, standardise
 
@@ -65,7 +65,7 @@ class Juxtaposition:
         return covered >= len(places)
 
     @property
-    def basis(self) -> Basis:
+    def basis(self) -> ClassicalBasis:
         """The minimal Cayley permutations outside the class.
 
         >>> print(*Juxtaposition("vertical", "I", "D").basis)

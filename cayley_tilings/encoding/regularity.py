@@ -3,6 +3,9 @@
 A class is regular exactly when its slots are bounded. Every word with many slots contains one of a
 few witnesses, one for each juxtaposition class, so the slots are bounded exactly when each kind of
 witness contains a basis pattern once it is long enough.
+
+With adjacency only two halves of that survive: a class is regular if its classical part is, and is
+not if it holds all the witnesses of some kind. Between the two it is undecided.
 """
 
 from __future__ import annotations
@@ -12,31 +15,40 @@ from functools import lru_cache
 
 from cayley_tilings.encoding.juxtapositions import Juxtaposition, has_trend, run_length, sequence
 from cayley_tilings.encoding.letters import ENCODING_NAMES, EncodingName, checked_encoding
-from cayley_tilings.errors import InvalidInputError, NotRegularError
-from cayley_tilings.patterns.basis import title
+from cayley_tilings.errors import InvalidInputError, NoAnswerError, NotRegularError
+from cayley_tilings.patterns.basis import classical_part, is_classical, require_classical, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.words import standardise
+from cayley_tilings.patterns.vincular import Pattern, word_of
+from cayley_tilings.patterns.words import contains, standardise
+
+_LONGEST_SEARCHED = 12
 
 
-def encodings_of(family: Family) -> tuple[EncodingName, ...]:
-    return ("horizontal",) if family == "matching" else ENCODING_NAMES
+def encodings_of(family: Family, basis: Sequence[Pattern] = ()) -> tuple[EncodingName, ...]:
+    """The encodings that can express a family, or a class of it."""
+    both = family != "matching" and is_classical(basis, family)
+    return ENCODING_NAMES if both else ("horizontal",)
 
 
-def encoding_for(family: Family, encoding: object) -> EncodingName:
-    """Return `encoding`, refusing one that is unknown or that the family does not have."""
+def encoding_for(family: Family, encoding: object, basis: Sequence[Pattern] = ()) -> EncodingName:
+    """Return `encoding`, refusing one that is unknown or that the class does not have."""
     name = checked_encoding(encoding)
+    if name == "vertical":
+        require_classical(basis, family, "the vertical encoding")
     if name not in encodings_of(family):
         raise InvalidInputError("matchings have only the horizontal insertion encoding")
     return name
 
 
 def missed_juxtapositions(
-    basis: Sequence[CayleyPerm], encoding: EncodingName, family: Family = "cayley"
+    basis: Sequence[Pattern], encoding: EncodingName, family: Family = "cayley"
 ) -> tuple[Juxtaposition, ...]:
     """The juxtaposition classes whose witnesses all avoid the basis; none if it is regular."""
     classes = Juxtaposition.all(encoding)
-    if family != "cayley" and encoding == "horizontal":  # First occurrences can only increase.
+    if encoding == "vertical":
+        require_classical(basis, family, "the vertical encoding")
+    elif family in ("rgf", "matching"):  # First occurrences can only increase.
         classes = tuple(juxtaposition for juxtaposition in classes if juxtaposition.first == "I")
     return tuple(
         juxtaposition
@@ -45,24 +57,44 @@ def missed_juxtapositions(
     )
 
 
-def regular_encodings(basis: Sequence[CayleyPerm], family: Family) -> tuple[EncodingName, ...]:
-    names = encodings_of(family)
-    return tuple(name for name in names if not missed_juxtapositions(basis, name, family))
+def is_regular(basis: Sequence[Pattern], encoding: EncodingName, family: Family) -> bool | None:
+    """Whether an encoding of the class is regular, or None if no theorem says."""
+    if missed_juxtapositions(basis, encoding, family):
+        return False
+    if is_classical(basis, family):
+        return True
+    wider = "cayley" if family == "modified" else family
+    return None if missed_juxtapositions(classical_part(basis), encoding, wider) else True
 
 
-def why_not_regular(basis: Sequence[CayleyPerm], encoding: EncodingName, family: Family) -> str:
+def regular_encodings(basis: Sequence[Pattern], family: Family) -> tuple[EncodingName, ...]:
+    """The encodings that a theorem shows to be regular."""
+    return tuple(name for name in encodings_of(family, basis) if is_regular(basis, name, family))
+
+
+def is_undecided(basis: Sequence[Pattern], family: Family) -> bool:
+    """Whether only building the horizontal automaton could show that the class is regular."""
+    return not is_classical(basis, family) and is_regular(basis, "horizontal", family) is None
+
+
+def why_not_regular(basis: Sequence[Pattern], encoding: EncodingName, family: Family) -> str:
+    """Why an encoding is not regular, or is not known to be."""
     missed = ", ".join(map(str, missed_juxtapositions(basis, encoding, family)))
-    if family == "cayley":
+    if not missed:
+        return "the classical patterns do not bound the slots, and the basis rules out each witness"
+    if family == "cayley" and is_classical(basis):
         return f"the basis has no pattern in {missed}"
     return f"no basis pattern occurs in the witnesses of {missed}"
 
 
-def require_regular(basis: Sequence[CayleyPerm], encoding: EncodingName, family: Family) -> None:
-    if missed_juxtapositions(basis, encoding, family):
-        raise NotRegularError(
-            f"the {encoding} insertion encoding of {title(basis, family)} is not regular: "
-            + why_not_regular(basis, encoding, family)
-        )
+def require_regular(basis: Sequence[Pattern], encoding: EncodingName, family: Family) -> None:
+    regular = is_regular(basis, encoding, family)
+    if not regular:
+        subject = f"the {encoding} insertion encoding of {title(basis, family)}"
+        reason = why_not_regular(basis, encoding, family)
+        if regular is None:
+            raise NoAnswerError(f"it is undecided whether {subject} is regular: {reason}")
+        raise NotRegularError(f"{subject} is not regular: {reason}")
 
 
 def witness(juxtaposition: Juxtaposition, family: Family, slots: int) -> CayleyPerm:
@@ -70,6 +102,9 @@ def witness(juxtaposition: Juxtaposition, family: Family, slots: int) -> CayleyP
     if juxtaposition.encoding == "horizontal":
         if family == "cayley":
             return juxtaposition.alternation(slots)
+        if family == "modified" and (juxtaposition.first, juxtaposition.second) != ("I", "D"):
+            # After a return to the least value, any new value tops an ascent.
+            return trusted(v for top in juxtaposition.alternation(slots) for v in (0, top + 1))
         return trusted(sequence("I", slots) + sequence(juxtaposition.second, slots))
     lower = sequence(juxtaposition.first, slots)
     upper = [slots + value for value in sequence(juxtaposition.second, slots)]
@@ -80,7 +115,18 @@ def witness(juxtaposition: Juxtaposition, family: Family, slots: int) -> CayleyP
 
 
 @lru_cache(maxsize=4096)
-def _occurs_in_witness(pattern: CayleyPerm, juxtaposition: Juxtaposition, family: Family) -> bool:
+def _occurs_in_witness(pattern: Pattern, juxtaposition: Juxtaposition, family: Family) -> bool:
+    """Exact, except that a long pattern may be presumed to occur where adjacency matters."""
+    if family != "modified" and not _word_occurs(word_of(pattern), juxtaposition, family):
+        return False
+    if is_classical([pattern], family) or len(pattern) > _LONGEST_SEARCHED:
+        return True
+    # Deleting the pairs of a witness that an occurrence does not touch leaves a smaller witness.
+    sizes = range(len(pattern) + 1)
+    return any(contains(witness(juxtaposition, family, pairs), pattern) for pairs in sizes)
+
+
+def _word_occurs(pattern: CayleyPerm, juxtaposition: Juxtaposition, family: Family) -> bool:
     if family == "cayley":
         return pattern in juxtaposition
     first, second = juxtaposition.first, juxtaposition.second

@@ -8,13 +8,13 @@ from itertools import pairwise, permutations, product
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.encoding.configuration import Configuration, after, unchecked
 from cayley_tilings.encoding.letters import EncodingName, growth
-from cayley_tilings.patterns.basis import Basis, minimal_patterns
+from cayley_tilings.patterns.basis import ClassicalBasis, minimal_patterns
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 
 MAX_SLOT_BOUND = 4
 
 
-def slot_bounded_basis(bound: int, encoding: EncodingName) -> Basis:
+def slot_bounded_basis(bound: int, encoding: EncodingName) -> ClassicalBasis:
     """The minimal words among the smallest derivations of the critical configurations."""
     critical = _vertical(bound) if encoding == "vertical" else _horizontal(bound)
     return minimal_patterns(word for configuration in critical for word in _filled(configuration))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.encoding.configuration import Configuration, after, start, unchecked
 from cayley_tilings.encoding.letters import EncodingName, Letter, Row, growth
-from cayley_tilings.patterns.basis import Basis
+from cayley_tilings.patterns.basis import ClassicalBasis
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.words import Word, contains, standardise
 
@@ -22,7 +22,7 @@ _CACHE = 2**17
 class Rules(NamedTuple):
     """What the words must satisfy."""
 
-    basis: Basis
+    basis: ClassicalBasis
     family: Family
 
 

@@ -3,31 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import combinations
+from itertools import chain, combinations
 from math import comb
+from operator import methodcaller
+from typing import Any, TypeVar
 
 from cayley_tilings.arguments import MAX_BASIS_SIZE, MAX_PATTERN_LENGTH, shown
 from cayley_tilings.budget import checkpoint
-from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.cayley_perm import (
-    CayleyPerm,
-    PatternLike,
-    as_cayley_perm,
-    is_one_pattern,
-    trusted,
-)
+from cayley_tilings.errors import CayleyError, InvalidInputError
+from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, is_one_pattern
 from cayley_tilings.patterns.family import PLURALS, Family
-from cayley_tilings.patterns.notation import read_patterns, write_word
-from cayley_tilings.patterns.words import contains, standardise
+from cayley_tilings.patterns.notation import latex_pattern, read_patterns, write_word
+from cayley_tilings.patterns.vincular import (
+    Pattern,
+    VincularPattern,
+    as_pattern,
+    trusted_pattern,
+    word_of,
+)
+from cayley_tilings.patterns.words import Word, contains, forced_occurrences, parts_of, standardise
 
-Basis = tuple[CayleyPerm, ...]
+Basis = tuple[Pattern, ...]
 """Patterns in increasing order, none of which contains another."""
-BasisLike = str | CayleyPerm | Iterable[PatternLike]
+ClassicalBasis = tuple[CayleyPerm, ...]
+BasisLike = str | Pattern | Iterable[PatternLike | VincularPattern]
+_Pattern = TypeVar("_Pattern", bound=Pattern)
 
-SYMMETRIES: dict[str, Callable[[CayleyPerm], CayleyPerm]] = {
+SYMMETRIES: dict[str, Callable[[Any], Any]] = {
     "identity": lambda pattern: pattern,
-    "reverse": CayleyPerm.reverse,
-    "complement": CayleyPerm.complement,
+    "reverse": methodcaller("reverse"),
+    "complement": methodcaller("complement"),
     "reverse-complement": lambda pattern: pattern.reverse().complement(),
 }
 
@@ -46,15 +51,72 @@ def as_basis(patterns: BasisLike) -> Basis:
     return minimal_patterns(distinct)
 
 
-def minimal_patterns(patterns: Iterable[CayleyPerm]) -> Basis:
+def minimal_patterns(patterns: Iterable[_Pattern]) -> tuple[_Pattern, ...]:
     """The patterns that contain no other, in increasing order."""
-    kept: dict[int, set[CayleyPerm]] = {}
+    classical: dict[int, set[Any]] = {}
+    vincular: list[_Pattern] = []
     for pattern in sorted(set(patterns), key=len):
         checkpoint()
-        shorter = (item for item in kept.items() if item[0] < len(pattern))
+        if isinstance(pattern, VincularPattern):
+            vincular.append(pattern)
+            continue
+        shorter = (item for item in classical.items() if item[0] < len(pattern))
         if not any(_contains_any(pattern, length, group) for length, group in shorter):
-            kept.setdefault(len(pattern), set()).add(pattern)
-    return tuple(sorted(pattern for group in kept.values() for pattern in group))
+            classical.setdefault(len(pattern), set()).add(pattern)
+    kept: list[_Pattern] = []
+    for pattern in sorted(vincular):  # Of two with one word, that with fewer bonds comes first.
+        checkpoint()
+        word = parts_of(pattern)[0]
+        if not any(_contains_any(word, *item) for item in classical.items()) and not any(
+            forces(pattern, other) for other in kept
+        ):
+            kept.append(pattern)
+    return tuple(sorted(chain(kept, *classical.values())))
+
+
+def forces(pattern: Pattern, other: Pattern) -> bool:
+    """Whether each occurrence of a pattern holds one of the other, whatever lies in its gaps."""
+    return next(forced_occurrences(parts_of(other), parts_of(pattern)), None) is not None
+
+
+def is_classical(basis: Iterable[Pattern], family: Family = "cayley") -> bool:
+    """Whether the class is defined without adjacency, as those of the paper are."""
+    return family != "modified" and not any(isinstance(p, VincularPattern) for p in basis)
+
+
+def require_classical(
+    basis: Iterable[Pattern],
+    family: Family,
+    tool: str,
+    error: type[CayleyError] = InvalidInputError,
+) -> ClassicalBasis:
+    """Return the basis, or say why a tool that knows nothing of adjacency cannot take the class.
+
+    >>> require_classical(as_basis("1-23"), "cayley", "a tiling")
+    Traceback (most recent call last):
+    cayley_tilings.errors.InvalidInputError: a tiling cannot express the vincular pattern 1<23>, ...
+    """
+    reason = "since it does not record which entries are adjacent"
+    if family == "modified":
+        raise error(f"{tool} cannot express modified ascent sequences, {reason}")
+    classical = []
+    for pattern in basis:
+        if isinstance(pattern, VincularPattern):
+            raise error(
+                f"{tool} cannot express the vincular pattern {write_word(pattern)}, {reason}"
+            )
+        classical.append(pattern)
+    return tuple(classical)
+
+
+def classical_part(basis: Iterable[Pattern]) -> ClassicalBasis:
+    """The classical patterns that every member avoids: those of the basis, and 12 or 21 for <12>
+    or <21>, since a word that rises somewhere rises between two neighbours."""
+    return tuple(
+        word_of(pattern)
+        for pattern in basis
+        if isinstance(pattern, CayleyPerm) or pattern.word in ((0, 1), (1, 0))
+    )
 
 
 def symmetric_bases(basis: Basis) -> dict[str, Basis]:
@@ -65,27 +127,32 @@ def symmetric_bases(basis: Basis) -> dict[str, Basis]:
     return {name: image for image, name in names.items()}
 
 
-def write_class(basis: Iterable[CayleyPerm], base: int = 1) -> str:
+def write_class(basis: Iterable[Pattern], base: int = 1) -> str:
     """The name of a class, such as `Av(231, 312)`."""
     return f"Av({', '.join(write_word(pattern, base) for pattern in basis)})"
 
 
-def title(basis: Iterable[CayleyPerm], family: Family, base: int = 1) -> str:
+def latex_class(basis: Iterable[Pattern]) -> str:
+    """The name of a class for math mode, with adjacent entries underlined."""
+    return rf"\mathrm{{Av}}({', '.join(map(latex_pattern, basis))})"
+
+
+def title(basis: Iterable[Pattern], family: Family, base: int = 1) -> str:
     """The name of a class with its family, such as `Av(1212) in matchings`."""
     return write_class(basis, base) + ("" if family == "cayley" else f" in {PLURALS[family]}")
 
 
-def _contains_any(word: CayleyPerm, length: int, patterns: set[CayleyPerm]) -> bool:
+def _contains_any(word: Word, length: int, patterns: set[CayleyPerm]) -> bool:
     if comb(len(word), length) < 3 * len(patterns):
         return any(standardise(values) in patterns for values in combinations(word, length))
     return any(contains(word, pattern) for pattern in patterns)
 
 
-def _patterns_in(patterns: object) -> Iterator[CayleyPerm]:
+def _patterns_in(patterns: object) -> Iterator[Pattern]:
     if isinstance(patterns, str):
-        yield from map(trusted, read_patterns(patterns))
+        yield from map(trusted_pattern, read_patterns(patterns))
     elif is_one_pattern(patterns):
-        yield as_cayley_perm(patterns)
+        yield as_pattern(patterns)
     elif isinstance(patterns, Iterable) and not isinstance(patterns, (bytes, Mapping)):
         single_digits = 0
         for item in patterns:
@@ -94,7 +161,7 @@ def _patterns_in(patterns: object) -> Iterator[CayleyPerm]:
                 raise InvalidInputError(
                     "single digits stand as patterns; write one pattern without gaps, as '231'"
                 )
-            yield as_cayley_perm(item)
+            yield as_pattern(item)
     else:
         raise InvalidInputError(
             f"{shown(patterns)} is not a basis; give text such as '231, 312', or a list of patterns"

@@ -13,7 +13,8 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns import words
 from cayley_tilings.patterns.family import in_family
 from cayley_tilings.patterns.generation import all_words, random_word
-from cayley_tilings.patterns.notation import from_either_base, read_word, write_word
+from cayley_tilings.patterns.notation import from_either_base, read_pattern, read_word, write_word
+from cayley_tilings.patterns.statistics import STATISTICS
 
 if TYPE_CHECKING:
     from permuta import Perm
@@ -166,6 +167,78 @@ class CayleyPerm(tuple[int, ...], Pictured):
         """
         return max(self, default=-1) + 1
 
+    def number_of_ascents(self) -> int:
+        """The number of entries that are smaller than the next.
+
+        >>> CayleyPerm.from_string("2144312").number_of_ascents()
+        2
+        """
+        return STATISTICS["ascents"](self)
+
+    def number_of_descents(self) -> int:
+        """The number of entries that are larger than the next.
+
+        >>> CayleyPerm.from_string("2144312").number_of_descents()
+        3
+        """
+        return STATISTICS["descents"](self)
+
+    def number_of_plateaus(self) -> int:
+        """The number of entries that equal the next.
+
+        >>> CayleyPerm.from_string("2144312").number_of_plateaus()
+        1
+        """
+        return STATISTICS["plateaus"](self)
+
+    def number_of_weak_ascents(self) -> int:
+        """The number of entries that are at most the next.
+
+        >>> CayleyPerm.from_string("2144312").number_of_weak_ascents()
+        3
+        """
+        return STATISTICS["weak_ascents"](self)
+
+    def number_of_weak_descents(self) -> int:
+        """The number of entries that are at least the next.
+
+        >>> CayleyPerm.from_string("2144312").number_of_weak_descents()
+        4
+        """
+        return STATISTICS["weak_descents"](self)
+
+    def number_of_left_to_right_maxima(self) -> int:
+        """The number of entries that are larger than all before them.
+
+        >>> CayleyPerm.from_string("2144312").number_of_left_to_right_maxima()
+        2
+        """
+        return STATISTICS["left_to_right_maxima"](self)
+
+    def number_of_left_to_right_minima(self) -> int:
+        """The number of entries that are smaller than all before them.
+
+        >>> CayleyPerm.from_string("2144312").number_of_left_to_right_minima()
+        2
+        """
+        return STATISTICS["left_to_right_minima"](self)
+
+    def number_of_right_to_left_maxima(self) -> int:
+        """The number of entries that are larger than all after them.
+
+        >>> CayleyPerm.from_string("2144312").number_of_right_to_left_maxima()
+        3
+        """
+        return STATISTICS["right_to_left_maxima"](self)
+
+    def number_of_right_to_left_minima(self) -> int:
+        """The number of entries that are smaller than all after them.
+
+        >>> CayleyPerm.from_string("2144312").number_of_right_to_left_minima()
+        2
+        """
+        return STATISTICS["right_to_left_minima"](self)
+
     def is_rgf(self) -> bool:
         """Whether the values first occur in increasing order.
 
@@ -182,21 +255,30 @@ class CayleyPerm(tuple[int, ...], Pictured):
         """
         return in_family(self, "matching")
 
-    def contains(self, *patterns: PatternLike) -> bool:
-        """Whether every one of the patterns is the standardisation of some subsequence.
+    def is_modified_ascent_sequence(self) -> bool:
+        """Whether the first occurrences of the values are the first entry and the ascent tops.
 
-        >>> CayleyPerm.from_string("21321").contains("121", "321")
+        >>> CayleyPerm.from_string("1312").is_modified_ascent_sequence()
         True
         """
-        return all(words.contains(self, as_cayley_perm(pattern)) for pattern in patterns)
+        return in_family(self, "modified")
 
-    def avoids(self, *patterns: PatternLike) -> bool:
-        """Whether none of the patterns is the standardisation of a subsequence.
+    def contains(self, *patterns: PatternLike | words.Bonded) -> bool:
+        """Whether every one of the patterns is the standardisation of some subsequence, with
+        the adjacent entries of a vincular pattern side by side.
+
+        >>> CayleyPerm.from_string("21321").contains("121", "321", "2-13")
+        True
+        """
+        return all(words.contains(self, _either_kind(pattern)) for pattern in patterns)
+
+    def avoids(self, *patterns: PatternLike | words.Bonded) -> bool:
+        """Whether the word contains none of the patterns.
 
         >>> CayleyPerm.from_string("21321").avoids("123")
         True
         """
-        return not any(words.contains(self, as_cayley_perm(pattern)) for pattern in patterns)
+        return not any(words.contains(self, _either_kind(pattern)) for pattern in patterns)
 
     def occurrences_in(self, word: PatternLike) -> Iterator[tuple[int, ...]]:
         """The zero-based index tuples at which `word` standardises to this pattern.
@@ -281,12 +363,16 @@ class CayleyPerm(tuple[int, ...], Pictured):
 
     def __contains__(self, pattern: object) -> bool:
         """As in `permuta`, `pattern in word` is pattern containment."""
-        return words.contains(self, as_cayley_perm(pattern))
+        return words.contains(self, _either_kind(pattern))
 
     def __lt__(self, other: tuple[int, ...]) -> bool:
+        if isinstance(other, words.Bonded):
+            return NotImplemented
         return (len(self), tuple(self)) < (len(other), tuple(other))
 
     def __le__(self, other: tuple[int, ...]) -> bool:
+        if isinstance(other, words.Bonded):
+            return NotImplemented
         return (len(self), tuple(self)) <= (len(other), tuple(other))
 
     def __gt__(self, other: tuple[int, ...]) -> bool:
@@ -319,10 +405,16 @@ def as_cayley_perm(value: object) -> CayleyPerm:
     return trusted(from_either_base(_integers(value)))
 
 
+def _either_kind(pattern: object) -> words.Word | words.Bonded:
+    if isinstance(pattern, str):
+        return read_pattern(pattern)
+    return pattern if isinstance(pattern, words.Bonded) else as_cayley_perm(pattern)
+
+
 def is_one_pattern(value: object) -> bool:
-    """Whether `value` is a `CayleyPerm` or a `Perm`, found without importing `permuta`."""
+    """Whether `value` is a pattern of ours or a `Perm`, found without importing `permuta`."""
     permuta = sys.modules.get("permuta")
-    return isinstance(value, CayleyPerm) or (
+    return isinstance(value, (CayleyPerm, words.Bonded)) or (
         permuta is not None and isinstance(value, permuta.Perm)
     )
 
@@ -330,6 +422,8 @@ def is_one_pattern(value: object) -> bool:
 def _integers(values: Any) -> words.Word:
     if isinstance(values, str):
         raise InvalidInputError(f"{shown(values)} is text; use CayleyPerm.from_string to read it")
+    if isinstance(values, words.Bonded):
+        raise InvalidInputError(f"{values} is a vincular pattern, but a word is needed here")
     if not isinstance(values, Iterable) or isinstance(values, (Set, Mapping, bytes)):
         raise InvalidInputError(
             f"{shown(values)} is not a pattern; write one as '231' or as the tuple (1, 2, 0)"

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Union
 
 from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.words import Word, standardise
+from cayley_tilings.patterns import dashes
+from cayley_tilings.patterns.words import Bonded, Word, parts_of, standardise
 
 EMPTY_WORD = "ε"
 
@@ -17,10 +18,10 @@ _DEEPEST_NESTING = 3
 _LONGEST_VALUE = 9
 _AV = re.compile(r"\\(?:operatorname|mathrm|mathsf|text|textrm)\s*\{\s*Av\s*\}|\\?(?i:av)")
 _LATEX_LAYOUT = re.compile(r"\\left|\\right|\\[,;: ]|~")
-_TOKEN = re.compile(r"[0-9]+|.", re.DOTALL)
+_TOKEN = re.compile(rf"{dashes.TOKEN}|.", re.DOTALL)
 _ONE_PATTERN = "write one pattern without gaps, as 231, or in square brackets, as [2,3,1]"
 
-_Item = Union[str, "_Group"]
+_Item = Union[str, Bonded, "_Group"]
 
 
 class _Group(list[_Item]):
@@ -30,13 +31,28 @@ class _Group(list[_Item]):
         self.opener = opener
 
 
-def write_word(values: Sequence[int], base: int = 1) -> str:
-    """A zero-based word as text that starts at `base`; in brackets if a value needs two digits."""
+def write_word(word: Sequence[int] | Bonded, base: int = 1) -> str:
+    """A zero-based word or vincular pattern as text that starts at `base`; in brackets if a value
+    needs two digits. Adjacency is written in angle brackets, which cannot pass for a separator."""
+    return _written(word, base, "<", ">")
+
+
+def latex_pattern(pattern: Sequence[int] | Bonded) -> str:
+    """A pattern for math mode, one-based, with adjacent entries underlined."""
+    text = _written(pattern, 1, r"\underline{", "}")
+    return text.replace("}\\", "}\\,\\").replace(EMPTY_WORD, r"\varepsilon")
+
+
+def _written(pattern: Sequence[int] | Bonded, base: int, opener: str, closer: str) -> str:
+    values, bonds = parts_of(pattern)
     if not values:
         return EMPTY_WORD
     entries = [str(value + base) for value in values]
     digits = "".join(entries)
     is_plain = max(values) + base < 10 and not _could_hold_ten(digits)
+    if bonds:
+        text = dashes.write_blocks(entries, bonds, "" if is_plain else ",", opener, closer)
+        return text if is_plain else f"[{text}]"
     return digits if is_plain else f"[{','.join(entries)}]"
 
 
@@ -61,6 +77,14 @@ def from_either_base(values: Sequence[int]) -> Word:
 
 def read_word(text: str) -> Word:
     """Read one Cayley permutation: `2131`, `1020`, `[2,1,3,1]` or `ε`."""
+    word, bonds = parts_of(read_pattern(text))
+    if bonds:
+        raise InvalidInputError(f"{shown(text)} is a vincular pattern, but a word is needed here")
+    return word
+
+
+def read_pattern(text: str) -> Word | Bonded:
+    """Read one pattern, which may be vincular."""
     if not isinstance(text, str):
         raise InvalidInputError(f"expected text, not {shown(text)}")
     items = _parse(text)
@@ -69,7 +93,7 @@ def read_word(text: str) -> Word:
     return _pattern(items[0])
 
 
-def read_patterns(text: str) -> list[Word]:
+def read_patterns(text: str) -> list[Word | Bonded]:
     """Read a list of patterns, such as `231, 312`, `Av(231_312)` or `[[2,3,1],[3,1,2]]`."""
     items = _parse(text)
     while len(items) == 1 and isinstance(items[0], _Group) and not _holds_values(items[0]):
@@ -78,7 +102,7 @@ def read_patterns(text: str) -> list[Word]:
             break  # "[[]]" is a list that holds the empty pattern.
     numbers = [item for item in items if isinstance(item, str) and item != EMPTY_WORD]
     digits = [number for number in numbers if len(number) == 1]
-    if len(digits) > 1:
+    if len(digits) + any(isinstance(item, Bonded) for item in items) > 1:
         raise InvalidInputError(f"{shown(text)} has single digits as patterns; {_ONE_PATTERN}")
     return [_pattern(item) for item in items]
 
@@ -102,7 +126,9 @@ def _holds_values(group: _Group) -> bool:
     return any(len(item) == 1 for item in group)
 
 
-def _pattern(item: _Item) -> Word:
+def _pattern(item: _Item) -> Word | Bonded:
+    if isinstance(item, Bonded):
+        return item
     if item == EMPTY_WORD:
         return ()
     if isinstance(item, str):
@@ -114,10 +140,22 @@ def _pattern(item: _Item) -> Word:
         return from_either_base([int(digit) for digit in item])
     if item.opener not in ("(", "["):
         raise InvalidInputError(f"a set or class cannot stand for one pattern; {_ONE_PATTERN}")
-    if len(item) == 1 and isinstance(item[0], str) and len(item[0]) > 1:
+    if len(item) == 1 and not isinstance(item[0], _Group) and len(item[0]) > 1:
         return _pattern(item[0])
+    return _word(item)
+
+
+def _bonded(token: str) -> Bonded:
+    blocks = dashes.read_blocks(token)
+    entries = [entry for block in blocks for entry in block]
+    follows = [index > 0 for block in blocks for index in range(len(block))]
+    word = _word(entries) if token[0] == "[" else parts_of(_pattern("".join(entries)))[0]
+    return Bonded(word, sum(bond << index for index, bond in enumerate(follows)))
+
+
+def _word(entries: Sequence[_Item]) -> Word:
     values = []
-    for entry in item:
+    for entry in entries:
         if not isinstance(entry, str) or not entry.isdigit():
             raise InvalidInputError(f"the brackets are nested too deeply; {_ONE_PATTERN}")
         if len(entry) > _LONGEST_VALUE or (len(entry) > 1 and entry[0] == "0"):
@@ -131,7 +169,7 @@ def _parse(text: str) -> list[_Item]:
     body, is_class = _unwrap(text)
     stack = [_Group("")]
     separated = True
-    for token in _TOKEN.findall(body):
+    for token in _tokens(body):
         if token.isspace() or token in ",;_'\"":
             separated = True
         elif token in _CLOSERS.values():
@@ -139,12 +177,12 @@ def _parse(text: str) -> list[_Item]:
                 raise InvalidInputError(f"{shown(text)} has a {token!r} that closes nothing")
             stack.pop()
             separated = False
-        elif token not in _CLOSERS and token != EMPTY_WORD and token[0] not in "0123456789":
-            raise _stray_character(text, body, token)
+        elif token not in _CLOSERS and token != EMPTY_WORD and token[0] not in "0123456789<[":
+            raise _stray_character(text, token)
         elif not separated:
             raise InvalidInputError(
-                f"{shown(text)} needs a comma before {shown(token)}, or it is a vincular pattern, "
-                "which is not supported; values above 9 are written as [1,2,3,4,5,6,7,8,9,10]"
+                f"{shown(text)} needs a comma before {shown(token)}; a vincular pattern is written "
+                "as 2-31 or 2<31>, and values above 9 as [1,2,3,4,5,6,7,8,9,10]"
             )
         elif token in _CLOSERS:
             if len(stack) > _DEEPEST_NESTING:
@@ -153,7 +191,7 @@ def _parse(text: str) -> list[_Item]:
             stack[-1].append(group)
             stack.append(group)
         else:
-            stack[-1].append(token)
+            stack[-1].append(token if token.isdigit() or token == EMPTY_WORD else _bonded(token))
             separated = False
     if len(stack) > 1:
         raise InvalidInputError(f"{shown(text)} has a {stack[-1].opener!r} that is never closed")
@@ -167,27 +205,33 @@ def _parse(text: str) -> list[_Item]:
     return items
 
 
+def _tokens(body: str) -> Iterator[str]:
+    for token in _TOKEN.findall(body):
+        if len(token) > 1 and token[0] == "[" and not dashes.is_listed(token):
+            yield from ("[", *_TOKEN.findall(token[1:-1]), "]")
+        else:
+            yield token
+
+
 def _unwrap(text: str) -> tuple[str, bool]:
     """Strip what LaTeX puts around a basis, and say whether `Av` stood before it."""
     body = text.replace("\ufeff", "").strip()
     for opener, closer in (("$$", "$$"), ("$", "$"), (r"\(", r"\)")):
         if len(body) >= 2 * len(opener) and body.startswith(opener) and body.endswith(closer):
             body = body[len(opener) : -len(closer)].strip()
-    body = _LATEX_LAYOUT.sub(" ", body).replace(r"\{", "{").replace(r"\}", "}")
+    body = _LATEX_LAYOUT.sub(" ", dashes.plain(body)).replace(r"\{", "{").replace(r"\}", "}")
     name = _AV.match(body)
     if name and body[name.end() :].lstrip()[:1] in _CLOSERS:
         return body[name.end() :], True
     return body, False
 
 
-def _stray_character(text: str, body: str, character: str) -> InvalidInputError:
-    if character in "-–−":
-        if re.search(r"[0-9][-–−][0-9]", body):
-            return InvalidInputError(
-                f"{shown(text)} looks like a vincular pattern; only classical patterns are "
-                "supported, and they are written without dashes"
-            )
-        return InvalidInputError(f"{shown(text)} has a minus sign, but values cannot be negative")
+def _stray_character(text: str, character: str) -> InvalidInputError:
+    if character == "-":
+        return InvalidInputError(
+            f"{shown(text)} has a stray dash; values cannot be negative, and a vincular pattern "
+            "is written without gaps, as 1-23"
+        )
     kind = "letter" if character.isalpha() else "character"
     return InvalidInputError(
         f"{shown(text)} has the {kind} {character!r}; patterns are written in digits, as 231,312"

@@ -7,7 +7,7 @@ from collections.abc import Generator, Iterable, Iterator
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.encoding.letters import EncodingName, Letter, alphabetical
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.words import Word
+from cayley_tilings.patterns.words import Bonded, Word
 from cayley_tilings.states.horizontal import HorizontalStep
 from cayley_tilings.states.step import GROWTHS, State, Step
 from cayley_tilings.states.vertical import VerticalStep
@@ -28,6 +28,9 @@ def shared_step(encoding: EncodingName) -> Step:
 class StateGraph:
     """The states that can be reached from a start and lead to at least one word.
 
+    Where adjacency matters, deleting a point can take a word out of the class, and emptiness has
+    no such test. The graph is then not `exact`: it keeps every state whose relaxation has a word.
+
     A graph whose work was interrupted must be thrown away; the step's tables stay sound.
     """
 
@@ -40,10 +43,14 @@ class StateGraph:
         self._others: dict[int, dict[int, tuple[int, ...]]] = {0: {}, 1: {}, 2: {}}
         self._live: list[int] = []
         self._numbers: dict[State | None, int] = {None: DEAD}
+        self._relaxations: StateGraph | None = None
+        self.exact = start is None or step.relaxed(start) == start
         self.start = self.number(start)
 
     @classmethod
-    def of_class(cls, basis: Iterable[Word], encoding: EncodingName, family: Family) -> StateGraph:
+    def of_class(
+        cls, basis: Iterable[Word | Bonded], encoding: EncodingName, family: Family
+    ) -> StateGraph:
         step = shared_step(encoding)
         return cls(step, step.start(basis, family))
 
@@ -82,8 +89,8 @@ class StateGraph:
             shape, *remainders = self.states[number]
             live, targets = self._live[number], []
             apply, numbers = self.step.apply, self._numbers
-            # The other families are not closed downwards, so a weaker letter tells nothing.
-            dead = ~live if shape.layout.family == "cayley" else 0
+            # The other classes are not closed downwards, so a weaker letter tells nothing.
+            dead = ~live if self.exact and shape.layout.family == "cayley" else 0
             for move in shape.moves[change]:
                 if not dead & move.needs:
                     child = apply(shape, remainders, move)
@@ -138,7 +145,14 @@ class StateGraph:
                 if target != DEAD:
                     live |= move.bit
                     targets.append(target)
-        if shape.size and not targets:
+        if targets or not shape.size:
+            pass
+        elif (relaxed := self.step.relaxed(state)) != state:
+            if self._relaxations is None:
+                self._relaxations = StateGraph(self.step, None)
+            if self._relaxations.number(relaxed) == DEAD:
+                return
+        else:
             detour = self.step.detour(shape.layout)
             child = None if detour is None else self.step.follow(state, [detour])
             if child is not None and child not in numbers:

@@ -5,6 +5,29 @@ must avoid. The obstructions are held as *remainders*. A remainder is what is st
 occurrence of a basis pattern, with the set of slots open to each of its parts, so it stands for
 every obstruction that grids it within those sets. A state of 100 obstructions has about five
 remainders, and what a letter does to a remainder is worked out once.
+
+For example, take Av(231) horizontally. At the start there is one slot, and the whole pattern is
+missing. Its three values are open to that slot, which is the bit set 1:
+
+>>> from cayley_tilings.states.horizontal import HorizontalStep
+>>> step = HorizontalStep()
+>>> shape, pattern = start = step.start([(1, 2, 0)], "cayley")
+>>> shape.size, pattern.form[0], pattern.slots
+(1, (1, 2, 0), (1, 1, 1))
+
+The letter m(1,0) puts a point in the middle, and leaves slot 1 below it and slot 2 above. If the
+point is not used, all of 231 is still missing, now from either slot (the bit set 3). If it is the
+2, then 31 is missing, with its lower value in slot 1 and its upper value in slot 2 (the bit set 2):
+
+>>> shape, *remainders = middle = step.follow(start, [Letter("m", 1, 0)])
+>>> sorted((remainder.form[0], remainder.slots) for remainder in remainders)
+[((1, 0), (1, 2)), ((1, 2, 0), (3, 3, 3))]
+
+Filling slot 2 next leaves only the 1 missing, and slot 1 is sure to get a point, so that state is
+empty. Filling slot 1 first leads back to the start:
+
+>>> step.follow(middle, [Letter("f", 2, 0)]), step.follow(middle, [Letter("f", 1, 0)]) == start
+(None, True)
 """
 
 from __future__ import annotations
@@ -17,7 +40,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.encoding.letters import EncodingName, Letter, growth, sides
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.words import Word
+from cayley_tilings.patterns.words import Bonded, Word
 
 # A missed embedding only leaves a redundant remainder, and long patterns have too many to try.
 _MOST_EMBEDDINGS = 256
@@ -39,8 +62,9 @@ class Table(dict[_Key, _Value]):
         return self.setdefault(key, self._function(key))
 
 
-Form = tuple[Word, bool]
-"""A pattern, and whether its least value must equal the current maximum (vertical only)."""
+Form = tuple[Word, int]
+"""A pattern, and how it is tied. Vertically that is whether its least value must equal the current
+maximum. Horizontally it is a bit set of the entries that must directly follow the point before."""
 Slots = tuple[int, ...]
 """For each part of a pattern, in the order of the slots, a bit set of the slots open to it."""
 Kinds = tuple[str, str]
@@ -67,6 +91,8 @@ class Layout(NamedTuple):
     old: int
     new: int
     family: Family
+    low: int = 0
+    """The bit set of the slots at or below the last point, if the family depends on it."""
 
 
 class Move:
@@ -78,7 +104,7 @@ class Move:
         self.letter, self.growth = letter, growth(letter, step.name)
         self.bit = _bit(letter)
         self.needs = sum(map(_bit, step.weaker(letter)))
-        """The bits of the moves that are alive whenever this one is, in a Cayley class."""
+        """The bits of the moves alive whenever this one is, in a classical Cayley class."""
         self.images: Table[Remainder, tuple[Remainder, ...]] = Table(
             lambda remainder: step.interned_images(remainder, letter)
         )
@@ -127,7 +153,7 @@ class Step(ABC):
         )
 
     @abstractmethod
-    def start(self, basis: Iterable[Word], family: Family) -> State | None:
+    def start(self, basis: Iterable[Word | Bonded], family: Family) -> State | None:
         """The state of the single slot, or None if it is plainly empty."""
 
     @abstractmethod
@@ -161,6 +187,10 @@ class Step(ABC):
     @abstractmethod
     def settle(self, shape: Shape, remainders: Collection[Remainder]) -> State | None:
         """The state with these remainders, or None if they plainly leave a slot unfillable."""
+
+    def relaxed(self, state: State) -> State:
+        """The state without its conditions on adjacency. It has all the words of the state."""
+        return state
 
     def apply(self, shape: Shape, remainders: Sequence[Remainder], move: Move) -> State | None:
         """The state after a move, or None if it is plainly empty."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cayley_tilings.encoding.letters import EncodingName
+from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.patterns.basis import Basis, symmetric_bases
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.states.graph import StateGraph
@@ -27,10 +28,12 @@ class Variant(NamedTuple):
 
 
 def variants(basis: Basis, family: Family, encodings: Sequence[EncodingName]) -> list[Variant]:
+    """The ways, among those in the given encodings, that can express the class."""
     images = symmetric_bases(basis) if family == "cayley" else {"identity": basis}
     return [
         Variant(encoding, symmetry, image, family)
         for encoding in encodings
+        if encoding in encodings_of(family, basis)
         for symmetry, image in images.items()
         # The complement only turns a horizontal automaton upside down.
         if encoding == "vertical" or "complement" not in symmetry

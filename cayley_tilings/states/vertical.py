@@ -6,10 +6,12 @@ Slots run from left to right. The parts of a remainder are the entries of its pa
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
 
 from cayley_tilings.encoding.letters import Letter, sides
+from cayley_tilings.patterns.basis import require_classical
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.words import Word, occurrences
+from cayley_tilings.patterns.words import occurrences
 from cayley_tilings.states.step import Form, Kinds, Layout, Remainder, Shape, State, Step, divide
 
 _WEAKER = {"f": "", "l": "f", "r": "f", "m": "lr"}
@@ -20,8 +22,9 @@ class VerticalStep(Step):
 
     name = "vertical"
 
-    def start(self, basis: Iterable[Word], family: Family) -> State | None:
-        remainders = {self.remainders[(tuple(p), False), (1,) * len(p)] for p in basis}
+    def start(self, basis: Iterable[Any], family: Family) -> State | None:
+        patterns = require_classical(basis, family, "the vertical encoding")
+        remainders = {self.remainders[(tuple(p), False), (1,) * len(p)] for p in patterns}
         if self.fatal in remainders:
             return None
         return self.settle(self.shapes[Layout(1, 0, 1, family)], remainders)
@@ -80,7 +83,7 @@ class VerticalStep(Step):
         return occurrences(small[0], large[0], (is_tied[0], is_tied[1]))
 
     def settle(self, shape: Shape, remainders: Collection[Remainder]) -> State | None:
-        size, old, new, family = layout = shape.layout
+        size, old, new, family, _ = layout = shape.layout
         for remainder in remainders:
             if len(remainder.slots) == 1:  # A lone point closes cells, and then cannot occur.
                 if remainder.form[1]:

@@ -63,7 +63,6 @@ def test_edge_spellings(text, basis):
         ("1,1", "without gaps"),
         ("Av(2,3,1)", "without gaps"),
         (["1", "1"], "without gaps"),
-        ("2-31", "vincular"),
         ("2(31)", "vincular"),
         ("-12", "negative"),
         ("abc", "letter"),
