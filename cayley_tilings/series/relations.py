@@ -92,17 +92,24 @@ def _least_row(
     return excesses, [int(coefficient) for coefficient in (least * (1 / first)).coeffs()]
 
 
+def small_fraction(residue: int, modulus: int) -> tuple[int, int]:
+    """A numerator below the square root of half the modulus and a denominator, whose quotient is
+    the residue. If any two numbers that small have that quotient, these are they."""
+    bound = isqrt(modulus // 2)
+    above, numerator, before, denominator = modulus, residue, 0, 1
+    while numerator > bound:
+        quotient = above // numerator
+        above, numerator = numerator, above - quotient * numerator
+        before, denominator = denominator, before - quotient * denominator
+    return numerator, denominator
+
+
 def _lift(residues: Sequence[int], modulus: int) -> list[int] | None:
     """Small coprime integers in proportion to the residues, of which the first not 0 is 1."""
-    bound, scale = isqrt(modulus // 2), 1
+    scale = 1
     for residue in residues:
-        above, remainder, before, denominator = modulus, residue * scale % modulus, 0, 1
-        while remainder > bound:
-            quotient = above // remainder
-            above, remainder = remainder, above - quotient * remainder
-            before, denominator = denominator, before - quotient * denominator
-        scale *= abs(denominator)
-        if scale > bound:
+        scale *= abs(small_fraction(residue * scale % modulus, modulus)[1])
+        if 2 * scale**2 > modulus:
             return None
     half = modulus // 2
     lifted = fmpz_poly([(residue * scale + half) % modulus - half for residue in residues])

@@ -10,17 +10,23 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 
+from cayley_tilings.locks import Lock
 from cayley_tilings.series import notation
+
+_PRECISION_LOCK = Lock()
 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Set the working precision of ball arithmetic for a block."""
-    before, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = before
+    """Set the working precision of ball arithmetic for a block. FLINT has one for the whole
+    process, so threads take turns."""
+    with _PRECISION_LOCK:
+        before = ctx.prec
+        try:
+            ctx.prec = bits
+            yield
+        finally:
+            ctx.prec = before
 
 
 @dataclass(frozen=True)

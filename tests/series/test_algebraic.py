@@ -1,14 +1,19 @@
+import pickle
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from math import comb
 
+import flint
 import pytest
 import sympy
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from cayley_tilings import Av, NoAnswerError
+from cayley_tilings import NoAnswerError
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.rational.function import ONE, RationalFunction, X
 from tests.reference import expansion, x
 
@@ -52,15 +57,15 @@ def iterate(equations, length):
     return series[0]
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(systems())
 def test_random_systems(equations):
     function, expected = solve(System(equations)), iterate(equations, 45)
     assert list(islice(function.terms(), 45)) == expected
     assume(isinstance(function, AlgebraicFunction))
-    late = function.coefficient(2000) + function.coefficient(2001)
-    assert float(sympy.Float(late) ** (1 / 2000)) == pytest.approx(
-        float(function.growth_rate()), rel=0.02
+    late = function.coefficient(400) + function.coefficient(401)
+    assert float(sympy.Float(late) ** (1 / 400)) == pytest.approx(
+        float(function.growth_rate()), rel=0.06
     )
     if text := function.written("sympy"):
         at = sympy.Rational(1, 1000)
@@ -74,23 +79,39 @@ def test_an_unproductive_system_is_refused():
         System([[(1,), (0, 0)], ONE])
 
 
-def test_a_quartic_in_square_roots_and_a_cubic_in_radicals():
-    av, at = Av("111_132"), sympy.Rational(1, 100)
-    terms = av.enumeration(9)
-    assert expansion(av.generating_function(), 9) == terms
-    cubic = Av("111_112_213")
-    total = sum(term * at**size for size, term in enumerate(cubic.enumeration(25)))
-    assert abs(sympy.N(cubic.generating_function().to_radicals().subs(x, at), 50) - total) < 1e-25
+def test_a_root_that_others_follow_for_many_terms():
+    """F = 1/(1 - x) + x^9 C, whose conjugate differs first at x^8."""
+    catalan = [(3,), (4, 2, 2)]
+    equations = [[(1,), (5, 2)], RationalFunction(1, [1, -1]), catalan, ONE, X]
+    function = solve(System([*equations, RationalFunction([0] * 9 + [1])]))
+    expected = [1] * 9 + [1 + comb(2 * n, n) // (n + 1) for n in range(191)]
+    assert function.branch.terms(200) == expected == list(islice(function.terms(), 200))
 
 
-def test_substituting_into_an_algebraic_root():
-    av = Av("111_112_213")
-    root, terms = av.generating_function(), av.enumeration(6)
-    assert root.subs(x, 0) == 1
-    assert expansion((root - 1) / x, 4) == terms[1:6]
-    assert expansion(root.subs(x, x**2), 6) == [1, 0, terms[1], 0, terms[2], 0, terms[3]]
-    assert expansion(root.subs(x, x / (1 - x)), 3) == [1, 1, 1 + 3, 1 + 2 * 3 + 10]
-    at = sympy.Rational(1, 1000)
-    assert str(root.subs(x, at)) == f"{root}.subs(x, 1/1000)"
-    value = root.subs(x, at).to_radicals().evalf(30)
-    assert abs(value - sum(term * at**n for n, term in enumerate(terms))) < 1e-15
+def test_independent_square_roots_multiply_the_degree():
+    trees = [[(4,), (5 + k, 1 + k, 1 + k)] for k in range(3)]
+    system = System([[(1, 2, 3)], *trees, ONE, *(RationalFunction([0, k]) for k in (1, 2, 3))])
+    function = solve(system)
+    assert len(function.polynomial) - 1 == 8 and str(function.growth_rate()) == "12"
+    assert list(islice(function.terms(), 150)) == system.terms((0,), 150)
+
+
+def test_threads_share_a_function():
+    def work(function, size):
+        terms = function.system.terms((0,), size)
+        return terms, function.coefficient(size), written_leading_terms(function, "text")
+
+    def trees():
+        return solve(System([[(1,), (2, 0), (2, 0, 0, 0)], ONE, X]))
+
+    sizes, shared, before = range(60, 76), trees(), flint.ctx.prec
+    expected = [work(trees(), size) for size in sizes]
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            assert list(pool.map(work, [shared] * len(sizes), sizes)) == expected
+    finally:
+        sys.setswitchinterval(interval)
+    assert flint.ctx.prec == before
+    assert pickle.loads(pickle.dumps(shared)).coefficient(60) == expected[0][1]

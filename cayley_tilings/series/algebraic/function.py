@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import count, islice
+from itertools import islice
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz_poly
 
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.series import notation
-from cayley_tilings.series.algebraic import singularity
-from cayley_tilings.series.algebraic.elimination import minimal_polynomial
-from cayley_tilings.series.algebraic.holonomic import algebraic_terms
+from cayley_tilings.series.algebraic import holonomic
+from cayley_tilings.series.algebraic.branch import Branch
+from cayley_tilings.series.algebraic.singularity import Singularity, dominant_singularity
+from cayley_tilings.series.algebraic.solver import minimal_polynomial
 from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.series.algebraic.tower import valuation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
-from cayley_tilings.series.rational.bivariate import coefficients_in_first
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.roots import RealNumber
 
-_TERMS_WITHOUT_RECURRENCE = 32
+_FIRST_TERMS = 16
 
 
 def solve(system: System) -> RationalFunction | AlgebraicFunction:
@@ -45,36 +46,44 @@ class AlgebraicFunction:
     `polynomial` lists the coefficients of 1, F, F^2, ..., and the system picks the branch.
     """
 
-    def __init__(self, polynomial: Sequence[fmpz_poly], system: System) -> None:
-        sign = 1 if notation.lowest_coefficient(polynomial[-1]) > 0 else -1
-        self.polynomial = [sign * coefficient for coefficient in polynomial]
-        self._system = system
+    def __init__(self, polynomial: Sequence[fmpz_poly | list[int]], system: System) -> None:
+        coefficients = [fmpz_poly(coefficient) for coefficient in polynomial]
+        self.branch = Branch(coefficients, lambda length: system.terms((0,), length))
+        self.polynomial, self.system = self.branch.polynomial, system
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return AlgebraicFunction, ([[*map(int, c.coeffs())] for c in self.polynomial], self.system)
 
     def terms(self) -> Iterator[int]:
         """The coefficients, without end."""
-        yield from self._system.terms((0,), _TERMS_WITHOUT_RECURRENCE)
-        yield from map(printable, islice(self._fast_terms(), _TERMS_WITHOUT_RECURRENCE, None))
+        done = 0
+        while done < self._terms_without_recurrence:
+            length = max(2 * done, _FIRST_TERMS)
+            yield from map(printable, self.branch.terms(length)[done:])
+            done = length
+        yield from map(printable, islice(self._terms_by_recurrence(), done, None))
 
     def coefficient(self, size: int) -> int:
         size = whole_number(size, "the size, for a class with an algebraic generating function,")
-        if size < _TERMS_WITHOUT_RECURRENCE:
-            return self._term(size)
-        return printable(next(islice(self._fast_terms(), size, None)))
+        if size < self._terms_without_recurrence:
+            return printable(self.branch.series(size + 1)[size])
+        return printable(next(islice(self._terms_by_recurrence(), size, None)))
 
     def growth_rate(self) -> RealNumber:
-        return singularity.growth_rate(self._system, self._discriminant * self.polynomial[-1])
+        """The limit superior of the n-th root of the n-th term. No term may be negative."""
+        return self.singularity.rate
+
+    @cached_property
+    def singularity(self) -> Singularity:
+        return dominant_singularity(self.branch)
+
+    @cached_property
+    def differential_equation(self) -> list[fmpz_poly]:
+        return holonomic.differential_equation(self.branch)
 
     def identifying_terms(self) -> list[int]:
         """Enough terms to tell this root of the polynomial from the others."""
-        # By Hensel's lemma another root differs no later than where dP/dF has its first term.
-        for length in count(8, 8):
-            terms = list(islice(self.terms(), length))
-            slope = fmpz_poly()
-            for power in range(len(self.polynomial) - 1, 0, -1):
-                slope = (slope * fmpz_poly(terms) + power * self.polynomial[power]).truncate(length)
-            if slope:
-                break
-        return terms[: _valuation(slope) + 1]
+        return list(self.branch.identifying_terms)
 
     def beginning(self) -> list[int]:
         """The identifying terms, and enough more for a reader to know the series."""
@@ -103,28 +112,21 @@ class AlgebraicFunction:
         from cayley_tilings.series.algebraic.root_expression import algebraic_root
 
         if self._surd is None:
-            return algebraic_root(sympy_polynomial(self), self.beginning())
+            return algebraic_root(self.branch)
         rational, scale, radicand = (
             notation.sympy_polynomial(p, Symbol("x")) for p in self._surd[:3]
         )
         surd = (rational + scale * sqrt(radicand)) * RationalFunction(1, self._surd[3]).to_sympy()
         return surd if len(self.polynomial) == 3 else sqrt(surd)
 
-    def _term(self, size: int) -> int:
-        return self._system.terms((0,), size + 1)[size]
+    @property
+    def _terms_without_recurrence(self) -> int:
+        """About where Newton's method has cost as much as the differential equation would."""
+        return self.branch.degree**3 * max(map(len, self.polynomial)) // 2
 
-    def _fast_terms(self) -> Iterator[Any]:
-        return algebraic_terms(self.polynomial, self._term)
-
-    @cached_property
-    def _discriminant(self) -> fmpz_poly:
-        f, x = fmpz_mpoly_ctx.get(("F", "x"), "lex").gens()
-        polynomial: Any = sum(
-            c * x**degree * f**power
-            for power, coefficient in enumerate(self.polynomial)
-            for degree, c in enumerate(coefficient.coeffs())
-        )
-        return coefficients_in_first(polynomial.discriminant("F"))[0]
+    def _terms_by_recurrence(self) -> Iterator[Any]:
+        recurrence = holonomic.recurrence_of(self.branch, self.differential_equation)
+        return holonomic.terms_by_recurrence(self.branch, *recurrence)
 
     @cached_property
     def _surd(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly, fmpz_poly] | None:
@@ -141,8 +143,8 @@ class AlgebraicFunction:
         scale = RationalFunction(discriminant, radicand)
         above, below = scale.numerator.sqrt(), scale.denominator.sqrt()
         # 2 a F + b is the square root of the discriminant, and its first term gives the sign.
-        order = _valuation(above)
-        series = fmpz_poly(self._system.terms((0,), order + 1)) ** power
+        order = valuation(above)
+        series = self.branch.series(order + 1) ** power
         if (2 * square * series + linear)[order] * above[order] * below[0] < 0:
             above = -above
         parts = -linear * below, above, 2 * square * below
@@ -176,7 +178,3 @@ def sympy_polynomial(function: RationalFunction | AlgebraicFunction) -> Any:
     x, f = symbols("x F")
     coefficients = enumerate(polynomial_of(function))
     return Add(*(notation.sympy_polynomial(c, x) * f**power for power, c in coefficients))
-
-
-def _valuation(poly: fmpz_poly) -> int:
-    return next(degree for degree, coefficient in enumerate(poly.coeffs()) if coefficient)

@@ -1,95 +1,92 @@
-"""Fast terms of an algebraic series, from the linear differential equation that it satisfies."""
+"""Recurrences of an algebraic series, from the linear differential equations that it satisfies.
+
+With D for x d/dx, an equation is a list of polynomials q, p_0, p_1, ... such that
+q + p_0 F + p_1 D F + ... = 0. A recurrence is a list of polynomials c_i such that the sum of
+c_i(n) a(n - i) is 0, with the least n from which that holds and c_0(n) is not 0.
+"""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from itertools import count
+from collections import deque
+from collections.abc import Iterator
+from functools import reduce
+from itertools import chain, count
 
 from flint import fmpz, fmpz_poly
 
 from cayley_tilings.budget import checkpoint
-from cayley_tilings.series.rational.function import ONE, ZERO, RationalFunction
+from cayley_tilings.series.algebraic.branch import Branch
+from cayley_tilings.series.algebraic.field import dependence
+from cayley_tilings.series.relations import relation
 
-_Vector = list[RationalFunction]
-"""An element of Q(x)[F] / (P), by its coefficients of 1, F, F^2, ..."""
+_MOST_FURTHER_DERIVATIVES = 10
+_MOST_TERMS_TO_SHORTEN = 700
+_SPARE_TERMS = 8
 
 
-def algebraic_terms(polynomial: Sequence[fmpz_poly], term: Callable[[int], int]) -> Iterator[fmpz]:
-    """The coefficients of a root of P(x, F), of degree 2 or more in F, without end.
+def differential_equation(branch: Branch) -> list[fmpz_poly]:
+    """The equation of least order."""
+    return dependence(chain([branch.field.element(1)], map(branch.derivative, count())))
 
-    `term` gives the few coefficients that the recurrence leaves open.
+
+def recurrence_of(branch: Branch, equation: list[fmpz_poly]) -> tuple[list[fmpz_poly], int]:
+    constant, *operator = equation
+    # x^lag D^k F has (n - lag)^k a(n - lag) at x^n.
+    rows = [fmpz_poly([p[lag] for p in operator]) for lag in range(max(map(len, operator)))]
+    unused = next(lag for lag, row in enumerate(rows) if row)
+    weights = [row(fmpz_poly([-lag, 1])) for lag, row in enumerate(rows[unused:])]
+    order = len(weights) - 1
+    start = max(order, len(constant) - unused, *(int(n) + 1 for n, _ in weights[0].roots()))
+    common = reduce(fmpz_poly.gcd, weights)
+    weights = [weight // common for weight in weights]
+    weights = weights if weights[0].leading_coefficient() > 0 else [-w for w in weights]
+    terms = branch.series(start)
+    while (n := start - 1) >= order and weights[0](n):
+        if sum(weight(n) * terms[n - lag] for lag, weight in enumerate(weights)):
+            break
+        start = n
+    return weights, start
+
+
+def short_recurrence(branch: Branch, equation: list[fmpz_poly]) -> tuple[list[fmpz_poly], int]:
+    """A recurrence of low order, among those at most twice as long to write as the shortest.
+
+    More derivatives allow lower degrees in x. Each such equation is guessed, then verified.
     """
-    constant, *operator = _differential_equation(polynomial)
-    # x^j times the k-th derivative puts (m + 1)...(m + k) a(m + k) at x^n, where m = n - j.
-    shifts: defaultdict[int, fmpz_poly] = defaultdict(fmpz_poly)
-    for order, coefficient in enumerate(operator):
-        for degree, factor in enumerate(coefficient.coeffs()):
-            if factor:
-                weight = fmpz_poly([factor])
-                for step in range(1, order + 1):
-                    weight *= fmpz_poly([step - degree, 1])
-                shifts[order - degree] += weight
-    top = max(shifts)
-    leading = shifts.pop(top)
-    terms: dict[int, fmpz] = {}
-    span = top - min(shifts, default=top)
-    for size in count():
+    found = [recurrence_of(branch, equation)]
+    excess = max(0, len(equation[0]) - len(found[0][0]))
+    for width in range(len(equation), len(equation) + _MOST_FURTHER_DERIVATIVES):
+        order = min(
+            len(found[-1][0]) - 2,
+            2 * min(sum(map(len, weights)) for weights, _ in found) // width - 1,
+            (_MOST_TERMS_TO_SHORTEN - excess) // (width + 1) - 1,
+        )
+        if order < 1:
+            break
+        length = (width + 1) * (order + 1) + excess + _SPARE_TERMS
+        series = [fmpz_poly([1]), branch.series(length)]
+        while len(series) <= width:
+            series.append(series[-1].derivative().left_shift(1))
+        guess = relation(series, length, [order + excess, *[order] * width])
+        if guess and any(guess[1:]) and _holds(branch, guess):
+            found.append(recurrence_of(branch, guess))
+    sizes = [sum(4 + c.bit_length() for w in weights for c in w.coeffs()) for weights, _ in found]
+    return [one for one, size in zip(found, sizes, strict=True) if size <= 2 * min(sizes)][-1]
+
+
+def terms_by_recurrence(branch: Branch, weights: list[fmpz_poly], start: int) -> Iterator[fmpz]:
+    """All the coefficients, without end."""
+    leading, *others = weights
+    first = list(map(fmpz, branch.terms(start)))
+    yield from first
+    recent = deque(first[::-1][: len(others)], maxlen=len(others))
+    for n in count(start):
         checkpoint()
-        n = size - top
-        if n < 0 or leading(n) == 0:
-            terms[size] = fmpz(term(size))
-        else:
-            rest = sum(weight(n) * terms.get(n + shift, 0) for shift, weight in shifts.items())
-            terms[size] = -(rest + constant[n]) // leading(n)
-        yield terms[size]
-        terms.pop(size - span, None)
+        rest = sum(weight(n) * term for weight, term in zip(others, recent, strict=True))
+        recent.appendleft(rest // -leading(n))
+        yield recent[0]
 
 
-def _differential_equation(polynomial: Sequence[fmpz_poly]) -> list[fmpz_poly]:
-    """Polynomials q, p_0, p_1, ... such that q + p_0 F + p_1 F' + ... = 0."""
-    degree = len(polynomial) - 1
-    monic = [RationalFunction(coefficient, polynomial[-1]) for coefficient in polynomial]
-
-    def multiples(vector: _Vector) -> list[_Vector]:
-        """The vector times 1, F, ..., F^(degree - 1)."""
-        found = [vector]
-        for _ in range(degree - 1):
-            *low, high = found[-1]
-            found.append([a - high * b for a, b in zip([ZERO, *low], monic, strict=False)])
-        return found
-
-    def by_f(vector: _Vector) -> _Vector:
-        return [RationalFunction(k) * entry for k, entry in enumerate(vector)][1:]
-
-    by_x = [entry.derivative() for entry in monic[:-1]]
-    slope = _dependence([*multiples(by_f(monic)), by_x])  # P_F F' + P_x = 0
-    assert slope is not None
-    slopes = multiples(slope[:-1])
-    vectors = [[ONE if k == power else ZERO for k in range(degree)] for power in (0, 1)]
-    while (weights := _dependence(vectors)) is None:
-        derivative = [entry.derivative() for entry in vectors[-1]]
-        for weight, multiple in zip(by_f(vectors[-1]), slopes, strict=False):
-            derivative = [a + weight * b for a, b in zip(derivative, multiple, strict=True)]
-        vectors.append(derivative)
-    common = ONE
-    for weight in weights:
-        common *= RationalFunction((weight * common).denominator)
-    return [(weight * common).numerator for weight in weights]
-
-
-def _dependence(vectors: Sequence[_Vector]) -> _Vector | None:
-    """Weights, the last being 1, that make the vectors sum to 0; the others are independent."""
-    width = len(vectors[0])
-    pivots: list[tuple[int, _Vector]] = []
-    for index, vector in enumerate(vectors):
-        checkpoint()
-        row = [*vector, *(ONE if k == index else ZERO for k in range(len(vectors)))]
-        for column, pivot in pivots:
-            ratio = row[column] / pivot[column]
-            row = [a - ratio * b for a, b in zip(row, pivot, strict=True)]
-        first = next((k for k in range(width) if row[k]), None)
-        if first is None:
-            return row[width:]
-        pivots.append((first, row))
-    return None
+def _holds(branch: Branch, equation: list[fmpz_poly]) -> bool:
+    constant, *operator = map(branch.field.element, equation)
+    return not sum((p * branch.derivative(k) for k, p in enumerate(operator)), constant)

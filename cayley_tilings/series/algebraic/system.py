@@ -1,36 +1,37 @@
-"""Systems of equations built from sums, products and known rational functions."""
+"""Systems of equations built from sums, products and known functions."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import islice
 from operator import mul
-from typing import NamedTuple
+from typing import Protocol
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.locks import Lock
 from cayley_tilings.progress import Progress
+from cayley_tilings.series.algebraic.linear import Node, is_linear, solve_linear
 from cayley_tilings.series.rational.components import strong_components
-from cayley_tilings.series.rational.function import ONE, ZERO, RationalFunction
+from cayley_tilings.series.rational.function import ONE, RationalFunction
 
-Equation = RationalFunction | Sequence[tuple[int, ...]]
+
+class Solved(Protocol):
+    """A function that is known as the solution of another system, as an `AlgebraicFunction` is."""
+
+    system: System
+
+
+Equation = RationalFunction | Solved | Sequence[tuple[int, ...]]
 """What an unknown equals: a known series, or a sum of products of unknowns."""
-
-
-class Node(NamedTuple):
-    """A sum of any number of nodes, or a product of two."""
-
-    inputs: tuple[int, ...]
-    is_product: bool = False
 
 
 class System:
     """Unknown `i` equals `equations[i]`, and unknown 0 is the one that is wanted.
 
-    The system must be productive: each coefficient follows from finitely many others. It then has
-    exactly one solution in power series.
+    The system must be productive: each coefficient follows from finitely many others. Its least
+    solution is then the only one in power series with the same constant terms.
 
     >>> from cayley_tilings.series.rational.function import ONE, X
     >>> catalan = System([[(1,), (2, 0, 0)], ONE, X])
@@ -40,15 +41,21 @@ class System:
 
     def __init__(self, equations: Sequence[Equation]) -> None:
         self.nodes = [Node(())] * len(equations)
-        self._given: dict[int, RationalFunction] = {}
+        self.given: dict[int, RationalFunction] = {}
         self._products: dict[tuple[int, ...], int] = {}
+        copies: dict[System, int] = {}
         for unknown, equation in enumerate(equations):
             if isinstance(equation, RationalFunction):
-                self._given[unknown] = equation
-            else:
+                self.given[unknown] = equation
+            elif isinstance(equation, Sequence):
                 self.nodes[unknown] = Node(tuple(map(self._node_of, equation)))
-        self._order = self._counting_order()
+            else:
+                if equation.system not in copies:
+                    copies[equation.system] = self._copy(equation.system)
+                self.nodes[unknown] = Node((copies[equation.system],))
+        self._place = {index: place for place, index in enumerate(self._counting_order())}
         self._series: dict[int, list[int]] = {}
+        self._lock = Lock()
 
     @cached_property
     def components(self) -> list[list[int]]:
@@ -57,27 +64,32 @@ class System:
     @cached_property
     def rational(self) -> dict[int, RationalFunction]:
         """The nodes that linear algebra solves, given those below them."""
-        solved = dict(self._given)
+        solved = dict(self.given)
         for component in self.components:
-            checkpoint()
-            inside = set(component)
-            nodes = [self.nodes[index] for index in component]
-            known = all(i in inside or i in solved for node in nodes for i in node.inputs)
-            linear = not any(node.is_product and inside.issuperset(node.inputs) for node in nodes)
-            if component[0] not in solved and known and linear:
-                solved.update(self._solve_linear(component, solved))
+            below = {i for index in component for i in self.nodes[index].inputs} - set(component)
+            known = all(index in solved for index in below)
+            if component[0] not in solved and known and is_linear(self.nodes, component):
+                solved.update(solve_linear(self.nodes, component, solved, ONE, component))
         return solved
 
     def terms(self, factors: tuple[int, ...], length: int) -> list[int]:
-        """The first coefficients of an unknown, or of the tail of a product in an equation."""
+        """The first coefficients of a node, or of the tail of a product in an equation."""
         node = factors[0] if len(factors) == 1 else self._products[factors]
-        if len(self._series.get(node, ())) < max(length, 1):
-            if node in self.rational:
-                self._series[node] = list(islice(self.rational[node].terms(), length))
-            else:
-                self._series.update(self._expand(length))
-        series = self._series[node]
-        return series if len(series) == length else series[:length]
+        with self._lock:
+            if len(self._series.setdefault(node, [])) < length:
+                self._expand(node, length)
+            return self._series[node][:length]
+
+    def products_left(self, node: int, length: int) -> int:
+        """How many products of coefficients so many terms of a node take, beyond those known."""
+        with self._lock:
+            nodes = {i: self.nodes[i] for i in self._short(node, length) if i not in self.rational}
+            return sum(
+                (length**2 - len(self._series[index]) ** 2) // 2
+                if is_product and not any(map(self._is_polynomial, inputs))
+                else length * len(inputs)
+                for index, (inputs, is_product) in nodes.items()
+            )
 
     def _node_of(self, factors: tuple[int, ...]) -> int:
         if len(factors) == 1:
@@ -88,15 +100,26 @@ class System:
             self.nodes.append(node)
         return self._products[factors]
 
+    def _copy(self, other: System) -> int:
+        first = len(self.nodes)
+        self.nodes += [n._replace(inputs=tuple(first + i for i in n.inputs)) for n in other.nodes]
+        self.given.update((first + index, known) for index, known in other.given.items())
+        return first
+
     def _counting_order(self) -> list[int]:
         """An order in which a coefficient needs, of its own size, only those of earlier nodes."""
-        has_constant = {index for index, known in self._given.items() if known.numerator[0]}
-        before = None
-        while before != len(has_constant):
-            before = len(has_constant)
-            for index, (inputs, is_product) in enumerate(self.nodes):
-                if (all if is_product else any)(i in has_constant for i in inputs):
+        users: list[list[int]] = [[] for _ in self.nodes]
+        for index, node in enumerate(self.nodes):
+            for below in node.inputs:
+                users[below].append(index)
+        found = [index for index, known in self.given.items() if known.numerator[0]]
+        has_constant = set(found)
+        for below in found:
+            for index in users[below]:
+                inputs, is_product = self.nodes[index]
+                if index not in has_constant and (not is_product or has_constant >= set(inputs)):
                     has_constant.add(index)
+                    found.append(index)
         needs = {
             index: [i for i, other in (inputs, inputs[::-1]) if other in has_constant]
             if is_product
@@ -110,60 +133,51 @@ class System:
                 "the specification is not productive: a count depends on itself"
             ) from None
 
-    def _expand(self, length: int) -> dict[int, list[int]]:
-        reached = {index for component in self.components for index in component}
-        order = [index for index in self._order if index in reached and index not in self.rational]
-        series: dict[int, list[int]] = {index: [] for index in order}
-        for index in {i for node in order for i in self.nodes[node].inputs} - set(order):
-            series[index] = list(islice(self.rational[index].terms(), length))
-        # Trailing zeros are cut, so that a product with a polynomial costs little.
-        factors = {i: s if not s else s[: _support(s)] for i, s in series.items()}
-        with Progress("Counting", "terms", length) as progress:
-            for size in range(length):
-                for index in order:
-                    inputs, is_product = self.nodes[index]
-                    if is_product:
-                        term = _convolution(factors[inputs[0]], factors[inputs[1]], size)
-                    else:
-                        term = sum(series[i][size] for i in inputs)
-                    series[index].append(term)
-                progress.advance()
-        return series
+    def _is_polynomial(self, node: int) -> bool:
+        return node in self.rational and self.rational[node].order == 0
 
-    def _solve_linear(
-        self, component: list[int], solved: dict[int, RationalFunction]
-    ) -> Iterator[tuple[int, RationalFunction]]:
-        """Gaussian elimination on sparse rows, in which the key None holds the constant."""
-        rows: dict[int, dict[int | None, RationalFunction]] = {index: {} for index in component}
-        for index, row in rows.items():
+    def _short(self, node: int, length: int) -> list[int]:
+        """The nodes that need more terms before this one has enough."""
+        found, seen = [], {node}
+        waiting = [node]
+        for index in waiting:
+            if len(self._series.setdefault(index, [])) < length:
+                found.append(index)
+                if index not in self.rational:
+                    waiting += set(self.nodes[index].inputs) - seen
+                    seen.update(self.nodes[index].inputs)
+        return found
+
+    def _expand(self, node: int, length: int) -> None:
+        """Only right terms are ever appended, so an interruption loses nothing."""
+        series, short = self._series, self._short(node, length)
+        for index in short:
+            if index in self.rational:
+                series[index] = list(islice(self.rational[index].terms(), length))
+        steps = []
+        for index in sorted(
+            (i for i in short if i not in self.rational), key=self._place.__getitem__
+        ):
             inputs, is_product = self.nodes[index]
-            if is_product:
-                unknown, known = sorted(inputs, key=lambda i: i not in rows)
-                summands = [(unknown, solved[known])]
-            else:
-                summands = [(i, ONE) for i in inputs]
-            for i, weight in summands:
-                key, value = (i, weight) if i in rows else (None, weight * solved[i])
-                row[key] = row[key] + value if key in row else value
-        # Short rows first, to keep the rows short.
-        order = sorted(component, key=lambda index: len(rows[index]))
-        for done, index in enumerate(order):
-            checkpoint()
-            if index in rows[index]:
-                scale = ONE - rows[index].pop(index)
-                rows[index] = {key: value / scale for key, value in rows[index].items()}
-            for row in (rows[other] for other in order[done + 1 :] if index in rows[other]):
-                weight = row.pop(index)
-                for key, value in rows[index].items():
-                    row[key] = row.get(key, ZERO) + weight * value
-        values: dict[int | None, RationalFunction] = {None: ONE}
-        for index in reversed(order):
-            values[index] = sum((w * values[key] for key, w in rows[index].items()), ZERO)
-            yield index, values[index]
-
-
-def _support(series: list[int]) -> int:
-    return max((size + 1 for size, term in enumerate(series) if term), default=0)
+            # Trailing zeros are cut, so that a product with a polynomial costs little.
+            operands = [
+                series[i][: len(self.rational[i].numerator)]
+                if is_product and self._is_polynomial(i)
+                else series[i]
+                for i in inputs
+            ]
+            steps.append((series[index], operands, is_product))
+        first = min((len(own) for own, _, _ in steps), default=length)
+        with Progress("Counting", "terms", length - first) as progress:
+            for size in range(first, length):
+                for own, operands, is_product in steps:
+                    if len(own) == size:
+                        own.append(
+                            _convolution(operands[0], operands[1], size)
+                            if is_product
+                            else sum([operand[size] for operand in operands])
+                        )
+                progress.advance()
 
 
 def _convolution(first: list[int], second: list[int], size: int) -> int:

@@ -1,99 +1,77 @@
-"""The leading asymptotic term of the coefficients of a rational function, none of them negative."""
+"""The leading asymptotic term of a function's coefficients, none of them negative."""
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
-from itertools import islice
-from math import lcm, pi
 from typing import Any, NamedTuple
 
-from flint import fmpq_poly, fmpz_mat, fmpz_poly
+from flint import arb, fmpq
 
-from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
-from cayley_tilings.series.formulas.linear import exponentials
-from cayley_tilings.series.rational.function import RationalFunction, reciprocal
-from cayley_tilings.series.roots import RealNumber, complex_roots, precision
+from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
+from cayley_tilings.series.algebraic.sections import system_sections
+from cayley_tilings.series.algebraic.singularity import exact_constant, rival_turns
+from cayley_tilings.series.formulas import poles
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.roots import RealNumber, precision
 
-_BITS = 512
-_LONGEST_PERIOD = 10_000
+_BITS = 128
 
 
-class LeadingTerm(NamedTuple):
-    """For n = `residue` + k `period`: a(n) ~ weight(rate) k^degree rate^k. If the rate is 0, then
-    a(n) = 0 for large such n."""
+class AlgebraicTerm(NamedTuple):
+    """For n = `residue` + k `period`: a(n) ~ c k^exponent rate^k / Gamma(power), where c is the
+    positive q-th root of `radicand` and q is the denominator of the power."""
 
     period: int
     residue: int
     rate: RealNumber
-    degree: int
-    weight: fmpq_poly
+    exponent: Fraction
+    power: Fraction
+    radicand: RealNumber
 
     def constant(self) -> float:
-        """The constant c in a(n) ~ c n^degree base^n."""
+        """The constant c in a(n) ~ c n^exponent base^n."""
         with precision(_BITS):
-            rate = self.rate.refined()
-            value = sum(c * rate**k for k, c in enumerate(self.weight.coeffs()))
-            return float(value / rate.root(self.period) ** self.residue / self.period**self.degree)
+            power = arb(fmpq(self.power.numerator, self.power.denominator))
+            exponent = arb(fmpq(self.exponent.numerator, self.exponent.denominator))
+            value = self.radicand.ball.root(self.power.denominator) / power.gamma()
+            value /= self.rate.ball.root(self.period) ** self.residue * self.period**exponent
+            return float(value)
 
     def to_sympy(self) -> Any:
-        from sympy import Rational, Symbol, expand
+        from sympy import Rational, Symbol, factor_terms, gamma
 
-        if not self.weight:
-            return Rational(0)
-        n, rate = Symbol("n"), self.rate.to_sympy()
-        constant = expand(notation.sympy_polynomial(self.weight, rate))
-        constant *= rate ** Rational(-self.residue, self.period) / self.period**self.degree
-        return constant * n**self.degree * (1 if rate == 1 else rate ** (n / self.period))
+        n, rate, exponent = Symbol("n"), self.rate.to_sympy(), Rational(self.exponent)
+        constant = factor_terms(self.radicand.to_sympy()) ** Rational(1, self.power.denominator)
+        constant *= rate ** Rational(-self.residue, self.period) / self.period**exponent
+        growth = 1 if rate == 1 else rate ** (n / self.period)
+        return constant / gamma(Rational(self.power)) * n**exponent * growth
 
     def written(self, style: notation.Style) -> str:
         """The term to ten digits."""
-        if not self.weight:
-            return "0"
-        base = float(self.rate) ** (1 / self.period)
-        constant = f"{self.constant():.10g}"
-        if style == "latex":
-            constant = re.sub(r"e\+?(-?)0*([0-9]+)", r" \\cdot 10^{\1\2}", constant)
-        factors = [constant * (constant != "1"), notation.power("n", self.degree, style)]
-        factors.append(f"{base:.10g}^n" * (base != 1))
-        return (r" \cdot " if style == "latex" else " * ").join(filter(None, factors)) or "1"
+        return poles.written_term(self.constant(), self.exponent, self.rate, self.period, style)
 
 
 def leading_terms(
-    function: RationalFunction, period: int = 1, residue: int = 0
-) -> list[LeadingTerm]:
-    """One term, or one for each residue class of n if several poles are equally dominant."""
-    rate = function.growth_rate()
-    if function.order == 0:
-        return [LeadingTerm(period, residue, rate, 0, fmpq_poly())]
-    parts = exponentials(function)
-    weights = next(part.weights for part in parts if part.polynomial == rate.polynomial)
-    with precision(_BITS):
-        modulus = rate.refined()
-        rivals = [
-            root
-            for part in parts
-            if len(part.weights) >= len(weights)
-            for root in complex_roots(part.polynomial)
-            if not abs(root) < modulus
+    function: RationalFunction | AlgebraicFunction, period: int = 1, residue: int = 0
+) -> list[poles.LeadingTerm | AlgebraicTerm]:
+    """One term, or one for each residue class of n if several singularities are equally strong."""
+    if isinstance(function, RationalFunction):
+        return [*poles.leading_terms(function, period, residue)]
+    rate, blow_up = singularity = function.singularity
+    if turns := rival_turns(function.branch, singularity):
+        step = poles.next_period(turns, period)
+        return [
+            term
+            for offset, section in enumerate(system_sections(function.system, step))
+            for term in leading_terms(solve(section), period * step, residue + period * offset)
         ]
-        turns = [Fraction(float(root.arg().mid()) / (2 * pi)) for root in rivals]
-    if len(rivals) == 1:
-        return [LeadingTerm(period, residue, rate, len(weights) - 1, weights[-1])]
-    # The rivals of a counting sequence differ by roots of unity. Their order is only read off here:
-    # each section is then proved to have one dominant pole, or is divided again.
-    step = lcm(*(turn.limit_denominator(_LONGEST_PERIOD).denominator for turn in turns))
-    if not 1 < step <= _LONGEST_PERIOD // period:
-        raise NoAnswerError("the dominant poles of the generating function could not be separated")
-    return [
-        term
-        for offset, section in enumerate(_sections(function, step))
-        for term in leading_terms(section, period * step, residue + period * offset)
-    ]
+    radicand = exact_constant(function.branch, singularity)
+    return [AlgebraicTerm(period, residue, rate, blow_up.exponent, blow_up.power, radicand)]
 
 
-def leading_expression(function: RationalFunction) -> Any:
+def leading_expression(function: RationalFunction | AlgebraicFunction) -> Any:
+    """The leading term as a sympy expression in `n`, with exact constants."""
     from sympy import Eq, Mod, Piecewise, Symbol
 
     *terms, last = leading_terms(function)
@@ -101,11 +79,13 @@ def leading_expression(function: RationalFunction) -> Any:
     return Piecewise(*cases, (last.to_sympy(), True))
 
 
-def written_leading_terms(function: RationalFunction, style: notation.Style) -> str:
+def written_leading_terms(
+    function: RationalFunction | AlgebraicFunction, style: notation.Style
+) -> str:
     """The leading term as an equation in text or LaTeX."""
-    terms = leading_terms(function)
-    if function.order == 0:
+    if isinstance(function, RationalFunction) and function.order == 0:
         return r"a_n = 0 \text{ for large } n" if style == "latex" else "a(n) = 0 for large n"
+    terms = leading_terms(function)
     cases = [term.written(style) for term in terms]
     if len(terms) > 1:
         when = r" \ (n \equiv {} \bmod {})" if style == "latex" else " for n = {} (mod {})"
@@ -113,20 +93,3 @@ def written_leading_terms(function: RationalFunction, style: notation.Style) -> 
     return (
         r"a_n \sim " + r"; \quad ".join(cases) if style == "latex" else "a(n) ~ " + "; ".join(cases)
     )
-
-
-def _sections(function: RationalFunction, step: int) -> list[RationalFunction]:
-    """The generating functions of a(offset), a(offset + step), ..., for each offset."""
-    order = function.order
-    companion = fmpz_mat(order, order)
-    for index in range(order):
-        companion[0, index] = -function.denominator[index + 1]
-        if index:
-            companion[index, index - 1] = 1
-    denominator = reciprocal((companion**step).charpoly())
-    length = order + function.irregular_terms
-    terms = list(islice(function.terms(), step * length))
-    return [
-        RationalFunction(fmpz_poly(terms[offset::step]).mul_low(denominator, length), denominator)
-        for offset in range(step)
-    ]

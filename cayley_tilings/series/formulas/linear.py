@@ -44,10 +44,7 @@ class Recurrence:
         return notation.linear_combination(terms, "")
 
     def _repr_latex_(self) -> str:
-        shown = [*map(str, self.initial_terms[:_MOST_TERMS_SHOWN])]
-        shown += [r"\ldots"] * (self.start > _MOST_TERMS_SHOWN)
-        initial = rf", \quad \text{{after }} {', '.join(shown)}" if shown else ""
-        return f"${self.latex()}{initial}$"
+        return displayed(self.latex(), self.initial_terms)
 
     def __str__(self) -> str:
         return f"a(n) = {self._right_side('a(n-{})')} for n >= {self.start}"
@@ -99,6 +96,14 @@ class Exponential(NamedTuple):
 
     polynomial: fmpz_poly
     weights: list[fmpq_poly]
+
+
+def displayed(latex: str, initial_terms: tuple[int, ...]) -> str:
+    """A recurrence and its first terms, for a notebook."""
+    shown = [*map(str, initial_terms[:_MOST_TERMS_SHOWN])]
+    shown += [r"\ldots"] * (len(initial_terms) > _MOST_TERMS_SHOWN)
+    initial = rf", \quad \text{{after }} {', '.join(shown)}" if shown else ""
+    return f"${latex}{initial}$"
 
 
 def recurrence(function: RationalFunction) -> Recurrence:

@@ -1,0 +1,21 @@
+"""The recurrence of a rational or an algebraic function."""
+
+from __future__ import annotations
+
+from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.algebraic.holonomic import short_recurrence
+from cayley_tilings.series.formulas import linear
+from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
+from cayley_tilings.series.integers import printable
+from cayley_tilings.series.rational.function import RationalFunction
+
+
+def recurrence(
+    function: RationalFunction | AlgebraicFunction,
+) -> linear.Recurrence | PolynomialRecurrence:
+    """Its coefficients are constants for a rational function, and otherwise polynomials."""
+    if isinstance(function, RationalFunction):
+        return linear.recurrence(function)
+    weights, start = short_recurrence(function.branch, function.differential_equation)
+    polynomials = tuple(tuple(map(printable, weight.coeffs())) for weight in weights)
+    return PolynomialRecurrence(polynomials, tuple(map(printable, function.branch.terms(start))))
