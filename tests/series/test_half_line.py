@@ -6,7 +6,6 @@ import sympy
 from hypothesis import given, settings
 
 from cayley_tilings import NoAnswerError
-from cayley_tilings.series.algebraic import solver
 from cayley_tilings.series.algebraic.function import polynomial_of, solve
 from cayley_tilings.series.algebraic.half_line import (
     Move,
@@ -71,10 +70,9 @@ def test_a_pattern_that_holds_only_for_many_terms_is_not_believed():
     assert terms[:60] == CATALAN and terms[70] == comb(140, 70) // 71 + 1
 
 
-def test_the_work_is_bounded(monkeypatch):
-    monkeypatch.setattr(solver, "MOST_WORK", 20_000)
+def test_the_work_is_bounded():
     with pytest.raises(NoAnswerError, match="too large"):
-        walk_function([Move(0, 0, 3, 0, True), Move(0, 0, -2, 0, True)], (0, 0), (0, 0))
+        walk_function([Move(0, 0, 3, 0, True), Move(0, 0, -2, 0, True)], (0, 0), (0, 0), 20_000)
 
 
 @settings(max_examples=60)

@@ -14,9 +14,9 @@ from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.singularity import Singularity, dominant_singularity
-from cayley_tilings.series.algebraic.solver import minimal_polynomial
+from cayley_tilings.series.algebraic.solver import MOST_WORK, minimal_polynomial
 from cayley_tilings.series.algebraic.system import System
-from cayley_tilings.series.algebraic.tower import valuation
+from cayley_tilings.series.algebraic.tower import Polynomials, valuation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -25,8 +25,8 @@ from cayley_tilings.series.roots import RealNumber
 _FIRST_TERMS = 16
 
 
-def solve(system: System) -> RationalFunction | AlgebraicFunction:
-    """The solution for unknown 0.
+def solve(system: System, most_work: int = MOST_WORK) -> RationalFunction | AlgebraicFunction:
+    """The solution for unknown 0, or a `NoAnswerError` if it takes more than so much work.
 
     >>> from cayley_tilings.series.rational.function import ONE, X
     >>> print(solve(System([[(1,), (2, 0, 0)], ONE, X])).written("text"))
@@ -34,7 +34,7 @@ def solve(system: System) -> RationalFunction | AlgebraicFunction:
     """
     if 0 in system.rational:
         return system.rational[0]
-    polynomial = minimal_polynomial(system)
+    polynomial = minimal_polynomial(system, Polynomials(), most_work)
     if len(polynomial) == 2:
         return RationalFunction(-polynomial[0], polynomial[1])
     return AlgebraicFunction(polynomial, system)

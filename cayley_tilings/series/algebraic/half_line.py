@@ -13,6 +13,7 @@ from typing import NamedTuple
 from cayley_tilings.budget import checkpoint
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.marked import MARK, MarkedFunction, solve_marked
+from cayley_tilings.series.algebraic.solver import MOST_WORK
 from cayley_tilings.series.algebraic.system import Equation, System
 from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.function import ONE, RationalFunction
@@ -47,7 +48,7 @@ class Move(NamedTuple):
 
 
 def walk_function(
-    moves: Iterable[Move], start: Position, end: Position
+    moves: Iterable[Move], start: Position, end: Position, most_work: int = MOST_WORK
 ) -> RationalFunction | AlgebraicFunction:
     """The generating function of the walks from `start` to `end`.
 
@@ -55,11 +56,11 @@ def walk_function(
     >>> print(walk_function(dyck, ("a", 0), ("a", 0)).written("text"))
     (1 - sqrt(1 - 4x))/(2x)
     """
-    return solve(walk_system(moves, start, end))
+    return solve(walk_system(moves, start, end), most_work)
 
 
 def marked_walk_function(
-    moves: Iterable[Move], start: Position, end: Position
+    moves: Iterable[Move], start: Position, end: Position, most_work: int = MOST_WORK
 ) -> BivariateFunction | MarkedFunction:
     """Count the walks by size (x) and by the number of marked moves (y).
 
@@ -67,7 +68,7 @@ def marked_walk_function(
     >>> print(marked_walk_function(motzkin, (0, 0), (0, 0)).written("text"))
     (1 - xy - sqrt(1 - 2xy - 4x^2 + x^2y^2))/(2x^2)
     """
-    return solve_marked(walk_system(moves, start, end, mark=MARK), mark=1)
+    return solve_marked(walk_system(moves, start, end, mark=MARK), 1, most_work)
 
 
 def walk_system(moves: Iterable[Move], start: Position, end: Position, mark: int = 1) -> System:

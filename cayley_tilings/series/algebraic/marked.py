@@ -29,9 +29,9 @@ MARK = 2**89 - 1
 _RING = fmpz_mpoly_ctx.get(("x", "y"), "lex")
 
 
-def solve_marked(system: System, mark: int) -> BivariateFunction | MarkedFunction:
+def solve_marked(system: System, mark: int, most_work: int) -> BivariateFunction | MarkedFunction:
     """The solution for unknown 0 when the unknown `mark`, which is given as `MARK`, is y."""
-    polynomial = minimal_polynomial(system, _TwoVariables(mark))
+    polynomial = minimal_polynomial(system, _TwoVariables(mark), most_work)
     if len(polynomial) == 2:
         return BivariateFunction(-polynomial[0], polynomial[1])
     return MarkedFunction(polynomial, system)

@@ -18,19 +18,19 @@ from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.algebraic.tower import Guesser, Polynomials, Tower
 
 MOST_WORK = 300_000_000
-"""The limit on a solution's work, in units of about one product of two coefficients."""
+"""The usual limit on a solution's work, in units of about one product of two coefficients."""
 
 _FIRST_LENGTH = 24
 
 
-def minimal_polynomial(system: System, ring: Polynomials | None = None) -> list[Any]:
+def minimal_polynomial(system: System, ring: Polynomials, most_work: int) -> list[Any]:
     """The irreducible P(x, F) that vanishes at unknown 0, as the coefficients of 1, F, F^2, ..."""
-    return _Solver(system, ring or Polynomials()).minimal_polynomial()
+    return _Solver(system, ring, most_work).minimal_polynomial()
 
 
 class _Solver:
-    def __init__(self, system: System, ring: Polynomials) -> None:
-        self._system, self._ring, self._work = system, ring, 0
+    def __init__(self, system: System, ring: Polynomials, most_work: int) -> None:
+        self._system, self._ring, self._work_left = system, ring, most_work
         self._tower = Tower.over(ring)
         self._values: dict[int, Element] = {}
 
@@ -84,8 +84,8 @@ class _Solver:
 
     def _spend(self, work: int) -> None:
         checkpoint()
-        self._work += work * self._ring.cost
-        if self._work > MOST_WORK:
+        self._work_left -= work * self._ring.cost
+        if self._work_left < 0:
             raise NoAnswerError(
                 "the generating function is algebraic, but its equation is too large to work out"
             )
