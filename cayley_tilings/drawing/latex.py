@@ -39,7 +39,7 @@ def display(formula: str) -> str:
     """
     if width(formula) <= LINE:
         return rf"\[ {formula} \]"
-    return ragged(rf"\hangindent=2em {inline(formula)}")
+    return ragged(rf"\hangindent=2em \lineskip=5pt {inline(formula)}")
 
 
 def inline(formula: str, room: float = LINE - 40) -> str:
@@ -56,8 +56,12 @@ def inline(formula: str, room: float = LINE - 40) -> str:
 
 def ragged(text: str) -> str:
     """A paragraph that is not justified, since long numbers leave TeX too few places to break."""
-    lines = textwrap.wrap(text, 100, break_long_words=False, break_on_hyphens=False)
-    return "\n".join([r"\begin{flushleft}", *lines, r"\end{flushleft}"])
+    return f"\\begin{{flushleft}}\n{wrapped(text)}\n\\end{{flushleft}}"
+
+
+def wrapped(text: str) -> str:
+    """The same LaTeX in short lines of source."""
+    return textwrap.fill(text, 100, break_long_words=False, break_on_hyphens=False)
 
 
 def number(value: object, room: float = LINE - 40) -> str:
@@ -174,7 +178,9 @@ def _breakable(atoms: Sequence[_Atom], room: float, named: list[str]) -> str:
         elif name == r"\frac":
             quotient = "/".join(map(factor, arguments))
             rest = _written(atoms[index + 1 : index + 3]).strip()
-            pieces.append(quotient if rest[:1] in ("", "+", "-") else f"({quotient})")
+            earlier = _written(atoms[max(0, index - 2) : index]).strip()
+            alone = rest[:1] in ("", "+", "-") and earlier[-1:] in ("", "+", "-", "=")
+            pieces.append(quotient if alone else f"({quotient})")
         elif name.startswith(r"\sqrt"):
             root = f"({_breakable(arguments[0], room, named)})^{{1/{name[6:-1] or 2}}}"
             raised = atoms[index + 1 : index + 2] and atoms[index + 1][0] == "^"

@@ -9,7 +9,13 @@ Point = tuple[float, float]
 Colour = Literal["ink", "grey", "red", "blue"]
 RGB: dict[Colour, str] = {"grey": "8C8C8C", "red": "D9363E", "blue": "2F7ED8"}
 """Each reads on white and on black. Ink is the colour of the surrounding text."""
-_EMS = {0.3: ",.;:ijl'", 0.42: " ()[]rstℓ", 0.5: "0123456789acegoz", 0.56: "bdfhknpquvxy"}
+_EMS = {
+    0.3: ",.;:ijl'",
+    0.42: " ()[]rstℓ",
+    0.5: "0123456789acegoz",
+    0.56: "bdfhknpquvxy",
+    1.03: "MW—",
+}
 
 
 class Line(NamedTuple):

@@ -105,13 +105,14 @@ def _function(row: Row) -> Record:
     once, than to store with each class."""
     record = row.record
     closed, polynomial = record["generating_function"], record["minimal_polynomial"]
+    rate = record["growth_rate_polynomial"] or ""
     entry = {
         "brief": _brief(row),
         "formula": closed and formulas.to_html(closed),
         "polynomial": formulas.to_html(polynomial) if record["branch"] or not closed else None,
         "text": closed or polynomial,
         "branch": ", ".join(map(str, record["branch"] or ())),
-        "rate": formulas.to_html(record["growth_rate_polynomial"] or ""),
+        "rate": formulas.to_html(rate) if "**" in rate else None,
         "recurrence": record["recurrence"],
         "asymptotics": record["asymptotics"],
     }
@@ -149,4 +150,5 @@ def _proof(record: Record) -> tuple[str, str]:
         counters = f" and {record['counters']} counter{'s' * (record['counters'] != 1)}"
         words = f"A counter automaton of {whose}{size}{counters}."
         return words, command("automaton", basis, "--counters")
-    return f"A {record['method']}.", command("spec", basis)
+    is_tracked = record["method"] == "tracked specification"
+    return f"A {record['method']}.", command("spec", basis, *["--fusion"] * is_tracked)

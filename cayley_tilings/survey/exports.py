@@ -58,9 +58,8 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         *[latex.ragged(f"This survey is unfinished: {unfinished}.")] * bool(unfinished),
         r"\begin{longtable}{@{}p{0.145\linewidth}p{0.215\linewidth}p{0.435\linewidth}"
         r"p{0.1\linewidth}@{}}",
-        r"Basis & Terms from size 0 & Generating function & Class \\ \hline \endhead",
+        r"Basis & Terms from $a_0$ & Generating function & Class \\ \hline \endhead",
     ]
-    theirs = headings(rows)
     long: dict[str, int] = {}
     for row in rows:
         terms = ", ".join(latex.number(term, 60) for term in row.record["terms"][:_TERMS_IN_LATEX])
@@ -68,7 +67,7 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         lines.append(r"\noalign{\nobreak\smallskip}")
         ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
         lines.append(rf"{ragged} \tabularnewline")
-        for remark in _remarks(row, theirs):
+        for remark in _remarks(row):
             spanning = r"\multicolumn{4}{@{}p{\linewidth}@{}}"
             lines.append(rf"{spanning}{{\raggedright\footnotesize {{}}{remark}}} \tabularnewline")
         lines.append(r"\noalign{\nobreak\smallskip}\hline")
@@ -92,9 +91,12 @@ def _formula(row: Row, long: dict[str, int]) -> str:
     return f"formula ({long.setdefault(after, len(long) + 1)}) below"
 
 
-def _remarks(row: Row, theirs: list[str]) -> Iterator[str]:
-    given = {"given as": row.given_as, **{heading: row.cell(heading) for heading in theirs}}
-    for text in (row.conjecture, *(f"{name}: {cell}" for name, cell in given.items() if cell)):
+def _remarks(row: Row) -> Iterator[str]:
+    texts = [row.conjecture]
+    for name, cells in row.given:
+        own = "; ".join(f"{heading}: {cell}" for heading, cell in cells.items() if cell)
+        texts.append(own if name == row.name else f"given as {name}{'; ' * bool(own)}{own}")
+    for text in texts:
         yield from map(_text, textwrap.wrap(text, _CHARACTERS_IN_A_ROW))
 
 

@@ -4,6 +4,7 @@ const { symmetric, answers, functions, classes } = JSON.parse(byId("data").textC
 const PAGE = 100;
 const TERMS_IN_A_ROW = 11;
 const LEAST_OVERLAP = 3;
+const LONGEST_UNFOLDED = 1000;
 const MOST_TERMS = 1000;
 let found = [];
 let shown = 0;
@@ -142,6 +143,7 @@ function withTerms(rows, text) {
 
 // ---- The table.
 
+const nameOf = (row) => `Av(${row.basis.join(", ")})`;
 const labels = (row) => [row.wilf && `W${row.wilf}`, row.agreement && `T${row.agreement}?`].filter(Boolean);
 const labelButtons = (row) => labels(row).map((text) => element("button", { className: "label" }, text));
 const KINDS = { rational: "rational", algebraic: "algebraic", proved: "proved, no formula", terms: "terms only", failed: "failed" };
@@ -157,7 +159,7 @@ function formulaCell(row) {
 const COLUMNS = [
   {
     name: "Basis",
-    cell: (row) => [element("button", { ariaExpanded: "false" }, `Av(${row.basis.join(", ")})`)],
+    cell: (row) => [element("button", { ariaExpanded: "false" }, nameOf(row))],
     compare: byKey((row) => row.index),
   },
   {
@@ -193,9 +195,16 @@ const COLUMNS = [
 function fellows(row, key, words) {
   if (!row[key]) return "";
   const others = classes.filter((other) => other !== row && other[key] === row[key]);
-  const names = others.slice(0, 12).map((other) => `Av(${other.basis.join(", ")})`).join(", ");
+  const names = others.slice(0, 12).map(nameOf).join(", ");
   if (!others.length) return "No other class here is proved to have this generating function.\n";
   return `${words} ${names}${others.length > 12 ? ` and ${others.length - 12} more` : ""}.\n`;
+}
+
+function folded(node) {
+  const text = node.firstChild.textContent;
+  if (text.length <= LONGEST_UNFOLDED) return node;
+  const summary = element("summary", { className: "quiet" }, `${text.length.toLocaleString("en")} characters`);
+  return element("dd", {}, element("details", {}, summary, ...node.childNodes));
 }
 
 function details(row) {
@@ -212,12 +221,13 @@ function details(row) {
     ["Conjecture, not proved", row.conjecture && span("conjecture", row.conjecture)],
     ["Recurrence", own.recurrence || notStored, own.start && `, after ${own.start.join(", ")}`],
     ["Asymptotics", own.asymptotics || notStored],
-    ["Growth rate", ...(row.growth === undefined ? [] : [String(Number(row.growth.toPrecision(12))), own.rate && ", a root of ", markup("span", "formula", own.rate)])],
+    ["Growth rate", row.growth !== undefined && String(Number(row.growth.toPrecision(12)))],
+    ["which is a root of", markup("div", "formula", own.rate)],
     ["Wilf class", ...labelButtons(row), fellows(row, "wilf", "Proved equivalent to"), fellows(row, "agreement", "Agrees on the terms computed, which proves nothing, with")],
     row.proof ? ["Proof", `${row.proof} To print it:`, command] : ["To try next", "The survey again with a longer --search, or a conjecture from more terms:", command],
-    ...(row.given ?? []).map(([name, cells]) => [`Given as ${name}`, Object.entries(cells).filter(([, text]) => text).map((pair) => pair.join(": ")).join("\n") || "the same class, up to symmetry"]),
+    ...(row.given ?? []).map(([name, cells]) => [`Given as ${name}`, Object.entries(cells).filter(([, text]) => text).map((pair) => pair.join(": ")).join("\n") || (name !== nameOf(row) && "the same class, up to symmetry")]),
   ];
-  const items = entries.filter(([, ...parts]) => parts.some(Boolean)).flatMap(([name, ...parts]) => [element("dt", {}, name), element("dd", {}, ...parts)]);
+  const items = entries.filter(([, ...parts]) => parts.some(Boolean)).flatMap(([name, ...parts]) => [element("dt", {}, name), folded(element("dd", {}, ...parts))]);
   return element("tr", { className: "details" }, element("td", { colSpan: COLUMNS.length }, element("dl", {}, ...items)));
 }
 

@@ -92,7 +92,7 @@ def is_outdated(record: Record, search_seconds: float) -> bool:
 def only_the_search_was_stopped(record: Record, size: object) -> bool:
     is_regular = record["vertical"] or record["horizontal"]
     stopped = record["status"] in ("timeout", "memory") and len(record["terms"]) - 1 == size
-    return stopped and not is_regular and record["proof"] is None
+    return stopped and not is_regular and record["minimal_polynomial"] is None
 
 
 def read_header(file: IO[bytes], name: str) -> Header:

@@ -156,7 +156,8 @@ class SurveyResults(Sequence[Record]):
                 f"{cut_short}; add --retry and a higher --timeout or --memory"
             )
         if answers["terms"]:
-            figures["to try next"] = "a longer --search, or --guess for conjectures"
+            guessed = any(record["conjecture"] for record in self)
+            figures["to try next"] = "a longer --search" + ", or --guess" * (not guessed)
         return figures
 
     def _repr_html_(self) -> str:

@@ -25,6 +25,9 @@ from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
 _SECONDS_FOR_EXTRAS = 10
+# With few counters, enough terms for a good guess cost next to nothing.
+_MOST_COUNTERS = 2
+_SIZE_FOR_GUESSING = 80
 
 
 class Task(NamedTuple):
@@ -58,13 +61,16 @@ def solve(task: Task, keep: Callable[[Record], None]) -> Record:
             if not summary.data["vertical"] and not summary.data["horizontal"]:
                 keep(summary.data)
             summary.find_function(task.search_seconds)
-            if summary.function is None and seconds_left() < 0:
+            if summary.function is None and seconds_left() < 0:  # It did not get its due.
                 summary.data["status"] = "timeout"
     record = task.known or _as_record(summary.data, task)
     if record["minimal_polynomial"] is None and task.guess and record["terms"]:
         keep(record)
         with _if_affordable(task):
-            record["conjecture"] = _conjecture(record["terms"])
+            terms = record["terms"]
+            if record["counters"] is not None and record["counters"] <= _MOST_COUNTERS:
+                terms = max(terms, summary.counting.first_terms(_SIZE_FOR_GUESSING), key=len)
+            record["conjecture"] = _conjecture(terms)
     return record
 
 
@@ -80,8 +86,6 @@ def serve() -> None:
 
 def _as_record(data: Record, task: Task) -> Record:
     record = {**data, **records.survey_keys(task.search_seconds)}
-    record.setdefault("proof", records._PROOFS.get(data["method"]))
-    record.setdefault("counters", None)
     if records.only_the_search_was_stopped(record, task.size):
         record.update(status="done", cut_short=True)
     return record
@@ -92,7 +96,7 @@ def _conjecture(terms: list[int]) -> Record:
 
     conjecture = guess(terms)
     stored = {key: value for key, value in conjecture.to_jsonable().items() if key != "terms"}
-    return {**stored, "brief": conjecture.brief()}
+    return {**stored, "brief": conjecture.brief(), "size": len(terms) - 1}
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 import sys
 from itertools import combinations, pairwise
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -17,7 +18,7 @@ from cayley_tilings import (
     Letter,
     MissingExtraError,
 )
-from cayley_tilings.drawing.picture import text_picture
+from cayley_tilings.drawing.picture import beside, text_picture
 from cayley_tilings.drawing.shapes import Label, Line, Mark, Shade
 from tests.random_tilings import tilings
 from tests.reference import HARE
@@ -54,16 +55,30 @@ def test_every_picture_is_well_formed_svg(pictured):
     assert ElementTree.fromstring(text_picture(NASTY).to_svg())[1].text == NASTY
 
 
-def test_tikz_and_latex_compile(pictured, pdflatex, cli):
-    parts = [thing.to_tikz() for thing in pictured]
-    for basis in (HARE, "1", "211_312", "111_112_213", "112", "12_21"):
-        parts.append(cli("count", basis, "--latex").out)
-    parts.append(cli("count", "1212_1221", "--family", "matching", "--latex").out)
-    parts.append(cli("count", HARE, "--by-values", "-n", "4", "--latex").out)
-    parts += [cli(command, HARE, "--latex").out for command in ("automaton", "spec")]
-    assert all(parts)
-    result = pdflatex("\n\n".join(parts))
-    assert result.returncode == 0, result.stdout[-2000:]
+def test_every_picture_fits_the_page(pictured, overfull):
+    large = [Av("211_312").specification()]
+    wide = text_picture("WM@ " * 100)
+    assert overfull("\n\n".join(thing.to_tikz() for thing in (*pictured, *large, wide))) == []
+    assert "transform shape" not in pictured[1].to_tikz()
+    assert overfull(wide.to_tikz().replace(", transform shape", ""))
+
+
+def test_no_label_touches_an_arrow_in_the_readme(browser):
+    script = """<script>
+      const paths = [...document.querySelectorAll("path, circle")];
+      const points = paths.flatMap((path) => Array.from(
+        {length: path.getTotalLength()}, (_, at) => path.getPointAtLength(at)));
+      const labels = [...document.querySelectorAll("text")].filter((t) => t.children.length > 1);
+      const touched = labels.filter((label) => {
+        const {x, y, width} = label.getBBox(), base = label.y.baseVal[0].value;
+        return points.some((p) => x < p.x && p.x < x + width && base - 9 < p.y && p.y < base + 4);
+      });
+      document.title = `${touched.length} of ${labels.length}`;
+    </script>"""
+    picture = (Path(__file__).parents[2] / "docs" / "hare-automaton.svg").read_text("utf-8")
+    assert "<title>0 of 31</title>" in browser(
+        f"<meta charset=utf-8><title></title>{picture}{script}"
+    )
 
 
 @given(tilings())
@@ -106,6 +121,9 @@ def test_large_objects_get_a_summary():
         word,
     ):
         assert len(thing._repr_html_()) < 20_000
+    stand_in = GriddedCayleyPerm("12", [(0, 0), (99, 0)])._picture()
+    assert "too large to draw" in beside([stand_in, text_picture("x")], "both").left_out[0]
+    assert word._picture().left_out == []
     assert "The first 40 are shown" in Av("1432_4123").specification()._repr_html_()
 
 

@@ -1,0 +1,76 @@
+"""What `count --latex` prints, made to fit the page of an article."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from cayley_tilings.drawing import latex
+from cayley_tilings.drawing.tikz import escape
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.method import Function
+from cayley_tilings.series.algebraic.function import written_polynomial
+from cayley_tilings.series.formulas import linear
+from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.notation import linear_combination, power
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.summary import Summary
+
+_TERMS_IN_A_PARAGRAPH = 200
+
+
+def print_terms(terms: Iterable[int]) -> None:
+    """Each as soon as it is known. The output compiles even if the work is stopped."""
+    print("\\begin{flushleft}\nTerms from $n = 0$:")
+    try:
+        for count, term in enumerate(terms, start=1):
+            # TeX holds a whole paragraph in memory, and a whole line in a small buffer.
+            end = "\n" * (count % _TERMS_IN_A_PARAGRAPH == 0)
+            print(f"{latex.wrapped(latex.number(term))},{end}", flush=True)
+    finally:
+        print("\\ldots\n\\end{flushleft}", flush=True)
+
+
+def print_triangle(rows: Iterable[list[int]]) -> None:
+    """The rows that are known when the work ends or is stopped."""
+    known: list[list[int]] = []
+    try:
+        for row in rows:
+            known.append(row)
+    finally:
+        print(latex.triangle(known), flush=True)
+
+
+def function_lines(summary: Summary) -> Iterator[str]:
+    function = summary.function
+    if function is None:
+        note = f": {escape(summary.data['note'])}" if summary.data["note"] else ""
+        yield latex.ragged(f"This program found no generating function{note}.")
+        return
+    yield latex.display(f"F(x) = {_formula(function)}")
+    if isinstance(function, RationalFunction):
+        yield latex.display(linear.recurrence(function).latex())
+        yield latex.display(linear.closed_form(function).latex())
+        with suppress(NoAnswerError):
+            yield latex.display(written_leading_terms(function, "latex"))
+    else:
+        yield latex.display(f"{written_polynomial(function, 'latex')} = 0")
+    yield latex.ragged(f"The growth rate is {_growth_rate(function)}.")
+
+
+def _formula(function: Function) -> str:
+    """Where there is none, enough of the series to pick the root of the minimal polynomial."""
+    text = function.written("latex")
+    if text is not None or isinstance(function, RationalFunction):
+        return text or ""
+    terms = [(c, power("x", size, "latex")) for size, c in enumerate(function.beginning())]
+    return linear_combination(terms, "") + r" + \cdots"
+
+
+def _growth_rate(function: Function) -> str:
+    import sympy
+
+    rate = function.growth_rate()
+    if rate.polynomial.degree() <= 2:
+        return f"${sympy.latex(rate.to_sympy())}$"
+    return rf"${rate.decimals()}\ldots$, a root of {latex.inline(rate.written_polynomial('latex'))}"
