@@ -103,8 +103,8 @@ class Path:
         """The first terms in z of the value at the point plus z times the radius."""
         shift = acb_poly([self.point, radius])
         if self.point == 0:
-            series = self._branch.series(length).mul_low(self._branch.polynomial[-1], length)
-            return acb_poly([c * radius**size for size, c in enumerate(series.coeffs())])
+            exact = self._branch.series(length).mul_low(self._branch.polynomial[-1], length)
+            return acb_poly([c * radius**size for size, c in enumerate(exact.coeffs())])
         monic = [acb_poly(c)(shift) for c in self._branch.monic]
         slope = [power * c for power, c in enumerate(monic)][1:]
         series, known = acb_poly([self._value]), 1

@@ -15,8 +15,9 @@ from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.singularity import Singularity, dominant_singularity
 from cayley_tilings.series.algebraic.solver import MOST_WORK, minimal_polynomial
+from cayley_tilings.series.algebraic.surd import Surd, surd, written_equation
 from cayley_tilings.series.algebraic.system import System
-from cayley_tilings.series.algebraic.tower import Polynomials, valuation
+from cayley_tilings.series.algebraic.tower import Polynomials
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -91,33 +92,15 @@ class AlgebraicFunction:
 
     def written(self, style: Style) -> str | None:
         """The closed form, if the polynomial is quadratic in F or in F^2."""
-        if self._surd is None:
-            return None
-        rational, scale, radicand, bottom = self._surd
-        square_root = ("\\sqrt{{{}}}" if style == "latex" else "sqrt({})").format
-        root = square_root(notation.polynomial(radicand, style))
-        sign = 1 if notation.lowest_coefficient(scale) > 0 else -1
-        if scale - sign:
-            times = notation.TIMES[style] or " "
-            root = notation.grouped(notation.polynomial(sign * scale, style)) + times + root
-        terms = [(c, notation.power("x", k, style)) for k, c in enumerate(rational.coeffs())]
-        top = notation.linear_combination([*terms, (sign, root)], notation.TIMES[style])
-        surd = notation.quotient(top, notation.factor_texts(bottom, style), style)
-        return surd if len(self.polynomial) == 3 else square_root(surd)
+        return None if self._surd is None else self._surd.written(style)
 
     def to_sympy(self) -> Any:
         """The closed form where `written` has one, and otherwise an `AlgebraicRoot`."""
-        from sympy import Symbol, sqrt
-
+        if self._surd is not None:
+            return self._surd.to_sympy()
         from cayley_tilings.series.algebraic.root_expression import algebraic_root
 
-        if self._surd is None:
-            return algebraic_root(self.branch)
-        rational, scale, radicand = (
-            notation.sympy_polynomial(p, Symbol("x")) for p in self._surd[:3]
-        )
-        surd = (rational + scale * sqrt(radicand)) * RationalFunction(1, self._surd[3]).to_sympy()
-        return surd if len(self.polynomial) == 3 else sqrt(surd)
+        return algebraic_root(self.branch)
 
     @property
     def _terms_without_recurrence(self) -> int:
@@ -129,29 +112,8 @@ class AlgebraicFunction:
         return holonomic.terms_by_recurrence(self.branch, *recurrence)
 
     @cached_property
-    def _surd(self) -> tuple[fmpz_poly, fmpz_poly, fmpz_poly, fmpz_poly] | None:
-        """A, B, D, C such that F, or else F^2, is (A + B sqrt(D))/C, with D(0) > 0."""
-        power, odd = divmod(len(self.polynomial) - 1, 2)
-        if odd or power > 2 or (power == 2 and any(self.polynomial[1::2])):
-            return None
-        constant, linear, square = self.polynomial[::power]
-        discriminant = linear * linear - 4 * square * constant
-        radicand = fmpz_poly([1])
-        for factor, times in notation.factored(discriminant)[1]:
-            radicand *= factor ** (times % 2)
-        radicand *= radicand[0]  # The root is a power series over Q, so D(0) is now a square.
-        scale = RationalFunction(discriminant, radicand)
-        above, below = scale.numerator.sqrt(), scale.denominator.sqrt()
-        # 2 a F + b is the square root of the discriminant, and its first term gives the sign.
-        order = valuation(above)
-        series = self.branch.series(order + 1) ** power
-        if (2 * square * series + linear)[order] * above[order] * below[0] < 0:
-            above = -above
-        parts = -linear * below, above, 2 * square * below
-        common = parts[0].gcd(parts[1]).gcd(parts[2])
-        if notation.lowest_coefficient(common) * notation.lowest_coefficient(parts[2]) < 0:
-            common = -common
-        return parts[0] // common, parts[1] // common, radicand, parts[2] // common
+    def _surd(self) -> Surd | None:
+        return surd(self.polynomial, self.branch.series)
 
 
 def polynomial_of(function: RationalFunction | AlgebraicFunction) -> list[fmpz_poly]:
@@ -162,14 +124,7 @@ def polynomial_of(function: RationalFunction | AlgebraicFunction) -> list[fmpz_p
 
 
 def written_polynomial(function: RationalFunction | AlgebraicFunction, style: Style) -> str:
-    terms = []
-    for power, coefficient in reversed(list(enumerate(polynomial_of(function)))):
-        if coefficient:
-            sign = 1 if notation.lowest_coefficient(coefficient) > 0 else -1
-            text = notation.grouped(notation.polynomial(sign * coefficient, style))
-            factors = [text * (text != "1"), notation.power("F", power, style)]
-            terms.append((sign, notation.TIMES[style].join(filter(None, factors))))
-    return notation.linear_combination(terms, "")
+    return written_equation(polynomial_of(function), style)
 
 
 def sympy_polynomial(function: RationalFunction | AlgebraicFunction) -> Any:

@@ -17,6 +17,7 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.solver import minimal_polynomial
+from cayley_tilings.series.algebraic.surd import SQUARE_ROOT, written_powers
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.algebraic.tower import Polynomials, valuation
 from cayley_tilings.series.notation import Style
@@ -52,7 +53,7 @@ class MarkedFunction:
         if self._surd is None:
             return None
         rational, scale, radicand, bottom = self._surd
-        root = ("\\sqrt{{{}}}" if style == "latex" else "sqrt({})").format(_text(radicand, style))
+        root = SQUARE_ROOT[style].format(_text(radicand, style))
         if not (size := _sign(scale) * scale).is_one():
             root = notation.grouped(_text(size, style)) + (notation.TIMES[style] or " ") + root
         terms = [(1, _text(rational, style))] if rational else []
@@ -62,15 +63,9 @@ class MarkedFunction:
         return notation.quotient(top, [str(constant)] * (constant != 1) + texts, style)
 
     def written_polynomial(self, style: Style) -> str:
-        terms = []
-        for power, coefficient in reversed(list(enumerate(self.polynomial))):
-            if coefficient:
-                text = notation.grouped(_text(_sign(coefficient) * coefficient, style))
-                factors = [text * (text != "1"), notation.power("F", power, style)]
-                terms.append(
-                    (_sign(coefficient), notation.TIMES[style].join(filter(None, factors)))
-                )
-        return notation.linear_combination(terms, "")
+        signs = [_sign(coefficient) if coefficient else 1 for coefficient in self.polynomial]
+        texts = [_text(sign * c, style) for sign, c in zip(signs, self.polynomial, strict=True)]
+        return written_powers(signs, texts, style, "F")
 
     def to_sympy(self) -> Any:
         """The closed form, in `x` and `y`. Without one, the error gives the equation."""
@@ -93,7 +88,7 @@ class MarkedFunction:
             return None
         constant, linear, square = self.polynomial
         discriminant = linear * linear - 4 * square * constant
-        radicand = prod(factor for factor, times in _factored(discriminant)[1] if times % 2)
+        radicand: Any = prod(factor for factor, times in _factored(discriminant)[1] if times % 2)
         below = radicand.subs({"x": 0})
         if not below.is_constant():
             return None

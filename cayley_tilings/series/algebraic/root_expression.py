@@ -6,7 +6,6 @@ from functools import lru_cache
 from math import nan
 from typing import Any
 
-import mpmath
 from flint import fmpq, fmpz_poly
 from sympy import (
     Add,
@@ -108,7 +107,7 @@ class AlgebraicRoot(Expr):  # type: ignore[misc]
         return Add(*(notation.sympy_polynomial(c, x) * f**power for power, c in coefficients))
 
     def _at(self, argument: Any) -> Any:
-        return AlgebraicRoot(*self.args[:2], argument)
+        return AlgebraicRoot(self.args[0], self.args[1], argument)
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
         return self._at(self.args[2]._subs(old, new))
@@ -229,14 +228,13 @@ def root_value(equation: _Rows, beginning: tuple[int, ...], at: Any) -> Any:
 
         values = [root_value(equation, beginning, one) for one in at.flat]
         return numpy.array(values).reshape(at.shape)
-    is_precise = isinstance(at, mpmath.mpf | mpmath.mpc)
-    bits = mpmath.mp.prec if is_precise else 53
+    context = getattr(at, "context", None)  # The numbers of mpmath have one.
     argument = sympify(at.item() if hasattr(at, "item") else at)
-    number = AlgebraicRoot(equation, beginning, argument).evalf(mpmath.libmp.prec_to_dps(bits) + 2)
+    number = AlgebraicRoot(equation, beginning, argument).evalf(getattr(context, "dps", 15) + 2)
     if number.has(AlgebraicRoot):
-        return mpmath.nan if is_precise else nan
-    if is_precise:
-        return number._to_mpmath(bits)
+        return context.nan if context else nan
+    if context:
+        return number._to_mpmath(context.prec)
     return float(number) if number.is_real else complex(number)
 
 

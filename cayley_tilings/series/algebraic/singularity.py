@@ -53,7 +53,7 @@ def exact_constant(branch: Branch, singularity: Singularity) -> RealNumber:
     minimal = reciprocal(rate.polynomial)
     equation = branch.equation(order)
     orders = [_multiplicity(minimal, c) for c in equation]
-    edge = [j for j, excess in _excesses(orders, power).items() if not excess]
+    edge = _edge(orders, power)
     # At x = s (1 - u) the minimal polynomial of s is about u times this.
     unit = -minimal.derivative().left_shift(1)
     terms = [fmpq_poly()] * ((edge[-1] - edge[0]) // power.denominator + 1)
@@ -180,7 +180,11 @@ def _slopes(orders: list[int]) -> list[Fraction]:
     """0, and the powers at which some root of the equation blows up (Newton's polygon)."""
     pairs = combinations([(j, times) for j, times in enumerate(orders) if times >= 0], 2)
     slopes = sorted({Fraction(b - a, j - i) for (i, a), (j, b) in pairs if b > a})
-    return [Fraction(0), *(s for s in slopes if [*_excesses(orders, s).values()].count(0) > 1)]
+    return [Fraction(0), *(s for s in slopes if len(_edge(orders, s)) > 1)]
+
+
+def _edge(orders: list[int], power: Fraction) -> list[int]:
+    return [j for j, excess in _excesses(orders, power).items() if not excess]
 
 
 def _excesses(orders: list[int], power: Fraction) -> dict[int, Fraction]:

@@ -79,7 +79,7 @@ class Tower:
             basis.append(basis[index] * root)
         slope = [index // width * weight for index, weight in enumerate(equation[:-1])][width:]
         slope += [len(coefficients) * equation[-1] * weight for weight in self.slope]
-        slope = slope if field.degree > 2 else self.slope
+        slope = slope if field.degree > 2 else list(self.slope)
         return Tower(field, basis, slope, (*self.roots, root), (*self.nodes, node))
 
 
