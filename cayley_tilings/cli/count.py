@@ -8,7 +8,9 @@ from collections.abc import Iterable
 
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
+from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
+from cayley_tilings.drawing.latex import display
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
@@ -17,7 +19,7 @@ from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas import linear as formulas
-from cayley_tilings.series.notation import Style, linear_combination, power
+from cayley_tilings.series.notation import linear_combination, power
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
@@ -50,9 +52,9 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
             print(size, term, flush=True)
     elif options.format == "latex":
         print(f"% {escape(title(av.basis, av.family))}")
-        _stream("Terms from $n = 0$: ", terms)
+        count_latex.print_terms(terms)
         summary.find_function(search_seconds)
-        print("\n".join(_latex_lines(summary)))
+        print("\n".join(count_latex.function_lines(summary)))
     else:
         print(title(av.basis, av.family))
         _stream("terms from n = 0: ", terms)
@@ -74,7 +76,7 @@ def _text_lines(summary: Summary) -> Iterable[str]:
         yield f"generating function: none known; {data['note']}"
         yield "method: merged states"
         return
-    yield f"generating function: {_closed_form(function, 'text')}"
+    yield f"generating function: {_closed_form(function)}"
     if isinstance(function, AlgebraicFunction):
         yield f"minimal polynomial: {written_polynomial(function, 'text')}"
         yield f"growth rate: {function.growth_rate()}"
@@ -94,36 +96,12 @@ def _text_lines(summary: Summary) -> Iterable[str]:
         yield f"method: {data['method']} automaton{image}, states: {data['states']}"
 
 
-def _latex_lines(summary: Summary) -> Iterable[str]:
-    from sympy import latex
-
-    function = summary.function
-    if function is None:
-        yield "\nNo generating function is known."
-        return
-    yield rf"\[ F(x) = {_closed_form(function, 'latex')} \]"
-    if isinstance(function, RationalFunction):
-        yield rf"\[ {formulas.recurrence(function).latex()} \]"
-        yield rf"\[ {formulas.closed_form(function).latex()} \]"
-        yield rf"\[ {asymptotics.written_leading_terms(function, 'latex')} \]"
-    else:
-        yield rf"\[ {written_polynomial(function, 'latex')} = 0 \]"
-    rate = function.growth_rate()
-    if rate.polynomial.degree() <= 2:
-        yield f"The growth rate is ${latex(rate.to_sympy())}$."
-    else:
-        root_of = rate.written_polynomial("latex")
-        yield rf"The growth rate is ${rate.decimals()}\ldots$, a root of ${root_of}$."
-
-
-def _closed_form(function: RationalFunction | AlgebraicFunction, style: Style) -> str:
+def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:
     """The formula or, where there is none, enough of the series to pick the polynomial's root."""
-    text = function.written(style)
+    text = function.written("text")
     if text is not None or isinstance(function, RationalFunction):
         return text or ""
-    terms = [(c, power("x", size, style)) for size, c in enumerate(function.beginning())]
-    if style == "latex":
-        return linear_combination(terms, "") + r" + \cdots"
+    terms = [(c, power("x", size, "text")) for size, c in enumerate(function.beginning())]
     return f"the root F = {linear_combination(terms, '')} + ... of the minimal polynomial"
 
 
@@ -156,15 +134,9 @@ def _triangle(av: Av, options: Namespace) -> None:
         finally:
             print_json(data)
     elif options.format == "latex":
-        heading = rf"$n \backslash k$ & {' & '.join(map(str, range(size + 1)))} \\ \hline"
-        print(f"\\begin{{tabular}}{{r|*{{{size + 1}}}{{r}}}}", heading, sep="\n")
-        try:
-            for n, row in enumerate(rows):
-                print(f"{n} & {' & '.join(map(str, row))} \\\\", flush=True)
-        finally:
-            print("\\end{tabular}")
+        count_latex.print_triangle(rows)
         if counting.automata.regular:
-            print(rf"\[ F(x, y) = {counting.bivariate_function().written('latex')} \]")
+            print(display(f"F(x, y) = {counting.bivariate_function().written('latex')}"))
     else:
         print(f"{title(av.basis, av.family)}, by size and number of distinct values from 0")
         for n, row in enumerate(rows):

@@ -10,13 +10,16 @@ from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.method import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
-from cayley_tilings.series.formulas import linear
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.formulas.linear import closed_form
+from cayley_tilings.series.formulas.recurrences import recurrence
 from cayley_tilings.series.notation import linear_combination, power
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
 _TERMS_IN_A_PARAGRAPH = 200
+_HIGHEST_DEGREE = 4
+"""Beyond it the recurrence of an algebraic function fills pages."""
 
 
 def print_terms(terms: Iterable[int]) -> None:
@@ -44,17 +47,21 @@ def print_triangle(rows: Iterable[list[int]]) -> None:
 def function_lines(summary: Summary) -> Iterator[str]:
     function = summary.function
     if function is None:
-        note = f": {escape(summary.data['note'])}" if summary.data["note"] else ""
-        yield latex.ragged(f"This program found no generating function{note}.")
+        data = summary.data
+        words = "This program found no generating function"
+        if data["proof"]:
+            words = f"A {data['method']} counts the class, but this program found no formula"
+        yield latex.ragged(f"{words}{': ' * bool(data['note'])}{escape(data['note'] or '')}.")
         return
     yield latex.display(f"F(x) = {_formula(function)}")
-    if isinstance(function, RationalFunction):
-        yield latex.display(linear.recurrence(function).latex())
-        yield latex.display(linear.closed_form(function).latex())
-        with suppress(NoAnswerError):
-            yield latex.display(written_leading_terms(function, "latex"))
-    else:
+    if not isinstance(function, RationalFunction):
         yield latex.display(f"{written_polynomial(function, 'latex')} = 0")
+    if isinstance(function, RationalFunction) or len(function.polynomial) - 1 <= _HIGHEST_DEGREE:
+        yield latex.display(recurrence(function).latex())
+    if isinstance(function, RationalFunction):
+        yield latex.display(closed_form(function).latex())
+    with suppress(NoAnswerError):
+        yield latex.display(written_leading_terms(function, "latex"))
     yield latex.ragged(f"The growth rate is {_growth_rate(function)}.")
 
 
