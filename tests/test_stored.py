@@ -24,19 +24,24 @@ from cayley_tilings import (
     limits,
     strategies,
 )
+from cayley_tilings.stored import VERSIONS
 from cayley_tilings.survey.basis_file import read_bases
 from tests import brute_force
 from tests.reference import DATA, HARE, HARE_TERMS
 
 STORED = DATA / "stored"
 SPECIFICATIONS = {
-    "insertion": ("123_132", "cayley"),
-    "vatter": ("21", "cayley"),
-    "placements": ("112_212_213", "cayley"),
-    "boundary": ("132_231", "cayley"),
-    "symmetries": ("11_123_321", "cayley"),
-    "transitivity": ("11_123_132", "cayley"),
-    "matching": ("1212", "matching"),
+    "1-insertion": ("123_132", "cayley"),
+    "1-vatter": ("21", "cayley"),
+    "1-placements": ("112_212_213", "cayley"),
+    "1-boundary": ("132_231", "cayley"),
+    "1-symmetries": ("11_123_321", "cayley"),
+    "1-transitivity": ("11_123_132", "cayley"),
+    "1-matching": ("1212", "matching"),
+    "2-fusion": ("321", "cayley"),
+    "2-counters": ("123", "cayley"),
+    "2-slots": ("11_321", "cayley"),
+    "2-point-row": ("121_213", "cayley"),
 }
 
 
@@ -46,12 +51,23 @@ def sample(name):
 
 @pytest.mark.parametrize("name", SPECIFICATIONS)
 def test_stored_specifications(name):
-    data, (basis, family) = sample(f"specification-1-{name}"), SPECIFICATIONS[name]
+    data, (basis, family) = sample(f"specification-{name}"), SPECIFICATIONS[name]
     specification = CayleySpecification.from_dict(data)
     assert [specification.count_objects_of_size(n) for n in range(7)] == brute_force.terms(
         basis, 6, family
     )
-    assert specification.to_jsonable() == data == sample(f"specification-1-{name}")
+    assert specification.to_jsonable() == data == sample(f"specification-{name}")
+
+
+def test_stored_tracking():
+    specification = CayleySpecification.from_dict(sample("specification-2-tracking"))
+    assert specification.to_jsonable() == sample("specification-2-tracking")
+    assert [specification.get_terms(n) for n in (1, 4)] == [{(1, 1): 1}, {(1, 4): 1}]
+    tiling = CayleyTiling.from_string("123").place_point_in_cell((0, 0), "up")
+    assert CayleyTiling.from_dict(sample("tiling-2")) == tiling.track_columns([0, 2]).track_rows(
+        [0]
+    )
+    assert tiling.to_jsonable()["version"] == 1 and "tracked" not in tiling.to_jsonable()
 
 
 def test_the_samples_hold_every_strategy():
@@ -70,9 +86,12 @@ def test_stored_automaton_tiling_and_survey():
 
 READERS = {
     "automaton-1": lambda data: Automaton.from_dict(data).generating_function(),
-    "tiling-1": lambda data: str(CayleyTiling.from_dict(data)),
+    **dict.fromkeys(("tiling-1", "tiling-2"), lambda data: str(CayleyTiling.from_dict(data))),
     **dict.fromkeys(
-        (f"specification-1-{name}" for name in ("placements", "vatter", "symmetries")),
+        (
+            f"specification-{name}"
+            for name in ("1-placements", "1-vatter", "1-symmetries", "2-tracking")
+        ),
         lambda data: CayleySpecification.from_dict(data).count_objects_of_size(5),
     ),
 }
@@ -80,8 +99,9 @@ READERS = {
 
 @pytest.mark.parametrize("name", READERS)
 def test_a_newer_version_is_refused(name):
-    with pytest.raises(InvalidInputError, match="version 2"):
-        READERS[name]({**sample(name), "version": 2})
+    newer = VERSIONS[name.partition("-")[0]] + 1
+    with pytest.raises(InvalidInputError, match=f"version {newer}"):
+        READERS[name]({**sample(name), "version": newer})
 
 
 def test_loading_imports_nothing_that_the_file_names():

@@ -8,8 +8,24 @@ from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from cayley_tilings.drawing.picture import Picture, beside, stacked, text_picture, wrapped
-from cayley_tilings.drawing.shapes import Colour, Label, Line, Mark, Shade, Shape, grid_lines
+from cayley_tilings.drawing.picture import (
+    Picture,
+    beside,
+    stacked,
+    text_picture,
+    too_large,
+    wrapped,
+)
+from cayley_tilings.drawing.shapes import (
+    Colour,
+    Label,
+    Line,
+    Mark,
+    Shade,
+    Shape,
+    grid_lines,
+    shifted,
+)
 
 Cell = tuple[int, int]
 Pattern = tuple[tuple[int, ...], tuple[Cell, ...]]
@@ -29,6 +45,8 @@ class TilingSketch(NamedTuple):
     row_notes: Mapping[int, str]
     obstructions: Sequence[Pattern]
     requirements: Sequence[Sequence[Pattern]]
+    tracked: Sequence[tuple[str, Sequence[int]]] = ()
+    """For each statistic "columns" or "rows", and which."""
 
 
 def tiling_picture(sketch: TilingSketch) -> Picture:
@@ -43,9 +61,7 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
         choices += len(options) > 1
         figures += [(option, "blue", choices * (len(options) > 1)) for option in options]
     if sum(len(p[0]) for p, _, _ in figures) > MOST_PATTERN_POINTS or columns * rows > MOST_CELLS:
-        return text_picture(
-            f"{columns} × {rows} tiling, {len(sketch.obstructions):,} obstructions", 0.28
-        )
+        return too_large(f"{columns} × {rows} tiling, {len(sketch.obstructions):,} obstructions")
     figures.sort(key=lambda figure: (-len(set(figure[0][1])), -len(figure[0][0])))
     empty = set(product(range(columns), range(rows))).difference(sketch.active_cells)
     units, places = _arrange([figure[0] for figure in figures], {*sketch.point_cells, *empty})
@@ -75,7 +91,30 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
         size = 0.42 if len(note) == 1 else 0.28
         shapes.append(Label((width + 0.08, (row + 0.5) * side), note, size, align="start"))
     margin = max((0.2 + 0.14 * len(note) for note in sketch.row_notes.values()), default=0)
-    return Picture(f"A {columns} × {rows} tiling", width + margin, height, shapes)
+    bars, left, below = _bars(sketch.tracked, side)
+    shapes = [shifted(shape, left, below) for shape in (*shapes, *bars)]
+    return Picture(f"A {columns} × {rows} tiling", left + width + margin, below + height, shapes)
+
+
+def _bars(
+    tracked: Sequence[tuple[str, Sequence[int]]], side: float
+) -> tuple[list[Shape], float, float]:
+    """A named bar along each tracked line, and the room that they take to the left and below."""
+    shapes: list[Shape] = []
+    room = {"rows": 0.0, "columns": 0.0}
+    for index, (axis, lines) in enumerate(tracked):
+        order, out = (-1 if axis == "rows" else 1), -room[axis] - 0.12
+        for line in lines:
+            start, end = ((line + 0.08) * side, out), ((line + 0.92) * side, out)
+            name = ((line + 0.5) * side, out - 0.24)
+            shapes.append(Line((_turned(start, order), _turned(end, order)), "ink", 0.05))
+            shapes.append(Label(_turned(name, order), f"k_{{{index}}}", 0.3, formula=True))
+        room[axis] += 0.56
+    return shapes, room["rows"], room["columns"]
+
+
+def _turned(point: tuple[float, float], order: int) -> tuple[float, float]:
+    return point if order > 0 else (point[1], point[0])
 
 
 def rule_picture(
@@ -85,8 +124,8 @@ def rule_picture(
     terms = [beside([text_picture(sign, 0.45), child], sign) for sign, child in children]
     if closing:
         terms[-1] = beside([terms[-1], text_picture(closing, 0.45)], closing)
-    body = wrapped([parent, *terms], caption)
-    lines = [Label((0, 0.2), line, 0.3, align="start") for line in textwrap.wrap(caption, 100)]
+    body = wrapped([parent, *terms], caption, width=11.5)
+    lines = [Label((0, 0.2), line, 0.3, align="start") for line in textwrap.wrap(caption, 80)]
     above = [Picture(caption, 0.14 * len(line.text), 0.4, [line]) for line in lines]
     return stacked([*above, body], caption or "A rule", centred=False)
 

@@ -16,7 +16,7 @@ from cayley_tilings.patterns.cayley_perm import trusted
 
 @lru_cache(maxsize=128)
 def picture(grid: Grid, tracked: Tracked = ()) -> Picture:
-    return tiling_picture(_sketch(grid, star="∗"))
+    return tiling_picture(_sketch(grid, star="∗")._replace(tracked=tracked))
 
 
 def _sketch(grid: Grid, star: str) -> TilingSketch:

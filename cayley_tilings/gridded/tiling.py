@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from comb_spec_searcher import CombinatorialClass
 
 from cayley_tilings.arguments import listed, one_of, shown, whole_number
+from cayley_tilings.drawing.legend import with_legend
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded import factor, objects, place, separate, tracking
@@ -26,7 +27,7 @@ from cayley_tilings.gridded.patterns import Cell, Gridded, point
 from cayley_tilings.gridded.split import Child, child_of
 from cayley_tilings.gridded.symmetry import Symmetry, reflect_grid, reflect_statistic
 from cayley_tilings.gridded.tracking import Statistic, Tracked, as_statistic, canonical
-from cayley_tilings.patterns.basis import BasisLike, as_basis
+from cayley_tilings.patterns.basis import BasisLike, as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.family import Family, checked_family
 from cayley_tilings.stored import check_header, header, reading
@@ -71,6 +72,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         family_rows: Iterable[int] | None = None,
         tracked: Iterable[tuple[str, Iterable[int]]] = (),
     ) -> None:
+        require_classical((), checked_family(family), "a tiling")
         avoided = _unwrapped(obstructions)
         lists = tuple(_unwrapped(options) for options in listed(requirements, "requirements"))
         used = [cell for group in (avoided, *lists) for _, cells in group for cell in cells]
@@ -96,9 +98,8 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         >>> CayleyTiling.from_string("231_312_2121").dimensions
         (1, 1)
         """
-        return cls(
-            [GriddedCayleyPerm.single_cell(p, (0, 0)) for p in as_basis(basis)], family=family
-        )
+        patterns = require_classical(as_basis(basis), checked_family(family), "a tiling")
+        return cls([GriddedCayleyPerm.single_cell(p, (0, 0)) for p in patterns], family=family)
 
     @classmethod
     def from_tiling(cls, tiling: Tiling) -> CayleyTiling:
@@ -352,12 +353,20 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
                 tuple(d["dimensions"]),
                 family=d["family"],
                 family_rows=d["family_rows"],
-                tracked=d["tracked"] if d["version"] > 1 else (),
+                tracked=d.get("tracked", ()),
             )
 
     def to_html_representation(self) -> str:
         """The picture, for `comb_spec_searcher`'s drawing of a specification."""
-        return self.to_svg()
+        return self.to_svg(legend=False)
+
+    def to_svg(self, legend: bool = True) -> str:
+        """The picture as SVG, with or without a key to its signs."""
+        return (with_legend(self._picture()) if legend else self._picture()).to_svg()
+
+    def to_tikz(self, legend: bool = True) -> str:
+        """The picture as a `tikzpicture` environment, with or without a key to its signs."""
+        return (with_legend(self._picture()) if legend else self._picture()).to_tikz()
 
     def _picture(self) -> Picture:
         return picture(self._grid, self._tracked)
@@ -434,7 +443,7 @@ def tracking_also(tiling: CayleyTiling, statistic: Statistic) -> CayleyTiling:
 def stored_tracking(tiling: CayleyTiling) -> dict[str, Any]:
     """The version and the tracking. A tiling with none stays readable by the first release."""
     tracked = [[axis, list(lines)] for axis, lines in tiling._tracked]
-    return {"version": 2, "tracked": tracked} if tracked else {"version": 1}
+    return {"version": 2, "tracked": tracked} if tracked else {}
 
 
 def fixed_parameters(tiling: Any, parameters: dict[str, int]) -> dict[int, int]:

@@ -21,10 +21,10 @@ from cayley_tilings.series.rational.function import ZERO, RationalFunction
 
 
 class Equations:
-    """Rules without tracking, with the system that they form."""
+    """Rules without tracking and with rational leaves, with the system that they form."""
 
     def __init__(self, rules: NumberedRules) -> None:
-        if rules.is_tracked:
+        if rules.is_tracked or any(map(has_own_terms, rules.rules)):
             raise UnsupportedRuleError
         self._rules, self._children = rules.rules, rules.children
         self._summands = [
@@ -83,15 +83,23 @@ class Equations:
         return next(rule.backward_map(tuple(parts)))
 
 
+def has_own_terms(rule: Any) -> bool:
+    """Whether a verified class has terms that cost less than its function, if it has one."""
+    return hasattr(rule.strategy, "_has_function")
+
+
 def known_function(rule: Any) -> RationalFunction:
+    """The function of a verified class, by size alone."""
     strategy, verified = rule.strategy, rule.comb_class
     if isinstance(strategy, EmptyStrategy):
         return ZERO
-    if isinstance(strategy, AtomStrategy):
+    if isinstance(strategy, AtomStrategy) or (verified.extra_parameters and verified.is_atom()):
         return RationalFunction([0] * verified.minimum_size_of_object() + [1])
     if hasattr(strategy, "_function"):
         function: RationalFunction = strategy._function(verified)
         return function
+    if verified.extra_parameters:
+        raise UnsupportedRuleError
     try:
         parts = sympy.fraction(sympy.cancel(strategy.get_genf(verified)))
         top, bottom = (sympy.Poly(part, sympy.Symbol("x"), domain="ZZ") for part in parts)

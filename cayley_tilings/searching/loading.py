@@ -12,7 +12,6 @@ from comb_spec_searcher.exception import StrategyDoesNotApply
 from comb_spec_searcher.strategies import EmptyStrategy
 from comb_spec_searcher.strategies.rule import (
     EquivalencePathRule,
-    ReverseRule,
 )
 from comb_spec_searcher.strategies.strategy import AbstractStrategy
 
@@ -47,6 +46,10 @@ def in_first_release(rule: Any) -> bool:
     )
 
 
+def _stored_name(rule: Any) -> str:
+    return str(getattr(rule, "stored_name", type(rule).__name__))
+
+
 class _Reader:
     def __init__(self, extra: Iterable[type]) -> None:
         import_module("cayley_tilings.strategies")  # It defines them all; no file is asked.
@@ -78,10 +81,10 @@ class _Reader:
             original = self.rule(data["original_rule"])
             if data["idx"] not in range(len(original.children)):
                 raise InvalidInputError("a reversed rule names no child")
-            return ReverseRule(original, data["idx"])
+            return original.to_reverse_rule(data["idx"])
         strategy = self.built(data["strategy"], "strategy_class", AbstractStrategy)
         rule = strategy(self.built(data["comb_class"], "comb_class", CombinatorialClass))
-        if kind != type(rule).__name__:
+        if kind != _stored_name(rule):
             raise InvalidInputError(
                 f"{shown(kind)} is not the kind of rule that its strategy makes"
             )

@@ -5,7 +5,6 @@ from __future__ import annotations
 import random
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from typing import Any
 
 from comb_spec_searcher import CombinatorialSpecification
@@ -19,16 +18,20 @@ from cayley_tilings.gridded.tiling import fixed_parameters
 from cayley_tilings.gridded.tracking import Vector
 from cayley_tilings.locks import Lock
 from cayley_tilings.searching import rule_display
-from cayley_tilings.searching.equations import Equations
+from cayley_tilings.searching.catalytic import CatalyticSystem
+from cayley_tilings.searching.equations import Equations, has_own_terms
 from cayley_tilings.searching.loading import in_first_release, read_rules
 from cayley_tilings.searching.recurrences import Recurrences
 from cayley_tilings.searching.rules import NumberedRules, UnsupportedRuleError, require_productive
+from cayley_tilings.searching.symbolic import power_series_solution
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve, sympy_polynomial
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.stored import header
 
 _TERMS_WITHOUT_SOLVING = 32
+_TRACKED_TERMS_WITHOUT_SOLVING = 200
+_GLOBAL_GENERATOR = Lock()
 
 
 class NoObjectsError(InvalidInputError, InvalidOperationError):
@@ -49,6 +52,8 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         for rule in self:  # The stock rules for empty tilings carry a mark that spoils equality.
             vars(rule.strategy).pop("__orig_class__", None)
         self._lock = Lock()
+        self._system: CatalyticSystem | str | None = None
+        self._solution: RationalFunction | AlgebraicFunction | str | None = None
         self._rules: NumberedRules | None = None
         self._counter: Equations | Recurrences | None = None
         try:
@@ -73,10 +78,17 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
                 with RecursionLimit(n * self.number_of_rules()):
                     return +super().get_terms(n)
             if isinstance(self._counter, Recurrences):
-                return self._counter.terms(n)
-            if n < _TERMS_WITHOUT_SOLVING:
+                few = _TRACKED_TERMS_WITHOUT_SOLVING * (1 if self._counter.is_tracked else 5)
+                if n < few or self.root.extra_parameters:
+                    return self._counter.terms(n)
+            elif n < _TERMS_WITHOUT_SOLVING:
                 return +Counter({(): self._counter.system.terms((0,), _TERMS_WITHOUT_SOLVING)[n]})
-            return +Counter({(): self._function.coefficient(n)})
+            if not isinstance(function := self._solved(), str):
+                return +Counter({(): function.coefficient(n)})
+            if isinstance(self._counter, Recurrences):
+                return self._counter.terms(n)
+            # Rounded up, so that a list of terms does not start again for each.
+            return +Counter({(): self._counter.system.terms((0,), 1 << n.bit_length())[n]})
 
     def get_objects(self, n: int) -> Any:
         """The objects of a size, by the statistics that the root tracks."""
@@ -91,13 +103,15 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
     def has_generating_function(self) -> bool:
         """Whether the rules are of a kind that gives an algebraic generating function. Nothing is
         solved for the answer."""
-        with self._lock:
-            return self._system is not None
+        return not isinstance(self._algebraic_system(), str)
 
     def get_genf(self, check: int = 6) -> Any:
-        """The generating function as a sympy expression in `x`. It is exact; `check` is unused."""
+        """The generating function as a sympy expression in `x`. It is exact; `check` is unused.
+        It counts by size alone, whatever the root tracks."""
         with self._lock:
-            return self._function.to_sympy()
+            is_ours = self.has_generating_function() or any(map(has_own_terms, self))
+            found = None if is_ours else power_series_solution(self)
+            return self._function.to_sympy() if found is None else found
 
     def minimal_polynomial(self) -> Any:
         """The irreducible polynomial in `x` and `F` of which the generating function is a root."""
@@ -122,7 +136,13 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
             if self._counter is not None:
                 return self._counter.sample(n, values, source)
             named = dict(zip(self.root.extra_parameters, values, strict=True))
-            return super().random_sample_object_of_size(n, **named)
+            with _GLOBAL_GENERATOR:  # Rules of other kinds draw from it.
+                before = random.getstate()
+                random.seed(source.getrandbits(128))
+                try:
+                    return super().random_sample_object_of_size(n, **named)
+                finally:
+                    random.setstate(before)
 
     def _matching(self, n: int, parameters: dict[str, int]) -> dict[Vector, int]:
         fixed = fixed_parameters(self.root, parameters).items()
@@ -137,7 +157,7 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write, and that this class and the stock one both read."""
         version = 1 if all(map(in_first_release, self)) else 2
-        return {**header("specification"), "version": version, **super().to_jsonable()}
+        return {**header("specification", version), **super().to_jsonable()}
 
     @classmethod
     def from_dict(cls, d: dict[str, Any], strategies: Iterable[type] = ()) -> CayleySpecification:
@@ -145,19 +165,42 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         names is imported: list the classes of your own strategies in `strategies`."""
         return cls(*read_rules(d, strategies), group_equiv=False)
 
-    @cached_property
-    def _system(self) -> System | None:
-        return self._counter.system if isinstance(self._counter, Equations) else None
-
-    @cached_property
-    def _function(self) -> RationalFunction | AlgebraicFunction:
+    def _algebraic_system(self) -> System | CatalyticSystem | str:
+        """The system that the function solves, or why there is none."""
         with self._lock:
+            if isinstance(self._counter, Equations):
+                return self._counter.system
+            if self._rules is None:
+                return "the specification has a rule that is not a union, a product or a fusion"
             if self._system is None:
-                raise NoAnswerError(
-                    "no algebraic generating function follows from this specification; the answer "
-                    "is its equations, which give the terms in polynomial time"
-                )
-            return solve(self._system)
+                try:
+                    self._system = CatalyticSystem(self._rules)
+                except UnsupportedRuleError:
+                    self._system = (
+                        "this specification gives no algebraic generating function; the answer is "
+                        "its equations, which give the terms in polynomial time"
+                    )
+            return self._system
+
+    def _solved(self) -> RationalFunction | AlgebraicFunction | str:
+        """The function, or why there is none."""
+        with self._lock:
+            if self._solution is None:
+                system = self._algebraic_system()
+                try:
+                    if isinstance(system, CatalyticSystem):
+                        self._solution = system.solve()
+                    else:
+                        self._solution = system if isinstance(system, str) else solve(system)
+                except NoAnswerError as error:
+                    self._solution = str(error)
+            return self._solution
+
+    @property
+    def _function(self) -> RationalFunction | AlgebraicFunction:
+        if isinstance(function := self._solved(), str):
+            raise NoAnswerError(function)
+        return function
 
     def _picture(self) -> Picture:
         return rule_display.specification_picture(self)

@@ -1,5 +1,6 @@
 """The strategies, for building packs of one's own."""
 
+from cayley_tilings.strategies.counters import CounterVerification
 from cayley_tilings.strategies.factors import Factoring
 from cayley_tilings.strategies.fusion import Fusion, FusionFactory
 from cayley_tilings.strategies.inferral import (
@@ -34,6 +35,7 @@ __all__ = [
     "AddTrackingFactory",
     "BoundarySeparation",
     "CellInsertionFactory",
+    "CounterVerification",
     "Factoring",
     "Fusion",
     "FusionFactory",

@@ -16,6 +16,7 @@ from cayley_tilings.gridded.split import Split
 from cayley_tilings.gridded.tiling import CayleyTiling, carried, grid_of
 from cayley_tilings.gridded.tracking import Statistic, images
 from cayley_tilings.searching.tracked_sum import Factor, Summand, TrackedSum
+from cayley_tilings.strategies.reversal import ReversibleRule
 
 Children = tuple[CayleyTiling, ...]
 Objects = tuple[GriddedCayleyPerm | None, ...]
@@ -41,6 +42,14 @@ class Parameters:
         return f"{type(self).__name__}({', '.join(values)})"
 
 
+def applied(strategy: Any, tiling: CayleyTiling, children: Children | None = None) -> Children:
+    """The children, unless they are known already."""
+    children = children or strategy.decomposition_function(tiling)
+    if children is None:
+        raise StrategyDoesNotApply("the strategy does not apply")
+    return children
+
+
 def factor_of(position: int, child: CayleyTiling, moved: Sequence[Statistic]) -> Factor:
     """A child in a sum of products, given what each statistic of the parent is on it."""
     return Factor(position, images(child.tracked, [[statistic] for statistic in moved]))
@@ -53,6 +62,9 @@ class UnionStrategy(Parameters, DisjointUnionStrategy[CayleyTiling, GriddedCayle
     @abstractmethod
     def _moved(self, tiling: CayleyTiling) -> list[list[Statistic]]:
         """For each child, what each statistic of the parent is on it."""
+
+    def __call__(self, comb_class: CayleyTiling, children: Children | None = None) -> Any:
+        return ReversibleRule(self, comb_class, applied(self, comb_class, children))
 
     def extra_parameters(
         self, comb_class: CayleyTiling, children: Children | None = None

@@ -11,7 +11,8 @@ from cayley_tilings.gridded import factor, tracking
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
 from cayley_tilings.searching.tracked_sum import Summand, TrackedSum
-from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
+from cayley_tilings.strategies.base import Children, Objects, Parameters, applied, factor_of
+from cayley_tilings.strategies.reversal import ReversibleRule
 
 
 class Factoring(Parameters, CartesianProductStrategy[CayleyTiling, GriddedCayleyPerm]):
@@ -23,6 +24,9 @@ class Factoring(Parameters, CartesianProductStrategy[CayleyTiling, GriddedCayley
 
     def __init__(self) -> None:
         super().__init__(inferrable=True)
+
+    def __call__(self, comb_class: CayleyTiling, children: Children | None = None) -> Any:
+        return ReversibleRule(self, comb_class, applied(self, comb_class, children))
 
     def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
         if len(factor.factors(grid_of(comb_class))) < 2 or comb_class.is_empty():

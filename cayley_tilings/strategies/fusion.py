@@ -18,7 +18,7 @@ from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
 from cayley_tilings.gridded.tracking import AXES, Axis, Statistic, Vector
 from cayley_tilings.searching.tracked_sum import Division, Summand
-from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
+from cayley_tilings.strategies.base import Children, Objects, Parameters, applied, factor_of
 from cayley_tilings.strategies.requirements import RequirementInsertion
 from cayley_tilings.strategies.tracking import OneWayStrategy
 
@@ -76,10 +76,7 @@ class Fusion(OneWayStrategy):
         self.as_slot = bool(as_slot)
 
     def __call__(self, comb_class: CayleyTiling, children: Children | None = None) -> FusionRule:
-        children = children or self.decomposition_function(comb_class)
-        if children is None:
-            raise StrategyDoesNotApply(f"{self!r} does not apply")
-        return FusionRule(self, comb_class, children)
+        return FusionRule(self, comb_class, applied(self, comb_class, children))
 
     def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
         fused = self._fused(comb_class)

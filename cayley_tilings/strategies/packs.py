@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from html import escape
+from itertools import chain
 from typing import Any
 
 from comb_spec_searcher import StrategyPack
@@ -154,16 +155,16 @@ class CayleyPack(StrategyPack):
         return cls(
             initial_strats=[
                 EmptyStrategy(),
+                # `RuleDBForgetStrategy` cannot replay these as inferral strategies, which rotate.
+                ObstructionTransitivity(),
+                RowColumnSeparation(),
+                ObstructionInferral(),
                 Factoring(),
                 BoundarySeparation(),
                 CellInsertionFactory(ignore_parent=True),
                 PartInsertionFactory(),
             ],
-            inferral_strats=[
-                ObstructionTransitivity(),
-                RowColumnSeparation(),
-                ObstructionInferral(),
-            ],
+            inferral_strats=[],
             expansion_strats=[[placements, *longer]],
             ver_strats=[*atoms(), *([RegularVerification()] if verify_regular else [])],
             name=name,
@@ -174,6 +175,11 @@ class CayleyPack(StrategyPack):
     def _like(cls, pack: StrategyPack) -> CayleyPack:
         strategies = pack.initial_strats, pack.inferral_strats, pack.expansion_strats
         return cls(*strategies, pack.ver_strats, pack.name)
+
+    def __iter__(self) -> Iterator[Any]:
+        """In the order in which a searcher applies them, which `RuleDBForgetStrategy` relies on."""
+        early = self.symmetries, self.ver_strats, self.inferral_strats, self.initial_strats
+        return chain(*early, *self.expansion_strats)
 
     def _repr_html_(self) -> str:
         return f"<b>{escape(self.name)}</b><pre>{escape(str(self))}</pre>"

@@ -22,7 +22,7 @@ from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.split import Child
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, stored_tracking, tiling_of
 from cayley_tilings.gridded.tracking import as_statistic, canonical
-from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.patterns.basis import as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import checked_family
 from cayley_tilings.patterns.notation import write_word
@@ -79,9 +79,10 @@ class ConfigurationTiling(CayleyTiling):
         check_header(d, "tiling")
         with reading("tiling"):
             configuration = Configuration(d["encoding"], CayleyPerm(d["word"]), tuple(d["slots"]))
-            rules = vatter.Rules(as_basis(d["basis"]), checked_family(d["family"]))
-            tiling = cls(configuration, rules)
-            if d["version"] > 1:
+            family = checked_family(d["family"])
+            basis = require_classical(as_basis(d["basis"]), family, "Vatter's method")
+            tiling = cls(configuration, vatter.Rules(basis, family))
+            if "tracked" in d:
                 tiling._tracked = canonical(
                     as_statistic(s, tiling.dimensions) for s in d["tracked"]
                 )

@@ -7,7 +7,6 @@ from collections import Counter, defaultdict
 from functools import lru_cache
 from typing import Any
 
-import sympy
 from comb_spec_searcher import StrategyPack, VerificationStrategy
 from comb_spec_searcher.exception import StrategyDoesNotApply
 
@@ -18,8 +17,10 @@ from cayley_tilings.gridded.grid import Grid, occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.split import CACHE_SIZE, insert_requirement
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.searching.rules import NumberedRules
 from cayley_tilings.searching.scope import CayleyScope
 from cayley_tilings.searching.specification import CayleySpecification
+from cayley_tilings.searching.symbolic import linear_function
 from cayley_tilings.series.rational.function import ONE, ZERO, RationalFunction
 from cayley_tilings.states.graph import StateGraph, shared_step
 from cayley_tilings.strategies.base import Parameters
@@ -52,7 +53,7 @@ class RegularVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
 
     def get_genf(self, comb_class: CayleyTiling, funcs: Any = None) -> Any:
         if comb_class.tracked:
-            return tracked_function(self.get_specification(comb_class))
+            return linear_function(self.get_specification(comb_class))
         return self._function(comb_class).to_sympy()
 
     def get_terms(self, comb_class: CayleyTiling, n: int) -> Any:
@@ -66,6 +67,11 @@ class RegularVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
 
     def _function(self, tiling: CayleyTiling) -> RationalFunction:
         return _function(grid_of(tiling), _encoding(tiling))
+
+    def _tracked_rules(self, tiling: CayleyTiling) -> NumberedRules:
+        rules = self.get_specification(tiling)._rules
+        assert rules is not None
+        return rules
 
     def _sample(self, tiling: CayleyTiling, size: int, source: random.Random, **values: int) -> Any:
         specification = self.get_specification(tiling)
@@ -104,7 +110,3 @@ def _function(grid: Grid, encoding: EncodingName) -> RationalFunction:
 @lru_cache(maxsize=64)
 def _specification(tiling: CayleyTiling) -> CayleySpecification:
     return CayleyScope(tiling, insertion_pack(_encoding(tiling))).auto_search()
-
-
-def tracked_function(specification: CayleySpecification) -> Any:
-    raise NotImplementedError(sympy)

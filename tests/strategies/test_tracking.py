@@ -247,6 +247,7 @@ def test_tracking_follows_the_methods_of_a_tiling():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
+        (lambda: CayleyTiling(family="modified"), "a tiling"),
         (lambda: CayleyTiling().track_rows([1]), "row 1 is outside"),
         (lambda: CayleyTiling().track_columns(0), "must be a list"),
         (lambda: CayleyTiling(tracked=[("cells", [0])]), "'columns', 'rows'"),
