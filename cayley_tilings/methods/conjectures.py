@@ -18,6 +18,8 @@ from cayley_tilings.series.rational.function import RationalFunction
 USUAL_SIZE = 300
 """Without a size, this is where the terms stop if they come cheaply."""
 MAX_SIZE = 10_000
+_SEARCH_WORK = 1000
+_COUNTING_WORK = 2000
 _STYLES: tuple[Style, ...] = ("text", "sympy", "latex")
 
 
@@ -25,11 +27,14 @@ def conjecture(counting: Counting, size: int | None = None) -> Conjecture:
     """From the terms of sizes 0 to `size`, or as many as a fixed amount of work gives."""
     if size is not None:
         size = whole_number(size, "the size", most=MAX_SIZE)
-    function = counting.function_if_found()
+    function = counting.function_if_found(_SEARCH_WORK)
     if size is None and isinstance(function, RationalFunction):
         coefficients = len(function.numerator) + len(function.denominator)
         size = min(MAX_SIZE, max(USUAL_SIZE, 3 * coefficients))
-    terms = counting.first_terms(12 if size is None else size)
+    if size is None and function is None:
+        terms = counting.terms_within(_COUNTING_WORK, USUAL_SIZE)
+    else:
+        terms = counting.first_terms(USUAL_SIZE if size is None else size)
     later = list(islice(function.terms(), len(terms), len(terms) + USUAL_SIZE)) if function else []
     factorial = grows_factorially(counting.basis, counting.family)
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
