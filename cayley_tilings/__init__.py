@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from cayley_tilings.moved import forward_old_modules
 
 if TYPE_CHECKING:
+    from cayley_tilings.patterns.vincular import VincularPattern
     from cayley_tilings.automata.automaton import Automaton
     from cayley_tilings.av import Av
     from cayley_tilings.budget import limits
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
 __version__ = "0.2.0"
 
 __all__ = [
+    "VincularPattern",
     "Automaton",
     "Av",
     "CayleyError",
@@ -92,6 +94,7 @@ _MODULES = {
     "Juxtaposition": "encoding.juxtapositions",
     "Letter": "encoding.letters",
     "SurveyResults": "survey.results",
+    "VincularPattern": "patterns.vincular",
     "guess": "guessing.conjecture",
     "limits": "budget",
     "plot_distribution": "drawing.charts",

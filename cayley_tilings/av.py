@@ -23,7 +23,7 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.methods import proofs, structure
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
-from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, title, write_class
+from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, is_classical, title, write_class
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
 from cayley_tilings.patterns.notation import write_word
@@ -97,6 +97,9 @@ class Av:
         """
         if not isinstance(other, Av):
             raise InvalidInputError(f"{shown(other)} is not an Av")
+        if not (is_classical(self.basis, self.family) and is_classical(other.basis, other.family)):
+            with limits(timeout=timeout), waiting():
+                return structure.is_subclass_by_states(self.basis, self.family, other.basis, other.family)
         # 21 is in every Cayley permutation that is not an RGF, and 1 is not a matching.
         outsider = {"rgf": "21", "matching": "1"}.get(other.family, "")
         if FAMILIES.index(self.family) < FAMILIES.index(other.family) and outsider in self:
@@ -136,6 +139,7 @@ class Av:
         slots = whole_number(slots, "slots", least=1, most=MAX_SIZE // 4)
         missed = self.missed_juxtapositions(encoding)
         if not missed:
+            regularity.require_regular(self.basis, self._checked(encoding), self.family)
             raise NoAnswerError(f"the {encoding} encoding is regular, so the slots are bounded")
         return regularity.witness(missed[0], self.family, slots)
 
@@ -395,7 +399,7 @@ class Av:
             return heatmap(draws, length, caption)
 
     def _checked(self, encoding: object) -> EncodingName:
-        return regularity.encoding_for(self.family, encoding)
+        return regularity.encoding_for(self.family, encoding, self.basis)
 
     def _counting(self, encoding: object = None) -> Counting:
         name = None if encoding is None else self._checked(encoding)

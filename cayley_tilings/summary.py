@@ -28,7 +28,7 @@ class Summary:
             "basis": [write_word(pattern) for pattern in av.basis],
             "family": av.family,
             "vertical": "vertical" in regular,
-            "horizontal": "horizontal" in regular,
+            "horizontal": None if self.counting.automata.is_undecided else "horizontal" in regular,
             "proof": None,
             "method": "merged states",
             "symmetry": None,
@@ -59,6 +59,7 @@ class Summary:
         search = search_work() if search_seconds is None else search_seconds * WORK_PER_SECOND
         with self._recording():
             try:
+                counting.prove(search)
                 function = self.function = counting.function(search)
             except NoAnswerError as error:
                 data["note"] = str(error)
@@ -66,6 +67,8 @@ class Summary:
             finally:
                 method = counting.proved_by()
                 data.update(method.record(), proof=method.proof_name)
+                if method is counting.automata:
+                    data[data["method"]] = True
             data["generating_function"] = function.written("sympy")
             data["minimal_polynomial"] = written_polynomial(function, "sympy")
             if isinstance(function, AlgebraicFunction):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from math import factorial, prod
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 from sympy import Add, Eq, Function, Symbol, factor_terms, latex, symbols
 
 from cayley_tilings.counters.table import AFTER, BEFORE, CounterTable, Move
-from cayley_tilings.counters.writing import align, state_names
+from cayley_tilings.counters.writing import state_names
+from cayley_tilings.drawing.latex import display
 
 _X = Symbol("x")
 _VARIABLES = symbols("u v w s t")
@@ -36,15 +38,16 @@ def equations(table: CounterTable, empty_words: int) -> list[Any]:
 
 
 def written_equations(system: list[Any], as_latex: bool) -> str:
-    """One summand on each line, since they can be long."""
-    write = latex if as_latex else str
+    """As text there is one summand on each line, since they can be long."""
+    if as_latex:
+        brackets = (re.sub(r"\\left|\\right", "", latex(equation)) for equation in system)
+        return "\n".join(map(display, brackets))
     lines = []
     for equation in system:
-        first, *rest = (write(term) for term in equation.rhs.as_ordered_terms())
-        lines.append(f"{write(equation.lhs)} {'&' * as_latex}= {first}")
-        indent = r"&\quad " if as_latex else "    "
-        lines += [indent + (term if term.startswith("-") else f"+ {term}") for term in rest]
-    return align(lines) if as_latex else "\n".join(lines)
+        first, *rest = map(str, equation.rhs.as_ordered_terms())
+        lines.append(f"{equation.lhs} = {first}")
+        lines += [f"    {term}" if term.startswith("-") else f"    + {term}" for term in rest]
+    return "\n".join(lines)
 
 
 def _moved(table: CounterTable, state: int, move: Move, function: Any) -> Any:

@@ -10,7 +10,7 @@ from cayley_tilings.series.notation import linear_combination
 
 COUNTER_NAMES = "abcgh"
 _STATE_NAMES = "SABCDEGHJKLMNPQRTUVWYZ"
-_OPTIONS_PER_LATEX_LINE = 3
+_OPTIONS_PER_LATEX_LINE = 2
 
 _Sum = Counter[str]
 """The coefficient of each name; the empty name stands for 1."""
@@ -84,11 +84,8 @@ def grammar(table: CounterTable, latex: bool) -> str:
             option = f"{letter} {_applied(names[move.target], move.counters)}".rstrip()
             options.setdefault(move.condition, []).append(option)
         lines += (_latex_rules if latex else _text_rules)(symbol, sizes, options)
-    return align(lines) if latex else "\n".join(lines)
-
-
-def align(lines: list[str]) -> str:
-    """An `align*` environment that may run over several pages."""
+    if not latex:
+        return "\n".join(lines)
     rows = " \\\\\n  ".join(lines)
     return f"{{\\allowdisplaybreaks\\begin{{align*}}\n  {rows}\n\\end{{align*}}}}"
 

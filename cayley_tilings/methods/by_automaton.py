@@ -11,10 +11,10 @@ from cayley_tilings.automata.minimise import Transitions
 from cayley_tilings.automata.paths import AutomatonPaths
 from cayley_tilings.automata.race import AutomatonRace
 from cayley_tilings.encoding.letters import EncodingName, counts_a_value
-from cayley_tilings.encoding.regularity import regular_encodings, require_regular, why_not_regular
+from cayley_tilings.encoding.regularity import is_undecided, regular_encodings, require_regular, why_not_regular
 from cayley_tilings.errors import NotRegularError
 from cayley_tilings.methods.by_merging import sampler_of
-from cayley_tilings.methods.method import Method, Sampler, Subject
+from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Method, Sampler, Subject
 from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.rational.walks import marked_walk_function
@@ -25,6 +25,7 @@ Built = tuple[Variant, Transitions]
 _STATES_PER_UNIT = 10
 _HEAD_START = 30
 _LARGE_SIZE = 30
+_BRIEF_IF_UNDECIDED, _FULL_IF_UNDECIDED = 50, 500
 
 
 class ByAutomaton(Method[Built]):
@@ -37,6 +38,8 @@ class ByAutomaton(Method[Built]):
         super().__init__(subject)
         regular = regular_encodings(subject.basis, subject.family)
         self.regular = tuple(name for name in regular if name in subject.encodings)
+        self.is_undecided = is_undecided(subject.basis, subject.family)
+        """No theorem says if the horizontal encoding is regular, so it is tried for a while."""
         self._race: AutomatonRace | None = None
         self._winner: Built | None = None
         self._own: dict[EncodingName | None, Built] = {}
@@ -44,21 +47,30 @@ class ByAutomaton(Method[Built]):
         self._paths: dict[Variant, AutomatonPaths] = {}
 
     def applies(self) -> bool:
-        return bool(self.regular)
+        return bool(self.regular) or self.is_undecided
 
     def advance(self, work: float) -> None:
         basis, family = self.subject.basis, self.subject.family
-        race, self._race = self._race or AutomatonRace(variants(basis, family, self.regular)), None
+        entrants = variants(basis, family, self.regular or ["horizontal"])
+        race, self._race = self._race or AutomatonRace(entrants), None
         winner = race.run(work * _STATES_PER_UNIT)
         self.work = race.work / _STATES_PER_UNIT
         self._winner, self._race = winner, None if winner else race
         self.proof = self.proof or winner
 
     def work_for_proof(self, search: float) -> float:
-        return math.inf
+        if self.regular:
+            return math.inf
+        return min(_FULL_IF_UNDECIDED, _BRIEF_IF_UNDECIDED * max(1, search / BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
+        if self.is_undecided:
+            return _BRIEF_IF_UNDECIDED * (size > SMALL_SIZE)
         return math.inf if size > _LARGE_SIZE else _HEAD_START + 3 * rival
+
+    def is_finite(self, search: float = 0) -> bool:
+        """Whether there is an automaton, by a theorem or because one was found."""
+        return bool(self.regular) or self.succeeds(self.work_for_proof(search))
 
     def function(self) -> RationalFunction:
         if self._function is None:
@@ -93,7 +105,7 @@ class ByAutomaton(Method[Built]):
 
     def winner(self) -> Built:
         """The automaton of the variant that wins the race, which is always the same one."""
-        self.require_regular()
+        self.require_finite()
         while self._winner is None:
             self.advance(math.inf)
         return self._winner
@@ -102,24 +114,27 @@ class ByAutomaton(Method[Built]):
         """An automaton of the class itself, and not of a symmetry."""
         basis, family = self.subject.basis, self.subject.family
         if encoding not in self._own:
-            if encoding:
+            if encoding and not self.is_undecided:
                 require_regular(basis, encoding, family)
-            self.require_regular()
-            names = [encoding] if encoding else self.regular
+            self.require_finite()
+            names = [encoding] if encoding else self.regular or ["horizontal"]
             entrants = [Variant(name, "identity", basis, family) for name in names]
             built = [b for b in (self._winner, *self._own.values()) if b and [b[0]] == entrants]
+            if not built and self.is_undecided:  # Only a symmetry is known to be regular.
+                built += filter(None, [AutomatonRace(entrants).run(_FULL_IF_UNDECIDED * _STATES_PER_UNIT)])
+                if not built:
+                    require_regular(basis, "horizontal", family)
             while not built:
                 built += filter(None, [AutomatonRace(entrants).run()])
             self._own[encoding] = built[0]
             self.proof = self.proof or built[0]
         return self._own[encoding]
 
-    def require_regular(self) -> None:
+    def require_finite(self) -> None:
+        if self.is_finite(math.inf):
+            return
         basis, family, encodings, _ = self.subject
         if len(encodings) == 1:
             require_regular(basis, encodings[0], family)
-        if not self.regular:
-            reasons = "; ".join(f"{e}: {why_not_regular(basis, e, family)}" for e in encodings)
-            raise NotRegularError(
-                f"{self.subject.title} has no regular insertion encoding ({reasons})"
-            )
+        reasons = "; ".join(f"{e}: {why_not_regular(basis, e, family)}" for e in encodings)
+        raise NotRegularError(f"{self.subject.title} has no regular insertion encoding ({reasons})")

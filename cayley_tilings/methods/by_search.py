@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
-from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.patterns.basis import is_classical
 
 if TYPE_CHECKING:
     from cayley_tilings.methods.search import Schedule
     from cayley_tilings.searching.specification import CayleySpecification
+
+_WITHOUT_FUSION = 3000
+"""The work for a second search, if fusion gave equations that are not solved."""
 
 
 class BySearch(Method["CayleySpecification"]):
@@ -22,10 +25,12 @@ class BySearch(Method["CayleySpecification"]):
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
         self._schedule: Schedule | None = None
+        self._untracked: CayleySpecification | None = None
+        self._tried_without_fusion = False
 
     def applies(self) -> bool:
         basis, family, encodings, _ = self.subject
-        return encodings == encodings_of(family) and not grows_factorially(basis, family)
+        return encodings == encodings_of(family) and is_classical(basis, family)
 
     def advance(self, work: float) -> None:
         from cayley_tilings.methods.search import Schedule
@@ -47,11 +52,16 @@ class BySearch(Method["CayleySpecification"]):
         return 0 if self._found.has_generating_function() else math.inf
 
     def function(self) -> Function:
-        return self._found._function
+        if not self._found.has_generating_function() and not self._tried_without_fusion:
+            from cayley_tilings.methods.search import Schedule
+
+            self._untracked = Schedule(*self.subject[:2], fusion=False).advance(_WITHOUT_FUSION)
+            self._tried_without_fusion = True
+        return (self._untracked or self._found)._function
 
     def terms(self, size: int) -> Iterator[int]:
         if self._found.has_generating_function():
-            return self.function().terms()
+            return self._found._function.terms()
         return map(self._found.count_objects_of_size, count())
 
     def sampler(self, size: int) -> Sampler | None:
@@ -61,7 +71,7 @@ class BySearch(Method["CayleySpecification"]):
         return lambda source: found.random_sample_object_of_size(size, seed=source).patt
 
     def record(self) -> dict[str, Any]:
-        tracked = any(rule.comb_class.extra_parameters for rule in self._found)
+        tracked = any(rule.comb_class.extra_parameters for rule in self._untracked or self._found)
         return {"method": "tracked specification" if tracked else "specification"}
 
     def failure(self) -> str | None:

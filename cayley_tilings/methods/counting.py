@@ -43,7 +43,7 @@ class Counting:
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
         self.basis, self.family, self._encoding = basis, family, encoding
         self.lock = Lock()
-        encodings = (encoding,) if encoding else encodings_of(family)
+        encodings = (encoding,) if encoding else encodings_of(family, basis)
         self.subject = Subject(basis, family, encodings, self.lock)
         self._methods = [method(self.subject) for method in METHODS]
         self.automata, self.counters, self.search = (
@@ -113,6 +113,11 @@ class Counting:
                 self._solved = self._solve(search_work() if search is None else search)
             return self._solved[1]
 
+    def prove(self, search: float) -> None:
+        """Find a proof even if it can give no function, if need be by a search."""
+        with self.lock, self.searching():
+            any(method.succeeds(method.work_for_proof(search)) for method in self._methods)
+
     def function_if_found(self, search: float = BRIEF_SEARCH) -> Function | None:
         try:
             return self.function(search)
@@ -138,7 +143,7 @@ class Counting:
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""
         with self.lock:
-            walk = not self.automata.regular and not self._encoding and self.counters.finds_a_walk()
+            walk = not self.automata.is_finite() and not self._encoding and self.counters.finds_a_walk()
             return (self.counters if walk else self.automata).bivariate_function()
 
     def sampler(self, size: int) -> Sampler | None:
@@ -169,22 +174,20 @@ class Counting:
 
     def _solve(self, search: float) -> tuple[Method[Any], Function]:
         if self._encoding:
-            self.automata.require_regular()
+            self.automata.require_finite()
+        if grows_factorially(self.basis, self.family):
+            raise NoAnswerError(
+                f"{self.subject.title} grows faster than any exponential, so its generating "
+                "function is neither rational nor algebraic"
+            )
         reasons = []
         with self.searching():
             for method in self._methods:
                 if method.succeeds(method.work_for_proof(search)):
                     try:
                         return method, method.function()
-                    except OutOfTimeError:
-                        raise
                     except NoAnswerError as error:
                         reasons.append(str(error))
-        if grows_factorially(self.basis, self.family):
-            raise NoAnswerError(
-                f"{self.subject.title} grows faster than any exponential, so its generating "
-                "function is neither rational nor algebraic"
-            )
         raise NoAnswerError("; ".join([*reasons, self.failure()]))
 
     def _for_terms(self, size: int, index: int) -> Method[Any]:

@@ -11,6 +11,7 @@ from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import search_work
+from cayley_tilings.patterns.basis import require_classical
 
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
@@ -27,7 +28,7 @@ def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
 def counter_automaton(counting: Counting) -> CounterAutomaton:
     counters = counting.counters
     with counting.lock:
-        if counting.automata.regular:
+        if counting.automata.is_finite():
             return without_counters(*counting.automata.winner())
         with counting.searching():
             counters.succeeds(counters.work_for_proof(math.inf))
@@ -43,6 +44,7 @@ def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecif
     from cayley_tilings.methods.search import by_pack
     from cayley_tilings.strategies.insertion import insertion_pack
 
+    require_classical(counting.basis, counting.family, "a specification", NoAnswerError)
     if pack is None and counting.automata.regular:
         pack = insertion_pack(automaton(counting, None).encoding)
     if pack is None:
