@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any
 from cayley_tilings.moved import forward_old_modules
 
 if TYPE_CHECKING:
-    from cayley_tilings.patterns.vincular import VincularPattern
     from cayley_tilings.automata.automaton import Automaton
     from cayley_tilings.av import Av
     from cayley_tilings.budget import limits
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from cayley_tilings.gridded.tiling import CayleyTiling
     from cayley_tilings.guessing.conjecture import Conjecture, guess
     from cayley_tilings.patterns.cayley_perm import CayleyPerm
+    from cayley_tilings.patterns.vincular import VincularPattern
     from cayley_tilings.searching.scope import CayleyScope
     from cayley_tilings.searching.specification import CayleySpecification
     from cayley_tilings.strategies.packs import CayleyPack
@@ -46,7 +46,6 @@ if TYPE_CHECKING:
 __version__ = "0.2.0"
 
 __all__ = [
-    "VincularPattern",
     "Automaton",
     "Av",
     "CayleyError",
@@ -70,6 +69,7 @@ __all__ = [
     "NotRegularError",
     "SurveyResults",
     "TimeLimitError",
+    "VincularPattern",
     "guess",
     "limits",
     "plot_distribution",

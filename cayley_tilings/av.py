@@ -23,7 +23,14 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.methods import proofs, structure
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
-from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, is_classical, title, write_class
+from cayley_tilings.patterns.basis import (
+    Basis,
+    BasisLike,
+    as_basis,
+    is_classical,
+    title,
+    write_class,
+)
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
 from cayley_tilings.patterns.notation import write_word
@@ -99,7 +106,9 @@ class Av:
             raise InvalidInputError(f"{shown(other)} is not an Av")
         if not (is_classical(self.basis, self.family) and is_classical(other.basis, other.family)):
             with limits(timeout=timeout), waiting():
-                return structure.is_subclass_by_states(self.basis, self.family, other.basis, other.family)
+                return structure.is_subclass_by_states(
+                    self.basis, self.family, other.basis, other.family
+                )
         # 21 is in every Cayley permutation that is not an RGF, and 1 is not a matching.
         outsider = {"rgf": "21", "matching": "1"}.get(other.family, "")
         if FAMILIES.index(self.family) < FAMILIES.index(other.family) and outsider in self:

@@ -14,8 +14,8 @@ from cayley_tilings.counters.writing import CounterMove
 from cayley_tilings.drawing import graphs
 from cayley_tilings.drawing.picture import Picture, Pictured, too_large
 from cayley_tilings.encoding.letters import EncodingName, Letter, LettersLike, as_letters, growth
-from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import SYMMETRIES, Basis, title
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.states.graph import shared_step
 from cayley_tilings.states.variants import Variant
@@ -117,6 +117,7 @@ class CounterAutomaton(Pictured):
         from cayley_tilings.gridded.grid import NO_OBJECTS
         from cayley_tilings.gridded.tiling import tiling_of
 
+        require_classical(self.basis, self.family, "a tiling", NoAnswerError)
         step, letters = shared_step(self.encoding), self._first_word(self._checked(state))
         reached = step.follow(step.start(self.basis, self.family), letters)
         return tiling_of(child_of_state(reached, self.encoding).grid if reached else NO_OBJECTS)

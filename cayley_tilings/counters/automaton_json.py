@@ -42,9 +42,10 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
     check_header(data, "counter_automaton")
     with reading("counter automaton"):
         family = checked_family(data["family"])
-        encoding = encoding_for(family, data["encoding"])
+        basis = as_basis(data["basis"])
+        encoding = encoding_for(family, data["encoding"], basis)
         symmetry = one_of(data["symmetry"], "symmetry", list(SYMMETRIES))
-        variant = Variant(encoding, symmetry, as_basis(data["basis"]), family)
+        variant = Variant(encoding, symmetry, basis, family)
         states = data["states"]
         table = CounterTable(
             tuple(tuple(run is True for run in state["runs"]) for state in states),

@@ -138,9 +138,11 @@ class RunStep:
         return False
 
     def _may_finish(self, state: State) -> bool:
-        """Deleting points from a word leaves one point in each slot, though not in the family."""
-        layout = state[0].layout._replace(family="cayley")
-        return self._can_fill((self._step.shapes[layout], *state[1:]))
+        """Deleting points from a word leaves one point in each slot, if we give up its family
+        and its conditions on adjacency."""
+        shape, *remainders = self._step.relaxed(state)
+        layout = shape.layout._replace(family="cayley")
+        return self._can_fill((self._step.shapes[layout], *remainders))
 
     def _can_fill(self, state: State | None) -> bool:
         if state not in self._fillable:
@@ -168,7 +170,7 @@ class RunStep:
 
 
 def _bit_sets(layout: Layout) -> dict[str, int]:
-    return {"old": layout.old, "new": layout.new}
+    return {"old": layout.old, "new": layout.new, "low": layout.low}
 
 
 def _joined(slots: int, index: int) -> int:

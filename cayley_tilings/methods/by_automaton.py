@@ -11,7 +11,12 @@ from cayley_tilings.automata.minimise import Transitions
 from cayley_tilings.automata.paths import AutomatonPaths
 from cayley_tilings.automata.race import AutomatonRace
 from cayley_tilings.encoding.letters import EncodingName, counts_a_value
-from cayley_tilings.encoding.regularity import is_undecided, regular_encodings, require_regular, why_not_regular
+from cayley_tilings.encoding.regularity import (
+    is_undecided,
+    regular_encodings,
+    require_regular,
+    why_not_regular,
+)
 from cayley_tilings.errors import NotRegularError
 from cayley_tilings.methods.by_merging import sampler_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Method, Sampler, Subject
@@ -121,7 +126,9 @@ class ByAutomaton(Method[Built]):
             entrants = [Variant(name, "identity", basis, family) for name in names]
             built = [b for b in (self._winner, *self._own.values()) if b and [b[0]] == entrants]
             if not built and self.is_undecided:  # Only a symmetry is known to be regular.
-                built += filter(None, [AutomatonRace(entrants).run(_FULL_IF_UNDECIDED * _STATES_PER_UNIT)])
+                built += filter(
+                    None, [AutomatonRace(entrants).run(_FULL_IF_UNDECIDED * _STATES_PER_UNIT)]
+                )
                 if not built:
                     require_regular(basis, "horizontal", family)
             while not built:

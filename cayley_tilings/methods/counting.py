@@ -143,7 +143,11 @@ class Counting:
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""
         with self.lock:
-            walk = not self.automata.is_finite() and not self._encoding and self.counters.finds_a_walk()
+            walk = (
+                not self.automata.is_finite()
+                and not self._encoding
+                and self.counters.finds_a_walk()
+            )
             return (self.counters if walk else self.automata).bivariate_function()
 
     def sampler(self, size: int) -> Sampler | None:
