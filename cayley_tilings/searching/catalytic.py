@@ -123,7 +123,8 @@ class CatalyticSystem:
         below = [[f for term in terms for f in term.factors] for terms in self._terms]
         with_u = [[f for f in factors if self._has_u[f]] for factors in below]
         everything = [*with_u, list(range(len(below)))]
-        component, divides = {}, set()
+        component: dict[int, int] = {}
+        divides: set[int] = set()
         for index, members in enumerate(strong_components(everything, len(below))[:-1]):
             component.update(dict.fromkeys(members, index))
             terms = (term for member in members for term in self._terms[member])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections import Counter
 from collections.abc import Generator
 from typing import Any
 
@@ -10,6 +11,7 @@ import sympy
 from comb_spec_searcher import AtomStrategy
 from comb_spec_searcher.strategies import EmptyStrategy
 
+from cayley_tilings.gridded.tracking import Vector
 from cayley_tilings.searching.rules import (
     NumberedRules,
     UnsupportedRuleError,
@@ -23,12 +25,14 @@ from cayley_tilings.series.rational.function import ZERO, RationalFunction
 class Equations:
     """Rules without tracking and with rational leaves, with the system that they form."""
 
+    terms_without_solving = 32
+
     def __init__(self, rules: NumberedRules) -> None:
         if rules.is_tracked or any(map(has_own_terms, rules.rules)):
             raise UnsupportedRuleError
         self._rules, self._children = rules.rules, rules.children
         self._summands = [
-            summands and [tuple(f.position for f in summand.factors) for summand in summands]
+            [tuple(f.position for f in summand.factors) for summand in summands or ()]
             for summands in rules.summands
         ]
         equations: list[Equation] = [
@@ -41,6 +45,12 @@ class Equations:
         ]
         self.system = System(equations)
         self._terms: dict[tuple[int, ...], list[int]] = {}
+
+    def terms(self, size: int) -> Counter[Vector]:
+        # Rounded up, so that a list of terms does not start again for each.
+        length = max(self.terms_without_solving, 1 << size.bit_length())
+        terms: Counter[Vector] = Counter({(): self.system.terms((0,), length)[size]})
+        return +terms
 
     def sample(self, size: int, source: random.Random) -> Any:
         """A uniform object of the root, which must have one of the size."""

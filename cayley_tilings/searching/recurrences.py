@@ -61,7 +61,8 @@ class Recurrences:
     or a fusion, and n^2 multiplications of polynomials for a product."""
 
     def __init__(self, rules: NumberedRules) -> None:
-        self._rules, self.is_tracked = rules, rules.is_tracked
+        self._rules = rules
+        self.terms_without_solving = 200 if rules.is_tracked else 1000
         classes = [rule.comb_class for rule in rules.rules]
         self._counts = [len(member.extra_parameters) for member in classes]
         self._ring = _Polynomials(max(1, *self._counts))

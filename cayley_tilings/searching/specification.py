@@ -29,8 +29,6 @@ from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.stored import header
 
-_TERMS_WITHOUT_SOLVING = 32
-_TRACKED_TERMS_WITHOUT_SOLVING = 200
 _GLOBAL_GENERATOR = Lock()
 
 
@@ -74,21 +72,16 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         """The numbers of objects of a size, by the statistics that the root tracks."""
         n = whole_number(n, "n")
         with self._lock:
-            if self._counter is None:
+            counter = self._counter
+            if counter is None:
                 with RecursionLimit(n * self.number_of_rules()):
                     return +super().get_terms(n)
-            if isinstance(self._counter, Recurrences):
-                few = _TRACKED_TERMS_WITHOUT_SOLVING * (1 if self._counter.is_tracked else 5)
-                if n < few or self.root.extra_parameters:
-                    return self._counter.terms(n)
-            elif n < _TERMS_WITHOUT_SOLVING:
-                return +Counter({(): self._counter.system.terms((0,), _TERMS_WITHOUT_SOLVING)[n]})
-            if not isinstance(function := self._solved(), str):
-                return +Counter({(): function.coefficient(n)})
-            if isinstance(self._counter, Recurrences):
-                return self._counter.terms(n)
-            # Rounded up, so that a list of terms does not start again for each.
-            return +Counter({(): self._counter.system.terms((0,), 1 << n.bit_length())[n]})
+            if n >= counter.terms_without_solving and not self.root.extra_parameters:
+                function = self._solved()
+                if not isinstance(function, str):
+                    terms: Counter[Vector] = Counter({(): function.coefficient(n)})
+                    return +terms
+            return counter.terms(n)
 
     def get_objects(self, n: int) -> Any:
         """The objects of a size, by the statistics that the root tracks."""

@@ -196,10 +196,10 @@ def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | Non
 
 @lru_cache(maxsize=CACHE_SIZE)
 def _function(tables: tuple[CounterTable | None, ...]) -> RationalFunction | AlgebraicFunction:
-    first, *others = [table for table in tables if table is not None] or [None]
     empty_words = tables.count(None)
-    if first is None:
+    if empty_words == len(tables):
         return RationalFunction(empty_words)
+    first, *others = [table for table in tables if table is not None]
     functions = [walks.function_of(first, empty_words), *(walks.function_of(t, 0) for t in others)]
     if not others:
         return functions[0]
