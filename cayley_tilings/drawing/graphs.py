@@ -8,13 +8,14 @@ from operator import itemgetter
 
 from cayley_tilings.drawing.labels import clear_of, turned
 from cayley_tilings.drawing.picture import Picture
-from cayley_tilings.drawing.shapes import Label, Line, Mark, Point, Shape, arrow_head
+from cayley_tilings.drawing.shapes import SUBSCRIPT, Label, Line, Mark, Point, Shape, arrow_head
 from cayley_tilings.errors import missing_extra
 
 MOST_STATES = 40
 MOST_ARROWS = 160
 _CM_PER_POINT = 2.54 / 72 * 0.8
 _LABELS_PER_LINE = 2
+_LONGEST_SHARED_LABEL = 7
 _SPACINGS = [(0.22, 0.2), (0.3, 0.35), (0.38, 0.5)]
 _MOST_ARROWS_TO_TIDY = 60
 
@@ -106,8 +107,9 @@ def _caption(at: Point, lines: Sequence[str]) -> list[Label]:
 
 
 def _lines(labels: Sequence[str]) -> list[str]:
-    starts = range(0, len(labels), _LABELS_PER_LINE)
-    return [", ".join(labels[start : start + _LABELS_PER_LINE]) for start in starts]
+    are_long = any(len(SUBSCRIPT.sub("_", label)) > _LONGEST_SHARED_LABEL for label in labels)
+    each = 1 if are_long else _LABELS_PER_LINE
+    return [", ".join(labels[start : start + each]) for start in range(0, len(labels), each)]
 
 
 def _quoted(lines: Iterable[str]) -> str:

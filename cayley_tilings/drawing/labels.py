@@ -38,8 +38,10 @@ def turned(
             )
             for line in (loop, head)
         ]
-        reach = bottom - cy + abs(c) * half_height + abs(s) * half_width
-        dx, dy = cx - s * reach - left - half_width, cy + c * reach - bottom - half_height
+        # The label's nearest side or corner goes to the tip of the loop.
+        across, up = (max(-1, min(1, 2 * part)) for part in (-s, c))
+        dx = cx - s * (bottom - cy) + (across - 1) * half_width - left
+        dy = cy + c * (bottom - cy) + (up - 1) * half_height - bottom
         box = left + dx, bottom + dy, right + dx, top + dy
         boxes = [box, *((x, y, x, y) for x, y in _outline(lines[0]))]
         if _inside(box, size) and all(gap > 0.09 for b in boxes for gap in ink.gaps(b).values()):

@@ -9,6 +9,7 @@ Point = tuple[float, float]
 Colour = Literal["ink", "grey", "red", "blue"]
 RGB: dict[Colour, str] = {"grey": "8C8C8C", "red": "D9363E", "blue": "2F7ED8"}
 """Each reads on white and on black. Ink is the colour of the surrounding text."""
+SUBSCRIPT = re.compile(r"_\{([0-9a-z,+-]+)\}")
 _EMS = {
     0.3: ",.;:ijl'",
     0.42: " ()[]rstℓ",
@@ -76,7 +77,7 @@ def bounds(shape: Shape) -> tuple[float, float, float, float]:
         return x - shape.radius, y - shape.radius, x + shape.radius, y + shape.radius
     if isinstance(shape, Shade):
         return x, y, x + shape.width, y + shape.height
-    pieces = re.split(r"_\{([0-9,]+)\}", shape.text) if shape.formula else [shape.text]
+    pieces = SUBSCRIPT.split(shape.text) if shape.formula else [shape.text]
     width = shape.size * sum(
         (0.8 if index % 2 else 1) * _ems(character)
         for index, piece in enumerate(pieces)

@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from html import escape
 
-from cayley_tilings.drawing.shapes import RGB, Colour, Label, Line, Mark, Point, Shape, number
+from cayley_tilings.drawing.shapes import (
+    RGB,
+    SUBSCRIPT,
+    Colour,
+    Label,
+    Line,
+    Mark,
+    Point,
+    Shape,
+    number,
+)
 
 _PIXELS_PER_CM = 44
 _FONT = "'Latin Modern Roman','STIX Two Text',Cambria,'Times New Roman',serif"
@@ -72,7 +81,7 @@ def _text(label: Label) -> str:
     if not label.formula:
         return escape(label.text)
     text = ""
-    for index, piece in enumerate(re.split(r"_\{([0-9,]+)\}", label.text)):
+    for index, piece in enumerate(SUBSCRIPT.split(label.text)):
         if index % 2:
             text += f'<tspan dy="0.25em" font-size="70%">{piece}</tspan>'
         elif piece:

@@ -8,6 +8,7 @@ from unicodedata import category, lookup, normalize
 
 from cayley_tilings.drawing.shapes import (
     RGB,
+    SUBSCRIPT,
     Colour,
     Label,
     Line,
@@ -122,5 +123,12 @@ def _command(shape: Shape, scale: float) -> str:
 def _text(label: Label) -> str:
     if not label.formula:
         return escape(label.text)
-    pieces = re.split(r"(_\{[0-9,]+\})", label.text)
-    return "$" + "".join(p if index % 2 else escape(p) for index, p in enumerate(pieces)) + "$"
+    pieces = enumerate(SUBSCRIPT.split(label.text))
+    text = "".join(f"_{{{piece}}}" if index % 2 else _in_math(piece) for index, piece in pieces)
+    return f"${text}$"
+
+
+def _in_math(text: str) -> str:
+    """Signs are set as close as in the SVG, by whose widths the picture was laid out."""
+    signs = {sign: f"{{{sign}}}" for sign in "<>=+-:,"} | {" ": r"\ "}
+    return "".join(signs.get(character) or escape(character) for character in text)

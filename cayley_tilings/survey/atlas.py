@@ -11,14 +11,14 @@ from importlib.resources import files
 from itertools import islice
 
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.patterns.basis import SYMMETRIES, as_basis
+from cayley_tilings.patterns.basis import SYMMETRIES
 from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.progress import Progress
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import recurrence
 from cayley_tilings.survey import formulas
-from cayley_tilings.survey.records import Record
+from cayley_tilings.survey.records import Record, basis_of
 from cayley_tilings.survey.rows import ANSWERS, Row, answer
 
 _LONGEST_FORMULA_IN_A_ROW = 90
@@ -143,7 +143,7 @@ def _proof(record: Record) -> tuple[str, str]:
     if kind is None:
         return "", command("guess", basis)
     if kind == "automaton":
-        patterns = list(map(write_word, sorted(map(SYMMETRIES[image], as_basis(basis)))))
+        patterns = list(map(write_word, sorted(map(SYMMETRIES[image], basis_of(basis)))))
         words = f"The minimal {record['method']} automaton of {whose}{size}."
         return words, command("automaton", patterns, "--encoding", record["method"])
     if kind == "counter automaton":

@@ -10,8 +10,11 @@ from collections.abc import Iterator, Sequence
 
 from cayley_tilings.drawing import latex, tikz
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.notation import latex_pattern
+from cayley_tilings.patterns.vincular import Pattern
 from cayley_tilings.survey import formulas
 from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS
+from cayley_tilings.survey.records import basis_of
 from cayley_tilings.survey.rows import ANSWERS, Row, answer, headings
 
 OPENINGS = {
@@ -63,7 +66,12 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
     long: dict[str, int] = {}
     for row in rows:
         terms = ", ".join(latex.number(term, 60) for term in row.record["terms"][:_TERMS_IN_LATEX])
-        cells = _text(", ".join(row.record["basis"])), terms, _formula(row, long), row.label
+        cells = (
+            ", ".join(map(_pattern, basis_of(row.record["basis"]))),
+            terms,
+            _formula(row, long),
+            row.label,
+        )
         lines.append(r"\noalign{\nobreak\smallskip}")
         ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
         lines.append(rf"{ragged} \tabularnewline")
@@ -74,6 +82,11 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
     lines.append(r"\end{longtable}")
     lines += [latex.ragged(rf"\hangindent=2em ({n}) {formula}") for formula, n in long.items()]
     return "\n".join([*lines, ""])
+
+
+def _pattern(pattern: Pattern) -> str:
+    text = latex_pattern(pattern)
+    return f"${text}$" if "\\" in text else _text(text)
 
 
 def _formula(row: Row, long: dict[str, int]) -> str:

@@ -52,7 +52,8 @@ def lines_of(text: str) -> tuple[Iterator[Line], bool]:
 
 def unstyled(text: str) -> str:
     """Without bold, code and mathematical type, which may stand around a basis or a heading."""
-    text = re.sub(r"\\([_&#%])", r"\1", _FONT.sub(r"\1", text))
+    text = re.sub(r"\\([_&#%<>])", r"\1", _FONT.sub(r"\1", text))
+    text = text.replace("&lt;", "<").replace("&gt;", ">")
     text = re.sub(r"\\[a-z]+ ?", lambda name: _ANGLES.get(name[0].strip(), name[0]), text)
     text = re.sub(r"(?<![0-9])(\*\*?)([^*]+)\1(?![0-9])", r"\2", text)
     return re.sub(r"[`$]|\\[][()]", " ", text).strip()

@@ -1,7 +1,7 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const { symmetric, answers, functions, classes } = JSON.parse(byId("data").textContent);
-const PAGE = 100;
+const PAGE = 50;
 const TERMS_IN_A_ROW = 11;
 const LEAST_OVERLAP = 3;
 const LONGEST_UNFOLDED = 1000;
@@ -211,9 +211,9 @@ function details(row) {
   const own = functions[row.wilf] ?? {};
   const command = element("code", {}, row.command);
   const asText = own.text && element("details", {}, element("summary", { className: "quiet" }, "as text, for sympy"), element("code", {}, own.text));
-  const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.formula}`);
+  const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.brief || own.formula}`);
   const root = own.branch && `F is the root whose series begins ${own.branch}, …`;
-  const notStored = row.wilf && span("quiet", "not stored; the command count works it out");
+  const notStored = row.wilf && span("quiet", "not stored; ask Av for it in Python");
   const entries = [
     ["Terms from n = 0", row.terms.join(", ") || "none were computed"],
     ["Generating function", formula, formula && asText, row.instead, row.instead && row.note && span("quiet", `\n${row.note}`)],

@@ -11,9 +11,9 @@ from typing import IO, Any, NamedTuple
 
 from cayley_tilings.arguments import one_of, shown, whole_number
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import as_basis
-from cayley_tilings.patterns.cayley_perm import as_cayley_perm
+from cayley_tilings.patterns.basis import Basis, as_basis
 from cayley_tilings.patterns.family import checked_family
+from cayley_tilings.patterns.vincular import as_pattern
 from cayley_tilings.stored import VERSIONS, check_header, header, reading
 from cayley_tilings.summary import STATUSES
 from cayley_tilings.survey.bases import class_key
@@ -24,8 +24,8 @@ _NOTHING = type(None)
 _KINDS: dict[str, tuple[type, ...]] = {
     "basis": (list,),
     "family": (str,),
-    "vertical": (bool,),
-    "horizontal": (bool,),
+    "vertical": (bool, _NOTHING),
+    "horizontal": (bool, _NOTHING),
     "method": (str,),
     "symmetry": (str, _NOTHING),
     "states": (int, _NOTHING),
@@ -49,7 +49,7 @@ _KINDS: dict[str, tuple[type, ...]] = {
 }
 _PROOFS = {"vertical": "automaton", "horizontal": "automaton", "specification": "specification"}
 _START_OF_A_HEADER = 10_000
-_read_pattern = lru_cache(maxsize=4096)(as_cayley_perm)
+_read_pattern = lru_cache(maxsize=4096)(as_pattern)
 
 
 class Header(NamedTuple):
@@ -69,8 +69,12 @@ def as_line(data: Record) -> bytes:
     return json.dumps(data).encode() + b"\n"
 
 
+def basis_of(patterns: list[str]) -> Basis:
+    return as_basis(map(_read_pattern, patterns))
+
+
 def key_of(record: Record) -> str:
-    return class_key(as_basis(map(_read_pattern, record["basis"])), record["family"])
+    return class_key(basis_of(record["basis"]), record["family"])
 
 
 def survey_keys(search_seconds: float) -> Record:

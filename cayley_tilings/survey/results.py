@@ -141,7 +141,7 @@ class SurveyResults(Sequence[Record]):
         causes = ", ".join(f"{status} {count}" for status, count in sorted(failed.items()))
         figures: dict[str, object] = {
             "classes": len(self),
-            "regular": sum(record["vertical"] or record["horizontal"] for record in self),
+            "regular": sum(bool(r["vertical"] or r["horizontal"]) for r in self),
             "with a generating function": sum(map(len, proved)),
             "Wilf classes among those, proved": len(proved),
             "groups that only agree on the terms computed": len(self.agreeing_classes()),

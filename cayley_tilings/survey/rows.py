@@ -18,7 +18,7 @@ ANSWERS = {
 _FAILURES = {
     "timeout": "ran out of time",
     "memory": "ran out of memory",
-    "crashed": "its process died",
+    "crashed": "crashed",
     "interrupted": "was interrupted",
 }
 

@@ -10,21 +10,27 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import psutil
 
 from cayley_tilings.av import Av
 from cayley_tilings.budget import limits, seconds_left
-from cayley_tilings.errors import CayleyError, LimitError
+from cayley_tilings.errors import CayleyError, LimitError, MemoryLimitError
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.formulas.recurrences import recurrence
 from cayley_tilings.summary import Summary
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
 _SECONDS_FOR_EXTRAS = 10
+_HIGHEST_DEGREE = 4  # Of a function whose recurrence is short enough to read.
 # With few counters, enough terms for a good guess cost next to nothing.
 _MOST_COUNTERS = 2
 _SIZE_FOR_GUESSING = 80
@@ -46,42 +52,59 @@ def failure(
     task: Task, status: str, note: str, seconds: float = 0.0, draft: Record | None = None
 ) -> Record:
     """The record of a class whose process gave no answer, or only a draft of one."""
-    if finished := task.known or (draft and "release" in draft and draft):
-        return finished
+    if task.known:
+        return task.known
+    if draft and "release" in draft:  # Only its extras were left to do.
+        return draft
     data = draft or Summary(Av(task.basis, task.family)).data
     return _as_record({**data, "status": status, "note": note, "seconds": round(seconds, 4)}, task)
 
 
-def solve(task: Task, keep: Callable[[Record], None]) -> Record:
-    """`keep` is given a draft before each step that could cost the process its life."""
-    summary = Summary(Av(task.basis, task.family))
+def serve() -> None:
+    threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
+    # Opening a limit on memory weighs the process, which takes a fifth as long as a small class.
+    for memory, tasks in groupby(
+        (Task(*json.loads(line)) for line in sys.stdin), attrgetter("memory")
+    ):
+        try:
+            with limits(memory=memory):
+                for task in tasks:
+                    _send(_solve(task))
+        except (MemoryLimitError, MemoryError) as error:
+            _send(failure(task, "memory", str(error) or "out of memory"))
+            return
+
+
+def _send(message: object) -> None:
+    sys.stdout.write(json.dumps(message) + "\n")
+    sys.stdout.flush()
+
+
+def _solve(task: Task) -> Record:
+    """A draft is sent before each step that could cost the process its life."""
+    summary = Summary(Av(records.basis_of(task.basis), task.family))
     if task.known is None:
-        with suppress(LimitError, MemoryError), limits(timeout=task.timeout, memory=task.memory):
+        with _recording_faults(summary.data), limits(timeout=task.timeout):
             list(summary.terms(task.size))
             if not summary.data["vertical"] and not summary.data["horizontal"]:
-                keep(summary.data)
+                _send([summary.data])
             summary.find_function(task.search_seconds)
             if summary.function is None and seconds_left() < 0:  # It did not get its due.
                 summary.data["status"] = "timeout"
-    record = task.known or _as_record(summary.data, task)
-    if record["minimal_polynomial"] is None and task.guess and record["terms"]:
-        keep(record)
-        with _if_affordable(task):
+    record, function = task.known or _as_record(summary.data, task), summary.function
+    if isinstance(function, AlgebraicFunction) and record["status"] == "done":
+        with _as_an_extra(record, task):
+            record["asymptotics"] = written_leading_terms(function, "text")
+        if len(function.polynomial) - 1 <= _HIGHEST_DEGREE:
+            with _as_an_extra(record, task):
+                record["recurrence"] = str(recurrence(function))
+    elif task.guess and record["minimal_polynomial"] is None and record["terms"]:
+        with _as_an_extra(record, task):
             terms = record["terms"]
             if record["counters"] is not None and record["counters"] <= _MOST_COUNTERS:
                 terms = max(terms, summary.counting.first_terms(_SIZE_FOR_GUESSING), key=len)
             record["conjecture"] = _conjecture(terms)
     return record
-
-
-def serve() -> None:
-    def send(message: object) -> None:
-        sys.stdout.write(json.dumps(message) + "\n")
-        sys.stdout.flush()
-
-    threading.Thread(target=_exit_with_parent, args=[os.getppid()], daemon=True).start()
-    for line in sys.stdin:
-        send(solve(Task(*json.loads(line)), lambda draft: send([draft])))
 
 
 def _as_record(data: Record, task: Task) -> Record:
@@ -100,10 +123,21 @@ def _conjecture(terms: list[int]) -> Record:
 
 
 @contextmanager
-def _if_affordable(task: Task) -> Iterator[None]:
+def _recording_faults(data: Record) -> Iterator[None]:
+    try:
+        yield
+    except (LimitError, MemoryError):
+        pass  # The summary has noted it.
+    except Exception as error:  # Nobody sees this process's traceback.
+        data.update(status="crashed", note=f"{type(error).__name__}: {error}")
+
+
+@contextmanager
+def _as_an_extra(record: Record, task: Task) -> Iterator[None]:
     """For what only adds to an answer, and is not worth a failure."""
+    _send([record])
     seconds = min(task.timeout, _SECONDS_FOR_EXTRAS)
-    with suppress(CayleyError, MemoryError), limits(timeout=seconds, memory=task.memory):
+    with suppress(CayleyError, MemoryError), limits(timeout=seconds):
         yield
 
 

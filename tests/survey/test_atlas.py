@@ -1,9 +1,11 @@
 import html
 import json
 import re
+import shlex
 
 from cayley_tilings import Av, SurveyResults
 from tests import brute_force
+from tests.reference import DATA
 from tests.survey.helpers import NASTY, STORED
 
 DRIVER = """<script>
@@ -97,3 +99,28 @@ def test_text_stays_text_and_conjectures_are_marked(browser, tampered):
     assert details["Recurrence"] == NASTY and f"{NASTY}: {NASTY}" in details["Given as Av(211)"]
     assert shown["guessed"]["details"]["Conjecture, not proved"] == f"conjecture: {NASTY}"
     assert "W" not in shown["guessed"]["details"]["Wilf class"]
+
+
+def test_every_kind_of_proof_has_a_command_that_prints_it(browser, cli):
+    results = SurveyResults.load(DATA / "stored" / "survey-2.jsonl")
+    scenes = {
+        str(number): [("basis", ", ".join(record["basis"])), ("tr.class button", "Av")]
+        for number, record in enumerate(results)
+    }
+    shown = drive(browser, results, **scenes, dashes=[("basis", "32-1")], plain=[("basis", "123")])
+    assert shown["dashes"]["names"] == ["Av(1<23>)"] and "Av(1<23>)" not in shown["plain"]["names"]
+    assert {record["proof"] for record in results} >= {None, "automaton", "counter automaton"}
+    for record, seen in zip(results, shown.values(), strict=False):
+        assert seen["names"][0] == f"Av({', '.join(record['basis'])})"
+        assert ("To try next" in seen["details"]) == (record["proof"] is None)
+        if record["proof"]:
+            command = shlex.split(seen["details"]["Proof"].partition("cayley-tilings ")[2])
+            status, out, _ = cli(*command)
+            assert status == 0 and record["proof"] in out
+
+
+def test_the_sample_of_version_2_opens_whole():
+    results = SurveyResults.load(file := DATA / "stored" / "survey-2.jsonl")
+    _, *records = map(json.loads, file.read_text().splitlines())
+    assert len(results) == len(records) and all(record in results for record in records)
+    assert '"Av(123, 132); Av(312, 321)",; mirror' in results.to_csv()

@@ -70,7 +70,7 @@ def test_files_as_people_save_them(data):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        ("231\n\n135\n2-31\n", r"line 3: 135 is not.*\n.*line 4: .*vincular"),
+        ("231\n\n135\n2-41\n", r"line 3: 135 is not.*\n.*line 4: .*is missing"),
         ("23l,312\n123\n", "line 1.*letter"),
         ("hare: 231,312,2121\n123\n", "line 1.*letter"),
         ("123\nmore bases\n321\n", "line 2.*letter"),
@@ -158,3 +158,17 @@ def test_other_cells_are_kept_as_text():
     table = read('id,basis,note,note,\n007,"123,321",50% #1 // x,"a\n""b""",c\n')
     cells = {"id": "007", "note": "50% #1 // x", "note 4": 'a\n"b"', "column 5": "c"}
     assert table.cells == [cells]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1-23, <11>",
+        "- 1<23>, <11>",
+        r"$\Av(1\underline{23}, \underline{11})$ \\",
+        "|basis|\n|-|\n|1&lt;23&gt;, \\<11\\>|",
+        'basis,note\n"1-23,<11>",1-2',
+    ],
+)
+def test_vincular_patterns(text):
+    assert read(text) == [Av("1-23, <11>").basis]

@@ -11,7 +11,8 @@ import pytest
 
 import cayley_tilings
 from cayley_tilings import InvalidInputError, SurveyResults, run_survey
-from cayley_tilings.survey import isolation
+from cayley_tilings.survey import isolation, worker
+from cayley_tilings.survey.basis_file import read_bases
 from cayley_tilings.survey.worker import Task
 from tests import brute_force
 from tests.reference import DATA
@@ -27,6 +28,8 @@ from tests.survey.helpers import (
     statuses,
     wait_for,
 )
+
+BY_SEARCH = "231_1221"
 
 
 def test_records_are_those_of_count(cli, path, monkeypatch):
@@ -50,6 +53,7 @@ def test_proved_wilf_classes_are_kept_apart_from_agreeing_terms(path):
 
     assert named(results.wilf_classes()) == [["112_212_213", "121_132_212"], ["123_132", "132_312"]]
     assert named(results.agreeing_classes()) == [["112", "121"]]
+    assert "proved with counters or catalytic variables only: 2" in str(results)
 
 
 @pytest.mark.parametrize("cut", [0, 10, -1, -2, -200, None])
@@ -203,8 +207,8 @@ def test_only_classes_without_a_proof_are_continued(path, solved, monkeypatch):
 
 
 def test_a_longer_search_finds_more(path):
-    assert run_survey(["211_312"], path, search=0)[0]["proof"] is None
-    assert run_survey(["211_312"], path, search=60)[0]["minimal_polynomial"]
+    assert run_survey([BY_SEARCH], path, search=0)[0]["proof"] is None
+    assert run_survey([BY_SEARCH], path, search=1)[0]["proof"]
 
 
 def test_a_survey_of_version_1_is_migrated_and_continued(path, solved):
@@ -261,3 +265,30 @@ def test_other_columns_and_merged_bases_reach_every_export(cli, path, tmp_path):
     assert (merged["note (given)"], alone["given_as"]) == ("'=first; mirror", "")
     for text in (results.to_latex(), results.to_html()):
         assert "Av(312, 321)" in text and "mirror" in text and "draft" not in text
+
+
+def test_conjectures_are_stored_and_prove_nothing(path):
+    results = run_survey(["111", "112", "121", "123"], path, n=5, guess=True)
+    assert results[0]["conjecture"]["brief"] == "conjecture: E(x) = 2/(2 - 2x - x^2)"
+    assert results[1]["conjecture"]["proved"] is False and results[3]["conjecture"] is None
+    assert results.wilf_classes() == [[results[3]]] and results[0]["generating_function"] is None
+    assert results[3]["recurrence"].startswith("(n + 1)a(n) = 3(3n - 1)a(n-1) - ")
+    assert "n^(-3/2)" in results[3]["asymptotics"]
+
+
+@pytest.mark.parametrize(("family", "classes"), [("cayley", 3), ("modified", 4)])
+def test_vincular_patterns_and_modified_ascent_sequences(path, family, classes, overfull):
+    results = run_survey(["1-23", "32-1", "<11>", "123, <11>"], path, family=family, n=5, search=0)
+    assert len(results) == classes and not results.failures()
+    for record in results:
+        assert record["terms"] == cayley_tilings.Av(record["basis"], family).enumeration(5)
+    assert read_bases(results.to_csv().encode(), "f", len).family == family
+    assert r"$1\underline{23}$" in results.to_latex() and overfull(results.to_latex()) == []
+    assert "1<23>" not in results.to_html() + results._repr_html_()
+
+
+def test_a_fault_in_a_class_is_recorded_with_its_cause(monkeypatch):
+    monkeypatch.setattr(worker.Summary, "find_function", lambda *_: 1 / 0)
+    record = worker._solve(Task(["11", "12"], "cayley", 2, 0, 60, None))
+    assert (record["status"], record["terms"]) == ("crashed", [1, 1, 1])
+    assert record["note"] == "ZeroDivisionError: division by zero"
