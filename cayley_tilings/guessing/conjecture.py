@@ -34,7 +34,7 @@ def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
     """Conjecture formulas and the growth of a list of integers, the first of which is a(offset).
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).recurrence
-    conjectured recurrence of order 1 and degree 1: (n + 1) a(n) - 2(2n - 1) a(n-1) = 0 for n >= 1
+    conjectured recurrence of order 1 and degree 1: (n + 1)a(n) = 2(2n - 1)a(n-1) for n >= 1
     (fitted to 5 terms, confirmed by 7 more)
     >>> guess([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37], offset=1).found
     False

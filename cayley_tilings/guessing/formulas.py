@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
 from math import factorial
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from cayley_tilings.series import notation
+from cayley_tilings.series.algebraic.branch import Branch
+from cayley_tilings.series.algebraic.surd import Surd, surd, written_equation
+from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -72,22 +74,13 @@ class GuessedRecurrence(GuessedFormula):
 
     def to_sympy(self) -> list[Any]:
         """The conjectured p_0, p_1, ..., in `Symbol("n")`."""
-        from sympy import Symbol
-
-        return [notation.sympy_polynomial(p, Symbol("n")) for p in self.polynomials()]
+        return list(self._for_writing().coefficients)
 
     def statement(self, style: Style) -> str:
-        terms = []
-        for lag, p in enumerate(self.polynomials()):
-            size = f"n-{lag}" if lag else "n"
-            name = f"a_{{{size}}}" if style == "latex" else f"a({size})"
-            sign = 1 if p.leading_coefficient() > 0 else -1
-            if p.degree() > 0:
-                terms.append((sign, _factored(sign * p, style) + " " + name))
-            else:
-                terms.append((int(p[0]), name))
-        condition = r"\quad (n \ge {})" if style == "latex" else "for n >= {}"
-        return f"{notation.linear_combination(terms, '')} = 0 {condition.format(self.start)}"
+        return self._for_writing().latex() if style == "latex" else str(self._for_writing())
+
+    def _for_writing(self) -> PolynomialRecurrence:
+        return PolynomialRecurrence(self.coefficients, initial_terms=(0,) * self.start)
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,17 +101,22 @@ class GuessedFunction(GuessedFormula):
         return f"{nature} {'exponential ' * self.exponential}generating function"
 
     def to_sympy(self) -> Any:
-        """The conjectured function of `Symbol("x")`; an `AlgebraicRoot` above degree 2."""
-        from sympy import Symbol, sympify
+        """The conjectured function of `Symbol("x")`; without a closed form, an `AlgebraicRoot`."""
+        from sympy import Symbol
 
         from cayley_tilings.series.algebraic.root_expression import algebraic_root
 
-        if (formula := self.closed_form("sympy")) is not None:
-            return sympify(formula)
-        x, f = Symbol("x"), Symbol("F")
-        powers = enumerate(self.polynomials())
-        equation = sum(notation.sympy_polynomial(p, x) * f**power for power, p in powers)
-        return algebraic_root(equation, [sympify(str(c)) for c in self._series()])
+        if (solution := self._solution()) is not None:
+            return solution.to_sympy()
+        # A branch needs whole coefficients, and E(cx) has them for this c (Eisenstein).
+        scale = int(fmpq_poly(self._series()).denom())
+        if self.exponential:
+            polynomial, series = self._stretched(scale)
+            slope = sum(k * p * series ** (k - 1) for k, p in enumerate(polynomial) if k)
+            scale *= int(notation.lowest_coefficient(fmpz_poly() + slope)) ** 2
+        polynomial, series = self._stretched(scale)
+        root = algebraic_root(Branch(polynomial, lambda n: [int(series[k]) for k in range(n)]))
+        return root.subs(Symbol("x"), Symbol("x") / scale)
 
     def statement(self, style: Style) -> str:
         if (formula := self.closed_form(style)) is not None:
@@ -130,21 +128,25 @@ class GuessedFunction(GuessedFormula):
 
     def equation(self, style: Style) -> str:
         """The polynomial in x and F, or E."""
-        terms = []
-        for power, p in reversed(list(enumerate(self.polynomials()))):
-            if p:
-                sign = 1 if notation.lowest_coefficient(p) > 0 else -1
-                text = notation.grouped(notation.polynomial(sign * p, style))
-                factors = [text * (text != "1"), notation.power(self._letter, power, style)]
-                terms.append((sign, notation.TIMES[style].join(filter(None, factors))))
-        return notation.linear_combination(terms, "")
+        return written_equation(self.polynomials(), style, self._letter)
 
     def closed_form(self, style: Style) -> str | None:
-        """The formula, if the equation is linear or quadratic."""
-        polynomials = self.polynomials()
+        """The formula, if the equation is linear, or quadratic in F or its square."""
+        solution = self._solution()
+        return None if solution is None else solution.written(style)
+
+    def _solution(self) -> RationalFunction | Surd | None:
+        polynomials, series = self.polynomials(), fmpq_poly(self._series())
         if self.is_rational:
-            return RationalFunction(-polynomials[0], polynomials[1]).written(style)
-        return _surd(polynomials, self._series(), style) if len(polynomials) == 3 else None
+            return RationalFunction(-polynomials[0], polynomials[1])
+        if len(polynomials) > 3 and notation.lowest_coefficient(series.numer()) < 0:
+            return None
+        return surd(polynomials, series.truncate)
+
+    def _stretched(self, scale: int) -> tuple[list[fmpz_poly], fmpz_poly]:
+        """The equation and the beginning, with x times `scale` in place of x."""
+        x = fmpz_poly([0, scale])
+        return [p(x) for p in self.polynomials()], fmpq_poly(self._series())(x).numer()
 
     @property
     def _letter(self) -> str:
@@ -152,39 +154,3 @@ class GuessedFunction(GuessedFormula):
 
     def _series(self) -> list[fmpq]:
         return [fmpq(a, factorial(n * self.exponential)) for n, a in enumerate(self.beginning)]
-
-
-def _factored(poly: fmpz_poly, style: Style) -> str:
-    content, factors = poly.factor()
-    factors.sort(key=lambda pair: (pair[0].degree(), bool(pair[0][0]), pair[0].coeffs()[::-1]))
-    texts = (
-        notation.power(notation.grouped(notation.polynomial(f, style, "n", True)), times, style)
-        for f, times in factors
-    )
-    return str(content) * (content != 1) + "".join(texts)
-
-
-def _surd(quadratic: Sequence[fmpz_poly], beginning: list[fmpq], style: Style) -> str:
-    constant, linear, square = quadratic
-    content, factors = notation.factored(linear * linear - 4 * square * constant)
-    radicand = scale = fmpz_poly([1])
-    for factor, times in factors:
-        radicand, scale = radicand * factor ** (times % 2), scale * factor ** (times // 2)
-    # The root is a power series over Q, so the discriminant's lowest coefficient is a square.
-    shared = 1 if radicand[0].is_square() else radicand[0].gcd(content)
-    radicand, scale = radicand * shared, scale * (fmpz(content) // shared).isqrt()
-    parts = [-linear, scale, 2 * square]
-    common = reduce(fmpz_poly.gcd, parts)
-    common *= 1 if notation.lowest_coefficient(common) > 0 else -1
-    rational, scale, bottom = (part // common for part in parts)
-    # 2aF + b is the square root of the discriminant, and its first term gives the sign.
-    slope = 2 * square * fmpq_poly(beginning) + linear
-    sign = 1 if notation.lowest_coefficient(slope.numer()) > 0 else -1
-    root = ("\\sqrt{{{}}}" if style == "latex" else "sqrt({})").format(
-        notation.polynomial(radicand, style)
-    )
-    if not scale.is_one():
-        root = (notation.TIMES[style] or " ").join([*notation.factor_texts(scale, style), root])
-    terms = [(c, notation.power("x", k, style)) for k, c in enumerate(rational.coeffs())]
-    top = notation.linear_combination([*terms, (sign, "R")], notation.TIMES[style])
-    return notation.quotient(top, notation.factor_texts(bottom, style), style).replace("R", root)

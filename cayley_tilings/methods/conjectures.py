@@ -10,7 +10,7 @@ from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conje
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import Function
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.patterns.basis import title
+from cayley_tilings.patterns.basis import is_classical, title
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -28,6 +28,18 @@ def conjecture(counting: Counting, size: int | None = None) -> Conjecture:
     if size is not None:
         size = whole_number(size, "the size", most=MAX_SIZE)
     function = counting.function_if_found(_SEARCH_WORK)
+    found = _conjecture(counting, size, function)
+    # A guessed function suggests that a longer search would find a proof.
+    if (
+        function is None
+        and found.generating_function
+        and (function := counting.function_if_found())
+    ):
+        return _conjecture(counting, size, function)
+    return found
+
+
+def _conjecture(counting: Counting, size: int | None, function: Function | None) -> Conjecture:
     if size is None and isinstance(function, RationalFunction):
         coefficients = len(function.numerator) + len(function.denominator)
         size = min(MAX_SIZE, max(USUAL_SIZE, 3 * coefficients))
@@ -36,7 +48,9 @@ def conjecture(counting: Counting, size: int | None = None) -> Conjecture:
     else:
         terms = counting.first_terms(USUAL_SIZE if size is None else size)
     later = list(islice(function.terms(), len(terms), len(terms) + USUAL_SIZE)) if function else []
-    factorial = grows_factorially(counting.basis, counting.family)
+    factorial: bool | None = grows_factorially(counting.basis, counting.family)
+    if not factorial and not is_classical(counting.basis, counting.family):
+        factorial = None  # With adjacency the basis does not decide it.
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
     return replace(
         conjecture_from(terms, factorial=factorial, later=later),

@@ -1,8 +1,14 @@
+from itertools import combinations
+from math import factorial
+
 import pytest
 import sympy
 
 from cayley_tilings import Av, NoAnswerError, guess
-from tests.guessing.sequences import avoiding_1234, involutions
+from cayley_tilings.guessing.evidence import Sample
+from cayley_tilings.guessing.recurrences import guess_recurrence
+from cayley_tilings.patterns.basis import symmetric_bases
+from tests.guessing.sequences import bell, involutions
 
 
 @pytest.mark.parametrize(
@@ -41,7 +47,29 @@ def test_a_guess_does_not_become_a_result():
         av.generating_function()
 
 
-def test_the_usual_number_of_terms_settles_av_1234():
-    found = Av("1234").guess()
-    assert found.terms[79] == avoiding_1234(79)
-    assert found.growth.rate.polynomial == (-54, 54, -18, 1)
+def test_adjacency_can_give_factorial_growth_without_every_permutation():
+    found = Av("11, 1<23>").guess(16)
+    assert list(found.terms) == bell(17) and found.growth.is_factorial
+
+
+def test_without_a_size_there_are_hundreds_of_terms_if_they_are_cheap():
+    found = Av("112").guess()
+    assert len(found.terms) == 301 and found.terms[-1] == factorial(301) // 2
+
+
+def test_most_factorial_classes_of_size_3_patterns_get_a_recurrence():
+    repeating = ["111", "112", "121", "122", "211", "212", "221"]
+    classes = {}
+    for count in range(1, 8):
+        for basis in combinations(repeating, count):
+            images = symmetric_bases(Av(basis).basis).values()
+            classes.setdefault(min(images), Av(basis))
+    assert len(classes) == 47
+    found = 0
+    for av in classes.values():
+        terms = av.enumeration(50)
+        if recurrence := guess_recurrence(Sample(terms[:46])):
+            polynomials = enumerate(recurrence.polynomials())
+            assert sum(p(50) * terms[50 - lag] for lag, p in polynomials) == 0
+            found += 1
+    assert found >= 35
