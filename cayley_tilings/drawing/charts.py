@@ -20,7 +20,7 @@ FORMATS = ("png", "svg", "pdf")
 _MARKERS = "osD^vP<X>"
 _MOST_MARKED_POINTS = 80
 _MOST_BARS = 60
-_LONGEST_LABEL = 60
+_LONGEST_LABEL = 64
 _rendering = Lock()  # Matplotlib's settings and fonts are shared by all threads.
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from html import escape
 from itertools import islice
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.arguments import MAX_SIZE, shown, whole_number
@@ -177,7 +178,7 @@ class Conjecture:
         """Plot the ratios against 1/n, with a star at their conjectured limit. If the terms grow
         like n!^k, the ratios are divided by n^k. Pass the result as `ax` to add another curve."""
         points = charts.ratios(self.terms, self.name, self.offset)
-        name, limit = self.name or "the terms", None
+        name, limit = shorten(self.name, 40, placeholder=" ...)") or "the terms", None
         if (growth := self.growth) and growth.rate:
             limit, power = growth.rate.value, growth.factorial_power
             if growth.is_factorial:
