@@ -36,8 +36,9 @@ from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_fa
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.progress import Progress, waiting
 from cayley_tilings.series.algebraic import function as algebraic
-from cayley_tilings.series.formulas import asymptotics
+from cayley_tilings.series.formulas import asymptotics, recurrences
 from cayley_tilings.series.formulas import linear as formulas
+from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
 
@@ -256,14 +257,19 @@ class Av:
         with limits(timeout=timeout), waiting():
             return proofs.specification(self._counting(), pack)
 
-    def recurrence(self, *, timeout: float | None = None) -> formulas.Recurrence:
-        """The shortest linear recurrence, if the generating function is rational.
+    def recurrence(
+        self, *, timeout: float | None = None
+    ) -> formulas.Recurrence | PolynomialRecurrence:
+        """A proved linear recurrence: the shortest if the generating function is rational, and one
+        with polynomial coefficients if it is algebraic.
 
         >>> print(Av("123, 132").recurrence())
         a(n) = 5a(n-1) - 4a(n-2) for n >= 3
+        >>> print(Av("1212", "rgf").recurrence())
+        (n + 1)a(n) = (4n - 2)a(n-1) for n >= 1
         """
         with limits(timeout=timeout), waiting():
-            return formulas.recurrence(self._rational("a linear recurrence"))
+            return recurrences.recurrence(self._counting().function())
 
     def closed_form(self, *, timeout: float | None = None) -> formulas.ClosedForm:
         """The terms as polynomials times powers, if the generating function is rational.
@@ -272,7 +278,13 @@ class Av:
         4**n/6 + 1/3
         """
         with limits(timeout=timeout), waiting():
-            return formulas.closed_form(self._rational("a closed form"))
+            function = self._counting().function()
+            if not isinstance(function, RationalFunction):
+                raise NoAnswerError(
+                    "a closed form needs a rational generating function, and that of "
+                    f"{title(self.basis, self.family)} is algebraic but not rational"
+                )
+            return formulas.closed_form(function)
 
     def growth_rate(self, *, timeout: float | None = None) -> Any:
         """The limit superior of the n-th root of the n-th term, as an exact sympy number.
@@ -284,14 +296,14 @@ class Av:
             return self._counting().function().growth_rate().to_sympy()
 
     def asymptotics(self, *, timeout: float | None = None) -> Any:
-        """The leading term of a(n) in `Symbol("n")`, if the generating function is rational. It is
-        0 for a finite class, and a `Piecewise` if it depends on the residue of n.
+        """The leading term of a(n) in `Symbol("n")`, with its exact constant and exponent. It
+        is 0 for a finite class, and a `Piecewise` if it depends on the residue of n.
 
         >>> Av("123, 132").asymptotics()
         4**n/6
         """
         with limits(timeout=timeout), waiting():
-            return asymptotics.leading_expression(self._rational("a leading term"))
+            return asymptotics.leading_expression(self._counting().function())
 
     def guess(self, length: int | None = None, *, timeout: float | None = None) -> Conjecture:
         """Conjectured formulas and growth, from the terms of sizes 0 to `length`, or else from as
@@ -422,15 +434,6 @@ class Av:
         if not self._members:
             self._members.append(Members(self._counting()))
         return self._members[0]  # The same one for threads that came here at once.
-
-    def _rational(self, wanted: str) -> RationalFunction:
-        function = self._counting().function()
-        if not isinstance(function, RationalFunction):
-            raise NoAnswerError(
-                f"{wanted} needs a rational generating function, and that of "
-                f"{title(self.basis, self.family)} is algebraic but not rational"
-            )
-        return function
 
     def __contains__(self, word: PatternLike) -> bool:
         return structure.is_member(as_cayley_perm(word), self.basis, self.family)

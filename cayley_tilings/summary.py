@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,8 +10,10 @@ from itertools import islice
 from typing import Any
 
 from cayley_tilings.av import Av
+from cayley_tilings.budget import seconds_left
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
 from cayley_tilings.methods.method import WORK_PER_SECOND, Function, search_work
+from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 
@@ -44,6 +47,20 @@ class Summary:
             "status": "done",
             "note": None,
         }
+
+    @property
+    def is_factorial(self) -> bool:
+        return grows_factorially(self.counting.basis, self.counting.family)
+
+    @property
+    def may_search_longer(self) -> bool:
+        """Whether more work could still give a function, or a first proof."""
+        counting = self.counting
+        if self.is_factorial and self.data["proof"]:
+            return False
+        return (
+            counting.search.applies() and seconds_left() == math.inf and not counting.search.proof
+        )
 
     def terms(self, size: int) -> Iterator[int]:
         """Compute the terms up to a size, yielding each."""

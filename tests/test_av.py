@@ -250,8 +250,8 @@ def test_a_seed_gives_a_member_whatever_came_before(basis, size):
             NotRegularError,
             "vertical",
         ),
-        (lambda: Av("123").bivariate_generating_function(), NotRegularError, "no regular"),
-        (lambda: Av("211_312").recurrence(), NoAnswerError, "not rational"),
+        (lambda: Av("112").bivariate_generating_function(), NotRegularError, "no regular"),
+        (lambda: Av("211_312").closed_form(), NoAnswerError, "not rational"),
     ],
 )
 def test_refusals(call, error, cause):

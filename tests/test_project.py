@@ -10,14 +10,10 @@ from pathlib import Path
 
 import nbformat
 import pytest
-import sympy
 from nbclient import NotebookClient
-from sympy.parsing.sympy_parser import parse_expr
 
 import cayley_tilings
 from cayley_tilings import Av, strategies
-from cayley_tilings.series.rational.function import RationalFunction
-from tests.reference import x
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -67,24 +63,18 @@ def test_commands_and_links_in_the_docs(page, cli, tmp_path, monkeypatch):
         assert OutputChecker().check_output(expected, out + err, ELLIPSIS), out + err
 
 
-def test_the_listed_functions_of_size_4_classes():
+def test_the_listed_classes_of_size_4():
     text = (ROOT / "docs" / "size-4.md").read_text(encoding="utf-8")
-    listed = {}
-    for entry in text.split("```")[1].removeprefix("text").strip().split("\n\n"):
-        names, formula = entry.split("\n", 1)
-        function = parse_expr(" ".join(formula.split()), transformations="all")
-        listed.update(dict.fromkeys(re.findall(r"Av\(.*?\)", names), function))
-    rows = re.findall(r"^\| (Av\(.*?\)) \|.*?\|.*?\| (\d+) \|", text, re.M)
-    assert len(rows) == len(listed) == 14
-    for name, by_brute_force in rows:
-        parts = (sympy.Poly(part, x).all_coeffs()[::-1] for part in sympy.fraction(listed[name]))
-        function = RationalFunction(*(list(map(int, part)) for part in parts))
-        assert function.coefficient(9) == int(by_brute_force)
+    rows = re.findall(r"^\| (Av\(.*?\)) \|.*?\|.*?\| (\d+) \| ([\d.]+) \|", text, re.M)
+    assert len(rows) == 14
+    for name, by_brute_force, growth in rows:
         if name != "Av(1234, 4231)":  # Too slow for a test.
-            assert sympy.cancel(Av(name).generating_function() - listed[name]) == 0
+            function = Av(name)._counting().function()
+            assert function.coefficient(9) == int(by_brute_force)
+            assert round(float(function.growth_rate()), 4) == float(growth)
 
 
-@pytest.mark.parametrize("name", ["tour", "own_strategy"])
+@pytest.mark.parametrize("name", ["tour", "counters", "own_strategy"])
 def test_notebooks_run(name):
     notebook = nbformat.read(ROOT / "docs" / f"{name}.ipynb", as_version=4)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": ROOT}}).execute()

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
+from typing import Any
 
 from cayley_tilings.arguments import whole_number
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
@@ -12,14 +14,16 @@ from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.latex import display
 from cayley_tilings.drawing.tikz import escape
-from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
-from cayley_tilings.series.formulas import linear as formulas
-from cayley_tilings.series.notation import linear_combination, power
+from cayley_tilings.series.formulas.linear import closed_form
+from cayley_tilings.series.formulas.recurrences import recurrence
+from cayley_tilings.series.notation import Style, linear_combination, power
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
@@ -73,27 +77,49 @@ def _stream(start: str, terms: Iterable[int]) -> None:
 def _text_lines(summary: Summary) -> Iterable[str]:
     function, data = summary.function, summary.data
     if function is None:
-        yield f"generating function: none known; {data['note']}"
-        yield "method: merged states"
+        verdict = "not algebraic" if summary.is_factorial else "this program found none"
+        yield f"generating function: {verdict}; {data['note']}"
+        yield from _method_lines(data)
+        longer = "a longer search: add --timeout 600; " * summary.may_search_longer
+        yield f"to try next: {longer}a conjecture from the terms: {_command('guess', data)}"
         return
     yield f"generating function: {_closed_form(function)}"
     if isinstance(function, AlgebraicFunction):
         yield f"minimal polynomial: {written_polynomial(function, 'text')}"
-        yield f"growth rate: {function.growth_rate()}"
-        yield "method: specification"
-        return
-    too_long = "too long to show here; use --latex"
-    recurrence = str(formulas.recurrence(function))
-    yield f"recurrence: {recurrence if len(recurrence) <= _BRIEF else too_long}"
-    formula = str(formulas.closed_form(function)) if function.order <= _LARGEST_ORDER_SHOWN else ""
-    yield f"closed form: {formula if 0 < len(formula) <= _BRIEF else too_long}"
+        if len(function.polynomial) - 1 > count_latex._HIGHEST_DEGREE:
+            yield "recurrence: too long to show here; Av.recurrence() gives it"
+        else:
+            yield f"recurrence: {_brief(str(recurrence(function)))}"
+    else:
+        yield f"recurrence: {_brief(str(recurrence(function)))}"
+        is_short = function.order <= _LARGEST_ORDER_SHOWN
+        yield f"closed form: {_brief(str(closed_form(function)) if is_short else None)}"
     yield f"growth rate: {function.growth_rate()}"
     yield f"asymptotics: {asymptotics.written_leading_terms(function, 'text')}"
-    if data["states"] is None:
-        yield "method: specification"
-    else:
-        image = "" if data["symmetry"] == "identity" else f" of the {data['symmetry']}"
+    yield from _method_lines(data)
+
+
+def _brief(text: str | None) -> str:
+    return text if text and len(text) <= _BRIEF else "too long to show here; use --latex"
+
+
+def _method_lines(data: dict[str, Any]) -> Iterable[str]:
+    image = "" if data["symmetry"] in (None, "identity") else f" of the {data['symmetry']}"
+    if data["proof"] == "automaton":
         yield f"method: {data['method']} automaton{image}, states: {data['states']}"
+    elif data["proof"] == "counter automaton":
+        sizes = f"states: {data['states']}, counters: {data['counters']}"
+        yield f"method: counter automaton{image}, {sizes}"
+        yield f"proof for all sizes: {_command('automaton', data)} --counters"
+    else:
+        yield f"method: {data['method']}"
+        if data["proof"] and not data["minimal_polynomial"]:
+            yield f"proof for all sizes: {_command('spec', data)}"
+
+
+def _command(name: str, data: dict[str, Any]) -> str:
+    family = [] if data["family"] == "cayley" else ["--family", data["family"]]
+    return shlex.join(["cayley-tilings", name, ",".join(data["basis"]) or "Av()", *family])
 
 
 def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:
@@ -129,17 +155,24 @@ def _triangle(av: Av, options: Namespace) -> None:
         data["triangle"] = []
         try:
             data["triangle"].extend(rows)
-            if counting.automata.regular:
-                data["generating_function"] = counting.bivariate_function().written("sympy")
+            data["generating_function"] = _in_two_variables(counting, "sympy")
         finally:
             print_json(data)
     elif options.format == "latex":
         count_latex.print_triangle(rows)
-        if counting.automata.regular:
-            print(display(f"F(x, y) = {counting.bivariate_function().written('latex')}"))
+        if formula := _in_two_variables(counting, "latex"):
+            print(display(f"F(x, y) = {formula}"))
     else:
         print(f"{title(av.basis, av.family)}, by size and number of distinct values from 0")
         for n, row in enumerate(rows):
             print(f"{n}: {', '.join(map(str, row))}", flush=True)
-        if counting.automata.regular:
-            print(f"generating function: {counting.bivariate_function().written('text')}")
+        if formula := _in_two_variables(counting, "text"):
+            print(f"generating function: {formula}")
+
+
+def _in_two_variables(counting: Counting, style: Style) -> str | None:
+    try:
+        formula: str | None = counting.bivariate_function().written(style)
+    except NoAnswerError:
+        return None
+    return formula

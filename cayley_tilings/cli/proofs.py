@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.av import Av
@@ -16,8 +18,13 @@ from cayley_tilings.cli.common import (
 from cayley_tilings.counters.automaton import CounterAutomaton
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.encoding.letters import as_letters, likely_encoding
+from cayley_tilings.methods import proofs
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
+
+if TYPE_CHECKING:
+    from cayley_tilings.searching.specification import CayleySpecification
+    from cayley_tilings.strategies.packs import CayleyPack
 
 
 def automaton(options: Namespace) -> None:
@@ -75,18 +82,42 @@ def specification(options: Namespace) -> None:
     from cayley_tilings.searching import rule_display
     from cayley_tilings.strategies.packs import CayleyPack
 
-    found = av.specification(getattr(CayleyPack, options.pack)() if options.pack else None)
+    pack = getattr(CayleyPack, options.pack)() if options.pack else None
+    if options.fusion:
+        pack = (pack or _pack_for_fusion(av)).make_fusion()
+    found, name = av.specification(pack), title(av.basis, av.family)
     if options.format == "json":
         print_json(found.to_jsonable())
     elif options.format in PICTURES:
         picture = found if options.rule is None else found.rule_picture(options.rule)
         print_picture(picture, options.format)
     elif options.format == "html":
-        print(rule_display.specification_page(found))
+        print(rule_display.specification_page(found, name, list(_facts(found))))
     elif options.format == "latex":
         print(rule_display.specification_latex(found))
     else:
-        print(title(av.basis, av.family), rule_display.specification_text(found, base=1), sep="\n")
-        print(f"\nminimal polynomial: {written_polynomial(found._function, 'text')}")
-        if formula := found._function.written("text"):
-            print(f"generating function: {formula}")
+        print(name, rule_display.specification_text(found, base=1), "", sep="\n")
+        for fact in _facts(found):
+            print(fact)
+
+
+def _pack_for_fusion(av: Av) -> CayleyPack:
+    """An insertion encoding in which the class itself has a counter automaton, else placements."""
+    from cayley_tilings.strategies.packs import CayleyPack
+
+    encoding = proofs.encoding_with_counters(av._counting())
+    if encoding is None:
+        return CayleyPack.row_and_col_placements()
+    pack: CayleyPack = getattr(CayleyPack, f"{encoding}_insertion_encoding")()
+    return pack
+
+
+def _facts(found: CayleySpecification) -> Iterator[str]:
+    if not found.has_generating_function():
+        terms = ", ".join(str(found.count_objects_of_size(size)) for size in range(11))
+        yield f"terms from n = 0: {terms}"
+        yield "generating function: this program found none; the rules give any number of terms"
+        return
+    yield f"minimal polynomial: {written_polynomial(found._function, 'text')}"
+    if formula := found._function.written("text"):
+        yield f"generating function: {formula}"

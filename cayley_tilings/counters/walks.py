@@ -8,23 +8,21 @@ from typing import Any
 from cayley_tilings.counters.table import CounterTable
 from cayley_tilings.encoding.letters import EncodingName, Letter, counts_a_value
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.series.algebraic import half_line
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.algebraic.solver import MOST_WORK
 from cayley_tilings.series.rational.function import RationalFunction
 
 _START = -1
-try:
-    from cayley_tilings.series.algebraic import half_line
-except ImportError:
-    half_line = None
 
 
-def function_of(table: CounterTable, empty_words: int) -> RationalFunction | AlgebraicFunction:
+def function_of(
+    table: CounterTable, empty_words: int, most_work: int = MOST_WORK
+) -> RationalFunction | AlgebraicFunction:
     """The generating function of the words, plus a constant."""
-    if half_line is None:
-        raise NoAnswerError("walks are not solved yet")
     if table.accepting is None:
         return RationalFunction(empty_words)
-    return half_line.walk_function(*_walk(table, empty_words, None))
+    return half_line.walk_function(*_walk(table, empty_words, None), most_work)
 
 
 def marked_function_of(table: CounterTable, empty_words: int, encoding: EncodingName) -> Any:
@@ -38,7 +36,7 @@ def _walk(
     """The level is the counter less one, or 0 in a state that has none."""
     if not table.is_a_walk:
         fault = f"{table.counters} counters" if table.counters > 1 else "a move into every slot"
-        raise NoAnswerError(f"its counter automaton has {fault}, so it gives no formula")
+        raise NoAnswerError(f"its counter automaton has {fault}, which gives no formula")
     steps: Counter[tuple[int, int, int, int, bool, bool]] = Counter()
     for state, moves in enumerate(table.moves):
         for move in moves:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -22,6 +23,7 @@ Closed = tuple[Variant, CounterTable]
 
 _STEPS_PER_UNIT = 150
 _ADDITIONS_PER_UNIT = 15_000
+_SOLVING_STEPS_PER_UNIT = 10_000
 _BRIEF, _FULL = 400, 6000
 _LARGE_SIZE = 20
 
@@ -74,19 +76,22 @@ class ByCounters(Method[Closed]):
         variant, table = self._closed
         return marked_function_of(table, self.subject.empty_words, variant.encoding)
 
+    def formula_for(self, size: int) -> Function | None:
+        table, cost = self._closed[1], self._counting_cost(size)
+        # Solving a walk takes a few units of work for each state, or rarely far more.
+        if self._function is None and table.is_a_walk and cost > 2 * len(table.runs):
+            with suppress(NoAnswerError):
+                most_work = int(cost + _BRIEF) * _SOLVING_STEPS_PER_UNIT
+                self._function = function_of(table, self.subject.empty_words, most_work)
+        return None if isinstance(self._function, NoAnswerError) else self._function
+
     def terms(self, size: int) -> Iterator[int]:
-        table = self._closed[1]
-        # Solving a walk takes a few units of work for each state.
-        if table.is_a_walk and self._counting_cost(size) > 2 * len(table.runs):
-            try:
-                return self.function().terms()
-            except NoAnswerError:
-                pass
-        return self._known.up_to(size)
+        function = self.formula_for(size)
+        return self._known.up_to(size) if function is None else function.terms()
 
     def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
         variant, table = self._closed
-        bits = max(islice(self.terms(size), size + 1)).bit_length()
+        bits = max(islice(self._known.up_to(size), size + 1)).bit_length()
         most = size if most_values is None else most_values
         layers = Counts(table, variant.encoding, size, bits, most).layers()
         yield [self.subject.empty_words]

@@ -46,6 +46,9 @@ class ByMerging(Method[None]):
     def function(self) -> Function:
         raise NoAnswerError("merging states gives terms only")
 
+    def formula_for(self, size: int) -> None:
+        return None
+
     def terms(self, size: int) -> Iterator[int]:
         return self.known.up_to(size)
 

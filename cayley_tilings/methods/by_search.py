@@ -59,9 +59,12 @@ class BySearch(Method["CayleySpecification"]):
             self._tried_without_fusion = True
         return (self._untracked or self._found)._function
 
+    def formula_for(self, size: int) -> Function | None:
+        return self._found._function if self._found.has_generating_function() else None
+
     def terms(self, size: int) -> Iterator[int]:
-        if self._found.has_generating_function():
-            return self._found._function.terms()
+        if (function := self.formula_for(size)) is not None:
+            return function.terms()
         return map(self._found.count_objects_of_size, count())
 
     def sampler(self, size: int) -> Sampler | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import count, islice
 from typing import Any, TypeVar
 
@@ -60,17 +60,15 @@ class Counting:
 
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
-        source: object = None
+        source: Function | Method[Any] | None = None
         for index in count():
-            if source is None or source is not self.known_function:
+            # The best way can change as merging grows dear, or as a lazy caller goes further.
+            if source in (None, self._merging) or (index > size and index % 64 == 0):
                 with self.lock:
-                    fastest = self.known_function or self._for_terms(max(size, index), index)
-                    if fastest is not source:
+                    if (fastest := self._for_terms(max(size, index))) is not source:
                         source = fastest
-                        all_terms = (
-                            fastest.terms(size) if isinstance(fastest, Method) else fastest.terms()
-                        )
-                        terms = islice(all_terms, index, None)
+                        found = source.terms(size) if isinstance(source, Method) else source.terms()
+                        terms = islice(found, index, None)
             yield next(terms)
 
     def first_terms(self, size: int) -> list[int]:
@@ -97,13 +95,10 @@ class Counting:
             size = whole_number(size, "the size, without a regular encoding to use,")
         if self.family == "matching" and size % 2:
             return 0
-        if size > _HOPELESS_FOR_MERGING and self.known_function is None:
-            with self.lock, suppress(NoAnswerError):
-                method = self._for_terms(size, 0)
-                if method is not self._merging and not method.cost(size):
-                    self._solved = method, method.function()
-        if self.known_function is not None:
-            return self.known_function.coefficient(size)
+        with self.lock:
+            source = self._for_terms(size)
+        if not isinstance(source, Method):
+            return source.coefficient(size)
         return next(islice(self.terms(size), size, None))
 
     def function(self, search: float | None = None) -> Function:
@@ -130,7 +125,7 @@ class Counting:
         """The method that gave the function, or else the first with a proof, or else merging."""
         if self._solved is not None:
             return self._solved[0]
-        return next((method for method in self._methods if method.proof), self._merging)
+        return next((method for method in self._methods if method.proof is not None), self._merging)
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
@@ -160,8 +155,7 @@ class Counting:
 
     def failure(self) -> str:
         """What was tried without success."""
-        failed = (method.failure() for method in self._methods if method.work and not method.proof)
-        return "; ".join(filter(None, failed)) or "no search was made"
+        return "; ".join(self._failures()) or "nothing was tried"
 
     @contextmanager
     def searching(self) -> Iterator[None]:
@@ -172,6 +166,10 @@ class Counting:
             if self.automata.regular or isinstance(error, OutOfTimeError):
                 raise
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
+
+    def _failures(self) -> list[str]:
+        failed = (method for method in self._methods if method.work and method.proof is None)
+        return list(filter(None, (method.failure() for method in failed)))
 
     def _method(self, kind: type[_Kind]) -> _Kind:
         return next(method for method in self._methods if isinstance(method, kind))
@@ -192,12 +190,17 @@ class Counting:
                         return method, method.function()
                     except NoAnswerError as error:
                         reasons.append(str(error))
-        raise NoAnswerError("; ".join([*reasons, self.failure()]))
+        raise NoAnswerError("; ".join([*reasons, *self._failures()]) or self.failure())
 
-    def _for_terms(self, size: int, index: int) -> Method[Any]:
-        if index < len(self._merging.known) and size <= len(self._merging.known):
+    def _for_terms(self, size: int) -> Function | Method[Any]:
+        if self._solved is not None:
+            return self._solved[1]
+        if size < len(self._merging.known):
             return self._merging
-        return self._fastest(size, math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work)
+        rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
+        method = self._fastest(size, rival)
+        function = method.formula_for(size)
+        return method if function is None else function
 
     def _fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:
         """The method that is cheapest for a size, after each has had the work that it deserves.

@@ -108,6 +108,10 @@ class Method(ABC, Generic[_Proof]):
     def function(self) -> Function:
         """With a proof: the generating function, or a `NoAnswerError` if it gives none."""
 
+    def formula_for(self, size: int) -> Function | None:
+        """With a proof: the generating function, if that is the best way to the terms of a size."""
+        return self.function()
+
     def terms(self, size: int) -> Iterator[int]:
         """With a proof: the terms from size 0, without end. They are wanted up to `size`."""
         return self.function().terms()

@@ -7,16 +7,20 @@ from typing import TYPE_CHECKING
 
 from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.counters.automaton import CounterAutomaton, without_counters
+from cayley_tilings.counters.race import CounterRace, entrants
 from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import search_work
+from cayley_tilings.methods.method import BRIEF_SEARCH, search_work
 from cayley_tilings.patterns.basis import require_classical
 
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
     from cayley_tilings.searching.specification import CayleySpecification
+
+_SEARCH_BESIDE_COUNTERS = 2000
+_STEPS_FOR_OWN_COUNTERS = 20_000
 
 
 def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
@@ -40,6 +44,13 @@ def counter_automaton(counting: Counting) -> CounterAutomaton:
     return CounterAutomaton(*counters.proof)
 
 
+def encoding_with_counters(counting: Counting) -> EncodingName | None:
+    """An encoding in which the class itself, and not a symmetry, soon has a counter automaton."""
+    own = [variant for variant in counting.subject.variants() if variant.symmetry == "identity"]
+    closed = CounterRace(entrants(own), may_be_a_walk=True).run(_STEPS_FOR_OWN_COUNTERS)
+    return None if closed is None else closed[0].encoding
+
+
 def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecification:
     from cayley_tilings.methods.search import by_pack
     from cayley_tilings.strategies.insertion import insertion_pack
@@ -57,8 +68,14 @@ def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecif
 
 def _searched(counting: Counting) -> CayleySpecification:
     """A counter automaton always gives a specification, so then the search can be brief."""
-    search = counting.search
-    search.succeeds(search_work())
-    if search.proof is None:
+    search, counters = counting.search, counting.counters
+    has_counters = counters.succeeds(counters.work_for_proof(BRIEF_SEARCH))
+    search.succeeds(_SEARCH_BESIDE_COUNTERS if has_counters else search_work())
+    if search.proof is not None:
+        return search.proof
+    counters.succeeds(counters.work_for_proof(math.inf))
+    if counters.proof is None:
         raise NoAnswerError(counting.failure())
-    return search.proof
+    from cayley_tilings.methods.search import by_counters
+
+    return by_counters(counting.basis, counting.family, counters.proof[0])
