@@ -20,7 +20,7 @@ _FAMILIES: dict[str, Family] = {
     **{plural.lower().removesuffix("s"): name for name, plural in PLURALS.items()},
     "set partition": "rgf",
 }
-_DECLARATION = re.compile(r"^[\s#%/]*family\s*[:=]\s*([a-z ]+?)[\s,;]*$", re.I | re.M)
+_DECLARATION = re.compile(r'[\s"#%/]*family\s*[:=]([a-z ]+)[\s",;]*', re.IGNORECASE)
 _MOST_FAULTS_SHOWN = 10
 _LONGEST_FUSED = 60
 
@@ -36,14 +36,16 @@ class BasisFile(list[Basis]):
 
 def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> BasisFile:
     """Every basis, or an error that lists the bad lines. Skipped titles are reported."""
-    text = decoded(data, name)
+    lines = re.split(r"\r\n|\r|\n", decoded(data, name).replace("\ufeff", "").replace("\x1a", ""))
     notices: list[tuple[int, str]] = []
     reader = _Reader(lambda line, notice: notices.append((line, notice)))
-    for declaration in _DECLARATION.finditer(text):
-        if family := _family_named(declaration[1]):
-            reader.families.setdefault(family, text.count("\n", 0, declaration.start(1)) + 1)
+    for number, line in enumerate(lines, start=1):
+        if (declaration := _DECLARATION.fullmatch(line)) and (
+            family := _family_named(declaration[1])
+        ):
+            reader.families.setdefault(family, number)
     reader.has_declaration = bool(reader.families)
-    for table in tables_in(text, reader.notify):
+    for table in tables_in(lines, reader.notify):
         reader.read(table, bool(table.separator) or name.lower().endswith((".csv", ".tsv")))
     reader.compare_rows()
     for line, notice in sorted(notices):

@@ -36,9 +36,8 @@ class Line(NamedTuple):
     """Those of a row of a Markdown or LaTeX table."""
 
 
-def lines_of(text: str) -> tuple[Iterator[Line], bool]:
+def lines_of(lines: list[str]) -> tuple[Iterator[Line], bool]:
     """The lines, and whether the text is a document, which may have prose between its bases."""
-    lines = re.split(r"\r\n|\r|\n", text.replace("\ufeff", "").replace("\x1a", ""))
     numbered = [Line(number, line) for number, line in enumerate(lines, start=1)]
     is_latex = re.compile(rf"^\s*\\(begin\b|item\b)|{_ROW_END}\s*(\\\w+\s*)?(%.*)?$").search
     if any(map(is_latex, lines)):

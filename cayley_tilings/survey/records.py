@@ -144,18 +144,18 @@ def read_records(file: IO[bytes], name: str, head: Header) -> Iterator[tuple[str
             ) from None
         try:
             with reading("survey"):
-                record = _from_version_1(record, head.settings) if head.version == 1 else record
+                record = from_version_1(record, head.settings) if head.version == 1 else record
                 key = _checked_key(record)
         except InvalidInputError as error:
             raise InvalidInputError(f"{name}, line {number}: {error}") from None
         yield key, record, end
 
 
-def _from_version_1(old: Record, settings: Record) -> Record:
-    proof = _PROOFS.get(old["method"])
-    added = {"proof": proof, "counters": None, **survey_keys(settings["search_seconds"])}
-    record = {**old, **added, "release": None}
-    if only_the_search_was_stopped(record, settings["size"]):
+def from_version_1(old: Record, settings: Record) -> Record:
+    added = {"proof": _PROOFS.get(old["method"]), "counters": None}
+    added |= survey_keys(settings.get("search_seconds", 0))
+    record = {**added, **old, "release": None}
+    if only_the_search_was_stopped(record, settings.get("size")):
         record["status"] = "done"
     return record
 

@@ -36,7 +36,8 @@ class SurveyResults(Sequence[Record]):
     def __init__(self, settings: Record, found: Sequence[Record]) -> None:
         self.settings = settings
         """The family, the largest size and the search time with which the survey was last run."""
-        self._header = Header(settings, None, [])
+        self._header = Header(settings, None, [], version=1)
+        found = [r if "release" in r else records.from_version_1(r, settings) for r in found]
         self._records = sorted(
             found, key=lambda record: (len(record["basis"]), [(len(p), p) for p in record["basis"]])
         )

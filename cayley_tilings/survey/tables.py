@@ -44,7 +44,7 @@ class Table:
     faults: dict[int, str] = field(default_factory=dict)
 
 
-def tables_in(text: str, notify: Callable[[int, str], None]) -> Iterator[Table]:
+def tables_in(text: list[str], notify: Callable[[int, str], None]) -> Iterator[Table]:
     lines, is_document = markup.lines_of(text)
     table, markers = Table(), markup.ListMarkers()
     titles, started = 0, False

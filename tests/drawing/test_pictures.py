@@ -56,7 +56,7 @@ def test_every_picture_is_well_formed_svg(pictured):
 
 
 def test_every_picture_fits_the_page(pictured, overfull):
-    large = [Av("211_312").specification()]
+    large = [Av("211_312").specification(), Av("123").counter_automaton()]
     wide = text_picture("WM@ " * 100)
     assert overfull("\n\n".join(thing.to_tikz() for thing in (*pictured, *large, wide))) == []
     assert "transform shape" not in pictured[1].to_tikz()

@@ -148,6 +148,7 @@ def test_a_list_may_count_through_numbers_that_are_patterns():
         "| Type | Class |\n|-|-|\n| Set partitions | 1212 |",
         "Av(1212) in restricted growth functions\n",
         "# family: RGF\n1212\n",
+        "\ufeff# family: rgf,,\r1212\r",
     ],
 )
 def test_a_file_names_its_family(text):

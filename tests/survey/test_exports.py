@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 
 import pytest
 
@@ -86,3 +87,8 @@ def test_names_that_are_no_file(name, tmp_path, monkeypatch):
     for use in (SurveyResults.load, lambda name: run_survey(["12"], name)):
         with pytest.raises(InvalidInputError):
             use(name)
+
+
+def test_results_can_be_made_from_records_of_version_1():
+    header, *records = map(json.loads, STORED.read_text().splitlines())
+    assert str(SurveyResults(header["settings"], records)) == str(SurveyResults.load(STORED))
