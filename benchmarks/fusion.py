@@ -35,8 +35,7 @@ def ours(basis, pack):
 
 
 def by_rows(basis):
-    directions = ["up", "down"]
-    return ours(basis, CayleyPack.row_and_col_placements(directions=directions, ties=["left"]))
+    return ours(basis, CayleyPack.row_and_col_placements(directions=["up", "down"]))
 
 
 def by_insertion(basis):

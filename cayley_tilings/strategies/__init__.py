@@ -2,7 +2,7 @@
 
 from cayley_tilings.strategies.counters import CounterVerification
 from cayley_tilings.strategies.factors import Factoring
-from cayley_tilings.strategies.fusion import Fusion, FusionFactory
+from cayley_tilings.strategies.fusion import Fusion, FusionFactory, OuterRowPlacementFactory
 from cayley_tilings.strategies.inferral import (
     BoundarySeparation,
     ObstructionInferral,
@@ -44,6 +44,7 @@ __all__ = [
     "MoveTracking",
     "ObstructionInferral",
     "ObstructionTransitivity",
+    "OuterRowPlacementFactory",
     "PartInsertionFactory",
     "Placement",
     "PointPlacementFactory",

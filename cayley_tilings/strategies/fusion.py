@@ -19,8 +19,11 @@ from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
 from cayley_tilings.gridded.tracking import AXES, Axis, Statistic, Vector
 from cayley_tilings.searching.tracked_sum import Division, Summand
 from cayley_tilings.strategies.base import Children, Objects, Parameters, applied, factor_of
+from cayley_tilings.strategies.placements import Placement, RowAndColumnPlacementFactory
 from cayley_tilings.strategies.requirements import RequirementInsertion
 from cayley_tilings.strategies.tracking import OneWayStrategy
+
+_MOST_CELLS_PLACED_EARLY = 3
 
 
 class FusionRule(NonBijectiveRule[CayleyTiling, GriddedCayleyPerm]):
@@ -195,3 +198,27 @@ class FusionFactory(Parameters, StrategyFactory[CayleyTiling]):
 
     def __str__(self) -> str:
         return "fusion" if self.slots is None else f"fusion of {self.slots} slots"
+
+
+class OuterRowPlacementFactory(RowAndColumnPlacementFactory):
+    """Place the highest or lowest point of a small tiling with no requirement, if it is one row or
+    that point's row is a point row beside one other.
+
+    This is the vertical insertion encoding, in which columns fuse most often. As an initial
+    strategy it takes a search deep there before the other placements make it wide.
+
+    >>> len(list(OuterRowPlacementFactory()(CayleyTiling())))
+    4
+    """
+
+    def __call__(self, comb_class: CayleyTiling) -> Iterator[Placement]:
+        grid, height = grid_of(comb_class), comb_class.dimensions[1]
+        if grid.requirements or len(grid.cells) > _MOST_CELLS_PLACED_EARLY:
+            return
+        for direction in self.directions:
+            row = {"down": 0, "up": height - 1}.get(direction)
+            if row is not None and (height == 1 or (height == 2 and row in grid.point_rows)):
+                yield from (Placement(grid.row(row), direction, tie) for tie in self.ties)
+
+    def __str__(self) -> str:
+        return "placement in the outer row of a small tiling"

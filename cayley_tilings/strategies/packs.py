@@ -15,7 +15,7 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded.place import DIRECTIONS, TIES, Direction, Tie
 from cayley_tilings.gridded.symmetry import SYMMETRIES
 from cayley_tilings.strategies.factors import Factoring
-from cayley_tilings.strategies.fusion import FusionFactory
+from cayley_tilings.strategies.fusion import FusionFactory, OuterRowPlacementFactory
 from cayley_tilings.strategies.inferral import (
     BoundarySeparation,
     ObstructionInferral,
@@ -128,6 +128,10 @@ class CayleyPack(StrategyPack):
             at = initial.index(Factoring()) + 1 if Factoring() in initial else 0
             fusion = FusionFactory(2 if max_tracked is None else max_tracked)
             initial[at:at] = MoveTracking(), AddTrackingFactory(), fusion
+            for each in chain(*expansions):
+                if isinstance(each, (PointPlacementFactory, RowAndColumnPlacementFactory)):
+                    initial.append(OuterRowPlacementFactory(each.directions, each.ties))
+                    break
         # Lines seldom fuse once each cell is decided, so that becomes a choice where it is needed.
         if (eager := CellInsertionFactory(ignore_parent=True)) in initial:
             initial.remove(eager)

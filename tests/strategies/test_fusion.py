@@ -82,6 +82,13 @@ def test_the_stock_searcher(basis, pack):
     assert counts(CayleySpecification.from_dict(spec.to_jsonable()), 12) == counts(spec, 12)
 
 
+@pytest.mark.parametrize("pack", ["point_placements", "row_and_col_placements"])
+def test_the_general_packs_find_123(pack):
+    root, fusing = CayleyTiling.from_string("123"), getattr(CayleyPack, pack)().make_fusion()
+    spec = CombinatorialSpecificationSearcher(root, fusing).auto_search()
+    assert counts(spec, 7) == brute_force.terms("123", 7)
+
+
 @pytest.mark.parametrize(("basis", "pack"), [*LINEAR, *OTHERS, ("321", "horizontal")])
 def test_terms_objects_and_storage(basis, pack):
     spec = fresh(basis, pack)

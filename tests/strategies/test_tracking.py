@@ -153,8 +153,9 @@ def test_a_tracked_root(basis, family, pack):
         assert spec.get_terms(size) == again.get_terms(size) == terms(root, size)
     assert spec.count_objects_of_size(6, k_1=3) == terms(root, 6)[6, 3] > 0
     assert sorted(spec.generate_objects_of_size(6, k_1=3)) == sorted(root.objects_of_size(6, k_1=3))
-    sample = spec.random_sample_object_of_size(12, k_1=6, seed=1)
-    assert sample in root and statistics(root, sample) == (12, 6)
+    _, values = max(spec.get_terms(12))
+    sample = spec.random_sample_object_of_size(12, k_1=values, seed=1)
+    assert sample in root and statistics(root, sample) == (12, values)
 
 
 def divided_description(source, axis, point_side, occupied):
