@@ -1,7 +1,7 @@
 import pickle
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from itertools import count, islice
 from math import comb
 
 import flint
@@ -11,6 +11,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from cayley_tilings import NoAnswerError
+from cayley_tilings.series.algebraic import system as system_module
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
@@ -115,3 +116,20 @@ def test_threads_share_a_function():
         sys.setswitchinterval(interval)
     assert flint.ctx.prec == before
     assert pickle.loads(pickle.dumps(shared)).coefficient(60) == expected[0][1]
+
+
+def test_an_interrupted_expansion_goes_on(monkeypatch):
+    expected = [comb(3 * n, n) // (2 * n + 1) for n in range(8)]
+    convolution = system_module._convolution
+    for stop in range(24):
+        system, calls = System([[(1,), (2, 0, 0, 0)], ONE, X]), count()
+
+        def interrupted(*arguments, calls=calls, stop=stop):
+            if next(calls) == stop:
+                raise KeyboardInterrupt
+            return convolution(*arguments)
+
+        monkeypatch.setattr(system_module, "_convolution", interrupted)
+        with pytest.raises(KeyboardInterrupt):
+            system.terms((0,), 8)
+        assert system.terms((0,), 8) == expected

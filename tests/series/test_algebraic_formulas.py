@@ -166,3 +166,10 @@ def test_random_walks(moves, start, end):
     assume(isinstance(function, AlgebraicFunction))
     check_recurrence(function, count_walks(moves, start, end, 70))
     check_ratio(function, 6000, 0.1)
+
+
+def test_many_roots_that_meet_at_zero():
+    weights = RationalFunction([0, 1], [1, 0, -1]), RationalFunction([0, 0, 0, 1])
+    function = solve(System([[(2,), (3, 0, 0), (4, 1)], [(2,), (3, 1, 1)], ONE, *weights]))
+    assert function.branch.discriminant.truncate(12) == 0
+    check_ratio(function, 3000, 0.02)

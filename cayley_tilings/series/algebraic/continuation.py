@@ -93,7 +93,9 @@ class Path:
             error = arb(0, (bound * ratio.upper() ** length / (1 - ratio)).upper())
             if error.rad() < 1:
                 estimate = self._taylor(length, radius)((target - self.point) / radius)
-                if (value := _refined(polynomial, estimate + acb(error, error))) is not None:
+                ball = estimate + acb(error, error)
+                value = _refined(polynomial, ball)
+                if value is not ball or error.rad() < estimate.rad():  # Or more terms cannot help.
                     self.point, self._value = target, value
                     return
             length *= 2
@@ -131,12 +133,12 @@ def _majorant(polynomial: fmpz_poly, reach: arb) -> Any:
     return fmpz_poly([abs(c) for c in polynomial.coeffs()])(reach)
 
 
-def _refined(polynomial: acb_poly, ball: acb) -> acb | None:
-    """A tight ball for the root that is known to lie in one, if Newton's method contracts."""
-    slope, first = polynomial.derivative(), ball.rad()
+def _refined(polynomial: acb_poly, ball: acb) -> acb:
+    """Shrink a ball round the root that is known to lie in it, while Newton's method does."""
+    slope = polynomial.derivative()
     while True:
         checkpoint()
         better = ball.mid() - polynomial(ball.mid()) / slope(ball)
         if not (better.is_finite() and 2 * better.rad() < ball.rad()):
-            return ball if ball.rad() < first else None
+            return ball
         ball = better

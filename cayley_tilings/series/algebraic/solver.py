@@ -21,6 +21,7 @@ MOST_WORK = 300_000_000
 """The usual limit on a solution's work, in units of about one product of two coefficients."""
 
 _FIRST_LENGTH = 24
+_HIGHEST_TO_ELIMINATE = 4  # In larger fields the quotients swell, and guessing is faster.
 
 
 def minimal_polynomial(system: System, ring: Polynomials, most_work: int) -> list[Any]:
@@ -43,7 +44,8 @@ class _Solver:
             shared |= {i for index in component for i in nodes[index].inputs} - set(component)
         values.update((index, element(*known[index])) for index in shared if index in known)
         for component in components:
-            if is_linear(nodes, component):
+            is_small = len(component) == 1 or self._tower.field.degree <= _HIGHEST_TO_ELIMINATE
+            if is_small and is_linear(nodes, component):
                 wanted = shared.intersection(component)
                 values.update(solve_linear(nodes, component, values, one, wanted, self._spend_on))
                 continue
