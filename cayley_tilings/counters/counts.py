@@ -9,14 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import partial, reduce
-from itertools import chain, repeat
+from itertools import chain, count, repeat
 from math import comb
 from operator import add, lshift, mul, sub
 from typing import NamedTuple
 
 from cayley_tilings.budget import checkpoint
-from cayley_tilings.counters.table import AFTER, BEFORE, Configuration, CounterTable, Move
-from cayley_tilings.encoding.letters import EncodingName, Letter, counts_a_value, growth
+from cayley_tilings.counters.summands import Summand, summands
+from cayley_tilings.counters.table import Configuration, CounterTable
+from cayley_tilings.encoding.letters import EncodingName, Letter, growth
 
 
 class Layer(NamedTuple):
@@ -37,13 +38,11 @@ class _Read(NamedTuple):
 
 
 class _Part(NamedTuple):
-    """A move's share of a number: one read, less another or times the inner slots of a counter."""
+    """A summand in one layer: a read, perhaps less another."""
 
-    ranges: list[tuple[int, bool]]
-    is_marked: bool
+    summand: Summand
     read: _Read
     less: _Read | None = None
-    times: int | None = None
 
 
 class Counts:
@@ -64,17 +63,8 @@ class Counts:
         self._table, self._size, self._bits = table, size, bits_per_value
         cut = most_values is not None and most_values < size
         self._mask = (1 << bits_per_value * ((most_values or 0) + 1)) - 1 if cut else None
-        self._moves = [
-            [
-                (
-                    move,
-                    table.ranges(state, move),
-                    bool(self._bits) and counts_a_value(Letter(move.kind, 1, move.flag), encoding),
-                )
-                for move in row
-            ]
-            for state, row in enumerate(table.moves)
-        ]
+        marking = encoding if bits_per_value else None
+        self._summands = [summands(table, state, marking) for state in range(len(table.runs))]
         letters = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
         self._fastest_growth = max([0, *(growth(letter, encoding) for letter in letters)])
 
@@ -82,8 +72,8 @@ class Counts:
         """Roughly how many additions all the layers take."""
         slots = self._size * self._fastest_growth // (self._fastest_growth + 1) + 1
         return sum(
-            len(moves) * self._size * comb(slots + sum(runs), sum(runs)) // (sum(runs) + 1)
-            for runs, moves in zip(self._table.runs, self._table.moves, strict=True)
+            len(row) * self._size * comb(slots + sum(runs), sum(runs)) // (sum(runs) + 1)
+            for runs, row in zip(self._table.runs, self._summands, strict=True)
         )
 
     def first(self) -> Layer:
@@ -97,7 +87,7 @@ class Counts:
         for longer in range(length + 1, self._size + 1):
             checkpoint()
             sums: dict[tuple[int, int], list[int]] = {}
-            states = range(len(self._moves))
+            states = range(len(self._summands))
             numbers = [self._numbers(s, self._parts(s, layer, sums), longer) for s in states]
             if self._mask is not None:
                 numbers = [list(map(self._mask.__and__, row)) for row in numbers]
@@ -114,29 +104,20 @@ class Counts:
         self, state: int, layer: Layer, sums: dict[tuple[int, int], list[int]]
     ) -> list[_Part]:
         parts = []
-        for move, ranges, is_marked in self._moves[state]:
-            numbers, own = layer.numbers[move.target], self._table.counter_of(state, move)
-            start, strides = _index(move, len(ranges), layer.base)
-            *strides, after, before = strides
-            if own is None or not move.goes_anywhere:
-                if own is not None:  # The one free side is the counter less a constant.
-                    strides[own] = before + after
-                    start -= (ranges[own][0] - 1) * strides[own]
-                parts.append(_Part(ranges, is_marked, _Read(numbers, start, strides)))
+        for summand in self._summands[state]:
+            numbers, cut = layer.numbers[summand.target], summand.cut
+            start, (*strides, after, before) = _index(summand, layer.base)
+            if cut is None:
+                parts.append(_Part(summand, _Read(numbers, start, strides)))
                 continue
             # With k slots it reads start + i * wide + (k - 1 - i) * narrow, for 0 < i < k - 1.
             narrow, wide = sorted((before, after))
-            strides[own] = narrow
-            if narrow == wide:
-                read = _Read(numbers, start - narrow, strides)
-                parts.append(_Part(ranges, is_marked, read, times=own))
-                continue
-            key = move.target, wide - narrow
+            key = summand.target, wide - narrow
             if key not in sums:
                 sums[key] = _running_sums(numbers, wide - narrow)
             last = _Read(sums[key], start + narrow - 2 * wide, strides.copy())
-            last.strides[own] = wide
-            parts.append(_Part(ranges, is_marked, last, _Read(sums[key], start - narrow, strides)))
+            last.strides[cut], strides[cut] = wide, narrow
+            parts.append(_Part(summand, last, _Read(sums[key], start - narrow, strides)))
         return parts
 
     def _numbers(self, state: int, parts: list[_Part], length: int) -> list[int]:
@@ -145,7 +126,7 @@ class Counts:
         numbers = [0] * base**counters
         if not counters:
             if room >= 0:
-                numbers[0] = sum(_number(p, ()) << self._bits * p.is_marked for p in parts)
+                numbers[0] = sum([self._number(part, ()) for part in parts])
             return numbers
         for outer in _tuples(counters - 1, room - 1):
             checkpoint()
@@ -159,18 +140,16 @@ class Counts:
         columns: tuple[list[Iterable[int]], list[Iterable[int]]] = [], []
         singles = []
         for part in parts:
-            least, onwards = part.ranges[-1]
-            if least > most or (outer and not _applies(part, outer)):
+            least, onwards = part.summand.ranges[-1]
+            if least > most or (outer and not _applies(part.summand, outer)):
                 continue
-            if onwards:
-                column = _column(part, outer, least, most)
-                columns[part.is_marked].append(
-                    chain([0] * (least - 1), column) if least > 1 else column
-                )
+            if not onwards:
+                singles.append((least - 1, self._number(part, (*outer, least))))
+            elif least > 1:
+                column = chain([0] * (least - 1), _column(part, outer, least, most))
+                columns[part.summand.is_marked].append(column)
             else:
-                singles.append(
-                    (least - 1, _number(part, (*outer, least)) << self._bits * part.is_marked)
-                )
+                columns[part.summand.is_marked].append(_column(part, outer, least, most))
         plain, marked = columns
         if marked:
             plain.append(map(lshift, _sum(marked), repeat(self._bits)))
@@ -179,11 +158,19 @@ class Counts:
             row[index] += number
         return row
 
+    def _number(self, part: _Part, values: tuple[int, ...]) -> int:
+        summand, (numbers, start, strides), _ = part
+        number = numbers[start + sum(map(mul, values, strides))]
+        if part.less is not None:
+            number -= numbers[part.less.start + sum(map(mul, values, part.less.strides))]
+        weight = sum(map(mul, summand.weight, (1, *values)))
+        return number * weight << self._bits * summand.is_marked
 
-def _index(move: Move, counters: int, base: int) -> tuple[int, list[int]]:
+
+def _index(summand: Summand, base: int) -> tuple[int, list[int]]:
     """The target's index as a constant, and a stride for each counter, `AFTER` and `BEFORE`."""
-    start, strides, stride = 0, [0] * (counters + len((AFTER, BEFORE))), 1
-    for constant, pieces in reversed(move.lengths):
+    start, strides, stride = 0, [0] * (len(summand.ranges) + 2), 1
+    for constant, pieces in reversed(summand.lengths):
         start += constant * stride
         for piece in pieces:
             strides[piece] = stride
@@ -191,30 +178,20 @@ def _index(move: Move, counters: int, base: int) -> tuple[int, list[int]]:
     return start, strides
 
 
-def _applies(part: _Part, values: tuple[int, ...]) -> bool:
-    for value, (least, onwards) in zip(values, part.ranges, strict=False):
+def _applies(summand: Summand, values: tuple[int, ...]) -> bool:
+    for value, (least, onwards) in zip(values, summand.ranges, strict=False):
         if value != least and (value < least or not onwards):
             return False
     return True
 
 
-def _number(part: _Part, values: tuple[int, ...]) -> int:
-    number = part.read.numbers[part.read.start + sum(map(mul, values, part.read.strides))]
-    if part.less is not None:
-        return (
-            number - part.less.numbers[part.less.start + sum(map(mul, values, part.less.strides))]
-        )
-    return number if part.times is None else number * (values[part.times] - 2)
-
-
 def _column(part: _Part, outer: tuple[int, ...], least: int, most: int) -> Iterable[int]:
-    column = _slice(part.read, outer, least, most)
+    column: Iterable[int] = _slice(part.read, outer, least, most)
     if part.less is not None:
-        return map(sub, column, _slice(part.less, outer, least, most))
-    if part.times is None:
-        return column
-    is_last = part.times == len(outer)
-    return map(mul, column, range(least - 2, most) if is_last else repeat(outer[part.times] - 2))
+        column = map(sub, column, _slice(part.less, outer, least, most))
+    weight = part.summand.weight
+    first, slope = sum(map(mul, weight, (1, *outer, least))), weight[-1]
+    return column if (first, slope) == (1, 0) else map(mul, column, count(first, slope))
 
 
 def _slice(read: _Read, outer: tuple[int, ...], least: int, most: int) -> list[int]:

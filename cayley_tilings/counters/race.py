@@ -12,7 +12,7 @@ from cayley_tilings.progress import Progress
 from cayley_tilings.states.variants import Variant
 
 _MOST_RUNS = 12
-_MOST_COUNTERS = 5
+_MOST_COUNTERS = 4
 _PATIENCE = 20_000
 """How much work a variant gets for bettering one that has closed."""
 
@@ -75,8 +75,9 @@ def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
 
 
 def _outlook(closure: Closure) -> float:
-    """Lower is more promising. The runs of a variant that never closes keep multiplying."""
-    return 0 if closure.is_closed else closure.work * (closure.most_runs + closure.counters) ** 2
+    """Lower is more promising. The runs and counters of a variant that never closes multiply."""
+    crowding = closure.most_runs * max(1, closure.counters)
+    return 0 if closure.is_closed else closure.work * crowding**2
 
 
 def _rank(table: CounterTable) -> tuple[bool, int, int]:

@@ -21,10 +21,10 @@ from cayley_tilings.states.variants import Variant
 
 Closed = tuple[Variant, CounterTable]
 
-_STEPS_PER_UNIT = 150
-_ADDITIONS_PER_UNIT = 15_000
+_STEPS_PER_UNIT = 100
+_ADDITIONS_PER_UNIT = 7000
 _SOLVING_STEPS_PER_UNIT = 10_000
-_BRIEF, _FULL = 400, 6000
+_BRIEF, _FULL = 600, 6000
 _LARGE_SIZE = 20
 
 
@@ -112,8 +112,8 @@ class ByCounters(Method[Closed]):
             "counters": table.counters,
         }
 
-    def failure(self) -> str:
-        return "no counter automaton closed"
+    def failure(self) -> str | None:
+        return "no counter automaton was found" if self.work else None
 
     @property
     def _closed(self) -> Closed:

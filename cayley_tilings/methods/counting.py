@@ -77,10 +77,11 @@ class Counting:
     def terms_within(self, work: float, most: int) -> list[int]:
         """The terms up to the largest size, at most `most`, that about so much work reaches."""
         with self.lock:
-            method = self._fastest(most, math.inf, strictly=True)
+            method = self._fastest(most, BRIEF_SEARCH, strictly=True)  # Too little for a search.
             if method is not self._merging:
                 sizes = range(most, SMALL_SIZE, -1)
-                return self.first_terms(next((n for n in sizes if method.cost(n) <= work), 30))
+                affordable = (size for size in sizes if method.cost(size) <= work)
+                return self.first_terms(next(affordable, min(most, SMALL_SIZE)))
             merging, terms = ByMerging(self.subject), []
             for term in islice(merging.terms(most), most + 1):
                 terms.append(term)
@@ -168,7 +169,7 @@ class Counting:
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
 
     def _failures(self) -> list[str]:
-        failed = (method for method in self._methods if method.work and method.proof is None)
+        failed = (method for method in self._methods if method.proof is None)
         return list(filter(None, (method.failure() for method in failed)))
 
     def _method(self, kind: type[_Kind]) -> _Kind:
