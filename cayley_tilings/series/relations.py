@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from math import isqrt
+from math import inf, isqrt
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
@@ -15,14 +15,14 @@ from cayley_tilings.budget import checkpoint
 
 
 def relation(
-    series: Sequence[fmpz_poly], length: int, degrees: int | Sequence[int]
+    series: Sequence[fmpz_poly], length: int, degrees: int | Sequence[int], most_bits: float = inf
 ) -> list[fmpz_poly] | None:
     """Polynomials p_i, not all 0, such that the sum of p_i times `series[i]` is O(x^`length`).
 
     `degrees` bounds the degree of all the p_i, or of each. The result stays as far below the bounds
-    as any relation does, and its coefficients are coprime. None proves that there is no relation.
-    There always is one, slow to find and meaningless, if the p_i have more than `length`
-    coefficients in all.
+    as any relation does, and its coefficients are coprime. None proves that there is no relation,
+    or that the one chosen has a coefficient of more than `most_bits`. There always is one, slow to
+    find and meaningless, if the p_i have more than `length` coefficients in all.
 
     >>> fibonacci = fmpz_poly([1, 1, 2, 3, 5, 8, 13, 21, 34, 55])
     >>> [p.coeffs() for p in relation([fibonacci, fmpz_poly([1])], 10, 3)]
@@ -46,10 +46,13 @@ def relation(
                 for old, new in zip(residues, row, strict=True)
             ]
             modulus *= prime
-        if used % (1 + used // 8) == 0 and (lifted := _lift(residues, modulus)):
+        is_last = modulus.bit_length() > 2 * most_bits + 2
+        if (is_last or used % (1 + used // 8) == 0) and (lifted := _lift(residues, modulus)):
             found = [fmpz_poly(lifted[index::width]) for index in range(width)]
             if not sum(p.mul_low(s, length) for p, s in zip(found, series, strict=True)):
                 return found
+        if is_last:
+            return None
     raise AssertionError("the primes do not end")
 
 

@@ -19,6 +19,8 @@ def test_coefficients_beyond_one_prime():
     series = fmpz_poly([top * ratio**n for n in range(12)])
     found = relation([series, fmpz_poly([1])], 12, [1, 0])
     assert [p.coeffs() for p in found] == [[1, -ratio], [-top]]
+    assert relation([series, fmpz_poly([1])], 12, [1, 0], most_bits=317) == found
+    assert relation([series, fmpz_poly([1])], 12, [1, 0], most_bits=200) is None
 
 
 @settings(max_examples=150)

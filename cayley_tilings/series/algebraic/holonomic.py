@@ -55,6 +55,7 @@ def short_recurrence(branch: Branch, equation: list[fmpz_poly]) -> tuple[list[fm
     """
     found = [recurrence_of(branch, equation)]
     excess = max(0, len(equation[0]) - len(found[0][0]))
+    most_bits = 2 * max(p.height_bits() for p in equation) + 30
     for width in range(len(equation), len(equation) + _MOST_FURTHER_DERIVATIVES):
         order = min(
             len(found[-1][0]) - 2,
@@ -67,7 +68,7 @@ def short_recurrence(branch: Branch, equation: list[fmpz_poly]) -> tuple[list[fm
         series = [fmpz_poly([1]), branch.series(length)]
         while len(series) <= width:
             series.append(series[-1].derivative().left_shift(1))
-        guess = relation(series, length, [order + excess, *[order] * width])
+        guess = relation(series, length, [order + excess, *[order] * width], most_bits)
         if guess and any(guess[1:]) and _holds(branch, guess):
             found.append(recurrence_of(branch, guess))
     sizes = [sum(4 + c.bit_length() for w in weights for c in w.coeffs()) for weights, _ in found]

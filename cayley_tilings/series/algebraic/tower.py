@@ -129,7 +129,9 @@ class Guesser:
             power = power.mul_low(own, length)
             series = [*columns, power.mul_low(slope, length)]
             self._spend(len(series) * length * (20 + length // 10))
-            if found := relation(series, length, (length - _SPARE_TERMS) // len(series) - 1):
+            degree = (length - _SPARE_TERMS) // len(series) - 1
+            # A relation that holds by chance has far longer coefficients than the series have.
+            if found := relation(series, length, degree, series[-1].height_bits() + length):
                 return self._ring.lift(found) if found[-1] else None
             columns += [power.mul_low(one, length) for one in self._basis]
         return None
