@@ -29,7 +29,6 @@ from cayley_tilings.summary import Summary
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
-_SECONDS_FOR_EXTRAS = 10
 _HIGHEST_DEGREE = 4  # Of a function whose recurrence is short enough to read.
 # With few counters, enough terms for a good guess cost next to nothing.
 _MOST_COUNTERS = 2
@@ -136,8 +135,7 @@ def _recording_faults(data: Record) -> Iterator[None]:
 def _as_an_extra(record: Record, task: Task) -> Iterator[None]:
     """For what only adds to an answer, and is not worth a failure."""
     _send([record])
-    seconds = min(task.timeout, _SECONDS_FOR_EXTRAS)
-    with suppress(CayleyError, MemoryError), limits(timeout=seconds):
+    with suppress(CayleyError, MemoryError), limits(timeout=task.timeout):
         yield
 
 
