@@ -89,3 +89,14 @@ def browser(tmp_path):
         return subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
 
     return load
+
+
+QUICK = ("cayley_tilings/", "README.md", "docs/", "tests/test_released.py", "tests/test_stored.py")
+QUICK += ("tests/test_progress.py", "tests/series/test_rational.py", "tests/survey/test_running.py")
+
+
+def pytest_collection_modifyitems(items):
+    """Between them, these call every dependency."""
+    for item in items:
+        if item.nodeid.startswith(QUICK):
+            item.add_marker(pytest.mark.quick)

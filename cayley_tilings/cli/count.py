@@ -22,7 +22,7 @@ from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas.linear import closed_form
-from cayley_tilings.series.formulas.recurrences import recurrence
+from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
 from cayley_tilings.series.notation import Style, linear_combination, power
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
@@ -86,12 +86,11 @@ def _text_lines(summary: Summary) -> Iterable[str]:
     yield f"generating function: {_closed_form(function)}"
     if isinstance(function, AlgebraicFunction):
         yield f"minimal polynomial: {written_polynomial(function, 'text')}"
-        if len(function.polynomial) - 1 > count_latex._HIGHEST_DEGREE:
-            yield "recurrence: too long to show here; Av.recurrence() gives it"
-        else:
-            yield f"recurrence: {_brief(str(recurrence(function)))}"
-    else:
+    if has_a_short_recurrence(function):
         yield f"recurrence: {_brief(str(recurrence(function)))}"
+    else:
+        yield "recurrence: too long to show here; Av.recurrence() gives it"
+    if isinstance(function, RationalFunction):
         is_short = function.order <= _LARGEST_ORDER_SHOWN
         yield f"closed form: {_brief(str(closed_form(function)) if is_short else None)}"
     yield f"growth rate: {function.growth_rate()}"

@@ -12,14 +12,12 @@ from cayley_tilings.methods.method import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import closed_form
-from cayley_tilings.series.formulas.recurrences import recurrence
+from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
 from cayley_tilings.series.notation import linear_combination, power
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
 _TERMS_IN_A_PARAGRAPH = 200
-_HIGHEST_DEGREE = 4
-"""Beyond it the recurrence of an algebraic function fills pages."""
 
 
 def print_terms(terms: Iterable[int]) -> None:
@@ -56,7 +54,7 @@ def function_lines(summary: Summary) -> Iterator[str]:
     yield latex.display(f"F(x) = {_formula(function)}")
     if not isinstance(function, RationalFunction):
         yield latex.display(f"{written_polynomial(function, 'latex')} = 0")
-    if isinstance(function, RationalFunction) or len(function.polynomial) - 1 <= _HIGHEST_DEGREE:
+    if has_a_short_recurrence(function):
         yield latex.display(recurrence(function).latex())
     if isinstance(function, RationalFunction):
         yield latex.display(closed_form(function).latex())

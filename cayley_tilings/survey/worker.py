@@ -24,12 +24,11 @@ from cayley_tilings.errors import CayleyError, LimitError, MemoryLimitError
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
-from cayley_tilings.series.formulas.recurrences import recurrence
+from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
 from cayley_tilings.summary import Summary
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
-_HIGHEST_DEGREE = 4  # Of a function whose recurrence is short enough to read.
 # With few counters, enough terms for a good guess cost next to nothing.
 _MOST_COUNTERS = 2
 _SIZE_FOR_GUESSING = 80
@@ -94,7 +93,7 @@ def _solve(task: Task) -> Record:
     if isinstance(function, AlgebraicFunction) and record["status"] == "done":
         with _as_an_extra(record, task):
             record["asymptotics"] = written_leading_terms(function, "text")
-        if len(function.polynomial) - 1 <= _HIGHEST_DEGREE:
+        if has_a_short_recurrence(function):
             with _as_an_extra(record, task):
                 record["recurrence"] = str(recurrence(function))
     elif task.guess and record["minimal_polynomial"] is None and record["terms"]:

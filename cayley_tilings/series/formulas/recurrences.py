@@ -10,6 +10,11 @@ from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
 
 
+def has_a_short_recurrence(function: RationalFunction | AlgebraicFunction) -> bool:
+    """Beyond degree 4, the recurrence of an algebraic function fills pages."""
+    return isinstance(function, RationalFunction) or len(function.polynomial) - 1 <= 4
+
+
 def recurrence(
     function: RationalFunction | AlgebraicFunction,
 ) -> linear.Recurrence | PolynomialRecurrence:
