@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
+from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.series import notation
 from cayley_tilings.series.integers import printable
@@ -132,6 +132,7 @@ class RationalFunction:
         top, bottom = self.numerator, self.denominator
         while size:
             checkpoint()
+            reserve(product_bytes(len(top) + len(bottom), top.height_bits() + bottom.height_bits()))
             mirror = fmpz_poly([-c if i % 2 else c for i, c in enumerate(bottom.coeffs())])
             top = fmpz_poly(top.mul_low(mirror, min(size + 1, 2**30)).coeffs()[size % 2 :: 2])
             size //= 2
@@ -145,6 +146,11 @@ class RationalFunction:
 
     def _key(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         return tuple(map(int, self.numerator.coeffs())), tuple(map(int, self.denominator.coeffs()))
+
+
+def product_bytes(length: int, bits: int) -> int:
+    """Generously, what FLINT needs for a product with so many coefficients of so many bits."""
+    return length * bits
 
 
 def reciprocal(poly: fmpz_poly) -> fmpz_poly:

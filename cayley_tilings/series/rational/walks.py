@@ -7,17 +7,27 @@ size of the largest strongly connected component decides which is the faster.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
+from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from cayley_tilings.series.rational import adjugates, krylov
+from cayley_tilings.series.rational import adjugates, interpolation, krylov
 from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.components import Successors, strong_components
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.rational.graphs import (
+    PlainGraph,
+    WeightedGraph,
+    WeightedRow,
+    grouped,
+    lumped,
+)
+from cayley_tilings.series.rational.multivariate import MultivariateFunction
+from cayley_tilings.series.rational.unit_terms import UnitTerms
 
 _LARGEST_FOR_ADJUGATES = 12
-_LARGEST_FOR_MARKED_ADJUGATES = 5
+_LARGEST_FOR_WEIGHTED_ADJUGATES = {2: 5, 3: 15}
+"""By the number of variables. With more, interpolation would take too many points."""
 
 
 def walk_function(successors: Successors, start: int, end: int) -> RationalFunction:
@@ -38,41 +48,76 @@ def _solve(
     components = strong_components(successors, start)
     if max(map(len, components)) > _LARGEST_FOR_ADJUGATES:
         return krylov.solve(successors, end, wanted)
-    solver = adjugates.Solver(successors, components, start, end)
-    numerators = solver.numerators(keep_all)
-    return [numerators[vertex] for vertex in wanted], solver.denominator
+    numerators, denominator = adjugates.solve(PlainGraph(successors), components, end, keep_all)
+    return [numerators[vertex] for vertex in wanted], denominator
 
 
 def marked_walk_function(
     successors: Successors, marked: Sequence[Sequence[bool]], start: int, end: int
 ) -> BivariateFunction:
     """Count the walks by length (x) and by the number of marked edges (y)."""
-    components = strong_components(successors, start)
-    if max(map(len, components)) > _LARGEST_FOR_MARKED_ADJUGATES:
-        return BivariateFunction(*krylov.solve_marked(successors, marked, start, end))
-    solver = adjugates.MarkedSolver(successors, marked, components, start, end)
-    return BivariateFunction(solver.numerators(keep_all=False)[start], solver.denominator)
+    rows = [
+        grouped(((int(mark),), target) for target, mark in zip(*row, strict=True))
+        for row in zip(successors, marked, strict=True)
+    ]
+    return BivariateFunction(*_solve_weighted(rows, start, end, "xy"))
+
+
+def weighted_walk_function(
+    rows: Sequence[WeightedRow], start: int, end: int, variables: Sequence[str]
+) -> MultivariateFunction:
+    """Count the walks by length, in the first variable, and by their weights in the others.
+
+    >>> rows = [grouped([((1, 0), 0), ((0, 1), 0), ((0, 0), 1)]), ()]
+    >>> weighted_walk_function(rows, 0, 1, "xyz").written("text")
+    'x/(1 - xz - xy)'
+    """
+    return MultivariateFunction(*_solve_weighted(rows, start, end, variables))
+
+
+def total_weight_function(rows: Sequence[WeightedRow], start: int, end: int) -> RationalFunction:
+    """For each length, the sum over the walks of the exponent of their one weight.
+
+    That counts walks with a chosen unit of weight, at which they cross to a copy of the graph.
+    """
+    rows, block = lumped(rows, end)
+    size = len(rows)
+    first = [[t for _, targets in row for t in targets] for row in rows]
+    second = [[size + target for target in row] for row in first]
+    for own, row in zip(first, rows, strict=True):
+        own += [size + target for (power,), targets in row for target in targets * power]
+    return walk_function(first + second, block[start], size + block[end])
+
+
+def _solve_weighted(
+    rows: Sequence[WeightedRow], start: int, end: int, variables: Sequence[str]
+) -> tuple[Any, Any]:
+    rows, block = lumped(rows, end)
+    graph, start, end = WeightedGraph(rows, variables), block[start], block[end]
+    components = strong_components(graph.successors, start)
+    if max(map(len, components)) > _LARGEST_FOR_WEIGHTED_ADJUGATES.get(len(variables), len(rows)):
+        return interpolation.solve(graph, start, end)
+    numerators, denominator = adjugates.solve(graph, components, end, keep_all=False)
+    return numerators[start], denominator
 
 
 class WalkCounts:
     """The number of walks of any length from any vertex to `end`.
 
-    Every vertex shares the denominator, so one sequence is stored and not one for each vertex.
+    Every vertex shares the denominator, so one sequence serves them all.
     """
 
     def __init__(self, successors: Successors, start: int, end: int) -> None:
         self._numerators, denominator = _solve(successors, start, end, keep_all=True)
-        self._unit = RationalFunction(1, denominator)
-        self._unit_terms: list[fmpz] = []
+        self._sign = int(denominator[0])
+        longest = max([len(poly) for poly in self._numerators if poly is not None])
+        self._unit = UnitTerms(denominator * self._sign, longest)
 
     def reach(self, length: int) -> None:
-        """Prepare for lengths up to `length`."""
-        if length >= len(self._unit_terms):
-            wanted = max(length + 1, len(self._unit_terms) * 5 // 4)
-            self._unit_terms = list(map(fmpz, islice(self._unit.terms(), wanted)))
+        """Prepare for lengths up to `length`, which are cheapest in decreasing order."""
+        self._unit.reach(length)
 
     def count(self, vertices: Sequence[int], length: int) -> int:
         """The total number of walks of a length from the given vertices."""
-        weights = sum([self._numerators[vertex] for vertex in vertices], fmpz_poly()).coeffs()
-        recent = self._unit_terms[max(0, length + 1 - len(weights)) : length + 1]
-        return int(sum(map(fmpz.__mul__, weights, reversed(recent))))
+        weights = sum([self._numerators[vertex] for vertex in vertices], fmpz_poly()) * self._sign
+        return int(sum(map(fmpz.__mul__, weights.coeffs(), self._unit.down_from(length))))

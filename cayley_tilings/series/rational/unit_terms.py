@@ -1,0 +1,73 @@
+"""The terms of 1/q for a polynomial q, in memory that is close to linear in the largest index."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpz, fmpz_poly
+
+from cayley_tilings.budget import checkpoint
+
+_MOST_TABLED_BITS = 2**28
+
+
+class _Window(NamedTuple):
+    index: int
+    terms: tuple[fmpz, ...]
+    """The term of that index and those before it, latest first."""
+
+
+class UnitTerms:
+    """The early terms are kept in a table. Beyond it each thread slides a window along the terms,
+    forwards or backwards by the recurrence, which is cheap for indices that come in order."""
+
+    def __init__(self, denominator: fmpz_poly, width: int) -> None:
+        self._coefficients = denominator.coeffs()
+        self._forwards = [-coefficient for coefficient in self._coefficients[1:]]
+        self._width = max(width, len(self._coefficients))
+        self._table, self._tabled_bits = [fmpz(1)], 0
+        self._highest = self._from_table(0)
+        self._thread = threading.local()
+
+    def reach(self, index: int) -> None:
+        """Prepare for going down from an index."""
+        if index >= len(self._table) and self._tabled_bits < _MOST_TABLED_BITS:
+            table, bits = self._table.copy(), self._tabled_bits
+            wanted, order = max(index + 1, len(table) * 5 // 4), len(self._forwards)
+            while len(table) < wanted and bits < _MOST_TABLED_BITS:
+                checkpoint()
+                table.append(_dot(self._forwards, table[: -order - 1 : -1]))
+                bits += table[-1].bit_length()
+            self._table, self._tabled_bits = table, bits
+        if index >= len(self._table):
+            self._highest = self._window(index)
+
+    def down_from(self, index: int) -> Sequence[fmpz]:
+        """The term of an index and those before it, latest first: at least `width` of them."""
+        return (self._from_table(index) if index < len(self._table) else self._window(index)).terms
+
+    def _from_table(self, index: int) -> _Window:
+        terms = self._table[max(0, index + 1 - self._width) : index + 1][::-1]
+        return _Window(index, (*terms, *[fmpz()] * (self._width - len(terms))))
+
+    def _window(self, index: int) -> _Window:
+        window: _Window = getattr(self._thread, "window", self._highest)
+        if not 0 <= window.index - index <= 1:
+            known = window, self._highest, self._from_table(len(self._table) - 1)
+            window = min(known, key=lambda near: abs(near.index - index))
+        at, terms = window
+        *leading, last = self._coefficients
+        for _ in range(at, index):
+            checkpoint()
+            terms = (_dot(self._forwards, terms), *terms[:-1])
+        for _ in range(index, at):
+            checkpoint()
+            terms = (*terms[1:], _dot(leading, terms[-len(leading) :]) // -last)
+        self._thread.window = window = _Window(index, terms)
+        return window
+
+
+def _dot(weights: Sequence[fmpz], terms: Sequence[fmpz]) -> fmpz:
+    return sum(map(fmpz.__mul__, weights, terms), fmpz())
