@@ -16,19 +16,26 @@ from cayley_tilings.states.variants import Variant
 
 _HEAD_START = 128
 _STATES_PER_TURN = 8
+_WIDE = 200
 
 
 class _Exploration:
     def __init__(self, graph: StateGraph) -> None:
         self.graph = graph
         self.rows: list[Row] = []
+        self.work = 0
 
     def advance(self, states: int) -> bool:
-        """Expand some more states, and say whether none is left."""
+        """Do the work of some more states, and say whether none is left."""
         rows, graph = self.rows, self.graph
-        goal = len(rows) + states
-        while len(rows) < min(goal, len(graph.states)):
-            rows.append(graph.row(len(rows)))
+        goal = self.work + states
+        while self.work < goal and len(rows) < len(graph.states):
+            state, known = len(rows), len(graph.states)
+            rows.append(graph.row(state))
+            self.work += 1
+            if not graph.exact:  # Its slots may grow without bound, and one row then costs more.
+                met = state, *range(known, len(graph))
+                self.work += sum(graph.slots(s) ** 2 * len(graph.states[s]) for s in met) // _WIDE
         return len(rows) == len(graph)
 
     def finished(self) -> tuple[list[Row], int]:
@@ -41,8 +48,7 @@ class _Exploration:
 
     def outlook(self) -> float:
         """Lower is more promising: the work done, weighted by how fast new states still appear."""
-        done = len(self.rows)
-        return done * (len(self.graph) / done) ** 3
+        return self.work * (len(self.graph) / len(self.rows)) ** 3
 
 
 def minimal_transitions(graph: StateGraph) -> Transitions:
@@ -67,7 +73,7 @@ class AutomatonRace:
         self._entrants = entrants
         self._explorations: list[_Exploration] = []
         self.work = 0
-        """The number of states expanded so far."""
+        """The number of states expanded so far, where wide ones with adjacency count as several."""
 
     def run(self, work: float | None = None) -> tuple[Variant, Transitions] | None:
         """Expand about so many more states, or as many as it takes, and return the winner and its
@@ -77,14 +83,14 @@ class AutomatonRace:
         with Progress("Building the automaton", "states") as progress:
             while True:
                 if len(running) < len(self._entrants) and (
-                    not running or len(running[0].rows) >= _HEAD_START
+                    not running or running[0].work >= _HEAD_START
                 ):
                     index = len(running)
                     running.append(_Exploration(self._entrants[index].graph()))
                 else:
                     index = min(range(len(running)), key=lambda i: running[i].outlook())
                 finished = running[index].advance(_STATES_PER_TURN)
-                self.work = sum(len(exploration.rows) for exploration in running)
+                self.work = sum(exploration.work for exploration in running)
                 if finished:
                     break
                 progress.advance(_STATES_PER_TURN)

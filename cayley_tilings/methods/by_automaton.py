@@ -30,7 +30,7 @@ Built = tuple[Variant, Transitions]
 _STATES_PER_UNIT = 10
 _HEAD_START = 30
 _LARGE_SIZE = 30
-_BRIEF_IF_UNDECIDED, _FULL_IF_UNDECIDED = 50, 500
+_BRIEF_IF_UNDECIDED, _FULL_IF_UNDECIDED = 150, 3000
 
 
 class ByAutomaton(Method[Built]):
