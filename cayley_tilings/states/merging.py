@@ -39,11 +39,11 @@ class TermCounter:
             )
             arrivals: defaultdict[int, int] = defaultdict(int)
             if self.size == 1 and self.graph.start != DEAD:
-                arrivals[self.graph.start] = 1
+                arrivals[self._first()] = 1
             for change, counts in enumerate(self._recent):
                 self._push(counts, change, arrivals, progress)
             for state, count in arrivals.items():
-                by_slots[self.graph.slots(state)][state] = count
+                by_slots[self._slots(state)][state] = count
             current: dict[int, int] = {}
             for slots in range(max(by_slots, default=0), 0, -1):
                 self._push(by_slots[slots], -1, by_slots[slots - 1], progress)
@@ -51,6 +51,12 @@ class TermCounter:
         self._recent.appendleft(current)
         self.work += len(current) + 1
         return sum(by_slots[0].values())
+
+    def _first(self) -> int:
+        return self.graph.start
+
+    def _slots(self, counted: int) -> int:
+        return self.graph.slots(counted)
 
     def _push(
         self, counts: dict[int, int], change: int, into: dict[int, int], progress: Progress

@@ -9,8 +9,10 @@ from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.patterns.basis import Basis, symmetric_bases
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.statistics import image_of
 from cayley_tilings.states.graph import StateGraph
 from cayley_tilings.states.merging import TermCounter
+from cayley_tilings.states.tracking import TrackedCounter
 
 _LAST_CULL = 1000
 
@@ -41,10 +43,19 @@ def variants(basis: Basis, family: Family, encodings: Sequence[EncodingName]) ->
 
 
 class TermRace(Iterator[int]):
-    """The terms of sizes 1, 2, ..., from several variants at first and then only from the best."""
+    """The terms of sizes 1, 2, ..., from several variants at first and then only from the best.
+    With `statistics` of the class itself, each term is a polynomial in their variables."""
 
-    def __init__(self, entrants: Sequence[Variant], bits_per_value: int = 0) -> None:
-        self._counters = [(v, TermCounter(v.graph(), bits_per_value)) for v in entrants]
+    def __init__(
+        self, entrants: Sequence[Variant], bits_per_value: int = 0, statistics: Sequence[str] = ()
+    ) -> None:
+        self._counters: list[tuple[Variant, TermCounter]] = []
+        for variant in entrants:
+            graph, images = variant.graph(), [image_of(s, variant.symmetry) for s in statistics]
+            counter = (
+                TrackedCounter(graph, images) if images else TermCounter(graph, bits_per_value)
+            )
+            self._counters.append((variant, counter))
 
     @property
     def leader(self) -> tuple[Variant, StateGraph]:
@@ -52,8 +63,8 @@ class TermRace(Iterator[int]):
         return variant, counter.graph
 
     def __next__(self) -> int:
-        terms = {counter.next_term() for _, counter in self._counters}
-        assert len(terms) == 1, "the variants of a class must agree"
+        term, *others = [counter.next_term() for _, counter in self._counters]
+        assert all(other == term for other in others), "the variants of a class must agree"
         self._counters.sort(key=lambda pair: len(pair[1].graph))
         counter = self._counters[0][1]
         best = len(counter.graph)
@@ -63,4 +74,4 @@ class TermRace(Iterator[int]):
             self._counters = [
                 pair for pair in self._counters if len(pair[1].graph) <= 1.2 * best + 40
             ]
-        return terms.pop()
+        return term

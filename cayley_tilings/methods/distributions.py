@@ -1,0 +1,155 @@
+"""How statistics are distributed over a class: by size, as a function, and on average."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from flint import fmpz_mpoly_ctx
+
+from cayley_tilings.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.budget import checkpoint
+from cayley_tilings.encoding.letters import growth
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.methods.counting import Counting
+from cayley_tilings.patterns.statistics import as_statistics, image_of
+from cayley_tilings.series.formulas.linear import closed_form
+from cayley_tilings.series.integers import printable
+from cayley_tilings.series.rational.function import ZERO, RationalFunction
+from cayley_tilings.series.rational.graphs import WeightedRow, grouped
+from cayley_tilings.series.rational.multivariate import MultivariateFunction
+from cayley_tilings.series.rational.walks import total_weight_function, weighted_walk_function
+from cayley_tilings.states.tracking import VARIABLES, Tracker
+from cayley_tilings.states.variants import TermRace
+
+Distribution = list[int] | dict[tuple[int, ...], int]
+"""For one statistic the counts by value, from 0 to the largest that occurs. For several, the count
+of each tuple of values that occurs, in increasing order."""
+
+MAX_SIZE = 2000
+_LARGEST_MERGED = 40
+"""Up to this size, merging the states of a regular class is faster than finding its function."""
+
+
+def distributions(counting: Counting, statistics: object, size: object) -> Iterator[Distribution]:
+    """For sizes 0 to `size`, each as soon as it is known."""
+    names, last = as_statistics(statistics), whole_number(size, "the size", most=MAX_SIZE)
+    if names == ("values",):  # Every method that gives terms can mark this one.
+        return map(_without_final_zeros, counting.triangle_rows(last))
+    return map(_distribution, islice(_polynomials(counting, names, last), last + 1))
+
+
+def distribution(counting: Counting, statistics: object, size: object) -> Distribution:
+    names, last = as_statistics(statistics), whole_number(size, "the size", most=MAX_SIZE)
+    if names == ("values",):
+        return next(islice(distributions(counting, names, last), last, None))
+    return _distribution(next(islice(_polynomials(counting, names, last), last, None)))
+
+
+def has_function(counting: Counting) -> bool:
+    """Whether the class is regular, by a theorem or a brief attempt."""
+    with counting.lock:
+        return counting.automata.is_finite()
+
+
+def function(counting: Counting, statistics: object) -> MultivariateFunction:
+    """For a regular class, the generating function with one of `VARIABLES` for each statistic."""
+    names = as_statistics(statistics)
+    variables = tuple(VARIABLES[: len(names) + 1])
+    rows, end = _weighted_automaton(counting, names)
+    if end is None:
+        ring = fmpz_mpoly_ctx.get(variables, "lex")
+        found = MultivariateFunction(ring.constant(0), ring.constant(1))
+    else:
+        found = weighted_walk_function(rows, 0, end, variables)
+    return found.plus(counting.subject.empty_words)
+
+
+def mean(counting: Counting, statistic: object, size: object) -> Fraction:
+    """The mean over the members of a size."""
+    name = _one_statistic(statistic)
+    length = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
+    if length > _LARGEST_MERGED and has_function(counting):
+        with counting.lock:
+            terms = counting.automata.function()
+        if members := terms.coefficient(length):
+            return Fraction(_totals(counting, name).coefficient(length), members)
+    elif counts := distribution(counting, name, length):
+        return mean_of(counts)
+    raise InvalidInputError(f"{counting.subject.title} has no members of size {length}")
+
+
+def mean_of(counts: Any) -> Fraction:
+    return Fraction(sum(value * times for value, times in enumerate(counts)), sum(counts))
+
+
+def mean_formula(counting: Counting, statistic: object) -> Any:
+    """For a regular class, the mean as a sympy expression in n, with the sizes where it holds."""
+    from sympy import Piecewise, Symbol
+
+    totals = closed_form(_totals(counting, _one_statistic(statistic)))
+    with counting.lock:
+        members = closed_form(counting.automata.function())
+    if members.expression == 0:
+        raise NoAnswerError(f"{counting.subject.title} is finite, so give a size for its mean")
+    least = max(totals.start, members.start)
+    return Piecewise((totals.expression / members.expression, Symbol("n") >= least))
+
+
+def _one_statistic(statistic: object) -> str:
+    name, *others = as_statistics(statistic)
+    if others:
+        raise InvalidInputError("a mean is that of one statistic")
+    return name
+
+
+def _totals(counting: Counting, name: str) -> RationalFunction:
+    """The generating function of the sum of a statistic over the members of each size."""
+    rows, end = _weighted_automaton(counting, (name,))
+    return ZERO if end is None else total_weight_function(rows, 0, end)
+
+
+def _polynomials(counting: Counting, names: tuple[str, ...], size: int) -> Iterator[Any]:
+    if size > _LARGEST_MERGED and has_function(counting):
+        yield from function(counting, names).coefficients()
+    else:
+        ring = fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(names) + 1]), "lex")
+        yield ring.constant(counting.subject.empty_words)
+        yield from TermRace(counting.subject.variants(), statistics=names)
+
+
+def _weighted_automaton(
+    counting: Counting, names: tuple[str, ...]
+) -> tuple[list[WeightedRow], int | None]:
+    """The automaton with a tracker's memory in each state, and its accepting state."""
+    with counting.lock:
+        variant, table = counting.automata.proof or counting.automata.winner()
+    tracker = Tracker(variant.encoding, [image_of(name, variant.symmetry) for name in names])
+    states = [(0, 1, tracker.start)]
+    numbers, rows, end = {states[0]: 0}, [], None
+    for state, slots, memory in states:
+        checkpoint()
+        edges = []
+        for letter, target in zip(table.letters[state], table.targets[state], strict=True):
+            following, gains = tracker.reads[memory, slots, letter]
+            left = slots + growth(letter, variant.encoding)
+            reached = target, left, following if left else tracker.start
+            if numbers.setdefault(reached, len(states)) == len(states):
+                states.append(reached)
+            edges.append((gains, numbers[reached]))
+            end = end if left else numbers[reached]
+        rows.append(grouped(edges))
+    return rows, end
+
+
+def _distribution(polynomial: Any) -> Distribution:
+    counts = {tuple(map(int, powers[1:])): printable(c) for powers, c in polynomial.terms()}
+    if polynomial.context().nvars() > 2:
+        return dict(sorted(counts.items()))
+    return [counts.get((value,), 0) for value in range(int(polynomial.degrees()[1]) + 1)]
+
+
+def _without_final_zeros(row: list[int]) -> list[int]:
+    return row[: max((value + 1 for value, times in enumerate(row) if times), default=0)]
