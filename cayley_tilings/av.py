@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import chain
 from math import comb
@@ -20,7 +20,7 @@ from cayley_tilings.encoding import regularity
 from cayley_tilings.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
-from cayley_tilings.methods import proofs, structure
+from cayley_tilings.methods import distributions, proofs, structure
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
 from cayley_tilings.patterns.basis import (
@@ -336,6 +336,46 @@ class Av:
         """
         with limits(timeout=timeout), waiting():
             return self._counting().bivariate_function().to_sympy()
+
+    def distribution(
+        self, statistic: str | Iterable[str], length: int, *, timeout: float | None = None
+    ) -> distributions.Distribution:
+        """The members of a size counted by the value of a statistic, from 0 to the largest that
+        occurs. For several statistics it is a dict from the tuples of their values.
+
+        >>> Av().distribution("weak_descents", 5)
+        [1, 64, 276, 184, 16]
+        >>> Av("<11>").distribution(["ascents", "values"], 2)
+        {(0, 2): 1, (1, 2): 1}
+        """
+        with limits(timeout=timeout), waiting():
+            return distributions.distribution(self._counting(), statistic, length)
+
+    def multivariate_generating_function(
+        self, statistics: str | Iterable[str], *, timeout: float | None = None
+    ) -> Any:
+        """For a regular class, the rational function in `x` (size) and `y`, `z`, `u`, ... for the
+        statistics in turn.
+
+        >>> Av("21").multivariate_generating_function(["ascents", "plateaus"])
+        (-x*y - x*z + x + 1)/(-x*y - x*z + 1)
+        """
+        with limits(timeout=timeout), waiting():
+            return distributions.function(self._counting(), statistics).to_sympy()
+
+    def mean(
+        self, statistic: str, length: int | None = None, *, timeout: float | None = None
+    ) -> Any:
+        """The exact mean of a statistic over the members of a size, as a `Fraction`. Without a
+        size, and for a regular class, it is a sympy expression in `Symbol("n")`.
+
+        >>> Av("21").mean("ascents", 1000)
+        Fraction(999, 2)
+        """
+        with limits(timeout=timeout), waiting():
+            if length is None:
+                return distributions.mean_formula(self._counting(), statistic)
+            return distributions.mean(self._counting(), statistic, length)
 
     def count_words(self, length: int, letters: int, *, timeout: float | None = None) -> int:
         """The number of words of a length over so many letters that standardise to a member. For

@@ -126,6 +126,12 @@ def reserve(size: float) -> None:
         _check_memory(_current().megabytes, size)
 
 
+def reserve_addresses(size: float) -> None:
+    """As `reserve`, for address space that is mapped but mostly never used."""
+    if _process_limit("RLIMIT_AS") < math.inf:
+        _check_memory(_current().megabytes, mapped=size)
+
+
 def seconds_left() -> float:
     """The time until the tightest deadline, or infinity if there is none."""
     return _current().deadline - time.monotonic()
@@ -138,7 +144,7 @@ def _current() -> _Budget:
     return budget
 
 
-def _check_memory(megabytes: float, wanted: float = 0) -> None:
+def _check_memory(megabytes: float, wanted: float = 0, mapped: float = 0) -> None:
     import psutil
 
     held = psutil.Process().memory_info()
@@ -148,7 +154,7 @@ def _check_memory(megabytes: float, wanted: float = 0) -> None:
     obtainable = min(held.rss + psutil.virtual_memory().available, _container_memory())
     if held.rss + wanted > _SHARE_OF_MEMORY * obtainable:
         raise MemoryLimitError(f"{stopped} the machine is running out of memory")
-    for name, used in (("RLIMIT_AS", held.vms), ("RLIMIT_DATA", getattr(held, "data", 0))):
+    for name, used in (("RLIMIT_AS", held.vms + mapped), ("RLIMIT_DATA", getattr(held, "data", 0))):
         if used + wanted > _SHARE_OF_MEMORY * _process_limit(name):
             raise MemoryLimitError(f"{stopped} the process is near its limit on memory (ulimit)")
 

@@ -33,7 +33,13 @@ _LARGEST_ORDER_SHOWN = 40
 
 def run(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
-    if options.only or options.letters is not None:
+    if options.by or (options.by_values and options.plot is not None):
+        from cayley_tilings.cli import distribution
+
+        distribution.run(av, options)
+    elif options.plot is not None:
+        raise InvalidInputError("--plot needs --by STATISTIC")
+    elif options.only or options.letters is not None:
         _one_number(av, options)
     elif options.by_values:
         _triangle(av, options)

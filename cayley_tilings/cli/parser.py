@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError
 
 from cayley_tilings import __version__
-from cayley_tilings.cli.guess_options import add_guess
+from cayley_tilings.cli.guess_options import add_guess, add_plot
 from cayley_tilings.cli.options import (
     add_class,
     add_encoding,
@@ -50,11 +50,20 @@ def build_parser() -> ArgumentParser:
     what.add_argument("--only", action="store_true", help="only the term of size N")
     what.add_argument("--by-values", action="store_true", help="split by number of distinct values")
     what.add_argument(
+        "--by",
+        action="append",
+        metavar="STATISTIC",
+        help="split by values, ascents, descents, plateaus, weak_ascents, weak_descents, "
+        "left_to_right_maxima, left_to_right_minima, right_to_left_maxima or right_to_left_minima; "
+        "several give the joint distribution",
+    )
+    what.add_argument(
         "--letters",
         type=integer,
         metavar="K",
         help="count the words over K letters that standardise to a member",
     )
+    add_plot(count, "with --by, draw the distribution")
     add_formats(count, "json", "latex", "bfile")
     add_limits(count)
 

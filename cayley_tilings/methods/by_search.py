@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
+from cayley_tilings.budget import reserve_addresses
 from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
 from cayley_tilings.patterns.basis import is_classical
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
     from cayley_tilings.methods.search import Schedule
     from cayley_tilings.searching.specification import CayleySpecification
 
+_ADDRESSES_FOR_IMPORTS = 250 * 2**20
+"""The searcher imports numpy if it is there, which ends the process if it cannot map so much."""
 _WITHOUT_FUSION = 3000
 """The work for a second search, if fusion gave equations that are not solved."""
 
@@ -33,6 +37,8 @@ class BySearch(Method["CayleySpecification"]):
         return encodings == encodings_of(family) and is_classical(basis, family)
 
     def advance(self, work: float) -> None:
+        if "comb_spec_searcher" not in sys.modules:
+            reserve_addresses(_ADDRESSES_FOR_IMPORTS)
         from cayley_tilings.methods.search import Schedule
 
         schedule = self._schedule = self._schedule or Schedule(*self.subject[:2])

@@ -42,12 +42,22 @@ def test_the_printed_function_has_the_printed_terms(cli, basis, family):
     assert expansion(sympy.sympify(data["generating_function"]), 6) == data["terms"]
 
 
-def test_count_says_when_no_function_is_known(cli):
-    status, out, _ = cli("count", "123", "-n", "5", "--timeout", "1")
+def test_count_says_when_it_found_no_function(cli):
+    status, out, _ = cli("count", "1324", "-n", "5", "--timeout", "1")
     assert status == 0
-    assert "1, 1, 3, 12, 56, 284\ngenerating function: none known" in out
+    assert "1, 1, 3, 13, 74, 508\ngenerating function: this program found none" in out
+    assert out.endswith("cayley-tilings guess 1324\n")
     status, out, _ = cli("count", "123,321", "--encoding", "vertical", "-n", "4")
-    assert "37\ngenerating function: none known; the vertical insertion encoding" in out
+    assert "37\ngenerating function: this program found none; the vertical insertion" in out
+    out = cli("count", "<11>", "--family", "rgf", "-n", "4").out
+    assert out.endswith("cayley-tilings guess '<11>' --family rgf\n")
+
+
+def test_specifications_with_fusion(cli):
+    assert "minimal polynomial: (4x - 4x^2)F^2" in cli("spec", "321", "--fusion").out
+    assert "terms from n = 0: 1, 1, 3, 12, 60, 360" in cli("spec", "221", "--fusion").out
+    assert "terms from n = 0: 1, 1, 3, 12, 66, 450" in cli("spec", "111").out
+    assert "generating function: (1 + 4x" in cli("spec", "123", "--html").out
 
 
 def test_other_counts(cli):
@@ -183,7 +193,7 @@ def test_pictures(cli, arguments):
         (("count", "135"), 2, "did you mean 123"),
         (("count", "2", "3", "1"), 2, "without gaps"),
         (("count", "231", ""), 2, "empty"),
-        (("count", "2-31"), 2, "vincular"),
+        (("spec", "2-31"), 3, "vincular"),
         (("count", "231", "-n", "-1"), 2, "negative"),
         (("count", "231", "-n", "ten"), 2, "whole number"),
         (("count", "231", "-n", "999999999"), 2, "limit"),

@@ -233,6 +233,7 @@ def test_counting_goes_on_after_an_interruption(monkeypatch):
             spec.count_objects_of_size(12)
         except KeyboardInterrupt:
             continue
+    monkeypatch.undo()
     assert next(calls) > 200 and counts(spec, 12) == counts(found("321", "vertical"), 12)
 
 
