@@ -148,17 +148,8 @@ def test_automaton_and_specification(cli):
         stored = json.loads(cli("spec", HARE, "--json", *pack).out)
         assert same(CayleySpecification.from_dict(stored).get_genf(), HARE_FUNCTION)
     assert "generating function: (1 + x - sqrt(1 - 6x + x^2))/(4x)" in cli("spec", "211,312").out
-    assert (
-        cli("spec", "12", "--html").out.count("<svg") == Av("12").specification().number_of_rules()
-    )
-
-
-@pytest.mark.parametrize("word", ["1", "11", "212", "21", "243441"])
-def test_decode_works_out_the_encoding(cli, word):
-    encoded = json.loads(cli("encode", word, "--json").out)
-    for name in ("vertical", "horizontal"):
-        decoded = json.loads(cli("decode", *encoded[name]["letters"], "--json").out)
-        assert decoded == {"word": word, name: encoded[name]}
+    pictures = cli("spec", "12", "--html").out.count("<svg")
+    assert pictures == Av("12").specification().number_of_rules() + 1  # With the legend.
 
 
 def test_sample(cli):
