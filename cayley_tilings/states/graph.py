@@ -31,7 +31,8 @@ class StateGraph:
     Where adjacency matters, deleting a point can take a word out of the class, and emptiness has
     no such test. The graph is then not `exact`: it keeps every state whose relaxation has a word.
 
-    A graph whose work was interrupted must be thrown away; the step's tables stay sound.
+    A graph is for one thread at a time, and must be thrown away if its work is interrupted. The
+    step's tables stay sound.
     """
 
     def __init__(self, step: Step, start: State | None) -> None:

@@ -136,7 +136,11 @@ State = tuple[Any, ...]
 
 
 class Step(ABC):
-    """The insertion step of one encoding. Its tables serve any number of classes."""
+    """The insertion step of one encoding. Its tables serve any number of classes and threads.
+
+    They need no lock. An entry is published whole by `setdefault`, which picks one winner, and a
+    comparison is marked as made only after its outcome is stored.
+    """
 
     name: ClassVar[EncodingName]
 

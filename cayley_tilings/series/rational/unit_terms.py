@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpz, fmpz_poly
 
 from cayley_tilings.budget import checkpoint
+from cayley_tilings.locks import Lock
 
 _MOST_TABLED_BITS = 2**28
 
@@ -29,20 +30,18 @@ class UnitTerms:
         self._width = max(width, len(self._coefficients))
         self._table, self._tabled_bits = [fmpz(1)], 0
         self._highest = self._from_table(0)
-        self._thread = threading.local()
+        self._thread, self._lock = threading.local(), Lock()
 
     def reach(self, index: int) -> None:
         """Prepare for going down from an index."""
-        if index >= len(self._table) and self._tabled_bits < _MOST_TABLED_BITS:
-            table, bits = self._table.copy(), self._tabled_bits
-            wanted, order = max(index + 1, len(table) * 5 // 4), len(self._forwards)
-            while len(table) < wanted and bits < _MOST_TABLED_BITS:
+        table, order = self._table, len(self._forwards)
+        with self._lock:
+            while len(table) <= index and self._tabled_bits < _MOST_TABLED_BITS:
                 checkpoint()
                 table.append(_dot(self._forwards, table[: -order - 1 : -1]))
-                bits += table[-1].bit_length()
-            self._table, self._tabled_bits = table, bits
-        if index >= len(self._table):
-            self._highest = self._window(index)
+                self._tabled_bits += table[-1].bit_length()
+            if index >= len(table):
+                self._highest = self._window(index)
 
     def down_from(self, index: int) -> Sequence[fmpz]:
         """The term of an index and those before it, latest first: at least `width` of them."""
@@ -62,9 +61,10 @@ class UnitTerms:
         for _ in range(at, index):
             checkpoint()
             terms = (_dot(self._forwards, terms), *terms[:-1])
-        for _ in range(index, at):
+        for earlier in range(at - self._width, index - self._width, -1):
             checkpoint()
-            terms = (*terms[1:], _dot(leading, terms[-len(leading) :]) // -last)
+            term = _dot(leading, terms[-len(leading) :]) // -last if earlier >= 0 else fmpz()
+            terms = (*terms[1:], term)
         self._thread.window = window = _Window(index, terms)
         return window
 
