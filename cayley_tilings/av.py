@@ -266,7 +266,7 @@ class Av:
         >>> print(Av("123, 132").recurrence())
         a(n) = 5a(n-1) - 4a(n-2) for n >= 3
         >>> print(Av("1212", "rgf").recurrence())
-        (n + 1)a(n) = (4n - 2)a(n-1) for n >= 1
+        (n + 1)a(n) = 2(2n - 1)a(n-1) for n >= 1
         """
         with limits(timeout=timeout), waiting():
             return recurrences.recurrence(self._counting().function())

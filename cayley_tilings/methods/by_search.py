@@ -30,7 +30,7 @@ class BySearch(Method["CayleySpecification"]):
         super().__init__(subject)
         self._schedule: Schedule | None = None
         self._untracked: CayleySpecification | None = None
-        self._tried_without_fusion = False
+        self._may_do_without_fusion = True
 
     def applies(self) -> bool:
         basis, family, encodings, _ = self.subject
@@ -58,12 +58,16 @@ class BySearch(Method["CayleySpecification"]):
         return 0 if self._found.has_generating_function() else math.inf
 
     def function(self) -> Function:
-        if not self._found.has_generating_function() and not self._tried_without_fusion:
+        return self.specification()._function
+
+    def specification(self) -> CayleySpecification:
+        """With a proof: one that gives the generating function, if that is soon found."""
+        if self._may_do_without_fusion and not self._found.has_generating_function():
             from cayley_tilings.methods.search import Schedule
 
             self._untracked = Schedule(*self.subject[:2], fusion=False).advance(_WITHOUT_FUSION)
-            self._tried_without_fusion = True
-        return (self._untracked or self._found)._function
+            self._may_do_without_fusion = False
+        return self._untracked or self._found
 
     def formula_for(self, size: int) -> Function | None:
         return self._found._function if self._found.has_generating_function() else None

@@ -34,6 +34,8 @@ METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
 
 _HOPELESS_FOR_MERGING = 150
+_ROWS_AT_ONCE = 5
+"""These rows of a large triangle do not wait for a proof."""
 _Kind = TypeVar("_Kind")
 
 
@@ -130,11 +132,15 @@ class Counting:
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
-        with self.lock:
-            for method in self._methods if size > SMALL_SIZE else ():
-                if method is not self.search and method.succeeds(method.work_for_proof(0)):
-                    return method.triangle_rows(size, most_values)
-        return self._merging.triangle_rows(size, most_values)
+        method: Method[Any] = self._merging
+        first = _ROWS_AT_ONCE if size > SMALL_SIZE else size
+        yield from method.triangle_rows(first, most_values)
+        if size > first:
+            with self.lock:
+                by_values = (other for other in self._methods if other is not self.search)
+                method = next((m for m in by_values if m.succeeds(m.work_for_proof(0))), method)
+                rows = method.triangle_rows(size, most_values)
+            yield from islice(rows, first + 1, None)
 
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""

@@ -71,8 +71,11 @@ def _searched(counting: Counting) -> CayleySpecification:
     search, counters = counting.search, counting.counters
     has_counters = counters.succeeds(counters.work_for_proof(BRIEF_SEARCH))
     search.succeeds(_SEARCH_BESIDE_COUNTERS if has_counters else search_work())
+    is_a_walk = counters.finds_a_walk()
     if search.proof is not None:
-        return search.proof
+        found = search.proof if is_a_walk else search.specification()
+        if found.has_generating_function() or not is_a_walk:
+            return found
     counters.succeeds(counters.work_for_proof(math.inf))
     if counters.proof is None:
         raise NoAnswerError(counting.failure())

@@ -198,7 +198,7 @@ def test_pictures(cli, arguments):
         ((), 2, "COMMAND"),
         (("automaton", "123"), 3, "H(D, D)"),
         (("spec", "123", "--pack", "vertical_insertion_encoding"), 3, "not regular"),
-        (("spec", "123", "--timeout", "0.5"), 3, "time limit"),
+        (("spec", "1324", "--timeout", "0.5"), 3, "time limit"),
     ],
 )
 def test_failures_name_their_cause(cli, arguments, status, cause):
