@@ -52,7 +52,8 @@ def _print_text(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
         counts = _polynomial(row, "text") if len(names) > 1 else ", ".join(map(str, row or [0]))
         print(f"{size}: {counts}", flush=True)
     if (mean := _mean(row)) is not None:
-        print(f"mean at size {size}: {_fraction(mean)} = {float(mean):.6g}", flush=True)
+        about = f", about {float(mean):.6g}" * (mean.denominator > 1)
+        print(f"mean at size {size}: {_fraction(mean)}{about}", flush=True)
     if formula := _formula(counting, names, "text"):
         print(f"generating function: {formula}")
 

@@ -15,7 +15,7 @@ from cayley_tilings.drawing.plots import configuration_picture
 from cayley_tilings.encoding.evolution import fault, takes_old_value
 from cayley_tilings.encoding.letters import KINDS, EncodingName, Letter, as_letters, sides
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import BasisLike, as_basis
+from cayley_tilings.patterns.basis import BasisLike, as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.patterns.notation import EMPTY_WORD, from_either_base, read_word, write_word
 from cayley_tilings.patterns.words import Word
@@ -105,7 +105,8 @@ class Configuration(Pictured):
         from cayley_tilings.gridded.tiling import tiling_of
 
         patterns = () if one_of(stage, "stage", _STAGES) == "intermediate" else as_basis(basis)
-        parts = self.encoding, self.word, self.slots, patterns
+        classical = require_classical(patterns, "cayley", "a tiling")
+        parts = self.encoding, self.word, self.slots, classical
         return tiling_of((factored_grid if stage == "factored" else whole_grid)(*parts).grid)
 
     def _fault(self, letter: Letter) -> str | None:

@@ -122,7 +122,7 @@ class ByAutomaton(Method[Built]):
             if encoding and not self.is_undecided:
                 require_regular(basis, encoding, family)
             self.require_finite()
-            names = [encoding] if encoding else self.regular or ["horizontal"]
+            names = (encoding,) if encoding else self.regular or self.subject.encodings
             entrants = [Variant(name, "identity", basis, family) for name in names]
             built = [b for b in (self._winner, *self._own.values()) if b and [b[0]] == entrants]
             if not built and self.is_undecided:  # Only a symmetry is known to be regular.

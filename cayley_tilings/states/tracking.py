@@ -83,7 +83,7 @@ class Tracker:
         )
         # What no statistic needs is forgotten, since it would only multiply the states.
         kept = zip(whole, self.start, self._is_needed, strict=True)
-        following = Memory(*[new if is_needed else blank for new, blank, is_needed in kept])
+        following = Memory._make(new if is_needed else blank for new, blank, is_needed in kept)
         return following, tuple([int(gains[name]) for name in self._statistics])
 
 

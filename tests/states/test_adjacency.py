@@ -7,7 +7,13 @@ from pathlib import Path
 
 import pytest
 
-from cayley_tilings import Automaton, CayleyPerm, InvalidInputError, NoAnswerError
+from cayley_tilings import (
+    Automaton,
+    CayleyPerm,
+    InsertionEncoding,
+    InvalidInputError,
+    NoAnswerError,
+)
 from cayley_tilings.automata.race import AutomatonRace
 from cayley_tilings.encoding import regularity
 from cayley_tilings.encoding.evolution import decode, encode
@@ -142,8 +148,16 @@ def test_what_adjacency_rules_out_is_refused():
         regularity.encoding_for("cayley", "vertical", as_basis("1-23"))
     with pytest.raises(InvalidInputError, match="cannot express modified ascent sequences"):
         Variant("vertical", "identity", (), "modified").graph()
+    with pytest.raises(InvalidInputError, match="a tiling cannot express"):
+        InsertionEncoding("horizontal").configuration().tiling("1-23")
     with pytest.raises(NoAnswerError, match="a tiling cannot express"):
         automaton_of("21, <11>").tiling(0)
+
+
+def test_a_race_that_cannot_end_is_bounded_by_its_work():
+    race = AutomatonRace([own(as_basis("<11>, 1221"), "rgf")])
+    assert race.run(2000) is None
+    assert len(race._explorations[0].graph) < 2000
 
 
 def test_check_has_three_answers(cli):

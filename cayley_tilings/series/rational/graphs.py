@@ -83,7 +83,9 @@ class WeightedGraph:
     def determinant(self) -> list[Any]:
         """By the method of Faddeev and LeVerrier."""
         vertices, one = range(len(self.rows)), self.ring.constant(1)
-        columns = [[one if row == column else None for row in vertices] for column in vertices]
+        columns: list[list[Any]] = [
+            [one if row == column else None for row in vertices] for column in vertices
+        ]
         coefficients = []
         for degree in range(1, len(vertices) + 1):
             for column in columns:

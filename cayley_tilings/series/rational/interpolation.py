@@ -86,9 +86,10 @@ def solve(graph: WeightedGraph, start: int, end: int) -> tuple[Any, Any]:
             packed = list(map(packing.packed, coefficients))
             numerators = proved_numerators(packing.product, len(graph.rows), end, packed, [start])
             if numerators is not None:
+                (values,) = numerators
                 break
     numerator: _Terms = {}
-    for power, value in enumerate(numerators[0]):
+    for power, value in enumerate(values):
         numerator.update(packing.unpacked(value, power))
     return graph.ring.from_dict(numerator), graph.ring.from_dict(denominator)
 
@@ -102,7 +103,7 @@ def _candidate(graph: WeightedGraph, end: int, attempt: int) -> tuple[_Terms, in
     # The coefficients of a recurrence are about as long as the term that is half way.
     least = 2 ** (4 * packing.bytes + 32 << attempt)
     prime = next(n for n in count(least + 1, 2) if fmpz(n).is_probable_prime())
-    modular = fmpz_mod_mpoly_ctx.get(ring.names(), prime, "lex")
+    modular = fmpz_mod_mpoly_ctx.get(ring.names(), modulus=prime)
     vector, terms = [int(vertex == end) for vertex in range(len(projection))], []
     with Progress("Finding the recurrence", "terms", steps) as progress:
         for _ in progress.over(range(steps)):

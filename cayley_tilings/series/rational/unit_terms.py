@@ -15,7 +15,7 @@ _MOST_TABLED_BITS = 2**28
 
 
 class _Window(NamedTuple):
-    index: int
+    latest: int
     terms: tuple[fmpz, ...]
     """The term of that index and those before it, latest first."""
 
@@ -53,9 +53,9 @@ class UnitTerms:
 
     def _window(self, index: int) -> _Window:
         window: _Window = getattr(self._thread, "window", self._highest)
-        if not 0 <= window.index - index <= 1:
+        if not 0 <= window.latest - index <= 1:
             known = window, self._highest, self._from_table(len(self._table) - 1)
-            window = min(known, key=lambda near: abs(near.index - index))
+            window = min(known, key=lambda near: abs(near.latest - index))
         at, terms = window
         *leading, last = self._coefficients
         for _ in range(at, index):
