@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from functools import partial
+from typing import Any
 
 from comb_spec_searcher import StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.encoding.regularity import encodings_of
-from cayley_tilings.errors import NoAnswerError, TimeLimitError
+from cayley_tilings.errors import NoAnswerError, OutOfTimeError, TimeLimitError
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.locks import Lock
 from cayley_tilings.methods.structure import grows_factorially
@@ -17,21 +17,19 @@ from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.progress import Progress
 from cayley_tilings.searching.directed import Attempt, Solution, Universe, specification_of
-from cayley_tilings.searching.scope import CayleyScope
+from cayley_tilings.searching.scope import CayleyScope, NoSpecificationError
 from cayley_tilings.searching.specification import CayleySpecification
 from cayley_tilings.searching.work import TICKS, Jobs, Run, in_turns
-from cayley_tilings.states.variants import TermRace, variants
-from cayley_tilings.strategies import plans
+from cayley_tilings.states.variants import TermRace, Variant, variants
+from cayley_tilings.strategies import CounterVerification, Reflection, plans
+from cayley_tilings.strategies.packs import CayleyPack
 
 MOST_WORK = 120_000
 """Where a schedule gives up, which bounds its memory."""
+_WORK_FOR_FUSED_SLOTS = 500
 _CHECKED_SIZES = range(8, 15)
 """The check always reaches the first size, and the others while they are cheap."""
 _CHEAP_STATES = 1500
-
-
-class OutOfTimeError(NoAnswerError, TimeLimitError):
-    """The search found nothing in the time that it had."""
 
 
 class Schedule:
@@ -126,17 +124,6 @@ class _Search:
         return None
 
 
-def by_schedule(basis: Basis, family: Family) -> CayleySpecification:
-    schedule = Schedule(basis, family)
-    try:
-        found = schedule.advance(math.inf)
-    except TimeLimitError as error:
-        raise OutOfTimeError(f"{schedule.tried()}; {error}") from None
-    if found is None:
-        raise NoAnswerError(schedule.tried())
-    return found
-
-
 def by_pack(
     basis: Basis, family: Family, pack: StrategyPack, work: int | None = None
 ) -> CayleySpecification:
@@ -149,6 +136,32 @@ def by_pack(
             f"no specification was found for {title(basis, family)}; tried {pack.name} "
             f"({len(scope.classdb.comb_class_list):,} tilings); {error}"
         ) from None
+
+
+def by_counters(basis: Basis, family: Family, variant: Variant) -> CayleySpecification:
+    """A specification of a class that has a counter automaton in a variant.
+
+    The fused insertion encoding is spelt out in rules if that is quick and loses no generating
+    function. Otherwise the automaton itself verifies the class.
+    """
+    root = CayleyTiling.from_string(basis, family)
+    verification = CounterVerification(work=None)
+    verified = verification.verified(root)
+    is_a_walk = verified and CounterVerification(work=None, algebraic=True).verified(root)
+    pack = getattr(CayleyPack, f"{variant.encoding}_insertion_encoding")().make_fusion()
+    scope = CayleyScope(CayleyTiling.from_string(variant.basis, family), pack)
+    try:
+        found = scope.auto_search(max_work=_WORK_FOR_FUSED_SLOTS if verified else MOST_WORK)
+    except NoSpecificationError:
+        if not verified:
+            raise
+    else:
+        if found.has_generating_function() or not is_a_walk:
+            if found.root != root:
+                mirror: Any = variant.symmetry
+                found = CayleySpecification(root, [Reflection(mirror)(root), *found])
+            return _checked(found, basis, family)
+    return _checked(specification_of({root: verification}), basis, family)
 
 
 def _checked(

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar, copy_context
 from typing import Any, TypeVar
-from weakref import WeakSet
+from weakref import ref
 
 from comb_spec_searcher.class_db import ClassDB
 from comb_spec_searcher.utils import TermsCache
@@ -15,12 +15,25 @@ _Result = TypeVar("_Result")
 _quiet = ContextVar("quiet", default=False)
 
 
-class _LiveCaches(WeakSet[TermsCache]):
-    append = WeakSet.add
+class _LiveCaches:
+    """Not a `WeakSet`, whose callback is Python code, in which Ctrl-C would be swallowed."""
+
+    def __init__(self) -> None:
+        self._references: set[ref[TermsCache]] = set()
+
+    def append(self, cache: TermsCache) -> None:
+        self._references.add(ref(cache, self._references.discard))
+
+    def __iter__(self) -> Iterator[TermsCache]:
+        caches = [reference() for reference in self._references.copy()]
+        return (cache for cache in caches if cache is not None)
+
+    def __len__(self) -> int:
+        return len(self._references)
 
 
 # The stock list keeps the terms of every rule ever made, and serves only for statistics.
-TermsCache.ALL_CACHES = _LiveCaches(TermsCache.ALL_CACHES)  # type: ignore[assignment]
+TermsCache.ALL_CACHES = _LiveCaches()  # type: ignore[assignment]
 logger.addFilter(lambda _: not _quiet.get())
 
 

@@ -115,7 +115,7 @@ def lanes(algebraic: bool, fusion: bool) -> list[Lane]:
     found = [Lane("placements", PLAIN, rounds, 1, 0)] if algebraic else []
     if fusion:
         lines = [(by_lines, width) for width in range(3, 13)]
-        rounds = [(one_way, 4), (one_way, 8), *lines[:4], (one_way, 16), *lines[4:]]
+        rounds = [(one_way, 4), (one_way, 8), *lines]
         found += [
             Lane("fusion", FUSING, rounds, 3, 1000),
             Lane("fusion by cases", FUSING_BY_CASES, [(one_way, 6), *lines], 1, 1300),
