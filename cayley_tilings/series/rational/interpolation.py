@@ -1,18 +1,18 @@
 """The method of `krylov` for edges weighted by monomials.
 
 The terms are now polynomials, and solving for their recurrence directly makes them swell. So it is
-found at many points modulo a prime, and interpolated. The exact check is the same.
+found at many points modulo a few primes, and interpolated. The exact check is the same.
 """
 
 from __future__ import annotations
 
 import random
-from itertools import count
+from itertools import count, islice, product
 from math import prod
 from operator import mul
 from typing import Any
 
-from flint import fmpz, fmpz_mod_mpoly_ctx, fmpz_mod_poly_ctx
+from flint import fmpz, fmpz_mod_poly_ctx, nmod_mpoly_ctx, nmod_poly
 
 from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.progress import Progress
@@ -21,6 +21,19 @@ from cayley_tilings.series.rational.krylov import PRIME, SPARE_TERMS, proved_num
 
 _Terms = dict[tuple[int, ...], Any]
 _PROJECTION_BITS = 30
+_SPARE_BITS = 16
+
+
+class _Places:
+    """A place on one line for each monomial that so many steps can give (Kronecker)."""
+
+    def __init__(self, graph: WeightedGraph, steps: int) -> None:
+        weights = [exponents for row in graph.rows for exponents, _ in row]
+        self.spans = [steps * max(column) + 1 for column in zip(*weights, strict=True)]
+        self.powers = list(product(*map(range, self.spans)))
+
+    def of(self, powers: Exponents) -> int:
+        return sum(power * prod(self.spans[at + 1 :]) for at, power in enumerate(powers))
 
 
 class _Packing:
@@ -37,8 +50,7 @@ class _Packing:
             counts = [sum(map(counts.__getitem__, row)) for row in graph.successors]
             largest = max(largest, *counts)
         self.bytes = (largest * total).bit_length() // 8 + 1
-        weights = [exponents for row in graph.rows for exponents, _ in row]
-        self._spans = [steps * max(column) + 1 for column in zip(*weights, strict=True)]
+        self._places = _Places(graph, steps)
         self._rows = [[(self._shift(e), targets) for e, targets in row] for row in graph.rows]
 
     def product(self, vector: list[int]) -> list[int]:
@@ -51,7 +63,7 @@ class _Packing:
         return all(
             power * of <= (span - 1) * steps
             for powers in terms
-            for power, span in zip(powers, self._spans, strict=True)
+            for power, span in zip(powers, self._places.spans, strict=True)
         )
 
     def packed(self, terms: _Terms) -> int:
@@ -65,13 +77,12 @@ class _Packing:
         for place in range(len(data) // size):
             digit = int.from_bytes(data[place * size : (place + 1) * size], "little", signed=True)
             if digit + borrowed:
-                powers = (place // prod(self._spans[:i]) % s for i, s in enumerate(self._spans))
-                terms[(power_of_x, *powers)] = digit + borrowed
+                terms[(power_of_x, *self._places.powers[place])] = digit + borrowed
             borrowed = digit < 0
         return terms
 
     def _shift(self, powers: Exponents) -> int:
-        return 8 * self.bytes * sum(p * prod(self._spans[:i]) for i, p in enumerate(powers))
+        return 8 * self.bytes * self._places.of(powers)
 
 
 def solve(graph: WeightedGraph, start: int, end: int) -> tuple[Any, Any]:
@@ -99,20 +110,46 @@ def _candidate(graph: WeightedGraph, end: int, attempt: int) -> tuple[_Terms, in
     source, ring = random.Random(attempt), graph.ring
     projection = [source.getrandbits(_PROJECTION_BITS) for _ in graph.rows]
     order, steps = _order(graph, end, projection, SPARE_TERMS << attempt, source)
-    packing = _Packing(graph, end, steps, 2 * sum(projection))
-    # The coefficients of a recurrence are about as long as the term that is half way.
-    least = 2 ** (4 * packing.bytes + 32 << attempt)
-    prime = next(n for n in count(least + 1, 2) if fmpz(n).is_probable_prime())
-    modular = fmpz_mod_mpoly_ctx.get(ring.names(), modulus=prime)
-    vector, terms = [int(vertex == end) for vertex in range(len(projection))], []
+    primes = (n for n in range(PRIME, 0, -2) if fmpz(n).is_prime())
+    found: _Terms = {}
+    modulus = 1
+    for prime in islice(primes, steps << attempt):
+        terms = _terms_modulo(prime, graph, end, projection, steps)
+        residues = _interpolated(terms, ring.nvars() - 1, source).to_dict()
+        inverse = pow(modulus, -1, prime)
+        for powers in {*found, *(tuple(map(int, powers)) for powers in residues)}:
+            known = found.get(powers, 0)
+            digit = (int(residues.get(powers, 0)) - known) * inverse % prime
+            found[powers] = known + modulus * (digit - prime * (2 * digit > prime))
+        modulus *= prime
+        # Coefficients that the modulus cannot hold yet look random, and so are not all small.
+        if max(map(abs, found.values())) << _SPARE_BITS * (attempt + 1) < modulus:
+            break
+    return found, max(order, *(powers[0] for powers in found))
+
+
+def _terms_modulo(
+    prime: int, graph: WeightedGraph, end: int, projection: list[int], steps: int
+) -> list[Any]:
+    """The projected walk counts. On the way they are polynomials in one variable, for speed."""
+    ring, places = nmod_mpoly_ctx.get(graph.ring.names(), modulus=prime), _Places(graph, steps)
+    rows = [[(places.of(e), first, rest) for e, (first, *rest) in row] for row in graph.rows]
+    vector = [nmod_poly([int(vertex == end)], prime) for vertex in range(len(rows))]
+    zero, terms = nmod_poly([], prime), []
     with Progress("Finding the recurrence", "terms", steps) as progress:
         for _ in progress.over(range(steps)):
-            terms.append(modular.from_dict(packing.unpacked(sum(map(mul, vector, projection)), 0)))
-            vector = packing.product(vector)
-    found = _interpolated(terms, ring.nvars() - 1, source)
-    half = prime // 2
-    lifted = {tuple(map(int, e)): (int(c) + half) % prime - half for e, c in found.terms()}
-    return lifted, max(order, int(found.degrees()[0]))
+            reserve(16 * sum(map(len, vector)))
+            term = enumerate(sum(map(mul, vector, projection), zero).coeffs())
+            terms.append(ring.from_dict({(0, *places.powers[at]): int(c) for at, c in term if c}))
+            entry, vector = vector.__getitem__, []
+            for row in rows:
+                total = zero
+                for place, first, rest in row:
+                    part = sum(map(entry, rest), entry(first))
+                    part = part.left_shift(place) if place else part
+                    total = part if total is zero else total + part
+                vector.append(total)
+    return terms
 
 
 def _order(

@@ -1,10 +1,10 @@
-"""The terms of 1/q for a polynomial q, in memory that is close to linear in the largest index."""
+"""The terms of 1/q for q(0) = 1, in memory that is close to linear in the largest index."""
 
 from __future__ import annotations
 
 import threading
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_poly
 
@@ -12,6 +12,7 @@ from cayley_tilings.budget import checkpoint
 from cayley_tilings.locks import Lock
 
 _MOST_TABLED_BITS = 2**28
+_ZERO = fmpz()
 
 
 class _Window(NamedTuple):
@@ -43,9 +44,12 @@ class UnitTerms:
             if index >= len(table):
                 self._highest = self._window(index)
 
-    def down_from(self, index: int) -> Sequence[fmpz]:
-        """The term of an index and those before it, latest first: at least `width` of them."""
-        return (self._from_table(index) if index < len(self._table) else self._window(index)).terms
+    def coefficient(self, numerator: fmpz_poly, index: int) -> Any:
+        """A term of the numerator over q. The numerator has at most `width` coefficients."""
+        weights = numerator.coeffs()
+        if index >= len(self._table):
+            return _long_dot(weights, self._window(index).terms)
+        return _dot(weights, reversed(self._table[max(0, index + 1 - len(weights)) : index + 1]))
 
     def _from_table(self, index: int) -> _Window:
         terms = self._table[max(0, index + 1 - self._width) : index + 1][::-1]
@@ -60,14 +64,21 @@ class UnitTerms:
         *leading, last = self._coefficients
         for _ in range(at, index):
             checkpoint()
-            terms = (_dot(self._forwards, terms), *terms[:-1])
+            terms = (_long_dot(self._forwards, terms), *terms[:-1])
         for earlier in range(at - self._width, index - self._width, -1):
             checkpoint()
-            term = _dot(leading, terms[-len(leading) :]) // -last if earlier >= 0 else fmpz()
+            term = _long_dot(leading, terms[-len(leading) :]) // -last if earlier >= 0 else fmpz()
             terms = (*terms[1:], term)
         self._thread.window = window = _Window(index, terms)
         return window
 
 
-def _dot(weights: Sequence[fmpz], terms: Sequence[fmpz]) -> fmpz:
-    return sum(map(fmpz.__mul__, weights, terms), fmpz())
+def _dot(weights: Sequence[fmpz], terms: Iterable[fmpz]) -> Any:
+    return sum(map(fmpz.__mul__, weights, terms), _ZERO)
+
+
+def _long_dot(weights: Sequence[fmpz], terms: Sequence[fmpz]) -> fmpz:
+    """For terms so long that even adding one to 0, or taking it once, shows."""
+    pairs = zip(weights, terms, strict=False)
+    products = [term if weight == 1 else weight * term for weight, term in pairs if weight]
+    return sum(products[1:], products[0]) if products else fmpz()

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 
 from cayley_tilings.series.rational import adjugates, interpolation, krylov
 from cayley_tilings.series.rational.bivariate import BivariateFunction
@@ -109,9 +109,11 @@ class WalkCounts:
 
     def __init__(self, successors: Successors, start: int, end: int) -> None:
         self._numerators, denominator = _solve(successors, start, end, keep_all=True)
-        self._sign = int(denominator[0])
+        if denominator[0] < 0:
+            self._numerators = [poly and -poly for poly in self._numerators]
+            denominator = -denominator
         longest = max([len(poly) for poly in self._numerators if poly is not None])
-        self._unit = UnitTerms(denominator * self._sign, longest)
+        self._unit = UnitTerms(denominator, longest)
 
     def reach(self, length: int) -> None:
         """Prepare for lengths up to `length`, which are cheapest in decreasing order."""
@@ -119,5 +121,5 @@ class WalkCounts:
 
     def count(self, vertices: Sequence[int], length: int) -> int:
         """The total number of walks of a length from the given vertices."""
-        weights = sum([self._numerators[vertex] for vertex in vertices], fmpz_poly()) * self._sign
-        return int(sum(map(fmpz.__mul__, weights.coeffs(), self._unit.down_from(length))))
+        weights = sum([self._numerators[vertex] for vertex in vertices], fmpz_poly())
+        return int(self._unit.coefficient(weights, length))
