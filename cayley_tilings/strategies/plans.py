@@ -114,11 +114,11 @@ def lanes(algebraic: bool, fusion: bool) -> list[Lane]:
     rounds = [(one_way, 3), (by_lines, 3), (by_lines, 4), (by_cells, 3), (by_cells, 4), *wider]
     found = [Lane("placements", PLAIN, rounds, 1, 0)] if algebraic else []
     if fusion:
-        lines = [(by_lines, width) for width in range(3, 13)]
-        rounds = [(one_way, 4), (one_way, 8), *lines]
+        # Fused tilings tend to be rectangles, so a prime width seldom adds anything.
+        lines = [(by_lines, width) for width in (4, 6, 8, 9, 10, 12)]
         found += [
-            Lane("fusion", FUSING, rounds, 3, 1000),
-            Lane("fusion by cases", FUSING_BY_CASES, [(one_way, 6), *lines], 1, 1300),
+            Lane("fusion", FUSING, [(one_way, 4), (one_way, 8), *lines], 4, 1000),
+            Lane("fusion by cases", FUSING_BY_CASES, [(one_way, 6), *lines], 1, 2200),
         ]
     return found
 
