@@ -76,6 +76,7 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
         self._waiting: deque[tuple[int, Any, bool]] = deque()
         self._added: set[tuple[int, tuple[int, ...], type]] = set()
         self._taking_packet = False
+        self._verifying: tuple[int, tuple[int, ...], Any] | None = None
         super().__init__(
             start_class,
             strategy_pack,
@@ -166,7 +167,9 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
                 if self.symmetries and label not in self.symmetry_expanded:
                     self._symmetry_expand(child, label)
                 self.try_verify(child, label)
+            self._verifying = None if end_labels else (start_label, end_labels, rule)
             self.ruledb.add(start_label, end_labels, rule)
+            self._verifying = None
             for label in end_labels:
                 if rule.workable:
                     self.classqueue.add(label)
@@ -238,6 +241,8 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
 
     def _recover(self) -> None:
         mend(self.classdb)
+        if self._verifying is not None:  # The database marks a label before it stores the rule.
+            self.add_rule(*self._verifying)
         if self._taking_packet:  # Ctrl-C struck inside the queue, which may have lost a label.
             getattr(self.classqueue, "_initial_expanded", set()).clear()
             for label in sorted(self.tried_to_verify):

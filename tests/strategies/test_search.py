@@ -251,3 +251,11 @@ def test_vatters_method_with_the_forgetful_database():
 def test_options_that_are_not_lists(options):
     with pytest.raises(InvalidInputError, match="must be a list"):
         CayleyPack.point_placements(**options)
+
+
+@pytest.mark.parametrize("basis", ["12", "132_231", "112_132"])
+@pytest.mark.parametrize("name", ["point_placements", "row_and_col_placements"])
+def test_the_placement_packs_with_the_forgetful_database(name, basis):
+    pack = getattr(CayleyPack, name)(directions=["up"], verify_regular=False)
+    specification = stock(basis, pack, ruledb=RuleDBForgetStrategy())
+    assert counts(specification, 6) == brute_force.terms(basis, 6)
