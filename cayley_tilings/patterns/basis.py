@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, combinations
 from math import comb
 from operator import methodcaller
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from cayley_tilings.arguments import MAX_BASIS_SIZE, MAX_PATTERN_LENGTH, shown
 from cayley_tilings.budget import checkpoint
@@ -29,11 +29,20 @@ ClassicalBasis = tuple[CayleyPerm, ...]
 BasisLike = str | Pattern | Iterable[PatternLike | VincularPattern]
 _Pattern = TypeVar("_Pattern", bound=Pattern)
 
-SYMMETRIES: dict[str, Callable[[Any], Any]] = {
+
+class _Symmetry(Protocol):
+    def __call__(self, pattern: _Pattern, /) -> _Pattern: ...
+
+
+def _reverse_complement(pattern: Any) -> Any:
+    return pattern.reverse().complement()
+
+
+SYMMETRIES: dict[str, _Symmetry] = {
     "identity": lambda pattern: pattern,
     "reverse": methodcaller("reverse"),
     "complement": methodcaller("complement"),
-    "reverse-complement": lambda pattern: pattern.reverse().complement(),
+    "reverse-complement": _reverse_complement,
 }
 
 

@@ -30,7 +30,7 @@ class _Cycles:
         self._graph = graph
         self._coefficients = graph.determinant()
         powers = enumerate(self._coefficients, start=1)
-        self._determinant: Any = 1 + sum(coefficient * graph.x**k for k, coefficient in powers)
+        self._determinant = sum([c * graph.x**k for k, c in powers], graph.x**0)
         self.factors = [
             (str(factor), factor)
             for factor, times in self._determinant.factor()[1]
