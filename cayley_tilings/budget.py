@@ -47,12 +47,13 @@ class _Limits(Block, ContextDecorator):
         self, timeout: float | None, memory: float | None, started: float | None = None
     ) -> None:
         self._timeout, self._memory, self._started = timeout, memory, started
-        self._open = threading.Lock()
+        self._open, self._was_opened = threading.Lock(), False
 
     def _opener(self) -> Callable[[], Any]:
         global _next_memory_check
-        if self._open.locked():
-            raise InvalidInputError("this block of limits is open already; call limits() again")
+        if self._was_opened:
+            raise InvalidInputError("a block of limits opens only once; call limits() again")
+        self._was_opened = True
         outer = _current()
         budget = outer._replace(is_open=self._open.locked, outer=outer)
         if self._timeout is not None:

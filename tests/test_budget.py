@@ -7,7 +7,7 @@ from itertools import count
 
 import pytest
 
-from cayley_tilings import TimeLimitError, limits
+from cayley_tilings import InvalidInputError, TimeLimitError, limits
 from cayley_tilings.budget import seconds_left
 from cayley_tilings.locks import Lock
 
@@ -67,6 +67,10 @@ def test_limits_nest_decorate_and_stack():
             assert 2 < seconds_left() <= 3
         assert 2 < seconds_left() <= 3
     assert seconds_left() == math.inf
+    with (block := limits(timeout=1)):
+        pass
+    with pytest.raises(InvalidInputError, match="only once"), block:
+        pass
     with pytest.raises(ZeroDivisionError), limits(timeout=1):
         _ = 1 / 0
 
