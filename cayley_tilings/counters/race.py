@@ -13,8 +13,8 @@ from cayley_tilings.states.variants import Variant
 
 _MOST_RUNS = 12
 _MOST_COUNTERS = 4
-_PATIENCE = 20_000
-"""How much work a variant gets for bettering one that has closed."""
+_PATIENCE, _MOST_PATIENT = 10, 20_000
+"""To better a variant that has closed, another gets so many times its work, up to a bound."""
 
 _Name = TypeVar("_Name")
 
@@ -26,6 +26,7 @@ class CounterRace(Generic[_Name]):
     def __init__(self, entrants: Sequence[tuple[_Name, Closure]], may_be_a_walk: bool) -> None:
         self._running = list(entrants)
         self._may_be_a_walk = may_be_a_walk
+        self._patience = 0
         self.work = 0
         """The work until the first exploration closed, or so far."""
 
@@ -43,6 +44,7 @@ class CounterRace(Generic[_Name]):
                 if closure.is_closed:
                     self._running.remove(entrant)
                     table = closure.table()
+                    self._patience = self._patience or min(_PATIENCE * closure.work, _MOST_PATIENT)
                     if best is None or _rank(table) < _rank(best[1]):
                         best = name, table
                 else:
@@ -59,7 +61,7 @@ class CounterRace(Generic[_Name]):
         table = best[1]
         if table.is_a_walk or (table.counters == 1 and not self._may_be_a_walk):
             return False
-        return closure.counters <= max(1, table.counters - 1) and closure.work < _PATIENCE
+        return closure.counters <= max(1, table.counters - 1) and closure.work < self._patience
 
 
 def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:

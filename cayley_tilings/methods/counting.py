@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from cayley_tilings.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.encoding.regularity import encodings_of
-from cayley_tilings.errors import NoAnswerError, OutOfTimeError, TimeLimitError
+from cayley_tilings.errors import NoAnswerError, NotRegularError, OutOfTimeError, TimeLimitError
 from cayley_tilings.locks import Lock
 from cayley_tilings.methods.by_automaton import ByAutomaton
 from cayley_tilings.methods.by_counters import ByCounters
@@ -114,7 +114,7 @@ class Counting:
     def prove(self, search: float) -> None:
         """Find a proof even if it can give no function, if need be by a search."""
         with self.lock, self.searching():
-            any(method.succeeds(method.work_for_proof(search)) for method in self._methods)
+            next(self._proofs(search), None)
 
     def function_if_found(self, search: float = BRIEF_SEARCH) -> Function | None:
         try:
@@ -145,12 +145,14 @@ class Counting:
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""
         with self.lock:
-            walk = (
-                not self.automata.is_finite()
-                and not self._encoding
-                and self.counters.finds_a_walk()
-            )
-            return (self.counters if walk else self.automata).bivariate_function()
+            if self.automata.is_finite() or self._encoding:
+                return self.automata.bivariate_function()
+            if self.counters.finds_a_walk():
+                return self.counters.bivariate_function()
+        raise NotRegularError(
+            f"no regular insertion encoding was found for {self.subject.title}, nor a walk with "
+            "one counter, and the two-variable function needs one of them; see triangle()"
+        )
 
     def sampler(self, size: int) -> Sampler | None:
         """For a size above the small ones. It never depends on what was asked before."""
@@ -162,7 +164,7 @@ class Counting:
 
     def failure(self) -> str:
         """What was tried without success."""
-        return "; ".join(self._failures()) or "nothing was tried"
+        return "; ".join(self._failures()) or f"the work on {self.subject.title} was not finished"
 
     @contextmanager
     def searching(self) -> Iterator[None]:
@@ -191,13 +193,21 @@ class Counting:
             )
         reasons = []
         with self.searching():
-            for method in self._methods:
-                if method.succeeds(method.work_for_proof(search)):
-                    try:
-                        return method, method.function()
-                    except NoAnswerError as error:
-                        reasons.append(str(error))
-        raise NoAnswerError("; ".join([*reasons, *self._failures()]) or self.failure())
+            for method in self._proofs(search):
+                try:
+                    return method, method.function()
+                except NoAnswerError as error:
+                    reasons.append(str(error))
+        raise NoAnswerError("; ".join([*reasons[:1], *self._failures()]))
+
+    def _proofs(self, search: float) -> Iterator[Method[Any]]:
+        """The methods that succeed. Each has a brief try before any has a long one."""
+        waiting = list(self._methods)
+        for work in sorted({min(search, BRIEF_SEARCH), search}):
+            for method in list(waiting):
+                if method.succeeds(method.work_for_proof(work)):
+                    waiting.remove(method)
+                    yield method
 
     def _for_terms(self, size: int) -> Function | Method[Any]:
         if self._solved is not None:

@@ -70,13 +70,14 @@ def _searched(counting: Counting) -> CayleySpecification:
     """A counter automaton always gives a specification, so then the search can be brief."""
     search, counters = counting.search, counting.counters
     has_counters = counters.succeeds(counters.work_for_proof(BRIEF_SEARCH))
-    search.succeeds(_SEARCH_BESIDE_COUNTERS if has_counters else search_work())
+    search.succeeds(_SEARCH_BESIDE_COUNTERS if has_counters else BRIEF_SEARCH)
+    if search.proof is None and not counters.succeeds(counters.work_for_proof(math.inf)):
+        search.succeeds(search_work())
     is_a_walk = counters.finds_a_walk()
     if search.proof is not None:
         found = search.proof if is_a_walk else search.specification()
         if found.has_generating_function() or not is_a_walk:
             return found
-    counters.succeeds(counters.work_for_proof(math.inf))
     if counters.proof is None:
         raise NoAnswerError(counting.failure())
     from cayley_tilings.methods.search import by_counters

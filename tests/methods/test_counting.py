@@ -164,6 +164,12 @@ def test_every_method_that_can_run_long_takes_a_timeout():
         Av("12").terms(timeout=0)
 
 
+def test_a_brief_search_comes_before_a_long_race_for_counters():
+    av = Av("1212_1111", "rgf")
+    av.generating_function(timeout=1000)
+    assert av._counting().search.proof is not None and av._counting().counters.work < 1000
+
+
 def test_a_search_out_of_time_is_also_no_answer():
     with pytest.raises(NoAnswerError, match="time limit") as stop:
         Av("1324").generating_function(timeout=0.05)
