@@ -11,6 +11,7 @@ import argparse
 import gc
 import json
 import os
+import random
 import subprocess
 import sys
 from itertools import product
@@ -21,6 +22,7 @@ import sympy
 from run import measure, title
 
 from cayley_tilings import Av, CayleyPerm
+from cayley_tilings.methods.search import Schedule
 
 HERE = Path(__file__).resolve().parent.parent
 SEARCH = """
@@ -79,15 +81,14 @@ def classes():
         )
 
 
-def memory(number=800):
-    longer = [basis[4:] for basis in bases("132")]
-    for index, (first, second) in enumerate(product(longer, repeat=2), start=1):
-        Av(f"132_{first}_{second}").specification()
-        if index % (number // 8) == 0:
+def memory():
+    source, longer = random.Random(0), [basis[4:] for basis in bases("132")]
+    for number in range(1, 201):
+        basis = [source.choice(["132", "231", "213", "312"]), *source.sample(longer, 2)]
+        Schedule(Av(basis).basis, "cayley").advance(3000)
+        if number % 25 == 0:
             gc.collect()
-            print(f"{index} classes: {psutil.Process().memory_info().rss >> 20} MB", flush=True)
-        if index == number:
-            return
+            print(f"{number} classes: {psutil.Process().memory_info().rss >> 20} MB", flush=True)
 
 
 if __name__ == "__main__":
