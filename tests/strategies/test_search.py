@@ -32,6 +32,7 @@ from cayley_tilings import (
 )
 from tests import brute_force
 from tests.reference import HARE, HARE_FUNCTION, HARE_TERMS, expansion, same, x
+from tests.strategies.interruptions import stopping_at_checkpoint
 
 
 def stock(basis, pack, family="cayley", **options):
@@ -203,11 +204,15 @@ def test_a_stopped_search_can_be_continued():
     assert same(scope.auto_search().get_genf(), HARE_STACK)
 
 
-def test_failure_says_what_was_tried():
-    with pytest.raises(
-        NoAnswerError, match=r"tried placements on up to \d+ cells.* tilings\).*time limit"
-    ):
-        Av("1324").specification(timeout=0.5)
+def test_failure_says_what_was_tried(monkeypatch):
+    stopped = pytest.raises(
+        NoAnswerError, match=r"tried point_placements \(\d+ tilings.*time limit"
+    )
+    with stopped, stopping_at_checkpoint(500):
+        Av("1324").specification(CayleyPack.point_placements())
+    monkeypatch.setattr("cayley_tilings.methods.search.MOST_WORK", 50)
+    with pytest.raises(NoAnswerError, match=r"tried placements on up to 3 cells \(\d+ tilings"):
+        Av("1324").specification()
     with pytest.raises(NoAnswerError, match="faster than any exponential"):
         Av("112").generating_function()
 
