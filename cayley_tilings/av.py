@@ -28,6 +28,7 @@ from cayley_tilings.patterns.basis import (
     BasisLike,
     as_basis,
     is_classical,
+    require_classical,
     title,
     write_class,
 )
@@ -114,15 +115,16 @@ class Av:
         outsider = {"rgf": "21", "matching": "1"}.get(other.family, "")
         if FAMILIES.index(self.family) < FAMILIES.index(other.family) and outsider in self:
             return False
+        patterns = require_classical(other.basis, other.family, "a tiling")
         if self.family == "cayley":
-            return not any(pattern in self for pattern in other.basis)
+            return not any(pattern in self for pattern in patterns)
         from cayley_tilings.gridded.tiling import CayleyTiling
 
         root = CayleyTiling.from_string(self.basis, self.family)
         if not root.active_cells:
             return () not in self or () in other
         with limits(timeout=timeout), waiting():
-            return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in other.basis)
+            return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in patterns)
 
     def regular_encodings(self) -> tuple[EncodingName, ...]:
         """The insertion encodings under which the class is a regular language.
