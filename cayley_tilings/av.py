@@ -57,8 +57,9 @@ class Av:
     """The words of a family that contain none of the patterns of a basis.
 
     The basis is text, such as `"231, 312"`, or an iterable of strings, tuples, `CayleyPerm` or
-    `Perm`. The family is `"cayley"`, `"rgf"` (set partitions) or `"matching"`. Methods that take
-    an `encoding` choose one themselves unless it is given. Every method that can run long takes a
+    `Perm`. The family is `"cayley"`, `"rgf"` (set partitions), `"matching"` or `"modified"`
+    (modified ascent sequences). Patterns may be vincular, as `1-23` is. Methods that take an
+    `encoding` choose one themselves unless it is given. Every method that can run long takes a
     `timeout` in seconds, and raises `TimeLimitError` when it is spent. For an iterator the time
     counts from the call. Threads may share an object.
 
@@ -502,7 +503,8 @@ class Av:
         name = write_class(self.basis[:_MOST_PATTERNS_SHOWN])
         if len(self.basis) > _MOST_PATTERNS_SHOWN:
             name = f"{name[:-1]}, ... {len(self.basis):,} patterns)"
-        lines = [f"Regular encodings: {', '.join(self.regular_encodings()) or 'none'}"]
+        none = "undecided" if self._counting().automata.is_undecided else "none"
+        lines = [f"Regular encodings: {', '.join(self.regular_encodings()) or none}"]
         function = self._counting().known_function
         if function is not None and len(text := function.written("text") or "") in range(1, 300):
             lines.append(f"Generating function: {text}")

@@ -13,11 +13,11 @@ from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.latex import display
-from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
-from cayley_tilings.patterns.basis import title
+from cayley_tilings.patterns.basis import latex_class, title
+from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
@@ -61,7 +61,7 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
         for size, term in enumerate(terms):
             print(size, term, flush=True)
     elif options.format == "latex":
-        print(f"% {escape(title(av.basis, av.family))}")
+        print(f"% ${latex_class(av.basis)}$, a class of {PLURALS[av.family]}")
         count_latex.print_terms(terms)
         summary.find_function(search_seconds)
         print("\n".join(count_latex.function_lines(summary)))

@@ -19,12 +19,12 @@ from cayley_tilings.counters.automaton import CounterAutomaton
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.encoding.letters import as_letters, likely_encoding
 from cayley_tilings.methods import proofs
+from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
 
 if TYPE_CHECKING:
     from cayley_tilings.searching.specification import CayleySpecification
-    from cayley_tilings.strategies.packs import CayleyPack
 
 
 def automaton(options: Namespace) -> None:
@@ -83,40 +83,33 @@ def specification(options: Namespace) -> None:
     from cayley_tilings.strategies.packs import CayleyPack
 
     pack = getattr(CayleyPack, options.pack)() if options.pack else None
-    if options.fusion:
-        pack = (pack or _pack_for_fusion(av)).make_fusion()
-    found, name = av.specification(pack), title(av.basis, av.family)
+    if options.fusion and pack is None:
+        found = proofs.with_fusion(av._counting())
+    else:
+        found = av.specification(pack.make_fusion() if pack and options.fusion else pack)
+    name = title(av.basis, av.family)
     if options.format == "json":
         print_json(found.to_jsonable())
     elif options.format in PICTURES:
         picture = found if options.rule is None else found.rule_picture(options.rule)
         print_picture(picture, options.format)
     elif options.format == "html":
-        print(rule_display.specification_page(found, name, list(_facts(found))))
+        print(rule_display.specification_page(found, name, list(_facts(av, found))))
     elif options.format == "latex":
         print(rule_display.specification_latex(found))
     else:
         print(name, rule_display.specification_text(found, base=1), "", sep="\n")
-        for fact in _facts(found):
+        for fact in _facts(av, found):
             print(fact)
 
 
-def _pack_for_fusion(av: Av) -> CayleyPack:
-    """An insertion encoding in which the class itself has a counter automaton, else placements."""
-    from cayley_tilings.strategies.packs import CayleyPack
-
-    encoding = proofs.encoding_with_counters(av._counting())
-    if encoding is None:
-        return CayleyPack.row_and_col_placements()
-    pack: CayleyPack = getattr(CayleyPack, f"{encoding}_insertion_encoding")()
-    return pack
-
-
-def _facts(found: CayleySpecification) -> Iterator[str]:
+def _facts(av: Av, found: CayleySpecification) -> Iterator[str]:
     if not found.has_generating_function():
         terms = ", ".join(str(found.count_objects_of_size(size)) for size in range(11))
         yield f"terms from n = 0: {terms}"
-        yield "generating function: this program found none; the rules give any number of terms"
+        factorial = grows_factorially(av.basis, av.family)
+        verdict = "not algebraic" if factorial else "this program found none"
+        yield f"generating function: {verdict}; the rules give any number of terms"
         return
     yield f"minimal polynomial: {written_polynomial(found._function, 'text')}"
     if formula := found._function.written("text"):

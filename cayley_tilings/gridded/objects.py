@@ -61,6 +61,11 @@ def member_containing(grid: Grid, pattern: Gridded = NOTHING) -> Gridded | None:
     return next(_builder(grid).completions(pattern), None)
 
 
+def minimal_and_other_members(grid: Grid) -> Iterator[Gridded]:
+    """Distinct members in no particular order, among them every minimal one."""
+    return _builder(grid).completions(NOTHING)
+
+
 def smallest_member(grid: Grid) -> Gridded | None:
     builder = _Builder(grid)
     best = None

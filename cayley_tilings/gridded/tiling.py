@@ -317,7 +317,7 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         size = len(grid.cells)
         if len(grid.requirements) < size or len(grid.point_cells()) < size:
             return False
-        found = objects.members(grid, size)
+        found = objects.minimal_and_other_members(grid)  # Here every member is minimal.
         return next(found, None) is not None and next(found, None) is None
 
     def objects_of_size(self, n: int, **parameters: int) -> Iterator[GriddedCayleyPerm]:

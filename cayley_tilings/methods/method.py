@@ -29,14 +29,14 @@ Sampler = Callable[[random.Random], CayleyPerm]
 WORK_PER_SECOND = 1000
 BRIEF_SEARCH = 5 * WORK_PER_SECOND
 """The work for a search when the answer can do without it."""
-_FULL_SEARCH = 30 * WORK_PER_SECOND
+FULL_SEARCH = 30 * WORK_PER_SECOND
 SMALL_SIZE = 12
 """Up to this size, merging states is not much slower than any proof, and can be far faster."""
 
 _Proof = TypeVar("_Proof")
 
 
-def search_work(usual: float = _FULL_SEARCH) -> float:
+def search_work(usual: float = FULL_SEARCH) -> float:
     """A user who gives a time limit lets a search use all of it."""
     return usual if seconds_left() == math.inf else math.inf
 

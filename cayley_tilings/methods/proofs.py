@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 
 from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.counters.automaton import CounterAutomaton, without_counters
-from cayley_tilings.counters.race import CounterRace, entrants
 from cayley_tilings.encoding.letters import EncodingName
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import NoAnswerError, OutOfTimeError
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, search_work
 from cayley_tilings.patterns.basis import require_classical
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
     from cayley_tilings.searching.specification import CayleySpecification
 
 _SEARCH_BESIDE_COUNTERS = 2000
-_STEPS_FOR_OWN_COUNTERS = 20_000
+_WORK_FOR_FUSED_SLOTS = 300
 
 
 def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
@@ -44,11 +43,21 @@ def counter_automaton(counting: Counting) -> CounterAutomaton:
     return CounterAutomaton(*counters.proof)
 
 
-def encoding_with_counters(counting: Counting) -> EncodingName | None:
-    """An encoding in which the class itself, and not a symmetry, soon has a counter automaton."""
-    own = [variant for variant in counting.subject.variants() if variant.symmetry == "identity"]
-    closed = CounterRace(entrants(own), may_be_a_walk=True).run(_STEPS_FOR_OWN_COUNTERS)
-    return None if closed is None else closed[0].encoding
+def with_fusion(counting: Counting) -> CayleySpecification:
+    """From a fused insertion encoding if one ends soon, else from the schedule, which fuses too."""
+    from cayley_tilings.methods.search import by_pack
+    from cayley_tilings.strategies.packs import CayleyPack
+
+    require_classical(counting.basis, counting.family, "a specification", NoAnswerError)
+    for encoding in counting.subject.encodings:
+        pack = getattr(CayleyPack, f"{encoding}_insertion_encoding")().make_fusion()
+        try:
+            return by_pack(counting.basis, counting.family, pack, _WORK_FOR_FUSED_SLOTS)
+        except OutOfTimeError:
+            raise
+        except NoAnswerError:
+            continue
+    return specification(counting, None)
 
 
 def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecification:
@@ -62,8 +71,13 @@ def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecif
         with counting.lock, counting.searching():
             return _searched(counting)
     work = search_work()
-    ends = work == math.inf or not getattr(pack, "expansion_strats", ())
+    ends = work == math.inf or not _may_never_end(pack)
     return by_pack(counting.basis, counting.family, pack, None if ends else int(work))
+
+
+def _may_never_end(pack: StrategyPack) -> bool:
+    unbounded = (getattr(each, "unbounded", False) for each in getattr(pack, "initial_strats", ()))
+    return bool(getattr(pack, "expansion_strats", ())) or any(unbounded)
 
 
 def _searched(counting: Counting) -> CayleySpecification:

@@ -14,6 +14,10 @@ TOKEN = r"\[[0-9,\s<>]*\]|[0-9<][-0-9<>]*"
 _DASH = re.compile(r"\\(?:text|textrm|mbox|hbox|mathrm)\s*\{\s*-+\s*\}|\{-\}|--|[–−]")
 _UNDERLINE = re.compile(r"\\underline\s*\{([0-9,\s]*)\}")
 _THIN_SPACE = re.compile(r"(?<=>)\s*\\[,;:]\s*(?=[0-9<])|(?<=[0-9])\s*\\[,;:]\s*(?=<)")
+_SPACE = r"(?:\s|~|\\ )+"
+_SPACE_AT_UNDERLINE = re.compile(
+    rf"[0-9]{_SPACE}\\underline|{_UNDERLINE.pattern}{_SPACE}(?:[0-9]|\\underline)"
+)
 _DASHED = re.compile(r"[0-9]+(?:-[0-9]+)+")
 _ANGLED = re.compile(r"(?:[0-9]|<[0-9]+>)+")
 _BLOCK = r"(?:[0-9]+|<[0-9]+(?:,[0-9]+)*>)"
@@ -23,6 +27,11 @@ _LISTED = re.compile(rf"\[{_BLOCK}(?:,{_BLOCK})*\]")
 def plain(text: str) -> str:
     """LaTeX's dashes and underlines as hyphens and angle brackets. A thin space beside an
     underline only keeps it apart from the next, and does not end the pattern."""
+    if _SPACE_AT_UNDERLINE.search(text):
+        raise InvalidInputError(
+            f"{shown(text)} has a space beside an underline, so it could be one pattern or two; "
+            r"write a comma between patterns, and \, or nothing within one"
+        )
     text = _UNDERLINE.sub(lambda found: f"<{''.join(found[1].split())}>", _DASH.sub("-", text))
     return _THIN_SPACE.sub("", text)
 

@@ -60,6 +60,7 @@ class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
     """
 
     parameters = ("encoding", "unbounded")
+    unbounded = False  # For pickles from before there was fusion.
 
     def __init__(self, encoding: EncodingName, unbounded: bool = False) -> None:
         self.encoding = checked_encoding(encoding)

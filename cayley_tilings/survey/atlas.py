@@ -11,6 +11,7 @@ from importlib.resources import files
 from itertools import islice
 
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import SYMMETRIES
 from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.patterns.notation import write_word
@@ -150,5 +151,6 @@ def _proof(record: Record) -> tuple[str, str]:
         counters = f" and {record['counters']} counter{'s' * (record['counters'] != 1)}"
         words = f"A counter automaton of {whose}{size}{counters}."
         return words, command("automaton", basis, "--counters")
-    is_tracked = record["method"] == "tracked specification"
-    return f"A {record['method']}.", command("spec", basis, *["--fusion"] * is_tracked)
+    # With a time limit the search goes as far as any survey's can have gone.
+    is_long = (record["search_seconds"] or 0) * WORK_PER_SECOND > FULL_SEARCH
+    return f"A {record['method']}.", command("spec", basis, *["--timeout", "3600"] * is_long)

@@ -13,7 +13,15 @@ from cayley_tilings.patterns.family import PLURALS, Family
 from cayley_tilings.survey.columns import CSV_COLUMNS
 from cayley_tilings.survey.files import decoded
 from cayley_tilings.survey.markup import Line, is_pattern, unstyled
-from cayley_tilings.survey.tables import COMMENT, DATE, Table, basis_columns, plain, tables_in
+from cayley_tilings.survey.tables import (
+    COMMENT,
+    DATE,
+    Table,
+    basis_columns,
+    names_the_basis,
+    plain,
+    tables_in,
+)
 
 _FAMILIES: dict[str, Family] = {
     **{name: name for name in PLURALS},
@@ -82,6 +90,12 @@ class _Reader:
                 self.faults[table.line] = (
                     "it is not clear which column holds the bases; head its column 'basis', or "
                     "head several 'pattern 1', 'pattern 2'"
+                )
+                return
+            if (rival := _rival_heading(table, columns)) is not None:
+                self.faults[table.line] = (
+                    f"the column {shown(rival)} may hold patterns of the bases too; head the "
+                    "column of whole bases 'basis', or head several 'pattern 1', 'pattern 2'"
                 )
                 return
             where = ", ".join(str(column + 1) for column in columns)
@@ -207,9 +221,9 @@ def _text_in(row: Line, table: Table, columns: list[int]) -> str:
             )
     if not parts:
         raise InvalidInputError("it has no basis")
-    beside = plain(_cell(row, columns[-1] + 1))
+    beside = plain(_cell(row, columns[-1] + 1)).removesuffix(".")
     is_cut = table.separator in ",;" and f'"{_cell(row, columns[-1])}"' not in row.text
-    if is_cut and len(columns) == 1 and all(map(_is_one_pattern, (parts[0], beside))):
+    if is_cut and len(columns) == 1 and _is_bare(parts[0]) and _is_bare(beside):
         raise InvalidInputError(
             f"{beside} may be a pattern of the basis, or the cell under "
             f"{shown(table.headings[columns[0] + 1])}; put the basis in quotes, or write "
@@ -222,11 +236,28 @@ def _one_pattern_each(table: Table, columns: list[int]) -> bool:
     return len(columns) > 1 and all(table.headings[index] for index in columns)
 
 
-def _is_one_pattern(text: str) -> bool:
-    """Also with a slip in it, as 322 has. A number such as 2026 is none."""
+def _is_bare(text: str) -> bool:
+    """Whether it is patterns with no Av(...) or braces around them, or one with a slip in it, as
+    322 has. A number such as 2026 is none."""
     if re.fullmatch(r"[0-9]{2,}", text):
         return int(max(text)) <= len(text)
-    return bool(re.fullmatch(r"[0-9<>-]+|\[[0-9, ]+\]", text)) and _reads_as_basis(text)
+    is_bare = re.fullmatch(r"(?:[0-9<>\s_-]|\\underline\{[0-9]+\})+|\[[0-9, ]+\]", text)
+    return bool(is_bare) and _reads_as_basis(text)
+
+
+def _rival_heading(table: Table, columns: list[int]) -> str | None:
+    """The heading of a further column that holds only patterns, unless the bases are marked as
+    whole by their heading or by Av(...)."""
+    if not table.headings or names_the_basis(table.headings[columns[0]]):
+        return None
+    if all(re.search(r"(?i:av)\W*\(", _cell(row, columns[0])) for row in table.rows):
+        return None
+    for index, heading in enumerate(table.headings):
+        cells = [text for row in table.rows if (text := plain(_cell(row, index)))]
+        is_long = any(len(text) > 2 for text in cells)  # 11, 12 and 21 are more likely numbers.
+        if index not in columns and is_long and all(map(_reads_as_basis, cells)):
+            return heading
+    return None
 
 
 def _basis(text: str, cell_is_pattern: bool, is_one_cell: bool) -> Basis:

@@ -11,8 +11,9 @@ from itertools import islice, repeat
 import psutil
 
 from cayley_tilings.arguments import positive_number, whole_number
-from cayley_tilings.encoding.regularity import regular_encodings
+from cayley_tilings.encoding.regularity import is_undecided, regular_encodings
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_class
 from cayley_tilings.patterns.family import Family, checked_family
 from cayley_tilings.patterns.notation import write_word
@@ -81,7 +82,7 @@ def run_survey(
     if shape is not None and not classes:
         raise InvalidInputError(f"no set of patterns of the shape {shape} is a basis")
     if regular_only:
-        classes = {key: b for key, b in classes.items() if regular_encodings(b, family)}
+        classes = {key: b for key, b in classes.items() if _is_regular(b, family)}
     settings = {"family": family, "size": n, "search_seconds": search}
     rows = [] if shape is not None else _rows_to_keep(given, cells, classes, family)
 
@@ -128,6 +129,12 @@ def _rows_to_keep(
     rows = list(zip(keys, given, cells or repeat({}), strict=False))
     kept = {key for key, basis, own in rows if key in classes and (own or basis != classes[key])}
     return [(write_class(basis), own) for key, basis, own in rows if key in kept]
+
+
+def _is_regular(basis: Basis, family: Family) -> bool:
+    if is_undecided(basis, family):
+        return Counting(basis, family).automata.is_finite()
+    return bool(regular_encodings(basis, family))
 
 
 def _bases(bases: Iterable[BasisLike] | None, shape: str | None) -> Iterator[Basis]:

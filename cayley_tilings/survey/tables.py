@@ -21,8 +21,8 @@ COMMENT = re.compile(rf"(?!{_CELL_ERROR})(?<!#)(#|%|//).*")
 _QUOTES = re.compile(r"""=?["'“”‘’]""")  # noqa: RUF001
 _WHOLE_BASIS = re.compile(r"(?:the )?bas[ie]s(?: [a-z])?|basis (?:elements|patterns)")
 _ONE_PATTERN = re.compile(
-    r"(?:pat(?:t|tern)?|p) ?#?[0-9]+|pattern [a-z]|(?:first|second|third|fourth)(?: pattern)?"
-    r"|\\?(?:sigma|tau|pi|rho)|[στπρ]"
+    r"(?:pat(?:t|tern)?|p) ?[#.]?[0-9]+|pattern(?: [a-z])?|(?:extra|other|last) pattern"
+    r"|(?:first|second|third|fourth)(?: pattern)?|\\?(?:sigma|tau|pi|rho|mu|nu)|[στπρμν]"
 )
 _PATTERNS = re.compile(
     r"(?:(?:avoided|forbidden|excluded) )?patterns?(?: avoided| set)?|avoid(?:s|ing|ed)?|forbidden"
@@ -115,16 +115,26 @@ def plain(text: str) -> str:
 
 def basis_columns(headings: list[str]) -> list[int]:
     """The columns that the headings give to the basis, or to one of its patterns each."""
-    names = [" ".join(re.split(r"[\s_]+", unstyled(h).lower())).strip(" :") for h in headings]
+    names = list(map(_name, headings))
     for kind in (_WHOLE_BASIS, _ONE_PATTERN, _PATTERNS, _CLASS):
         if columns := [index for index, name in enumerate(names) if kind.fullmatch(name)]:
-            one_each = kind is _ONE_PATTERN or {names[index] for index in columns} == {"pattern"}
-            if len(columns) > 1 and not one_each:
+            if [names[index] for index in columns] == ["first"]:  # Perhaps the first term.
+                continue
+            if len(columns) > 1 and kind is not _ONE_PATTERN:
                 return []
             while names[columns[-1] + 1 : columns[-1] + 2] == [""]:  # One heading spans them.
                 columns.append(columns[-1] + 1)
             return columns
     return []
+
+
+def names_the_basis(heading: str) -> bool:
+    """Whether the heading says that its column is the whole basis."""
+    return bool(_WHOLE_BASIS.fullmatch(_name(heading)))
+
+
+def _name(heading: str) -> str:
+    return " ".join(re.split(r"[\s_]+", unstyled(heading).lower())).strip(" :")
 
 
 def _headed(line: Line) -> Table | None:

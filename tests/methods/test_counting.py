@@ -9,7 +9,14 @@ from itertools import count, islice
 
 import pytest
 
-from cayley_tilings import Av, InvalidInputError, NoAnswerError, TimeLimitError
+from cayley_tilings import (
+    Av,
+    CayleyPack,
+    InvalidInputError,
+    NoAnswerError,
+    TimeLimitError,
+    run_survey,
+)
 from cayley_tilings.methods import counting
 from cayley_tilings.methods.by_merging import ByMerging
 from cayley_tilings.series.rational.function import RationalFunction
@@ -195,3 +202,27 @@ def test_a_limit_on_address_space_is_respected(kilobytes, arguments, status):
     done = subprocess.run(["bash", "-c", command], capture_output=True, text=True, check=False)
     assert done.returncode == status and "Traceback" not in done.stderr
     assert not status or "memory" in done.stderr
+
+
+def test_a_fused_insertion_encoding_gets_a_fixed_amount_of_work(monkeypatch):
+    monkeypatch.setattr("cayley_tilings.methods.proofs.search_work", lambda: 100)
+    pack = CayleyPack.horizontal_insertion_encoding().make_fusion()
+    for av in (Av("1324"), Av("123123", "matching")):
+        with pytest.raises(NoAnswerError, match="no specification"):
+            av.specification(pack)
+
+
+def test_undecided_classes_are_not_called_irregular(tmp_path):
+    assert "Regular encodings: undecided" in Av("123", "modified")._repr_html_()
+    results = run_survey(
+        ["123", "221"], tmp_path / "r.jsonl", family="modified", regular_only=True, workers=1
+    )
+    assert [record["generating_function"] for record in results] == ["(1 - x)/(1 - 2*x)"]
+
+
+@pytest.mark.parametrize("space", [" ", "~", "\\ "])
+def test_a_space_beside_an_underline_is_refused(space):
+    for text in (rf"\underline{{12}}{space}\underline{{21}}", rf"12{space}\underline{{21}}"):
+        with pytest.raises(InvalidInputError, match="one pattern or two"):
+            Av(text)
+    assert len(Av(r"\underline{12}, \underline{21}").basis) == 2

@@ -173,3 +173,33 @@ def test_other_cells_are_kept_as_text():
 )
 def test_vincular_patterns(text):
     assert read(text) == [Av("1-23, <11>").basis]
+
+
+@pytest.mark.parametrize(
+    ("text", "basis"),
+    [
+        ("pattern,pattern 2\n123,321", "123_321"),
+        ("pattern,second pattern\n123,321", "123_321"),
+        ("pattern\tpattern.1\n123\t321", "123_321"),
+        ("pattern 1,pattern 2,extra pattern\n123,321,111", "123_321_111"),
+        ("$\\sigma$ & $\\tau$ & $\\mu$ \\\\\n123 & 321 & 111 \\\\", "123_321_111"),
+        ("class,first\nAv(123),1", "123"),
+        ("class,same as\nAv(123),Av(321)", "123"),
+    ],
+)
+def test_no_column_of_patterns_is_dropped(text, basis):
+    assert list(read(text)) == [Av(basis).basis]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "pattern 1,pattern 2,another\n123,321,111",
+        "basis,note\n123,1\\underline{23}",
+        "basis,note\n123,321.",
+        "basis,note\n123,321 231",
+    ],
+)
+def test_a_cell_that_may_be_a_pattern_is_refused(text):
+    with pytest.raises(InvalidInputError, match=r"may (be a pattern|hold patterns)"):
+        read(text)
