@@ -13,13 +13,11 @@ from typing import Any, NamedTuple
 
 from cayley_tilings.counters.table import AFTER, BEFORE
 from cayley_tilings.encoding.letters import EncodingName
+from cayley_tilings.states.graph import shared_step
 from cayley_tilings.states.horizontal import HorizontalStep
 from cayley_tilings.states.step import GROWTHS, Layout, Remainder, State, Step, divide
-from cayley_tilings.states.vertical import VerticalStep
 
 NEW = -3
-_MOST_SHARED_ENTRIES = 300_000
-_shared: dict[EncodingName, Step] = {}
 
 
 class Type(NamedTuple):
@@ -44,10 +42,7 @@ class _StepOnRuns(HorizontalStep):
 
 
 def step_on_runs(encoding: EncodingName) -> Step:
-    step = _shared.get(encoding)
-    if step is None or step.entries > _MOST_SHARED_ENTRIES:
-        step = _shared[encoding] = VerticalStep() if encoding == "vertical" else _StepOnRuns()
-    return step
+    return shared_step(encoding, horizontal=_StepOnRuns)
 
 
 class RunStep:
@@ -124,9 +119,7 @@ class RunStep:
         whole = self._step.intern(form, slots, lone)
         if whole is None or whole in known:
             return True
-        if not known <= whole.compared:
-            self._step._compare(whole, known - whole.compared)
-        if not whole.stronger.isdisjoint(known):
+        if self._step.is_redundant(whole, known):
             return True
         slots = list(whole.slots)
         for part, open_slots in enumerate(slots):

@@ -14,14 +14,15 @@ from cayley_tilings.states.vertical import VerticalStep
 
 DEAD = -1
 _MOST_SHARED_ENTRIES = 300_000
-_shared: dict[EncodingName, Step] = {}
+_shared: dict[type[Step], Step] = {}
 
 
-def shared_step(encoding: EncodingName) -> Step:
+def shared_step(encoding: EncodingName, horizontal: type[Step] = HorizontalStep) -> Step:
     """The step whose tables all classes share. It is replaced once they outgrow their bound."""
-    step = _shared.get(encoding)
+    kind = VerticalStep if encoding == "vertical" else horizontal
+    step = _shared.get(kind)
     if step is None or step.entries > _MOST_SHARED_ENTRIES:
-        step = _shared[encoding] = VerticalStep() if encoding == "vertical" else HorizontalStep()
+        step = _shared[kind] = kind()
     return step
 
 

@@ -236,6 +236,12 @@ class Step(ABC):
         kept.sort(key=id)
         return (shape, *kept)
 
+    def is_redundant(self, remainder: Remainder, others: set[Remainder]) -> bool:
+        """Whether avoiding one of the others is enough to avoid it. `minimal` has this inline."""
+        if not others <= remainder.compared:
+            self._compare(remainder, others - remainder.compared)
+        return not remainder.stronger.isdisjoint(others)
+
     def intern(self, form: Form, slots: Sequence[int], single_valued: int = 0) -> Remainder | None:
         """The remainder, less the slots that the order of its parts rules out; None if it cannot
         occur. No two parts may share a slot in the bit set `single_valued`."""
