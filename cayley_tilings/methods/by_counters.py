@@ -54,7 +54,7 @@ class ByCounters(Method[Closed]):
         return min(_FULL, _BRIEF * max(1, search / BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
-        return _BRIEF if size > _LARGE_SIZE else min(_BRIEF, rival / 20)
+        return _BRIEF if size > _LARGE_SIZE else min(_BRIEF, rival / 50)
 
     def cost(self, size: int) -> float:
         return 0 if self._closed[1].is_a_walk else self._counting_cost(size)
