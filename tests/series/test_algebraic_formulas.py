@@ -3,7 +3,7 @@ from math import comb
 
 import pytest
 import sympy
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.half_line import Move, walk_function
@@ -29,11 +29,17 @@ def combined(equation, *functions):
 CATALAN = trees([0, 1])
 
 
-def check_ratio(function, size, tolerance):
-    expression = leading_expression(function)
+def ratio_error(function, size):
+    expression, errors = leading_expression(function), []
     for at, term in enumerate(islice(function.terms(), size, size + 6), start=size):
         estimate = expression.subs(n, at).evalf(20)
-        assert abs(estimate / int(term) - 1) < tolerance if term else estimate == 0
+        assert term or estimate == 0
+        errors.append(abs(estimate / int(term) - 1) if term else 0)
+    return max(errors)
+
+
+def check_ratio(function, size, tolerance):
+    assert ratio_error(function, size) < tolerance
 
 
 def check_recurrence(function, terms):
@@ -160,12 +166,19 @@ def test_trees_have_a_recurrence_of_order_one(arity):
 
 @settings(max_examples=30)
 @given(moves(shifts=(-1, 0, 1), most=4), positions, positions)
+@example(
+    [Move("a", "a", -1, 2, True), Move("a", "b", 0, 0, True, 2), Move("b", "a", 1, 0, False, 4)],
+    ("a", 0),
+    ("a", 0),
+)
 def test_random_walks(moves, start, end):
     moves = [*moves, Move("a", "a", 1, 0, True), Move("a", "a", -1, 0, True)]
     function = walk_function(moves, start, end)
     assume(isinstance(function, AlgebraicFunction))
     check_recurrence(function, count_walks(moves, start, end, 70))
-    check_ratio(function, 6000, 0.1)
+    # A near singularity of another sheet delays the leading term, but its error then falls as 1/n.
+    if (error := ratio_error(function, 6000)) >= 0.1:
+        check_ratio(function, 24_000, error / 3)
 
 
 def test_many_roots_that_meet_at_zero():
