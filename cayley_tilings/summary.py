@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import shlex
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
@@ -18,6 +19,12 @@ from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 
 STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
+
+
+def command_line(name: str, patterns: Sequence[str], family: str, *options: str) -> str:
+    """A command about a class, quoted for a shell."""
+    chosen = [] if family == "cayley" else ["--family", family]
+    return shlex.join(["cayley-tilings", name, ",".join(patterns) or "Av()", *chosen, *options])
 
 
 class Summary:

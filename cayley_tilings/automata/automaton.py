@@ -6,7 +6,6 @@ from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import shown, whole_number
 from cayley_tilings.automata import automaton_json, grammar
 from cayley_tilings.automata.minimise import Transitions
 from cayley_tilings.drawing import graphs
@@ -19,11 +18,10 @@ from cayley_tilings.encoding.letters import (
     formula,
     growth,
 )
-from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.patterns.basis import Basis, require_classical, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.rational.function import ONE
-from cayley_tilings.states.graph import shared_step
 
 if TYPE_CHECKING:
     from automata.fa.dfa import DFA
@@ -104,9 +102,7 @@ class Automaton(Pictured):
         +-+
         A: Av+(01)
         """
-        from cayley_tilings.bridges.grid_step import child_of_state
-        from cayley_tilings.gridded.grid import NO_OBJECTS
-        from cayley_tilings.gridded.tiling import tiling_of
+        from cayley_tilings.bridges.grid_step import tiling_after
 
         require_classical(self.basis, self.family, "a tiling", NoAnswerError)
         letters = []
@@ -114,9 +110,7 @@ class Automaton(Pictured):
         while number:
             number, letter = self._first_arrivals[number]
             letters.append(letter)
-        step = shared_step(self.encoding)
-        reached = step.follow(step.start(self.basis, self.family), reversed(letters))
-        return tiling_of(child_of_state(reached, self.encoding).grid if reached else NO_OBJECTS)
+        return tiling_after(reversed(letters), self.basis, self.family, self.encoding)
 
     def slot_bound(self) -> int:
         """The largest number of slots that a member needs."""
@@ -179,10 +173,6 @@ class Automaton(Pictured):
         return grammar.state_names(self._table)
 
     @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return {name: state for state, name in enumerate(self._names)}
-
-    @cached_property
     def _first_arrivals(self) -> dict[int, tuple[int, Letter]]:
         """For states 1, 2, ... in turn, the first edge into each."""
         arrivals: dict[int, tuple[int, Letter]] = {}
@@ -193,13 +183,7 @@ class Automaton(Pictured):
         return arrivals
 
     def _checked(self, state: int | str) -> int:
-        if not isinstance(state, str):
-            return whole_number(state, "the state", most=len(self) - 1)
-        if state not in self._numbers:
-            names = [name for name in self._names if name]
-            known = ", ".join(names if len(names) <= 8 else [*names[:4], "...", names[-1]])
-            raise InvalidInputError(f"there is no state {shown(state)}; the states are {known}")
-        return self._numbers[state]
+        return grammar.state_number(state, self._names)
 
     def _arrows(self, write: Any) -> graphs.Arrows:
         arrows: dict[tuple[int, int], list[str]] = {}

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from cayley_tilings.bridges.state_grids import grid_of_state, state_of
 from cayley_tilings.encoding.letters import EncodingName, Letter
-from cayley_tilings.gridded.grid import Grid
+from cayley_tilings.gridded.grid import NO_OBJECTS, Grid
 from cayley_tilings.gridded.split import CACHE_SIZE, Child, child_of
+from cayley_tilings.gridded.tiling import CayleyTiling, tiling_of
+from cayley_tilings.patterns.basis import Basis
+from cayley_tilings.patterns.family import Family
 from cayley_tilings.states.graph import DEAD, StateGraph, shared_step
 from cayley_tilings.states.step import State
 
@@ -29,6 +33,15 @@ def children(grid: Grid, encoding: EncodingName) -> dict[Letter, Child]:
     if len(graph) < _MOST_KEPT_STATES:
         _idle[encoding] = graph, made
     return found
+
+
+def tiling_after(
+    letters: Iterable[Letter], basis: Basis, family: Family, encoding: EncodingName
+) -> CayleyTiling:
+    """The factored tiling that some first letters leave of a classical class."""
+    step = shared_step(encoding)
+    reached = step.follow(step.start(basis, family), letters)
+    return tiling_of(child_of_state(reached, encoding).grid if reached else NO_OBJECTS)
 
 
 def child_of_state(state: State, encoding: EncodingName) -> Child:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -23,9 +22,9 @@ from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
-from cayley_tilings.series.notation import Style, linear_combination, power
+from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.summary import Summary
+from cayley_tilings.summary import Summary, command_line
 
 _BRIEF = 240
 _LARGEST_ORDER_SHOWN = 40
@@ -123,8 +122,7 @@ def _method_lines(data: dict[str, Any]) -> Iterable[str]:
 
 
 def _command(name: str, data: dict[str, Any]) -> str:
-    family = [] if data["family"] == "cayley" else ["--family", data["family"]]
-    return shlex.join(["cayley-tilings", name, ",".join(data["basis"]) or "Av()", *family])
+    return command_line(name, data["basis"], data["family"])
 
 
 def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:
@@ -132,8 +130,7 @@ def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:
     text = function.written("text")
     if text is not None or isinstance(function, RationalFunction):
         return text or ""
-    terms = [(c, power("x", size, "text")) for size, c in enumerate(function.beginning())]
-    return f"the root F = {linear_combination(terms, '')} + ... of the minimal polynomial"
+    return f"the root F = {function.written_beginning('text')} + ... of the minimal polynomial"
 
 
 def _one_number(av: Av, options: Namespace) -> None:

@@ -13,7 +13,6 @@ from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
-from cayley_tilings.series.notation import linear_combination, power
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
@@ -68,8 +67,7 @@ def _formula(function: Function) -> str:
     text = function.written("latex")
     if text is not None or isinstance(function, RationalFunction):
         return text or ""
-    terms = [(c, power("x", size, "latex")) for size, c in enumerate(function.beginning())]
-    return linear_combination(terms, "") + r" + \cdots"
+    return function.written_beginning("latex") + r" + \cdots"
 
 
 def _growth_rate(function: Function) -> str:

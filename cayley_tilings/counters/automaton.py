@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import listed, shown, whole_number
+from cayley_tilings.arguments import listed, whole_number
+from cayley_tilings.automata.grammar import state_number
 from cayley_tilings.automata.minimise import Transitions
 from cayley_tilings.counters import automaton_json, walks, writing
 from cayley_tilings.counters.table import Configuration, CounterTable, Move, smallest
@@ -17,7 +18,6 @@ from cayley_tilings.encoding.letters import EncodingName, Letter, LettersLike, a
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.states.graph import shared_step
 from cayley_tilings.states.variants import Variant
 
 if TYPE_CHECKING:
@@ -113,14 +113,11 @@ class CounterAutomaton(Pictured):
     def tiling(self, state: int | str) -> CayleyTiling:
         """The factored tiling of the first configuration that leads to a state. With a longer run,
         the run's column or row is drawn so many times."""
-        from cayley_tilings.bridges.grid_step import child_of_state
-        from cayley_tilings.gridded.grid import NO_OBJECTS
-        from cayley_tilings.gridded.tiling import tiling_of
+        from cayley_tilings.bridges.grid_step import tiling_after
 
         require_classical(self.basis, self.family, "a tiling", NoAnswerError)
-        step, letters = shared_step(self.encoding), self._first_word(self._checked(state))
-        reached = step.follow(step.start(self.basis, self.family), letters)
-        return tiling_of(child_of_state(reached, self.encoding).grid if reached else NO_OBJECTS)
+        letters = self._first_word(self._checked(state))
+        return tiling_after(letters, self.basis, self.family, self.encoding)
 
     def grammar(self, latex: bool = False) -> str:
         """Each state with its runs, and under each condition its letters and what they lead to."""
@@ -160,14 +157,7 @@ class CounterAutomaton(Pictured):
         return cls(*automaton_json.read(data))
 
     def _checked(self, state: int | str) -> int:
-        if not isinstance(state, str):
-            return whole_number(state, "the state", most=len(self) - 1)
-        names = writing.state_names(self._table)
-        if state not in names:
-            known = [name for name in names if name]
-            listing = ", ".join(known if len(known) <= 8 else [*known[:4], "...", known[-1]])
-            raise InvalidInputError(f"there is no state {shown(state)}; the states are {listing}")
-        return names.index(state)
+        return state_number(state, writing.state_names(self._table))
 
     def _first_word(self, state: int) -> tuple[Letter, ...]:
         waiting: list[Configuration] = [self._table.start]

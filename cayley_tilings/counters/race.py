@@ -8,7 +8,9 @@ from typing import Generic, TypeVar
 from cayley_tilings.counters.closure import Closure
 from cayley_tilings.counters.runs import RunStep, step_on_runs
 from cayley_tilings.counters.table import CounterTable
+from cayley_tilings.patterns.family import Family
 from cayley_tilings.progress import Progress
+from cayley_tilings.states.step import State, Step
 from cayley_tilings.states.variants import Variant
 
 _MOST_RUNS = 12
@@ -64,15 +66,19 @@ class CounterRace(Generic[_Name]):
         return closure.counters <= max(1, table.counters - 1) and closure.work < self._patience
 
 
-def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
+def closures(step: Step, start: State | None, family: Family) -> list[Closure]:
     """Knowing which repeating slots are alone lets the arcs of a matching or the blocks of a set
     partition fuse. For Cayley classes it was only ever seen to give more counters."""
+    both_ways = family != "cayley" and step.name == "horizontal"
+    return [Closure(RunStep(step, lone), start) for lone in (False, True)[: 1 + both_ways]]
+
+
+def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
     found = []
     for variant in variants:
         step = step_on_runs(variant.encoding)
         start = step.start(variant.basis, variant.family)
-        both_ways = variant.family != "cayley" and variant.encoding == "horizontal"
-        found += [(variant, Closure(RunStep(step, lone), start)) for lone in {False, both_ways}]
+        found += [(variant, closure) for closure in closures(step, start, variant.family)]
     return found
 
 

@@ -17,10 +17,9 @@ from cayley_tilings.bridges.grid_step import in_slots
 from cayley_tilings.bridges.slot_words import restore_first_point
 from cayley_tilings.bridges.state_grids import slot_cells, state_of
 from cayley_tilings.counters import walks
-from cayley_tilings.counters.closure import Closure
 from cayley_tilings.counters.counts import Counts
-from cayley_tilings.counters.race import CounterRace
-from cayley_tilings.counters.runs import RunStep, step_on_runs
+from cayley_tilings.counters.race import CounterRace, closures
+from cayley_tilings.counters.runs import step_on_runs
 from cayley_tilings.counters.sampling import Words
 from cayley_tilings.counters.table import CounterTable
 from cayley_tilings.encoding.letters import EncodingName
@@ -188,9 +187,7 @@ def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | Non
     for way in ways:
         encoding, _, image = way
         step = step_on_runs(encoding)
-        both_ways = image.family != "cayley" and encoding == "horizontal"
-        for lone in (False, True)[: 1 + both_ways]:
-            entrants.append((way, Closure(RunStep(step, lone), state_of(image, step))))
+        entrants += [(way, c) for c in closures(step, state_of(image, step), image.family)]
     return CounterRace(entrants, may_be_a_walk=True).run(math.inf if work is None else work)
 
 

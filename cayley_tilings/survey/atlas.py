@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import shlex
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from html import escape
@@ -18,6 +17,7 @@ from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.progress import Progress
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import recurrence
+from cayley_tilings.summary import command_line
 from cayley_tilings.survey import formulas
 from cayley_tilings.survey.records import Record, basis_of
 from cayley_tilings.survey.rows import ANSWERS, Row, answer
@@ -138,8 +138,7 @@ def _proof(record: Record) -> tuple[str, str]:
     size = "" if record["states"] is None else f", with {record['states']:,} states"
 
     def command(name: str, patterns: Sequence[str], *options: str) -> str:
-        family = ["--family", record["family"]] * (record["family"] != "cayley")
-        return shlex.join(["cayley-tilings", name, ",".join(patterns), *family, *options])
+        return command_line(name, patterns, record["family"], *options)
 
     if kind is None:
         return "", command("guess", basis)

@@ -90,6 +90,10 @@ class AlgebraicFunction:
         """The identifying terms, and enough more for a reader to know the series."""
         return list(islice(self.terms(), max(4, len(self.identifying_terms()))))
 
+    def written_beginning(self, style: Style) -> str:
+        terms = [(c, notation.power("x", size, style)) for size, c in enumerate(self.beginning())]
+        return notation.linear_combination(terms, notation.TIMES[style])
+
     def written(self, style: Style) -> str | None:
         """The closed form, if the polynomial is quadratic in F or in F^2."""
         return None if self._surd is None else self._surd.written(style)
