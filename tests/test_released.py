@@ -8,6 +8,8 @@ import argparse
 import inspect
 import json
 import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -15,6 +17,7 @@ import cayley_tilings
 from cayley_tilings import Av, InsertionEncoding, strategies
 from cayley_tilings.cli.parser import build_parser
 from tests.reference import DATA, HARE
+from tests.released_objects import OBJECTS
 
 RELEASED = DATA / "released"
 _DUNDERS = ("__call__", "__contains__", "__getitem__", "__iter__", "__len__")
@@ -36,6 +39,7 @@ def public_things():
     things |= {f"strategies.{name}": getattr(strategies, name) for name in strategies.__all__}
     return things | {
         "a recurrence": type(Av(HARE).recurrence()),
+        "a recurrence with polynomial coefficients": type(Av("123").recurrence()),
         "a closed form": type(Av("123_132").closed_form()),
         "an evolution": type(InsertionEncoding("vertical").evolution("1")),
         "a picture": type(Av("21").heatmap(2, 1)),
@@ -124,7 +128,30 @@ def test_released_pickles_open():
     assert root == Av("111_112_213").generating_function()
 
 
-def test_released_ranks_stay():
-    for basis, family, size, rank, word in json.loads((RELEASED / "ranks-0.1.0.json").read_text()):
+def contents(thing):
+    """What must be equal in a loaded object and a new one. Some have no equality of their own."""
+    if isinstance(thing, cayley_tilings.SurveyResults):
+        return list(thing), thing.settings, thing.to_csv()
+    if isinstance(thing, cayley_tilings.Conjecture):
+        return str(thing)
+    return repr(thing) if isinstance(thing, list) else (thing, repr(thing))
+
+
+@pytest.mark.parametrize("name", OBJECTS)
+def test_every_kind_of_released_object_opens(name):
+    pickles = pickle.loads((RELEASED / "objects-0.2.0.pickle").read_bytes())
+    assert contents(pickle.loads(pickles[name])) == contents(OBJECTS[name]())
+
+
+def test_released_pickles_open_before_the_package_is_imported():
+    code = "import pickle, sys; print(pickle.loads(pickle.load(sys.stdin.buffer)['letters'])[0])"
+    sample = (RELEASED / "objects-0.2.0.pickle").read_bytes()
+    run = subprocess.run([sys.executable, "-c", code], input=sample, capture_output=True)
+    assert run.stdout.decode().strip() == "m(1,1)", run.stderr
+
+
+@pytest.mark.parametrize("file", sorted(RELEASED.glob("ranks-*.json")), ids=lambda f: f.stem)
+def test_released_ranks_stay(file):
+    for basis, family, size, rank, word in json.loads(file.read_text()):
         av = Av(basis, family)
         assert list(av.unrank(size, rank)) == word and av.rank(word) == rank
