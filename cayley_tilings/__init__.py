@@ -10,18 +10,11 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.moved import forward_old_modules
+from cayley_tilings.support.moved import forward_old_modules
 
 if TYPE_CHECKING:
-    from cayley_tilings.automata.automaton import Automaton
     from cayley_tilings.av import Av
-    from cayley_tilings.budget import limits
-    from cayley_tilings.counters.automaton import CounterAutomaton
     from cayley_tilings.drawing.charts import plot_distribution, plot_ratios
-    from cayley_tilings.encoding.configuration import Configuration
-    from cayley_tilings.encoding.insertion_encoding import InsertionEncoding
-    from cayley_tilings.encoding.juxtapositions import Juxtaposition
-    from cayley_tilings.encoding.letters import Letter
     from cayley_tilings.errors import (
         CayleyError,
         InvalidInputError,
@@ -35,13 +28,20 @@ if TYPE_CHECKING:
     from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
     from cayley_tilings.gridded.tiling import CayleyTiling
     from cayley_tilings.guessing.conjecture import Conjecture, guess
+    from cayley_tilings.insertion.automata.automaton import Automaton
+    from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+    from cayley_tilings.insertion.encoding.configuration import Configuration
+    from cayley_tilings.insertion.encoding.insertion_encoding import InsertionEncoding
+    from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
+    from cayley_tilings.insertion.encoding.letters import Letter
     from cayley_tilings.patterns.cayley_perm import CayleyPerm
     from cayley_tilings.patterns.vincular import VincularPattern
     from cayley_tilings.searching.scope import CayleyScope
-    from cayley_tilings.searching.specification import CayleySpecification
+    from cayley_tilings.specifications.specification import CayleySpecification
     from cayley_tilings.strategies.packs import CayleyPack
-    from cayley_tilings.survey.results import SurveyResults
-    from cayley_tilings.survey.running import run_survey
+    from cayley_tilings.support.budget import limits
+    from cayley_tilings.survey.reporting.results import SurveyResults
+    from cayley_tilings.survey.running.run import run_survey
 
 __version__ = "0.2.0"
 
@@ -79,27 +79,27 @@ __all__ = [
 
 # Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
 _MODULES = {
-    "Automaton": "automata.automaton",
+    "Automaton": "insertion.automata.automaton",
     "Av": "av",
     "CayleyPack": "strategies.packs",
     "CayleyPerm": "patterns.cayley_perm",
     "CayleyScope": "searching.scope",
-    "CayleySpecification": "searching.specification",
+    "CayleySpecification": "specifications.specification",
     "CayleyTiling": "gridded.tiling",
-    "Configuration": "encoding.configuration",
+    "Configuration": "insertion.encoding.configuration",
     "Conjecture": "guessing.conjecture",
-    "CounterAutomaton": "counters.automaton",
+    "CounterAutomaton": "insertion.counters.automaton",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
-    "InsertionEncoding": "encoding.insertion_encoding",
-    "Juxtaposition": "encoding.juxtapositions",
-    "Letter": "encoding.letters",
-    "SurveyResults": "survey.results",
+    "InsertionEncoding": "insertion.encoding.insertion_encoding",
+    "Juxtaposition": "insertion.encoding.juxtapositions",
+    "Letter": "insertion.encoding.letters",
+    "SurveyResults": "survey.reporting.results",
     "VincularPattern": "patterns.vincular",
     "guess": "guessing.conjecture",
-    "limits": "budget",
+    "limits": "support.budget",
     "plot_distribution": "drawing.charts",
     "plot_ratios": "drawing.charts",
-    "run_survey": "survey.running",
+    "run_survey": "survey.running.run",
 }
 
 forward_old_modules()

@@ -10,16 +10,14 @@ from math import comb
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
-from cayley_tilings.automata.automaton import Automaton
-from cayley_tilings.budget import limits, timed
-from cayley_tilings.counters.automaton import CounterAutomaton
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.plots import heatmap
-from cayley_tilings.encoding import regularity
-from cayley_tilings.encoding.juxtapositions import Juxtaposition
-from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.automata.automaton import Automaton
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.encoding import regularity
+from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
+from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.methods import distributions, proofs, structure
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
@@ -35,19 +33,21 @@ from cayley_tilings.patterns.basis import (
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
 from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.progress import Progress, waiting
 from cayley_tilings.series.algebraic import function as algebraic
-from cayley_tilings.series.formulas import asymptotics, recurrences
+from cayley_tilings.series.formulas import asymptotics, function_recurrence
 from cayley_tilings.series.formulas import linear as formulas
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.support.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
+from cayley_tilings.support.budget import limits, timed
+from cayley_tilings.support.progress import Progress, waiting
 
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
     from cayley_tilings.guessing.conjecture import Conjecture
-    from cayley_tilings.searching.specification import CayleySpecification
+    from cayley_tilings.specifications.specification import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
 _MOST_PATTERNS_SHOWN = 30
@@ -272,7 +272,7 @@ class Av:
         (n + 1)a(n) = 2(2n - 1)a(n-1) for n >= 1
         """
         with limits(timeout=timeout), waiting():
-            return recurrences.recurrence(self._counting().function())
+            return function_recurrence.recurrence(self._counting().function())
 
     def closed_form(self, *, timeout: float | None = None) -> formulas.ClosedForm:
         """The terms as polynomials times powers, if the generating function is rational.

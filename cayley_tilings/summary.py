@@ -11,12 +11,12 @@ from itertools import islice
 from typing import Any
 
 from cayley_tilings.av import Av
-from cayley_tilings.budget import seconds_left
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
 from cayley_tilings.methods.method import WORK_PER_SECOND, Function, search_work
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
+from cayley_tilings.support.budget import seconds_left
 
 STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
 

@@ -19,12 +19,12 @@ from cayley_tilings import (
     InsertionEncoding,
     Juxtaposition,
 )
-from cayley_tilings.automata.minimise import minimise
-from cayley_tilings.automata.race import minimal_transitions
+from cayley_tilings.insertion.automata.minimise import minimise
+from cayley_tilings.insertion.automata.race import minimal_transitions
 
 # Automata before minimisation are not public, so the comparison of methods looks inside.
-from cayley_tilings.encoding import vatter
-from cayley_tilings.states.graph import StateGraph
+from cayley_tilings.insertion.encoding import vatter
+from cayley_tilings.insertion.states.graph import StateGraph
 from cayley_tilings.strategies import Insertion
 
 VERTICAL, HORIZONTAL = InsertionEncoding("vertical"), InsertionEncoding("horizontal")

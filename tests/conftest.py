@@ -92,7 +92,11 @@ def browser(tmp_path):
 
 
 QUICK = ("cayley_tilings/", "README.md", "docs/", "tests/test_released.py", "tests/test_stored.py")
-QUICK += ("tests/test_progress.py", "tests/series/test_rational.py", "tests/survey/test_running.py")
+QUICK += (
+    "tests/support/test_progress.py",
+    "tests/series/test_rational.py",
+    "tests/survey/test_running.py",
+)
 QUICK += ("tests/survey/test_cluster.py", "tests/drawing/test_charts.py")
 
 

@@ -18,24 +18,26 @@ from cayley_tilings import Av, strategies
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
-    *("moved", "errors", "arguments", "stored", "blocks", "budget", "locks", "progress", "drawing"),
-    *("series", "guessing", "patterns", "gridded", "encoding", "states", "bridges", "automata"),
-    *("counters", "searching", "strategies", "methods", "av", "summary", "survey", "cli"),
-    "__main__",
+    *("errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
+    *("insertion.encoding", "insertion.states", "insertion.bridges", "insertion.automata"),
+    *("insertion.counters", "insertion", "specifications", "searching", "strategies", "methods"),
+    *("av", "summary", "survey.bases", "survey.columns", "survey.files", "survey.records"),
+    *("survey.reading", "survey.reporting", "survey.running", "survey", "cli", "__main__"),
 ]
+
+
+def layer_of(module):
+    return next(i for i, layer in enumerate(LAYERS) if f"{module}.".startswith(f"{layer}."))
 
 
 def test_imports_point_downwards():
     for file in (ROOT / "cayley_tilings").rglob("*.py"):
-        own = file.relative_to(ROOT / "cayley_tilings").parts[0].removesuffix(".py")
+        own = ".".join(file.relative_to(ROOT / "cayley_tilings").with_suffix("").parts)
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if own != "__init__" and isinstance(node, ast.ImportFrom):
-                package, *path = node.module.split(".")
-                if package == "cayley_tilings" and path:
-                    assert LAYERS.index(path[0]) <= LAYERS.index(own), (
-                        f"{file} imports {node.module}"
-                    )
-                    assert own not in ("drawing", "series") or path[0] != "patterns"
+                package, _, path = node.module.partition(".")
+                for name in node.names if package == "cayley_tilings" and path else ():
+                    assert layer_of(f"{path}.{name.name}") <= layer_of(own), f"{file}: {path}"
 
 
 def test_every_public_name_is_documented():

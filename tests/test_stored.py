@@ -24,8 +24,8 @@ from cayley_tilings import (
     limits,
     strategies,
 )
-from cayley_tilings.stored import VERSIONS
-from cayley_tilings.survey.basis_file import read_bases
+from cayley_tilings.support.stored import VERSIONS
+from cayley_tilings.survey.reading.basis_file import read_bases
 from tests import brute_force
 from tests.reference import DATA, HARE, HARE_TERMS
 

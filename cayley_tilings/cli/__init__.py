@@ -11,10 +11,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 
-from cayley_tilings.budget import limits
 from cayley_tilings.cli.parser import build_parser
 from cayley_tilings.errors import CayleyError, InvalidInputError, TimeLimitError
-from cayley_tilings.progress import command_bar
+from cayley_tilings.support.budget import limits
+from cayley_tilings.support.progress import command_bar
 
 DONE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 2, 3, 130
 _GRACE_SECONDS = 1.0

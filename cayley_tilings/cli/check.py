@@ -5,13 +5,13 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import Any
 
-from cayley_tilings.arguments import whole_number
 from cayley_tilings.cli.common import print_json, read_basis
-from cayley_tilings.encoding import regularity
-from cayley_tilings.encoding.evolution import encode
-from cayley_tilings.encoding.letters import ENCODING_NAMES, most_slots
+from cayley_tilings.insertion.encoding import regularity
+from cayley_tilings.insertion.encoding.evolution import encode
+from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES, most_slots
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.support.arguments import whole_number
 
 
 def run(options: Namespace) -> None:

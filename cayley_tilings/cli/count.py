@@ -7,7 +7,6 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
-from cayley_tilings.arguments import whole_number
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
@@ -17,14 +16,15 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import latex_class, title
 from cayley_tilings.patterns.family import PLURALS
-from cayley_tilings.progress import line_in_progress
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
+from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
 from cayley_tilings.series.formulas.linear import closed_form
-from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary, command_line
+from cayley_tilings.support.arguments import whole_number
+from cayley_tilings.support.progress import line_in_progress
 
 _BRIEF = 240
 _LARGEST_ORDER_SHOWN = 40

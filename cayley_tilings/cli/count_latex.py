@@ -11,8 +11,8 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.method import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
 from cayley_tilings.series.formulas.linear import closed_form
-from cayley_tilings.series.formulas.recurrences import has_a_short_recurrence, recurrence
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 

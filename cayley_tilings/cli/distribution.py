@@ -17,6 +17,7 @@ from cayley_tilings.cli.common import print_json, require_format
 from cayley_tilings.drawing import latex
 from cayley_tilings.drawing.charts import plot_distribution
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.states.letter_statistics import VARIABLES
 from cayley_tilings.methods import distributions
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.basis import latex_class, title
@@ -24,7 +25,6 @@ from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.statistics import as_statistics
 from cayley_tilings.series.notation import Style, linear_combination, power
-from cayley_tilings.states.tracking import VARIABLES
 
 _Names = tuple[str, ...]
 

@@ -10,7 +10,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cayley_tilings.arguments import shown, whole_number
 from cayley_tilings.av import Av
 from cayley_tilings.cli.chart_file import ChartFile
 from cayley_tilings.cli.common import print_json, read_basis
@@ -19,7 +18,8 @@ from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
 from cayley_tilings.methods.conjectures import conjecture
 from cayley_tilings.patterns.notation import read_word, write_word
-from cayley_tilings.progress import paused
+from cayley_tilings.support.arguments import shown, whole_number
+from cayley_tilings.support.progress import paused
 from cayley_tilings.survey.files import decoded
 
 if TYPE_CHECKING:

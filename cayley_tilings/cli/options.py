@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
-from cayley_tilings.encoding.letters import ENCODING_NAMES
+from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
 from cayley_tilings.patterns.family import FAMILIES
 
 _FORMATS = {

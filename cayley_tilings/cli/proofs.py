@@ -6,7 +6,6 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from cayley_tilings.automata.automaton import Automaton
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import (
     PICTURES,
@@ -15,16 +14,17 @@ from cayley_tilings.cli.common import (
     read_basis,
     require_format,
 )
-from cayley_tilings.counters.automaton import CounterAutomaton
 from cayley_tilings.drawing.tikz import escape
-from cayley_tilings.encoding.letters import as_letters, likely_encoding
+from cayley_tilings.insertion.automata.automaton import Automaton
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.encoding.letters import as_letters, likely_encoding
 from cayley_tilings.methods import proofs
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
 
 if TYPE_CHECKING:
-    from cayley_tilings.searching.specification import CayleySpecification
+    from cayley_tilings.specifications.specification import CayleySpecification
 
 
 def automaton(options: Namespace) -> None:
@@ -55,7 +55,7 @@ def automaton(options: Namespace) -> None:
 
 
 def _print_counter_automaton(machine: CounterAutomaton, latex: bool) -> None:
-    from cayley_tilings.counters.equations import written_equations
+    from cayley_tilings.insertion.counters.equations import written_equations
 
     equations = written_equations(machine.equations(), latex)
     if latex:
@@ -79,7 +79,7 @@ def specification(options: Namespace) -> None:
     if options.rule is not None:
         require_format(options, "--rule", *PICTURES)
 
-    from cayley_tilings.searching import rule_display
+    from cayley_tilings.specifications import rule_display
     from cayley_tilings.strategies.packs import CayleyPack
 
     pack = getattr(CayleyPack, options.pack)() if options.pack else None

@@ -7,12 +7,12 @@ from argparse import Namespace
 from pathlib import Path
 
 from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.progress import paused
-from cayley_tilings.survey.basis_file import BasisFile, read_bases
-from cayley_tilings.survey.exports import OPENINGS
+from cayley_tilings.support.progress import paused
 from cayley_tilings.survey.files import as_path, real_path, replacing
-from cayley_tilings.survey.results import SurveyResults
-from cayley_tilings.survey.running import run_survey
+from cayley_tilings.survey.reading.basis_file import BasisFile, read_bases
+from cayley_tilings.survey.reporting.exports import OPENINGS
+from cayley_tilings.survey.reporting.results import SurveyResults
+from cayley_tilings.survey.running.run import run_survey
 
 
 def run(options: Namespace) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 
-from cayley_tilings.arguments import random_source, whole_number
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import (
     PICTURES,
@@ -14,18 +13,19 @@ from cayley_tilings.cli.common import (
     read_basis,
     require_format,
 )
-from cayley_tilings.encoding.configuration import write_configuration
-from cayley_tilings.encoding.insertion_encoding import InsertionEncoding, write_evolution
-from cayley_tilings.encoding.letters import (
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.insertion.encoding.configuration import write_configuration
+from cayley_tilings.insertion.encoding.insertion_encoding import InsertionEncoding, write_evolution
+from cayley_tilings.insertion.encoding.letters import (
     ENCODING_NAMES,
     EncodingName,
     as_letters,
     likely_encoding,
 )
-from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.progress import Progress
+from cayley_tilings.support.arguments import random_source, whole_number
+from cayley_tilings.support.progress import Progress
 
 _LONGEST_EVOLUTION_SHOWN = 200
 

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import listed, shown, whole_number
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, missing_extra
-from cayley_tilings.locks import Lock
+from cayley_tilings.support.arguments import listed, shown, whole_number
+from cayley_tilings.support.locks import Lock
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,7 +9,7 @@ from cayley_tilings.drawing.tilings import TilingSketch, text_grid, tiling_pictu
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import write_gridded
 from cayley_tilings.gridded.patterns import Cell, point
-from cayley_tilings.gridded.tracking import Tracked
+from cayley_tilings.gridded.tracked_statistics import Tracked
 from cayley_tilings.patterns.basis import write_class
 from cayley_tilings.patterns.cayley_perm import trusted
 

@@ -11,7 +11,7 @@ from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import FALL, LEVEL, RISE, Grid, occupied, simplify
 from cayley_tilings.gridded.patterns import Cell, Gridded
 from cayley_tilings.gridded.split import CACHE_SIZE, Child, child_of, refine
-from cayley_tilings.gridded.tracking import Axis, Statistic
+from cayley_tilings.gridded.tracked_statistics import Axis, Statistic
 
 
 class Fused(NamedTuple):

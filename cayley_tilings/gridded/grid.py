@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.patterns import NOTHING, Cell, Gridded
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.support.budget import checkpoint
 
 RISE, FALL, LEVEL = (0, 1), (1, 0), (0, 0)
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 from comb_spec_searcher import CombinatorialObject
 
-from cayley_tilings.arguments import shown, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.drawing.plots import gridded_picture
 from cayley_tilings.errors import InvalidInputError
@@ -16,7 +15,8 @@ from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.patterns import Cell, Gridded
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm, trusted
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.stored import reading
+from cayley_tilings.support.arguments import shown, whole_number
+from cayley_tilings.support.stored import reading
 
 if TYPE_CHECKING:
     from tilings import GriddedPerm

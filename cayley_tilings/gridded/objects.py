@@ -9,12 +9,12 @@ from functools import lru_cache
 from itertools import combinations, count
 from math import comb
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.patterns import NOTHING, Cell, Gridded
 from cayley_tilings.patterns.family import Family, in_family
 from cayley_tilings.patterns.words import Word
+from cayley_tilings.support.budget import checkpoint
 
 
 def is_member(grid: Grid, word: Gridded) -> bool:

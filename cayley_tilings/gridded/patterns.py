@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.patterns import words
 from cayley_tilings.patterns.words import Word
+from cayley_tilings.support.budget import checkpoint
 
 Cell = tuple[int, int]
 """A column and a row, from the bottom left."""

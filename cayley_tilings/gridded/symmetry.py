@@ -7,7 +7,7 @@ from typing import Literal
 
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.patterns import Gridded
-from cayley_tilings.gridded.tracking import Statistic
+from cayley_tilings.gridded.tracked_statistics import Statistic
 
 Symmetry = Literal["reverse", "complement", "reverse-complement"]
 SYMMETRIES: tuple[Symmetry, ...] = ("reverse", "complement", "reverse-complement")

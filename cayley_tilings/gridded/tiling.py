@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from comb_spec_searcher import CombinatorialClass
 
-from cayley_tilings.arguments import listed, one_of, shown, whole_number
 from cayley_tilings.drawing.legend import with_legend
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.gridded import factor, objects, place, separate, tracking
+from cayley_tilings.gridded import factor, objects, place, separate
+from cayley_tilings.gridded import tracked_statistics as tracking
 from cayley_tilings.gridded.describe import describe, picture
 from cayley_tilings.gridded.grid import LEVEL, Grid, row_pairs
 from cayley_tilings.gridded.gridded_cayley_perm import (
@@ -26,11 +26,12 @@ from cayley_tilings.gridded.gridded_cayley_perm import (
 from cayley_tilings.gridded.patterns import Cell, Gridded, point
 from cayley_tilings.gridded.split import Child, child_of
 from cayley_tilings.gridded.symmetry import Symmetry, reflect_grid, reflect_statistic
-from cayley_tilings.gridded.tracking import Statistic, Tracked, as_statistic, canonical
+from cayley_tilings.gridded.tracked_statistics import Statistic, Tracked, as_statistic, canonical
 from cayley_tilings.patterns.basis import BasisLike, as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.family import Family, checked_family
-from cayley_tilings.stored import check_header, header, reading
+from cayley_tilings.support.arguments import listed, one_of, shown, whole_number
+from cayley_tilings.support.stored import check_header, header, reading
 
 if TYPE_CHECKING:
     from tilings import Tiling

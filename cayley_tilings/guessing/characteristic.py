@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_mat, fmpz, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.formulas import GuessedFunction, GuessedRecurrence
 from cayley_tilings.guessing.growth import Estimate, Growth
-from cayley_tilings.guessing.recurrences import continued
+from cayley_tilings.guessing.recurrence_fit import continued
 from cayley_tilings.series.rational.function import reciprocal
 from cayley_tilings.series.roots import complex_roots, precision
+from cayley_tilings.support.budget import checkpoint
 
 _BITS = 384
 _PERIOD = 60

@@ -9,7 +9,6 @@ from itertools import islice
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import MAX_SIZE, shown, whole_number
 from cayley_tilings.drawing import charts, latex, tikz
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
@@ -18,10 +17,11 @@ from cayley_tilings.guessing.extrapolation import estimated_growth
 from cayley_tilings.guessing.formulas import GuessedFormula, GuessedFunction, GuessedRecurrence
 from cayley_tilings.guessing.functions import guess_function, identifying_length
 from cayley_tilings.guessing.growth import Growth
-from cayley_tilings.guessing.recurrences import first_size, guess_recurrence
+from cayley_tilings.guessing.recurrence_fit import first_size, guess_recurrence
 from cayley_tilings.series import notation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
+from cayley_tilings.support.arguments import MAX_SIZE, shown, whole_number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,10 +11,10 @@ from statistics import median
 
 from flint import arb, fmpz_mat, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.growth import EXPONENTIAL, Estimate, Growth
 from cayley_tilings.series.roots import complex_roots, precision
+from cayley_tilings.support.budget import checkpoint
 
 FEWEST_TERMS = 8
 _BITS = 256

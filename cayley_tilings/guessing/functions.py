@@ -8,11 +8,11 @@ from math import factorial
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.formulas import GuessedFunction, plain
 from cayley_tilings.series import notation
 from cayley_tilings.series.relations import relation
+from cayley_tilings.support.budget import checkpoint, reserve
 
 MOST_FITTED = 400
 MOST_FITTED_IF_RATIONAL = 4000

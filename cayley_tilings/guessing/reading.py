@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.support.arguments import shown
 
 _INTEGER = re.compile(r"[-+]?[0-9]+(?:\.0{1,2})?")
 _GROUPED = r"(?<![0-9.,'])[0-9]{{1,3}}(?:{0}[0-9]{{3}})+(?![0-9])"

@@ -7,23 +7,23 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.automata.minimise import Transitions
-from cayley_tilings.automata.paths import AutomatonPaths
-from cayley_tilings.automata.race import AutomatonRace
-from cayley_tilings.encoding.letters import EncodingName, counts_a_value
-from cayley_tilings.encoding.regularity import (
+from cayley_tilings.errors import NotRegularError
+from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.automata.paths import AutomatonPaths
+from cayley_tilings.insertion.automata.race import AutomatonRace
+from cayley_tilings.insertion.encoding.letters import EncodingName, counts_a_value
+from cayley_tilings.insertion.encoding.regularity import (
     is_undecided,
     regular_encodings,
     require_regular,
     why_not_regular,
 )
-from cayley_tilings.errors import NotRegularError
+from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.by_merging import sampler_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Method, Sampler, Subject
 from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.rational.walks import marked_walk_function
-from cayley_tilings.states.variants import Variant, variants
 
 Built = tuple[Variant, Transitions]
 

@@ -7,17 +7,17 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.counters.counts import Counts
-from cayley_tilings.counters.race import CounterRace, entrants
-from cayley_tilings.counters.sampling import Words
-from cayley_tilings.counters.table import CounterTable
-from cayley_tilings.counters.walks import function_of, marked_function_of
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.counters.sampling import Words
+from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.counters.walks import function_of, marked_function_of
+from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import member_of, unpacked
 from cayley_tilings.methods.known_terms import KnownTerms
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.states.variants import Variant
 
 Closed = tuple[Variant, CounterTable]
 

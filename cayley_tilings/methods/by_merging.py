@@ -7,17 +7,17 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.encoding.evolution import decode
-from cayley_tilings.encoding.letters import Letter
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.encoding.evolution import decode
+from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.states import ranking
+from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
+from cayley_tilings.insertion.states.variants import TermRace, Variant
 from cayley_tilings.methods.known_terms import KnownTerms
 from cayley_tilings.methods.method import SMALL_SIZE, Function, Method, Sampler, Subject
 from cayley_tilings.patterns.basis import SYMMETRIES
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.series.integers import printable
-from cayley_tilings.states import ranking
-from cayley_tilings.states.ranking import MergedPaths, Paths
-from cayley_tilings.states.variants import TermRace, Variant
 
 _STATES_PER_UNIT = 20
 

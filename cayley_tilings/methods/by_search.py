@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.budget import reserve_addresses
-from cayley_tilings.encoding.regularity import encodings_of
+from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
 from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.support.budget import reserve_addresses
 
 if TYPE_CHECKING:
     from cayley_tilings.methods.search import Schedule
-    from cayley_tilings.searching.specification import CayleySpecification
+    from cayley_tilings.specifications.specification import CayleySpecification
 
 _ADDRESSES_FOR_IMPORTS = 250 * 2**20
 """The searcher imports numpy if it is there, which ends the process if it cannot map so much."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import islice
 
-from cayley_tilings.arguments import whole_number
 from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import Function
@@ -14,6 +13,7 @@ from cayley_tilings.patterns.basis import is_classical, title
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.support.arguments import whole_number
 
 USUAL_SIZE = 300
 """Without a size, this is where the terms stop if they come cheaply."""

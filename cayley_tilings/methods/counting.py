@@ -8,11 +8,9 @@ from contextlib import contextmanager
 from itertools import count, islice
 from typing import Any, TypeVar
 
-from cayley_tilings.arguments import MAX_SINGLE_TERM_SIZE, whole_number
-from cayley_tilings.encoding.letters import EncodingName
-from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, NotRegularError, OutOfTimeError, TimeLimitError
-from cayley_tilings.locks import Lock
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.methods.by_automaton import ByAutomaton
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_merging import ByMerging
@@ -29,6 +27,8 @@ from cayley_tilings.methods.method import (
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.support.locks import Lock
 
 METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""

@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from cayley_tilings.arguments import MAX_SINGLE_TERM_SIZE, whole_number
-from cayley_tilings.budget import checkpoint
-from cayley_tilings.encoding.letters import growth
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.encoding.letters import growth
+from cayley_tilings.insertion.states.letter_statistics import VARIABLES, Tracker
+from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.statistics import as_statistics, image_of
 from cayley_tilings.series.formulas.linear import closed_form
@@ -21,8 +21,8 @@ from cayley_tilings.series.rational.function import ZERO, RationalFunction
 from cayley_tilings.series.rational.graphs import WeightedRow, grouped
 from cayley_tilings.series.rational.multivariate import MultivariateFunction
 from cayley_tilings.series.rational.walks import total_weight_function, weighted_walk_function
-from cayley_tilings.states.tracking import VARIABLES, Tracker
-from cayley_tilings.states.variants import TermRace
+from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.support.budget import checkpoint
 
 Distribution = list[int] | dict[tuple[int, ...], int]
 """For one statistic the counts by value, from 0 to the largest that occurs. For several, the count

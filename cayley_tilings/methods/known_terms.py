@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import count, islice
 
-from cayley_tilings.locks import Lock
 from cayley_tilings.series.integers import printable
+from cayley_tilings.support.locks import Lock
 
 
 class KnownTerms:

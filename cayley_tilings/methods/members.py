@@ -5,17 +5,17 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 
-from cayley_tilings.arguments import whole_number
-from cayley_tilings.encoding.evolution import encode
-from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.insertion.encoding.evolution import encode
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.states import ranking
+from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
+from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import member_of
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import SMALL_SIZE, Sampler
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
-from cayley_tilings.states import ranking
-from cayley_tilings.states.ranking import MergedPaths, Paths
-from cayley_tilings.states.variants import Variant
+from cayley_tilings.support.arguments import whole_number
 
 
 class Members:

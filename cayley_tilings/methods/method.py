@@ -12,16 +12,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from cayley_tilings.budget import seconds_left
-from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.locks import Lock
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.states.variants import Variant, variants
+from cayley_tilings.support.budget import seconds_left
+from cayley_tilings.support.locks import Lock
 
 Function = RationalFunction | AlgebraicFunction
 Sampler = Callable[[random.Random], CayleyPerm]

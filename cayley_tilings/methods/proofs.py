@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from cayley_tilings.automata.automaton import Automaton
-from cayley_tilings.counters.automaton import CounterAutomaton, without_counters
-from cayley_tilings.encoding.letters import EncodingName
 from cayley_tilings.errors import NoAnswerError, OutOfTimeError
+from cayley_tilings.insertion.automata.automaton import Automaton
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton, without_counters
+from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, search_work
 from cayley_tilings.patterns.basis import require_classical
@@ -16,7 +16,7 @@ from cayley_tilings.patterns.basis import require_classical
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
-    from cayley_tilings.searching.specification import CayleySpecification
+    from cayley_tilings.specifications.specification import CayleySpecification
 
 _SEARCH_BESIDE_COUNTERS = 2000
 _WORK_FOR_FUSED_SLOTS = 300

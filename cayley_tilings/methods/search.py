@@ -8,21 +8,21 @@ from typing import Any
 from comb_spec_searcher import StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
-from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError, OutOfTimeError, TimeLimitError
 from cayley_tilings.gridded.tiling import CayleyTiling
-from cayley_tilings.locks import Lock
+from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.insertion.states.variants import TermRace, Variant, variants
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.progress import Progress
 from cayley_tilings.searching.directed import Attempt, Solution, Universe, specification_of
 from cayley_tilings.searching.scope import CayleyScope, NoSpecificationError
-from cayley_tilings.searching.specification import CayleySpecification
 from cayley_tilings.searching.work import TICKS, Jobs, Run, in_turns
-from cayley_tilings.states.variants import TermRace, Variant, variants
+from cayley_tilings.specifications.specification import CayleySpecification
 from cayley_tilings.strategies import CounterVerification, Reflection, plans
 from cayley_tilings.strategies.packs import CayleyPack
+from cayley_tilings.support.locks import Lock
+from cayley_tilings.support.progress import Progress
 
 MOST_WORK = 120_000
 """Where a schedule gives up, which bounds its memory."""

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cayley_tilings.automata import exploring
-from cayley_tilings.encoding.evolution import encode
-from cayley_tilings.encoding.juxtapositions import has_trend, run_length
-from cayley_tilings.encoding.letters import most_slots
-from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.automata import exploring
+from cayley_tilings.insertion.encoding.evolution import encode
+from cayley_tilings.insertion.encoding.juxtapositions import has_trend, run_length
+from cayley_tilings.insertion.encoding.letters import most_slots
+from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.insertion.states.graph import StateGraph, shared_step
 from cayley_tilings.patterns.basis import (
     Basis,
     ClassicalBasis,
@@ -21,7 +22,6 @@ from cayley_tilings.patterns.basis import (
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import Family, in_family
 from cayley_tilings.patterns.vincular import VincularPattern, word_of
-from cayley_tilings.states.graph import StateGraph, shared_step
 
 _SHORT_WORD = 16
 _FEW_PLACEMENTS = 10**6

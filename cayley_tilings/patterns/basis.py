@@ -8,8 +8,6 @@ from math import comb
 from operator import methodcaller
 from typing import Any, Protocol, TypeVar
 
-from cayley_tilings.arguments import MAX_BASIS_SIZE, MAX_PATTERN_LENGTH, shown
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.errors import CayleyError, InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, is_one_pattern
 from cayley_tilings.patterns.family import PLURALS, Family
@@ -22,6 +20,8 @@ from cayley_tilings.patterns.vincular import (
     word_of,
 )
 from cayley_tilings.patterns.words import Word, contains, forced_occurrences, parts_of, standardise
+from cayley_tilings.support.arguments import MAX_BASIS_SIZE, MAX_PATTERN_LENGTH, shown
+from cayley_tilings.support.budget import checkpoint
 
 Basis = tuple[Pattern, ...]
 """Patterns in increasing order, none of which contains another."""

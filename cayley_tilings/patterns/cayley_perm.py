@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.arguments import Seed, random_source, shown, whole_number
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.drawing.plots import word_picture
 from cayley_tilings.errors import InvalidInputError
@@ -15,6 +14,7 @@ from cayley_tilings.patterns.family import in_family
 from cayley_tilings.patterns.generation import all_words, random_word
 from cayley_tilings.patterns.notation import from_either_base, read_pattern, read_word, write_word
 from cayley_tilings.patterns.statistics import STATISTICS
+from cayley_tilings.support.arguments import Seed, random_source, shown, whole_number
 
 if TYPE_CHECKING:
     from permuta import Perm

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.support.arguments import shown
 
 TOKEN = r"\[[0-9,\s<>]*\]|[0-9<][-0-9<>]*"
 """Text that may be one vincular pattern, once `plain` has been applied."""

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal
 
-from cayley_tilings.arguments import one_of
 from cayley_tilings.patterns.words import standardise
+from cayley_tilings.support.arguments import one_of
 
 Family = Literal["cayley", "rgf", "matching", "modified"]
 FAMILIES: tuple[Family, ...] = ("cayley", "rgf", "matching", "modified")

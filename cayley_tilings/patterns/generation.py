@@ -9,8 +9,8 @@ from itertools import count
 
 from flint import fmpz
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.patterns.words import Word, standardise
+from cayley_tilings.support.budget import checkpoint
 
 
 def all_words(length: int) -> Iterator[Word]:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Union
 
-from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns import dashes
 from cayley_tilings.patterns.words import Bonded, Word, parts_of, standardise
+from cayley_tilings.support.arguments import shown
 
 EMPTY_WORD = "ε"
 

@@ -6,8 +6,8 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 
-from cayley_tilings.arguments import one_of, shown
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.support.arguments import one_of, shown
 
 _Statistic = Callable[[Sequence[int]], int]
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from functools import total_ordering
 from typing import Any
 
-from cayley_tilings.arguments import listed, whole_number
 from cayley_tilings.patterns import words
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm, trusted
 from cayley_tilings.patterns.notation import latex_pattern, read_pattern, write_word
 from cayley_tilings.patterns.words import Bonded, parts_of
+from cayley_tilings.support.arguments import listed, whole_number
 
 
 @total_ordering

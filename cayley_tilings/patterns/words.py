@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
-from cayley_tilings.budget import checkpoint
+from cayley_tilings.support.budget import checkpoint
 
 Word = tuple[int, ...]
 

@@ -1,1 +1,1 @@
-"""The searcher, and the specifications that it finds."""
+"""The searchers, and the work that they are charged."""

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 
 from comb_spec_searcher import CartesianProductStrategy
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
-from cayley_tilings.searching.specification import CayleySpecification
 from cayley_tilings.searching.work import Jobs, ticks_to_build, ticks_to_examine
+from cayley_tilings.specifications.specification import CayleySpecification
+from cayley_tilings.support.budget import checkpoint
 
 _LONGEST_FORCED_CHAIN = 150
 

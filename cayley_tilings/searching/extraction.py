@@ -12,7 +12,7 @@ from comb_spec_searcher.rule_db.forest import ForestRuleExtractor
 from comb_spec_searcher.specification_extrator import SpecificationRuleExtractor
 from comb_spec_searcher.tree_searcher import Node
 
-from cayley_tilings.budget import checkpoint
+from cayley_tilings.support.budget import checkpoint
 
 _ATTEMPTS_AT_SMALLNESS = 30
 _Rules = dict[int, set[tuple[int, ...]]]

@@ -18,17 +18,17 @@ from comb_spec_searcher.class_queue import CSSQueue
 from comb_spec_searcher.exception import ExceededMaxtimeError, SpecificationNotFound
 from comb_spec_searcher.rule_db.abstract import RuleDBAbstract
 
-from cayley_tilings.arguments import positive_number, shown, whole_number
-from cayley_tilings.budget import limits
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, TimeLimitError
 from cayley_tilings.gridded.tiling import CayleyTiling
-from cayley_tilings.locks import Lock
 from cayley_tilings.patterns.basis import BasisLike
-from cayley_tilings.progress import Progress
 from cayley_tilings.searching.extraction import rules_from
-from cayley_tilings.searching.specification import CayleySpecification
 from cayley_tilings.searching.stock import LabellingClassDB, mend, quietly
 from cayley_tilings.searching.work import TICKS, ticks_to_build, ticks_to_examine
+from cayley_tilings.specifications.specification import CayleySpecification
+from cayley_tilings.support.arguments import positive_number, shown, whole_number
+from cayley_tilings.support.budget import limits
+from cayley_tilings.support.locks import Lock
+from cayley_tilings.support.progress import Progress
 
 _TICKS_FOR_BOOKKEEPING = 60
 

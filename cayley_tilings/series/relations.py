@@ -11,7 +11,7 @@ from math import inf, isqrt
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
-from cayley_tilings.budget import checkpoint
+from cayley_tilings.support.budget import checkpoint
 
 
 def relation(

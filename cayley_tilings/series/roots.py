@@ -10,8 +10,8 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 
-from cayley_tilings.locks import Lock
 from cayley_tilings.series import notation
+from cayley_tilings.support.locks import Lock
 
 _PRECISION_LOCK = Lock()
 

@@ -14,8 +14,8 @@ from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap
 from cayley_tilings.gridded.patterns import Cell
 from cayley_tilings.gridded.split import Split
 from cayley_tilings.gridded.tiling import CayleyTiling, carried, grid_of
-from cayley_tilings.gridded.tracking import Statistic, images
-from cayley_tilings.searching.tracked_sum import Factor, Summand, TrackedSum
+from cayley_tilings.gridded.tracked_statistics import Statistic, images
+from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
 from cayley_tilings.strategies.reversal import ReversibleRule
 
 Children = tuple[CayleyTiling, ...]

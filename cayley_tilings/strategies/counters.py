@@ -12,18 +12,6 @@ from typing import Any
 from comb_spec_searcher import VerificationStrategy
 from comb_spec_searcher.exception import StrategyDoesNotApply
 
-from cayley_tilings.arguments import random_source, whole_number
-from cayley_tilings.bridges.grid_step import in_slots
-from cayley_tilings.bridges.slot_words import restore_first_point
-from cayley_tilings.bridges.state_grids import slot_cells, state_of
-from cayley_tilings.counters import walks
-from cayley_tilings.counters.counts import Counts
-from cayley_tilings.counters.race import CounterRace, closures
-from cayley_tilings.counters.runs import step_on_runs
-from cayley_tilings.counters.sampling import Words
-from cayley_tilings.counters.table import CounterTable
-from cayley_tilings.encoding.letters import EncodingName
-from cayley_tilings.encoding.regularity import encodings_of
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.gridded.grid import Grid, occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, wrap
@@ -31,11 +19,23 @@ from cayley_tilings.gridded.patterns import NOTHING, Cell, Gridded
 from cayley_tilings.gridded.split import CACHE_SIZE, Child, insert_requirement
 from cayley_tilings.gridded.symmetry import SYMMETRIES, Symmetry, reflect, reflect_grid
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
-from cayley_tilings.searching.specification import NoObjectsError
+from cayley_tilings.insertion.bridges.grid_step import in_slots
+from cayley_tilings.insertion.bridges.slot_words import restore_first_point
+from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of
+from cayley_tilings.insertion.counters import walks
+from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.race import CounterRace, closures
+from cayley_tilings.insertion.counters.runs import step_on_runs
+from cayley_tilings.insertion.counters.sampling import Words
+from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.specifications.specification import NoObjectsError
 from cayley_tilings.strategies.base import Parameters
+from cayley_tilings.support.arguments import random_source, whole_number
 
 _MOST_UNDECIDED_SLOTS = 4
 _Way = tuple[EncodingName, Symmetry | None, Grid]

@@ -7,10 +7,11 @@ from typing import Any
 
 from comb_spec_searcher import CartesianProductStrategy
 
-from cayley_tilings.gridded import factor, tracking
+from cayley_tilings.gridded import factor
+from cayley_tilings.gridded import tracked_statistics as tracking
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
-from cayley_tilings.searching.tracked_sum import Summand, TrackedSum
+from cayley_tilings.specifications.tracked_sum import Summand, TrackedSum
 from cayley_tilings.strategies.base import Children, Objects, Parameters, applied, factor_of
 from cayley_tilings.strategies.reversal import ReversibleRule
 

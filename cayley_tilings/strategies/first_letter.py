@@ -8,16 +8,22 @@ from typing import Any
 
 from comb_spec_searcher import Strategy
 
-from cayley_tilings.bridges.slot_words import remove_first_point, restore_first_point
-from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding, growth, sides
 from cayley_tilings.gridded.grid import LEVEL, Grid
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.patterns import Cell, point
 from cayley_tilings.gridded.split import Child
 from cayley_tilings.gridded.tiling import CayleyTiling, tiling_of, with_tracking
-from cayley_tilings.gridded.tracking import Statistic, Vector
-from cayley_tilings.searching.first_letter import FirstLetter, with_point
-from cayley_tilings.searching.tracked_sum import Factor, Summand, TrackedSum
+from cayley_tilings.gridded.tracked_statistics import Statistic, Vector
+from cayley_tilings.insertion.bridges.slot_words import remove_first_point, restore_first_point
+from cayley_tilings.insertion.encoding.letters import (
+    EncodingName,
+    Letter,
+    checked_encoding,
+    growth,
+    sides,
+)
+from cayley_tilings.specifications.first_letter import FirstLetter, with_point
+from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
 from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
 
 _CELL = (0, 0)

@@ -10,18 +10,18 @@ from comb_spec_searcher import StrategyFactory
 from comb_spec_searcher.exception import StrategyDoesNotApply
 from comb_spec_searcher.strategies import NonBijectiveRule
 
-from cayley_tilings.arguments import one_of, whole_number
-from cayley_tilings.encoding.letters import EncodingName, checked_encoding
 from cayley_tilings.gridded.fuse import Fused, fuse
 from cayley_tilings.gridded.grid import occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
-from cayley_tilings.gridded.tracking import AXES, Axis, Statistic, Vector
-from cayley_tilings.searching.tracked_sum import Division, Summand
+from cayley_tilings.gridded.tracked_statistics import AXES, Axis, Statistic, Vector
+from cayley_tilings.insertion.encoding.letters import EncodingName, checked_encoding
+from cayley_tilings.specifications.tracked_sum import Division, Summand
 from cayley_tilings.strategies.base import Children, Objects, Parameters, applied, factor_of
 from cayley_tilings.strategies.placements import Placement, RowAndColumnPlacementFactory
 from cayley_tilings.strategies.requirements import RequirementInsertion
 from cayley_tilings.strategies.tracking import OneWayStrategy
+from cayley_tilings.support.arguments import one_of, whole_number
 
 _MOST_CELLS_PLACED_EARLY = 3
 

@@ -8,15 +8,15 @@ from typing import Any
 from comb_spec_searcher import StrategyFactory, StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
-from cayley_tilings.bridges import grid_step
-from cayley_tilings.bridges.state_grids import slot_cells, unbounded_slots
-from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
-from cayley_tilings.encoding.regularity import encoding_for
 from cayley_tilings.errors import InvalidInputError, NotRegularError
 from cayley_tilings.gridded.grid import occupied
 from cayley_tilings.gridded.gridded_cayley_perm import wrap
 from cayley_tilings.gridded.split import Child
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
+from cayley_tilings.insertion.bridges import grid_step
+from cayley_tilings.insertion.bridges.state_grids import slot_cells, unbounded_slots
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, checked_encoding
+from cayley_tilings.insertion.encoding.regularity import encoding_for
 from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion

@@ -10,7 +10,6 @@ from typing import Any
 from comb_spec_searcher import StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
-from cayley_tilings.arguments import whole_number
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded.place import DIRECTIONS, TIES, Direction, Tie
 from cayley_tilings.gridded.symmetry import SYMMETRIES
@@ -32,6 +31,7 @@ from cayley_tilings.strategies.symmetries import Reflection
 from cayley_tilings.strategies.tracking import AddTrackingFactory, MoveTracking, atoms
 from cayley_tilings.strategies.vatter import VatterFactory, vatter_pack
 from cayley_tilings.strategies.verification import RegularVerification
+from cayley_tilings.support.arguments import whole_number
 
 
 class CayleyPack(StrategyPack):

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 
 from comb_spec_searcher import StrategyFactory
 
-from cayley_tilings.arguments import listed, one_of
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import as_cell
@@ -15,6 +14,7 @@ from cayley_tilings.gridded.place import DIRECTIONS, TIES, Direction, Tie, can_p
 from cayley_tilings.gridded.split import Split
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
 from cayley_tilings.strategies.base import Parameters, SplitStrategy, write_cells
+from cayley_tilings.support.arguments import listed, one_of
 
 
 class Placement(SplitStrategy):

@@ -11,7 +11,7 @@ from cayley_tilings.gridded.grid import occupied
 from cayley_tilings.gridded.gridded_cayley_perm import wrap
 from cayley_tilings.gridded.place import TIES, Direction, Tie
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
-from cayley_tilings.gridded.tracking import AXES
+from cayley_tilings.gridded.tracked_statistics import AXES
 from cayley_tilings.searching.directed import Plan, Solution
 from cayley_tilings.strategies.factors import Factoring
 from cayley_tilings.strategies.fusion import Fusion

@@ -7,7 +7,6 @@ from typing import Any
 
 from comb_spec_searcher import StrategyFactory
 
-from cayley_tilings.arguments import listed, whole_number
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.gridded_cayley_perm import (
@@ -20,6 +19,7 @@ from cayley_tilings.gridded.split import Split, insert_requirement
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
 from cayley_tilings.patterns.generation import all_words
 from cayley_tilings.strategies.base import Parameters, SplitStrategy, write_cells
+from cayley_tilings.support.arguments import listed, whole_number
 
 _LONGEST_INSERTION = 5
 

@@ -11,8 +11,8 @@ from typing import Any
 from comb_spec_searcher import CartesianProductStrategy
 from comb_spec_searcher.strategies.rule import ReverseRule, Rule
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.support.budget import checkpoint
 
 _MOST_EXPECTED_DRAWS = 10_000
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from comb_spec_searcher import SymmetryStrategy
 
-from cayley_tilings.arguments import one_of
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.symmetry import SYMMETRIES, Symmetry, reflect, reflect_statistic
 from cayley_tilings.gridded.tiling import CayleyTiling, reflected
-from cayley_tilings.gridded.tracking import Statistic
+from cayley_tilings.gridded.tracked_statistics import Statistic
 from cayley_tilings.strategies.base import Children, Objects, UnionStrategy
+from cayley_tilings.support.arguments import one_of
 
 
 class Reflection(UnionStrategy, SymmetryStrategy[CayleyTiling, GriddedCayleyPerm]):

@@ -12,8 +12,14 @@ from comb_spec_searcher import AtomStrategy, Strategy, StrategyFactory, Verifica
 
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.tiling import CayleyTiling, tracking_also, with_tracking
-from cayley_tilings.gridded.tracking import Axis, Statistic, as_statistic, canonical, images
-from cayley_tilings.searching.tracked_sum import Factor, Summand, TrackedSum
+from cayley_tilings.gridded.tracked_statistics import (
+    Axis,
+    Statistic,
+    as_statistic,
+    canonical,
+    images,
+)
+from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
 from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
 
 

@@ -10,27 +10,31 @@ from comb_spec_searcher import StrategyFactory, StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.drawing.picture import Picture
-from cayley_tilings.encoding import vatter
-from cayley_tilings.encoding.configuration import Configuration, start, write_configuration
-from cayley_tilings.encoding.configuration_grids import factored_grid
-from cayley_tilings.encoding.letters import EncodingName, Letter, checked_encoding
-from cayley_tilings.encoding.regularity import encoding_for, require_regular
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.gridded.describe import tracking_lines
 from cayley_tilings.gridded.grid import Grid, occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.split import Child
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, stored_tracking, tiling_of
-from cayley_tilings.gridded.tracking import as_statistic, canonical
+from cayley_tilings.gridded.tracked_statistics import as_statistic, canonical
+from cayley_tilings.insertion.encoding import vatter
+from cayley_tilings.insertion.encoding.configuration import (
+    Configuration,
+    start,
+    write_configuration,
+)
+from cayley_tilings.insertion.encoding.configuration_grids import factored_grid
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, checked_encoding
+from cayley_tilings.insertion.encoding.regularity import encoding_for, require_regular
 from cayley_tilings.patterns.basis import as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import checked_family
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.stored import check_header, header, reading
 from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
 from cayley_tilings.strategies.tracking import atoms
+from cayley_tilings.support.stored import check_header, header, reading
 
 _CELL = (0, 0)
 _OCCUPIED = (occupied((_CELL,)),)

@@ -10,19 +10,19 @@ from typing import Any
 from comb_spec_searcher import StrategyPack, VerificationStrategy
 from comb_spec_searcher.exception import StrategyDoesNotApply
 
-from cayley_tilings.automata.race import minimal_transitions
-from cayley_tilings.bridges.state_grids import slot_cells, state_of, unbounded_slots
-from cayley_tilings.encoding.letters import ENCODING_NAMES, EncodingName
 from cayley_tilings.gridded.grid import Grid, occupied
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.split import CACHE_SIZE, insert_requirement
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
-from cayley_tilings.searching.rules import NumberedRules
+from cayley_tilings.insertion.automata.race import minimal_transitions
+from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of, unbounded_slots
+from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES, EncodingName
+from cayley_tilings.insertion.states.graph import StateGraph, shared_step
 from cayley_tilings.searching.scope import CayleyScope
-from cayley_tilings.searching.specification import CayleySpecification
-from cayley_tilings.searching.symbolic import linear_function
 from cayley_tilings.series.rational.function import ONE, ZERO, RationalFunction
-from cayley_tilings.states.graph import StateGraph, shared_step
+from cayley_tilings.specifications.rules import NumberedRules
+from cayley_tilings.specifications.specification import CayleySpecification
+from cayley_tilings.specifications.symbolic import linear_function
 from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.strategies.insertion import insertion_pack
 

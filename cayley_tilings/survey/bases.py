@@ -9,12 +9,12 @@ from functools import lru_cache
 from itertools import chain, combinations, product
 from math import comb, prod
 
-from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import SYMMETRIES, Basis, minimal_patterns
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.support.arguments import shown
 
 MAX_BASES = 1_000_000
 _LONGEST_PATTERN = 7

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from cayley_tilings.arguments import shown
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.support.arguments import shown
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

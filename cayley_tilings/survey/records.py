@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import IO, Any, NamedTuple
 
-from cayley_tilings.arguments import one_of, shown, whole_number
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
 from cayley_tilings.patterns.family import checked_family
 from cayley_tilings.patterns.vincular import as_pattern
-from cayley_tilings.stored import VERSIONS, check_header, header, reading
 from cayley_tilings.summary import STATUSES
+from cayley_tilings.support.arguments import one_of, shown, whole_number
+from cayley_tilings.support.stored import VERSIONS, check_header, header, reading
 from cayley_tilings.survey.bases import class_key
 
 Record = dict[str, Any]

@@ -6,7 +6,7 @@ import sympy
 
 from cayley_tilings import Av, NoAnswerError, guess
 from cayley_tilings.guessing.evidence import Sample
-from cayley_tilings.guessing.recurrences import guess_recurrence
+from cayley_tilings.guessing.recurrence_fit import guess_recurrence
 from cayley_tilings.patterns.basis import symmetric_bases
 from tests.guessing.sequences import bell, involutions
 

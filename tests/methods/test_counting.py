@@ -73,8 +73,8 @@ def test_a_slow_clock_changes_nothing(basis, monkeypatch):
         return {**summary.data, "seconds": None}, Av(basis).random(40, seed=3)
 
     expected, minutes = answers(), count(int(time.monotonic()), 60)
-    monkeypatch.setattr("cayley_tilings.budget._check_memory", lambda *_: None)
-    monkeypatch.setattr("cayley_tilings.budget._next_memory_check", 0)
+    monkeypatch.setattr("cayley_tilings.support.budget._check_memory", lambda *_: None)
+    monkeypatch.setattr("cayley_tilings.support.budget._next_memory_check", 0)
     monkeypatch.setattr(time, "monotonic", lambda: next(minutes))
     assert answers() == expected
 

@@ -7,12 +7,12 @@ import pytest
 import sympy
 
 from cayley_tilings import Av, InvalidInputError, NoAnswerError, NotRegularError
-from cayley_tilings.encoding.letters import ENCODING_NAMES
+from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
+from cayley_tilings.insertion.states.variants import TermRace, variants
 from cayley_tilings.methods import distributions
 from cayley_tilings.methods.distributions import distribution, function, mean, mean_formula
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.statistics import STATISTICS
-from cayley_tilings.states.variants import TermRace, variants
 from tests import brute_force
 from tests.random_classes import random_class
 

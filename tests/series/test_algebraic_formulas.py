@@ -9,7 +9,7 @@ from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.half_line import Move, walk_function
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.formulas.asymptotics import leading_expression, written_leading_terms
-from cayley_tilings.series.formulas.recurrences import recurrence
+from cayley_tilings.series.formulas.function_recurrence import recurrence
 from cayley_tilings.series.rational.function import ONE, RationalFunction, X
 from tests.series.walks import count_walks, moves, positions
 

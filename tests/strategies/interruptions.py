@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from types import SimpleNamespace
 from unittest import mock
 
-from cayley_tilings import budget, limits
+from cayley_tilings import limits
+from cayley_tilings.support import budget
 
 
 @functools.cache

@@ -28,11 +28,12 @@ from cayley_tilings import (
     NoAnswerError,
     strategies,
 )
-from cayley_tilings.searching import catalytic, recurrences, rule_display
-from cayley_tilings.searching.rules import NotProductiveError, require_productive
-from cayley_tilings.searching.tracked_sum import Division
 from cayley_tilings.series.algebraic.half_line import add_walks
 from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.specifications import catalytic, rule_display
+from cayley_tilings.specifications import tracked_terms as recurrences
+from cayley_tilings.specifications.rules import NotProductiveError, require_productive
+from cayley_tilings.specifications.tracked_sum import Division
 from tests import brute_force
 
 X, F = sympy.symbols("x F")

@@ -18,8 +18,9 @@ from cayley_tilings import (
     InvalidInputError,
     strategies,
 )
-from cayley_tilings.searching import recurrences, tracked_sum
-from cayley_tilings.searching.rules import summands_of
+from cayley_tilings.specifications import tracked_sum
+from cayley_tilings.specifications import tracked_terms as recurrences
+from cayley_tilings.specifications.rules import summands_of
 from tests import random_tilings
 from tests.strategies.test_bijections import rules
 

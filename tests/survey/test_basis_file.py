@@ -2,7 +2,7 @@ import pytest
 
 from cayley_tilings import Av, InvalidInputError
 from cayley_tilings.survey.bases import of_shape, up_to_symmetry
-from cayley_tilings.survey.basis_file import read_bases
+from cayley_tilings.survey.reading.basis_file import read_bases
 
 PLAIN = "231,312,2121\n123,321\n"
 BASES = [Av("231,312,2121").basis, Av("123,321").basis]

@@ -21,7 +21,7 @@ from cayley_tilings import (
     limits,
     run_survey,
 )
-from cayley_tilings.survey import cluster
+from cayley_tilings.survey.running import cluster
 from tests import brute_force
 from tests.survey.helpers import (
     EASY,

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from cayley_tilings import Av, InvalidInputError, SurveyResults, run_survey
-from cayley_tilings.survey.basis_file import read_bases
-from cayley_tilings.survey.formulas import to_latex
+from cayley_tilings.survey.reading.basis_file import read_bases
+from cayley_tilings.survey.reporting.formulas import to_latex
 from tests.survey.helpers import NASTY, STORED
 
 

@@ -11,9 +11,9 @@ import pytest
 
 import cayley_tilings
 from cayley_tilings import InvalidInputError, SurveyResults, run_survey
-from cayley_tilings.survey import isolation, worker
-from cayley_tilings.survey.basis_file import read_bases
-from cayley_tilings.survey.worker import Task
+from cayley_tilings.survey.reading.basis_file import read_bases
+from cayley_tilings.survey.running import isolation, worker
+from cayley_tilings.survey.running.worker import Task
 from tests import brute_force
 from tests.reference import DATA
 from tests.survey.helpers import (

@@ -10,11 +10,11 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
-from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.field import Element, Field, dependence
 from cayley_tilings.series.algebraic.tower import valuation
 from cayley_tilings.series.rational.bivariate import coefficients_in_first
+from cayley_tilings.support.budget import checkpoint, reserve
 
 
 class Branch:

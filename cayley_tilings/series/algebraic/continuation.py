@@ -6,10 +6,10 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.field import Element
 from cayley_tilings.series.roots import complex_roots
+from cayley_tilings.support.budget import checkpoint
 
 _STRIDE = 0.4837  # Of the radius. A round number would often land on an obstacle.
 

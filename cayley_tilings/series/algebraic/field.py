@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_mat
 
-from cayley_tilings.budget import checkpoint
+from cayley_tilings.support.budget import checkpoint
 
 _Vector = Sequence[Any]
 """Polynomials that multiply the monomials in the generators. Trailing zeros may be left out."""

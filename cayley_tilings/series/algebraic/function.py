@@ -9,7 +9,6 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from cayley_tilings.arguments import whole_number
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch
@@ -22,6 +21,7 @@ from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.roots import RealNumber
+from cayley_tilings.support.arguments import whole_number
 
 _FIRST_TERMS = 16
 

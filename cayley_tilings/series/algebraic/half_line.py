@@ -10,13 +10,13 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.marked import MARK, MarkedFunction, solve_marked
 from cayley_tilings.series.algebraic.solver import MOST_WORK
 from cayley_tilings.series.algebraic.system import Equation, System
 from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.function import ONE, RationalFunction
+from cayley_tilings.support.budget import checkpoint
 
 Position = tuple[Hashable, int]
 """A phase and a level."""

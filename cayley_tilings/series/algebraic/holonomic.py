@@ -14,10 +14,10 @@ from itertools import chain, count
 
 from flint import fmpz, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.field import dependence
 from cayley_tilings.series.relations import relation
+from cayley_tilings.support.budget import checkpoint
 
 _MOST_FURTHER_DERIVATIVES = 10
 _MOST_TERMS_TO_SHORTEN = 700

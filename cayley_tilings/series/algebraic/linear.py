@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-from cayley_tilings.budget import checkpoint
+from cayley_tilings.support.budget import checkpoint
 
 
 class Node(NamedTuple):

@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from itertools import accumulate, repeat
 from typing import Any
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.field import Element, dependence
 from cayley_tilings.series.algebraic.linear import Node, is_linear, solve_linear
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.algebraic.tower import Guesser, Polynomials, Tower
+from cayley_tilings.support.budget import checkpoint
 
 MOST_WORK = 300_000_000
 """The usual limit on a solution's work, in units of about one product of two coefficients."""

@@ -10,11 +10,11 @@ from operator import mul
 from typing import Protocol
 
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.locks import Lock
-from cayley_tilings.progress import Progress
 from cayley_tilings.series.algebraic.linear import Node, is_linear, solve_linear
 from cayley_tilings.series.rational.components import strong_components
 from cayley_tilings.series.rational.function import ONE, RationalFunction
+from cayley_tilings.support.locks import Lock
+from cayley_tilings.support.progress import Progress
 
 
 class Solved(Protocol):

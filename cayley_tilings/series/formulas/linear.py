@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mat, fmpq_poly, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.series import notation
 from cayley_tilings.series.rational.function import RationalFunction, power_sums, reciprocal
+from cayley_tilings.support.budget import checkpoint
 
 _MOST_TERMS_SHOWN = 12
 

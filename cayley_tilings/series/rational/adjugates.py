@@ -11,9 +11,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from cayley_tilings.budget import checkpoint
-from cayley_tilings.progress import Progress
 from cayley_tilings.series.rational.graphs import Graph
+from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.progress import Progress
 
 Components = list[list[int]]
 """The strong components, each after all that it leads to."""

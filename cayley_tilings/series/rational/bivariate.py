@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
-from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import product_bytes
 from cayley_tilings.series.rational.multivariate import MultivariateFunction
+from cayley_tilings.support.budget import checkpoint, reserve
 
 
 class BivariateFunction(MultivariateFunction):

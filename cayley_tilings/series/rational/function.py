@@ -10,12 +10,12 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.series import notation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.roots import RealNumber, largest_real_root
+from cayley_tilings.support.budget import checkpoint, reserve
 
 MAX_DIGITS = 10**8
 """The limit on the digits of a single term, times the order of its recurrence."""

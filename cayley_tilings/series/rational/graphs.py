@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mat, fmpz_mpoly_ctx, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
 from cayley_tilings.series.rational.components import Successors
+from cayley_tilings.support.budget import checkpoint
 
 Exponents = tuple[int, ...]
 """The power of each variable after x."""

@@ -14,10 +14,10 @@ from typing import Any
 
 from flint import fmpz, fmpz_mod_poly_ctx, nmod_mpoly_ctx, nmod_poly
 
-from cayley_tilings.budget import checkpoint, reserve
-from cayley_tilings.progress import Progress
 from cayley_tilings.series.rational.graphs import Exponents, WeightedGraph
 from cayley_tilings.series.rational.krylov import PRIME, SPARE_TERMS, proved_numerators
+from cayley_tilings.support.budget import checkpoint, reserve
+from cayley_tilings.support.progress import Progress
 
 _Terms = dict[tuple[int, ...], Any]
 _PROJECTION_BITS = 30

@@ -16,9 +16,9 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
-from cayley_tilings.budget import reserve
-from cayley_tilings.progress import Progress
 from cayley_tilings.series.rational.components import Successors
+from cayley_tilings.support.budget import reserve
+from cayley_tilings.support.progress import Progress
 
 Product = Callable[[list[Any]], list[Any]]
 

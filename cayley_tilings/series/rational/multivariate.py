@@ -8,9 +8,9 @@ from copy import copy
 from itertools import count
 from typing import Any, TypeVar
 
-from cayley_tilings.budget import checkpoint, reserve
 from cayley_tilings.series import notation
 from cayley_tilings.series.notation import Style
+from cayley_tilings.support.budget import checkpoint, reserve
 
 _GCD_COPIES = 20
 _Self = TypeVar("_Self", bound="MultivariateFunction")

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_poly
 
-from cayley_tilings.budget import checkpoint
-from cayley_tilings.locks import Lock
+from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.locks import Lock
 
 _MOST_TABLED_BITS = 2**28
 _ZERO = fmpz()

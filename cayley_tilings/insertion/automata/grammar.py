@@ -1,0 +1,92 @@
+"""An automaton written as a regular grammar and as a system of equations."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from cayley_tilings.drawing.latex import LINE, width
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.encoding.letters import latex_letter
+from cayley_tilings.series.notation import linear_combination
+from cayley_tilings.support.arguments import shown, whole_number
+
+_NAMES = "SABCDEFGHIJKLMNOPQRTUVWYZ"
+_ROOM = LINE - 60
+_LINES_KEPT_TOGETHER = 12
+_MOST_LINES = 200
+
+
+def state_names(transitions: Transitions, subscript: str = "{}") -> list[str]:
+    """S, A, B, ... as in the paper, or S0, S1, ... if letters run out. The accepting state, which
+    has no rule, has the empty name."""
+    states = range(len(transitions.targets))
+    accepting = transitions.accepting
+    if len(states) > len(_NAMES):
+        return ["" if state == accepting else "S" + subscript.format(state) for state in states]
+    names = iter(_NAMES)
+    return ["" if state == accepting else next(names) for state in states]
+
+
+def state_number(state: int | str, names: list[str]) -> int:
+    """The number of a state that a user gives by number or by name."""
+    if not isinstance(state, str):
+        return whole_number(state, "the state", most=len(names) - 1)
+    if state not in names:
+        named = [name for name in names if name]
+        known = ", ".join(named if len(named) <= 8 else [*named[:4], "...", named[-1]])
+        raise InvalidInputError(f"there is no state {shown(state)}; the states are {known}")
+    return names.index(state)
+
+
+def grammar(transitions: Transitions, latex: bool) -> str:
+    names = state_names(transitions, "_{{{}}}" if latex else "{}")
+    write = latex_letter if latex else str
+    rules = []
+    for name, letters, targets in zip(names, *transitions, strict=True):
+        edges = zip(letters, targets, strict=True)
+        options = [f"{write(letter)} {names[target]}".rstrip() for letter, target in edges]
+        if name and latex:
+            rules.append(rf"{name} &\to " + (_broken(options, r"\mid") or r"\emptyset"))
+        elif name:
+            rules.append(f"{name} -> {' | '.join(options) or '(nothing)'}")
+    return _block(rules, latex)
+
+
+def equations(transitions: Transitions, latex: bool) -> str:
+    names = state_names(transitions, "_{{{}}}" if latex else "{}")
+    rows = []
+    for name, targets in zip(names, transitions.targets, strict=True):
+        terms = [(times, "x" + names[target]) for target, times in sorted(Counter(targets).items())]
+        total = linear_combination(terms, "")
+        if name and latex:
+            rows.append(f"{name} &= {_broken(total.split(' + '), '+')}")
+        elif name:
+            rows.append(f"{name} = {total}")
+    return _block(rows, latex)
+
+
+def _broken(items: list[str], sign: str) -> str:
+    """The items with the sign between them, on as many lines as the page needs."""
+    lines: list[list[str]] = []
+    used = _ROOM
+    for item in items:
+        wide = width(f"+{item}")
+        if used + wide > _ROOM:
+            lines.append([])
+            used = 0
+        lines[-1].append(item)
+        used += wide
+    return f" \\\\\n  &\\quad {sign} ".join(f" {sign} ".join(line) for line in lines)
+
+
+def _block(rows: list[str], latex: bool) -> str:
+    if not latex:
+        return "\n".join(rows)
+    # TeX holds all of an environment in memory, and ends a page within one only if it is told to.
+    lines = " \\\\\n  ".join(rows).split(" \\\\\n  ")
+    between = " \\\\\n  " if len(lines) <= _LINES_KEPT_TOGETHER else " \\displaybreak[0]\\\\\n  "
+    return "\n".join(
+        f"\\begin{{align*}}\n  {between.join(lines[at : at + _MOST_LINES])}\n\\end{{align*}}"
+        for at in range(0, len(lines), _MOST_LINES)
+    )

@@ -1,0 +1,115 @@
+"""The minimal form of a deterministic automaton whose states all lead to acceptance."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import compress
+from operator import itemgetter
+from typing import NamedTuple
+
+from cayley_tilings.insertion.encoding.letters import Letter, Row, alphabetical
+from cayley_tilings.insertion.states.step import Table
+from cayley_tilings.series.rational.function import ZERO, RationalFunction
+from cayley_tilings.series.rational.walks import walk_function
+from cayley_tilings.support.budget import checkpoint
+
+
+class Transitions(NamedTuple):
+    """A minimal automaton, numbered breadth first from its start with letters in alphabetical
+    order, so that equal languages give equal tables. The accepting state is the one with no
+    letters, unless that is the start: then nothing is accepted."""
+
+    letters: Sequence[tuple[Letter, ...]]
+    targets: Sequence[tuple[int, ...]]
+
+    @property
+    def accepting(self) -> int | None:
+        return self.targets.index(()) or None
+
+    def function(self) -> RationalFunction:
+        """The generating function of the accepted words."""
+        end = self.accepting
+        return ZERO if end is None else walk_function(self.targets, 0, end)
+
+
+NO_WORDS = Transitions([()], [()])
+
+
+def minimise(rows: Sequence[Row], start: int) -> Transitions:
+    """Merge equivalent states. States with the same letters must list them in the same order."""
+    block = _blocks(rows)
+    in_order = Table(_alphabetical_order)
+    numbers = {block[start]: 0}
+    representatives = [start]
+    all_letters, all_targets = [], []
+    for state in representatives:
+        checkpoint()
+        letters, targets = rows[state]
+        letters, order = in_order[letters]
+        renumbered = []
+        for index in order:
+            target = targets[index]
+            number = numbers.get(block[target])
+            if number is None:
+                number = numbers[block[target]] = len(representatives)
+                representatives.append(target)
+            renumbered.append(number)
+        all_letters.append(letters)
+        all_targets.append(tuple(renumbered))
+    return Transitions(all_letters, all_targets)
+
+
+def trimmed(rows: Sequence[Row], ends: Iterable[int]) -> tuple[list[Row], set[int]]:
+    """The rows without the edges that cannot lead to an end, and the states that can. A target
+    that has no row yet leads nowhere."""
+    sources: defaultdict[int, list[int]] = defaultdict(list)
+    for source, (_, targets) in enumerate(rows):
+        for target in targets:
+            sources[target].append(source)
+    waiting = list(ends)
+    live = set(waiting)
+    while waiting:
+        checkpoint()
+        found = set(sources[waiting.pop()]) - live
+        live |= found
+        waiting += found
+    kept: list[Row] = []
+    for letters, targets in rows:
+        leads_on = [target in live for target in targets]
+        kept.append((tuple(compress(letters, leads_on)), tuple(compress(targets, leads_on))))
+    return kept, live
+
+
+def _alphabetical_order(letters: tuple[Letter, ...]) -> tuple[tuple[Letter, ...], list[int]]:
+    order = sorted(range(len(letters)), key=lambda index: alphabetical(letters[index]))
+    return tuple([letters[index] for index in order]), order
+
+
+def _blocks(rows: Sequence[Row]) -> list[int]:
+    """Moore's refinement, in place. Each block is named by its first state."""
+    by_letters: dict[tuple[Letter, ...], list[int]] = {}
+    for state, (letters, _) in enumerate(rows):
+        by_letters.setdefault(letters, []).append(state)
+    block = [0] * len(rows)
+    for group in by_letters.values():
+        for state in group:
+            block[state] = group[0]
+    unsettled = [group for letters, group in by_letters.items() if letters and len(group) > 1]
+    signature = {state: itemgetter(*rows[state][1]) for group in unsettled for state in group}
+    changed = True
+    while changed:
+        changed = False
+        groups, unsettled = unsettled, []
+        for group in groups:
+            checkpoint()
+            parts: dict[object, list[int]] = {}
+            for state in group:
+                parts.setdefault(signature[state](block), []).append(state)
+            if len(parts) > 1:
+                changed = True
+                for part in parts.values():
+                    for state in part:
+                        block[state] = part[0]
+            unsettled += [part for part in parts.values() if len(part) > 1]
+    return block

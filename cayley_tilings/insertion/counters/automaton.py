@@ -1,0 +1,230 @@
+"""The counter automaton of a class, as a proof that can be run, printed and stored."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from cayley_tilings.drawing import graphs
+from cayley_tilings.drawing.picture import Picture, Pictured, too_large
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.automata.grammar import state_number
+from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.counters import automaton_json, walks, writing
+from cayley_tilings.insertion.counters.table import Configuration, CounterTable, Move, smallest
+from cayley_tilings.insertion.counters.writing import CounterMove
+from cayley_tilings.insertion.encoding.letters import (
+    EncodingName,
+    Letter,
+    LettersLike,
+    as_letters,
+    growth,
+)
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
+from cayley_tilings.patterns.family import Family
+from cayley_tilings.support.arguments import listed, whole_number
+
+if TYPE_CHECKING:
+    from cayley_tilings.gridded.tiling import CayleyTiling
+
+_MOST_STATES_AS_TEXT = 200
+_MOST_LABELS_DRAWN = 120
+_SLOTS_SEARCHED = 200
+
+
+class CounterAutomaton(Pictured):
+    """A finite description of the encodings of a class's non-empty members, right for all sizes.
+
+    The slots of a state fall into runs of alike slots. A run is one slot, or a counter holds its
+    length, which is positive. State 0 is the start, with one slot. Make one with
+    `Av.counter_automaton`, or load one with `from_dict`.
+
+    >>> from cayley_tilings import Av
+    >>> automaton = Av("321").counter_automaton()
+    >>> automaton
+    <vertical counter automaton with 7 states and 1 counter>
+    >>> automaton.accepts("m(1,1) f(1,1) f(1,0)")
+    True
+    """
+
+    def __init__(self, _variant: Variant, _table: CounterTable) -> None:
+        self._variant, self._table = _variant, _table
+
+    @property
+    def basis(self) -> Basis:
+        """The basis whose members it encodes: that of the class, after `symmetry`."""
+        return self._variant.basis
+
+    @property
+    def symmetry(self) -> str:
+        """One of "identity", "reverse", "complement" and "reverse-complement"."""
+        return self._variant.symmetry
+
+    @property
+    def family(self) -> Family:
+        """The family of the class."""
+        return self._variant.family
+
+    @property
+    def encoding(self) -> EncodingName:
+        """The name of the encoding."""
+        return self._variant.encoding
+
+    @property
+    def counters(self) -> int:
+        """The largest number of counters in a state."""
+        return self._table.counters
+
+    @property
+    def accepting(self) -> int | None:
+        """The one accepting state; None if the class has no non-empty member."""
+        return self._table.accepting
+
+    def name(self, state: int | str) -> str:
+        """The state's name in the grammar. The accepting state has the empty name."""
+        return writing.state_names(self._table)[self._checked(state)]
+
+    def moves(self, state: int | str) -> list[CounterMove]:
+        """The moves of a state, given by number or name, for all values of its counters.
+
+        >>> from cayley_tilings import Av
+        >>> Av("321").counter_automaton().moves("B")[2]
+        CounterMove(condition='a > 1', kind='f', slot='1', flag=1, target=5, counters=('a-1',))
+        """
+        state = self._checked(state)
+        return [writing.written_move(self._table, state, m) for m in self._table.moves[state]]
+
+    def transitions(
+        self, state: int | str, counters: Iterable[int] | None = None
+    ) -> dict[Letter, tuple[int, tuple[int, ...]]]:
+        """The letters that leave a state with these counters (by default all 1), each with the
+        state and counters that it leads to."""
+        state = self._checked(state)
+        wanted = sum(self._table.runs[state])
+        given = [1] * wanted if counters is None else listed(counters, "counters")
+        if len(given) != wanted:
+            raise InvalidInputError(f"the state has {wanted} counters, not {len(given)}")
+        values = tuple(whole_number(value, "a counter", least=1) for value in given)
+        return dict(self._table.edges((state, values)))
+
+    def accepts(self, letters: LettersLike) -> bool:
+        """Whether the letters encode a non-empty member of the class of `basis`."""
+        reached: Configuration | None = self._table.start
+        for letter in as_letters(letters):
+            reached = reached and dict(self._table.edges(reached)).get(letter)
+        return reached == (self.accepting, ())
+
+    def tiling(self, state: int | str) -> CayleyTiling:
+        """The factored tiling of the first configuration that leads to a state. With a longer run,
+        the run's column or row is drawn so many times."""
+        from cayley_tilings.insertion.bridges.grid_step import tiling_after
+
+        require_classical(self.basis, self.family, "a tiling", NoAnswerError)
+        letters = self._first_word(self._checked(state))
+        return tiling_after(letters, self.basis, self.family, self.encoding)
+
+    def grammar(self, latex: bool = False) -> str:
+        """Each state with its runs, and under each condition its letters and what they lead to."""
+        return writing.grammar(self._table, latex)
+
+    def equations(self) -> list[Any]:
+        """The catalytic system as sympy equations, the first of which gives the generating function
+        F(x). A state's function counts the ways to reach it: x marks the letters, and u, v, w, s
+        and t mark its counters, each less one.
+
+        >>> from cayley_tilings import Av
+        >>> [equation.lhs for equation in Av("321").counter_automaton().equations()]
+        [F(x), S(x), A(x), B(x, u), C(x, u), D(x, u), E(x, u)]
+        """
+        from cayley_tilings.insertion.counters.equations import equations
+
+        return equations(self._table, int(() not in self.basis))
+
+    def generating_function(self) -> Any:
+        """The algebraic generating function of the class, as a sympy expression. It needs at most
+        one counter, and no move into every inner slot of a run."""
+        return walks.function_of(self._table, int(() not in self.basis)).to_sympy()
+
+    def to_dot(self) -> str:
+        """The automaton in Graphviz's DOT language."""
+        names, arrows = writing.state_names(self._table), writing.arrows(self._table, "({},{})")
+        return graphs.dot(names, arrows, self.accepting)
+
+    def to_jsonable(self) -> dict[str, Any]:
+        """A dict that `json` can write and `from_dict` reads."""
+        return automaton_json.write(self._variant, self._table)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> CounterAutomaton:
+        """The inverse of `to_jsonable`. It checks that every move keeps its slots, and the terms to
+        size 8; compare with `Av.counter_automaton` to prove again that it is the class's."""
+        return cls(*automaton_json.read(data))
+
+    def _checked(self, state: int | str) -> int:
+        return state_number(state, writing.state_names(self._table))
+
+    def _first_word(self, state: int) -> tuple[Letter, ...]:
+        waiting: list[Configuration] = [self._table.start]
+        words: dict[Configuration, tuple[Letter, ...]] = {waiting[0]: ()}
+        for source in waiting:
+            if source[0] == state:
+                return words[source]
+            for letter, target in self._table.edges(source):
+                if target not in words and sum(target[1]) < _SLOTS_SEARCHED:
+                    words[target] = (*words[source], letter)
+                    waiting.append(target)
+        raise InvalidInputError(f"no word was found that leads to state {state}")
+
+    def _size(self) -> str:
+        states = f"{len(self):,} state{'s' * (len(self) != 1)}"
+        return f"{states} and {self.counters} counter{'s' * (self.counters != 1)}"
+
+    def _title(self) -> str:
+        name = title(self.basis, self.family)
+        if self.symmetry != "identity":
+            original = sorted(map(SYMMETRIES[self.symmetry], self.basis))
+            name += f", the {self.symmetry} of {title(original, self.family)}"
+        return f"The {self.encoding} counter automaton of {name}, with {self._size()}"
+
+    def _picture(self) -> Picture:
+        arrows = writing.arrows(self._table, "_{{{},{}}}")
+        if len(self) > graphs.MOST_STATES or sum(map(len, arrows.values())) > _MOST_LABELS_DRAWN:
+            return too_large(f"A counter automaton with {self._size()}")
+        names = writing.state_names(self._table, "_{{{}}}")
+        labels = {pair: [x.replace("l_", "ℓ_") for x in arrows[pair]] for pair in arrows}
+        return graphs.graph_picture(names, labels, self.accepting, self._title())
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self._title())}</p>{super()._repr_html_()}"
+
+    def __len__(self) -> int:
+        return len(self._table.runs)
+
+    def __eq__(self, other: object) -> bool:
+        """Counter automata are equal when their encodings, states and moves are."""
+        if not isinstance(other, CounterAutomaton):
+            return NotImplemented
+        return (self.encoding, self._table) == (other.encoding, other._table)
+
+    def __hash__(self) -> int:
+        return hash((self.encoding, self._table))
+
+    def __repr__(self) -> str:
+        return f"<{self.encoding} counter automaton with {self._size()}>"
+
+    def __str__(self) -> str:
+        return self.grammar() if len(self) <= _MOST_STATES_AS_TEXT else repr(self)
+
+
+def without_counters(variant: Variant, transitions: Transitions) -> CounterAutomaton:
+    """The minimal automaton of a regular class, in which every run is one slot."""
+    slots = {0: 1}
+    moves = []
+    for state, (letters, targets) in enumerate(zip(*transitions, strict=True)):
+        edges = list(zip(letters, targets, strict=True))
+        slots.update({to: slots[state] + growth(letter, variant.encoding) for letter, to in edges})
+        moves.append([Move(x.slot - 1, 0, 0, (), x.kind, x.flag, to, ()) for x, to in edges])
+    runs = [(False,) * slots[state] for state in range(len(moves))]
+    return CounterAutomaton(variant, smallest(runs, moves))

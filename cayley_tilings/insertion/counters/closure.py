@@ -1,0 +1,158 @@
+"""Closing the start of a class under the letters, with counters for the runs that grow.
+
+A *node* is a type with a length for each run: a number, or `ANY`. Calling a run a counter is always
+sound, since the moves of a counter are right for every length; it only costs time in counting.
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Iterator
+from itertools import product
+
+from cayley_tilings.insertion.counters import table
+from cayley_tilings.insertion.counters.runs import Outcome, RunStep, Type
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
+from cayley_tilings.insertion.states.step import State, Table
+
+ANY = math.inf
+_LONGEST_FIXED_RUN = 4
+
+_Lengths = tuple[float, ...]
+_Sizes = tuple[float, ...]
+"""The size of each piece, at its number: the old runs, then `NEW`, `AFTER` and `BEFORE`."""
+_Node = tuple[Type, _Lengths]
+
+
+class Closure:
+    """The exploration from one state. It must be thrown away if it is interrupted."""
+
+    def __init__(self, step: RunStep, start: State | None) -> None:
+        self._step = step
+        self._outcomes: Table[tuple[Type, int, bool, bool], list[Outcome]] = Table(
+            lambda key: list(step.outcomes(*key))
+        )
+        self._longest: Table[tuple[Type, int], float] = Table(lambda key: _longest(step, *key))
+        self._found: dict[Type, list[_Lengths]] = {}
+        """For each type, the lengths found so far that no others include."""
+        self._waiting: list[tuple[int, float, int, Type, _Lengths]] = []
+        self._arrivals = 0
+        self.most_runs = self.counters = 0
+        self._start = None if start is None else (Type(start), (1,) * start[0].size)
+        if self._start is not None:
+            self._arrive(*self._start)
+
+    @property
+    def work(self) -> int:
+        return self._step.work + self._arrivals // 2
+
+    @property
+    def is_closed(self) -> bool:
+        return not self._waiting
+
+    def advance(self) -> None:
+        """Try every letter on one more node."""
+        *_, source, lengths = heapq.heappop(self._waiting)
+        if lengths in self._found[source]:
+            for _, outcome, _, reached in self._letters(source, lengths):
+                self._arrive(outcome.target, reached)
+
+    def table(self) -> CounterTable:
+        """The automaton, once the exploration is closed."""
+        if self._start is None:
+            return table.NO_WORDS
+        nodes = [self._including(*self._start)]
+        numbers = {nodes[0]: 0}
+        rows: list[list[Move]] = []
+        for source, lengths in nodes:
+            rows.append([])
+            for run, outcome, sizes, reached in self._letters(source, lengths):
+                target = self._including(outcome.target, reached)
+                if numbers.setdefault(target, len(nodes)) == len(nodes):
+                    nodes.append(target)
+                rows[-1].append(_move(lengths, run, outcome, sizes, numbers[target], target[1]))
+        return table.smallest([_runs(lengths) for _, lengths in nodes], rows)
+
+    def _letters(
+        self, source: Type, lengths: _Lengths
+    ) -> Iterator[tuple[int, Outcome, _Sizes, _Lengths]]:
+        """Each letter's run and outcome, the sizes of its pieces, and the lengths that it gives."""
+        for run, length in enumerate(lengths):
+            sides: list[tuple[float, float]] = (
+                [(0, 0), (0, ANY), (ANY, ANY), (ANY, 0)]
+                if length == ANY
+                else [(before, length - 1 - before) for before in range(int(length))]
+            )
+            for before, after in sides:
+                for outcome in self._outcomes[source, run, before > 0, after > 0]:
+                    for sizes, reached in self._cases(outcome, (*lengths, 1, after, before)):
+                        yield run, outcome, sizes, reached
+
+    def _cases(self, outcome: Outcome, sizes: _Sizes) -> Iterator[tuple[_Sizes, _Lengths]]:
+        """One case, unless a counter goes into a run that cannot be long: then one for each of its
+        small values. That run would otherwise become a needless counter."""
+        sums = [sum([sizes[piece] for piece in pieces]) for pieces in outcome.pieces]
+        for run, total in enumerate(sums):
+            if total > _LONGEST_FIXED_RUN:
+                sums[run] = ANY
+                if (longest := self._longest[outcome.target, run]) < ANY:
+                    free = [piece for piece in outcome.pieces[run] if sizes[piece] == ANY]
+                    for values in product(range(1, int(longest) + 1), repeat=len(free)):
+                        fixed = list(sizes)
+                        for piece, value in zip(free, values, strict=True):
+                            fixed[piece] = value
+                        if sum(fixed[piece] for piece in outcome.pieces[run]) <= longest:
+                            yield from self._cases(outcome, tuple(fixed))
+                    return
+        yield sizes, tuple(sums)
+
+    def _arrive(self, target: Type, lengths: _Lengths) -> None:
+        self._arrivals += 1
+        found = self._found.setdefault(target, [])
+        if lengths in found or any(_includes(other, lengths) for other in found):
+            return
+        found[:] = [*(other for other in found if not _includes(lengths, other)), lengths]
+        self.most_runs = max(self.most_runs, len(lengths))
+        self.counters = max(self.counters, lengths.count(ANY))
+        # Long runs first, so that counters appear early and include the short cases.
+        weight = -sum(min(length, 2 * _LONGEST_FIXED_RUN) for length in lengths)
+        heapq.heappush(self._waiting, (len(lengths), weight, self._arrivals, target, lengths))
+
+    def _including(self, target: Type, lengths: _Lengths) -> _Node:
+        return target, next(other for other in self._found[target] if _includes(other, lengths))
+
+
+def _longest(step: RunStep, source: Type, run: int) -> float:
+    if step.allows(source, run, _LONGEST_FIXED_RUN + 1):
+        return ANY
+    return next(n for n in range(1, _LONGEST_FIXED_RUN + 1) if not step.allows(source, run, n + 1))
+
+
+def _includes(wide: _Lengths, narrow: _Lengths) -> bool:
+    return all(a in (b, ANY) for a, b in zip(wide, narrow, strict=True))
+
+
+def _runs(lengths: _Lengths) -> tuple[bool, ...]:
+    """A fixed run becomes so many runs of one slot."""
+    return tuple(x for n in lengths for x in ([True] if n == ANY else [False] * int(n)))
+
+
+def _move(
+    lengths: _Lengths, run: int, outcome: Outcome, sizes: _Sizes, target: int, reached: _Lengths
+) -> Move:
+    counters = [index for index, length in enumerate(lengths) if length == ANY]
+    given = tuple((c, int(sizes[index])) for c, index in enumerate(counters) if sizes[index] < ANY)
+    sums = tuple(
+        Length(
+            sum(int(sizes[piece]) for piece in pieces if sizes[piece] < ANY),
+            tuple(p if p < 0 else counters.index(p) for p in pieces if sizes[p] == ANY),
+        )
+        for pieces, length in zip(outcome.pieces, reached, strict=True)
+        if length == ANY
+    )
+    before, after = (None if sizes[side] == ANY else int(sizes[side]) for side in (BEFORE, AFTER))
+    index = len(_runs(lengths[:run]))
+    if run not in counters:
+        index, before, after = index + int(sizes[BEFORE]), 0, 0
+    return Move(index, before, after, given, outcome.kind, outcome.flag, target, sums)

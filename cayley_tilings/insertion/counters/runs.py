@@ -1,0 +1,171 @@
+"""The insertion step on runs of alike slots, for every length of the runs at once.
+
+A *type* is a state in which each slot stands for a run of one or more slots: its remainders hold
+however their parts are spread over the run. A letter only tells apart the slots before its own, its
+own, and those after it, so the step on at most three stand-ins for the run is the step for all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.states.graph import shared_step
+from cayley_tilings.insertion.states.horizontal import HorizontalStep
+from cayley_tilings.insertion.states.step import GROWTHS, Layout, Remainder, State, Step, divide
+
+NEW = -3
+
+
+class Type(NamedTuple):
+    state: State
+    lone: int = 0
+    """The bit set of the runs that are known to be one repeating slot, and so to hold one value."""
+
+
+class Outcome(NamedTuple):
+    """What a letter makes of a type. Each run of the target is a sum of pieces: the number of an
+    old run, `BEFORE` or `AFTER` for what is left of the letter's own run, or `NEW` for one slot."""
+
+    kind: str
+    flag: int
+    target: Type
+    pieces: tuple[tuple[int, ...], ...]
+
+
+class _StepOnRuns(HorizontalStep):
+    def fit(self, remainder: Remainder, layout: Layout) -> Remainder | None:
+        return remainder  # A run of repeating slots, unlike one such slot, holds many values.
+
+
+def step_on_runs(encoding: EncodingName) -> Step:
+    return shared_step(encoding, horizontal=_StepOnRuns)
+
+
+class RunStep:
+    """The outcomes of letters, for the types of one class. `work` does not depend on any cache
+    that another class could have filled."""
+
+    def __init__(self, step: Step, knows_lone_slots: bool) -> None:
+        self._step = step
+        self._knows_lone_slots = knows_lone_slots and step.name == "horizontal"
+        self._fillable: dict[State | None, bool] = {None: False}
+        self._fused: dict[Type, tuple[Type, tuple[int, ...]] | None] = {}
+        self.work = 0
+
+    def allows(self, source: Type, run: int, length: int) -> bool:
+        """False only if no word is finished when the run has this length, or a greater one."""
+        return self._may_finish(self._stretched(source.state, run, length))
+
+    def outcomes(self, source: Type, run: int, before: bool, after: bool) -> Iterator[Outcome]:
+        """The letters in a slot of a run that has, or has not, slots before and after that one."""
+        step = self._step
+        index, stand_ins = run + before, 1 + before + after
+        shape, *remainders = self._stretched(source.state, run, stand_ins)
+        lone = divide(source.lone & ~(1 << run), run, stand_ins)
+        left = (*range(run), *[BEFORE] * before)
+        right = (*[AFTER] * after, *range(run + 1, source.state[0].size))
+        for change in GROWTHS:
+            for move in shape.moves[change]:
+                if move.letter.slot != index + 1:
+                    continue
+                self.work += 1
+                state = step.apply(shape, remainders, move)
+                if state is None:
+                    continue
+                made = (1 << change + 1) - 1 << index
+                repeating = state[0].layout.old if self._knows_lone_slots else 0
+                reached = Type(state, divide(lone, index, change + 1) | made & repeating)
+                if reached not in self._fused:
+                    self._fused[reached] = self._fuse(reached)
+                if (fused := self._fused[reached]) is not None:
+                    pieces = iter((*left, *[NEW] * (change + 1), *right))
+                    runs = tuple([tuple([next(pieces) for _ in range(n)]) for n in fused[1]])
+                    yield Outcome(move.letter.kind, move.letter.flag, fused[0], runs)
+
+    def _fuse(self, reached: Type) -> tuple[Type, tuple[int, ...]] | None:
+        """The type with alike neighbours fused, and how many went into each run; None if dead."""
+        state, lone = reached
+        self.work += state[0].size * len(state) // 2
+        if lone:
+            state = self._redrawn(state, 0, int, lone)
+        sizes = [1] * state[0].size
+        for index in reversed(range(len(sizes) - 1)):
+            if self._are_alike(state, lone, index):
+                lone = _joined(lone & ~(3 << index), index)
+                state = self._redrawn(state, -1, partial(_joined, index=index), lone)
+                sizes[index] += sizes.pop(index + 1)
+        return (Type(state, lone), tuple(sizes)) if self._may_finish(state) else None
+
+    def _are_alike(self, state: State, lone: int, index: int) -> bool:
+        """Whether nothing new is forbidden if each part open to one of two runs is open to both."""
+        both = 3 << index
+        if any(0 < bits & both < both for bits in _bit_sets(state[0].layout).values()):
+            return False
+        remainders = set(state[1:])
+        for remainder in remainders:
+            slots = [s | both if s & both else s for s in remainder.slots]
+            if tuple(slots) != remainder.slots and not (
+                self._is_implied(remainder.form, slots, lone, remainders)
+            ):
+                return False
+        return True
+
+    def _is_implied(self, form: Any, slots: list[int], lone: int, known: set[Remainder]) -> bool:
+        """Whether each way to put the parts in their slots contains a known obstruction."""
+        whole = self._step.intern(form, slots, lone)
+        if whole is None or whole in known:
+            return True
+        if self._step.is_redundant(whole, known):
+            return True
+        slots = list(whole.slots)
+        for part, open_slots in enumerate(slots):
+            if open_slots != (lowest := open_slots & -open_slots):
+                return all(
+                    self._is_implied(form, [*slots[:part], half, *slots[part + 1 :]], lone, known)
+                    for half in (lowest, open_slots ^ lowest)
+                )
+        return False
+
+    def _may_finish(self, state: State) -> bool:
+        """Deleting points from a word leaves one point in each slot, if we give up its family
+        and its conditions on adjacency."""
+        shape, *remainders = self._step.relaxed(state)
+        layout = shape.layout._replace(family="cayley")
+        return self._can_fill((self._step.shapes[layout], *remainders))
+
+    def _can_fill(self, state: State | None) -> bool:
+        if state not in self._fillable:
+            assert state is not None
+            shape, *remainders = state
+            self.work += 2
+            children = (self._step.apply(shape, remainders, move) for move in shape.moves[-1])
+            self._fillable[state] = not shape.size or any(map(self._can_fill, children))
+        return self._fillable[state]
+
+    def _stretched(self, state: State, run: int, length: int) -> State:
+        if length == 1:
+            return state
+        return self._redrawn(state, length - 1, lambda slots: divide(slots, run, length))
+
+    def _redrawn(
+        self, state: State, more: int, moved: Callable[[int], int], lone: int = 0
+    ) -> State:
+        """The state on `more` further slots, with every bit set of slots moved."""
+        step, layout = self._step, state[0].layout
+        bit_sets: dict[str, Any] = {name: moved(bits) for name, bits in _bit_sets(layout).items()}
+        shape = step.shapes[layout._replace(size=layout.size + more, **bit_sets)]
+        remainders = (step.intern(r.form, list(map(moved, r.slots)), lone) for r in state[1:])
+        return step.minimal(shape, list(filter(None, remainders)))
+
+
+def _bit_sets(layout: Layout) -> dict[str, int]:
+    return {"old": layout.old, "new": layout.new, "low": layout.low}
+
+
+def _joined(slots: int, index: int) -> int:
+    """A bit set of slots, after the slot at `index` and the next are made one."""
+    return slots & (2 << index) - 1 | slots >> index + 1 << index

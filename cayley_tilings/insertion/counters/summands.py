@@ -1,0 +1,52 @@
+"""The number of words from a state, as a short sum over the numbers from other states."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value
+
+
+class Summand(NamedTuple):
+    """Within `ranges`, the target's number at `lengths`, times a weight. If the lengths hold
+    `BEFORE` and `AFTER`, it is summed over every inner slot of the counter `cut`."""
+
+    target: int
+    lengths: tuple[Length, ...]
+    ranges: tuple[tuple[int, bool], ...]
+    is_marked: bool
+    cut: int | None
+    weight: tuple[int, ...] = ()
+    """A constant, and a multiple of each counter."""
+
+
+def summands(table: CounterTable, state: int, marking: EncodingName | None) -> list[Summand]:
+    """Moves that read the same numbers make one summand."""
+    weights: dict[Summand, list[int]] = {}
+    for move in table.moves[state]:
+        ranges, own = table.ranges(state, move), table.counter_of(state, move)
+        is_cut = move.goes_anywhere and not any({BEFORE, AFTER} <= {*p} for _, p in move.lengths)
+        lengths = move.lengths
+        if own is not None and move.goes_anywhere:
+            ranges[own] = 2, True  # A run of two has no inner slot, so it adds nothing.
+        if own is not None and not is_cut:
+            # The free sides together are the counter, less the slots that are not in them.
+            lengths = tuple(_with_counter(length, own, ranges[own][0] - 1) for length in lengths)
+        letter = Letter(move.kind, 1, move.flag)
+        is_marked = marking is not None and counts_a_value(letter, marking)
+        summand = Summand(move.target, lengths, tuple(ranges), is_marked, own if is_cut else None)
+        weight = weights.setdefault(summand, [0] * (1 + len(ranges)))
+        if own is not None and move.goes_anywhere and not is_cut:
+            weight[0] -= 2
+            weight[1 + own] += 1
+        else:
+            weight[0] += 1
+    return [summand._replace(weight=tuple(weight)) for summand, weight in weights.items()]
+
+
+def _with_counter(length: Length, counter: int, less: int) -> Length:
+    others = [piece for piece in length.pieces if piece >= 0]
+    if len(others) == len(length.pieces):
+        return length
+    return Length(length.constant - less, tuple(sorted([*others, counter])))

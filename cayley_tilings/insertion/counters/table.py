@@ -1,0 +1,167 @@
+"""The moves of a counter automaton, and its smallest form."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.support.budget import checkpoint
+
+BEFORE, AFTER = -1, -2
+"""The pieces of a run that lie before and after the slot of a letter."""
+
+
+class Length(NamedTuple):
+    """A constant plus pieces: counters of the source, by number, and `BEFORE` or `AFTER`."""
+
+    constant: int
+    pieces: tuple[int, ...] = ()
+
+
+class Move(NamedTuple):
+    """A letter in a run, with its target and the lengths of the target's counters.
+
+    `before` and `after` are the numbers of slots of the run on each side of the letter's own; None
+    stands for every positive number. `given` pairs other counters with the values they must have.
+    """
+
+    run: int
+    before: int | None
+    after: int | None
+    given: tuple[tuple[int, int], ...]
+    kind: str
+    flag: int
+    target: int
+    lengths: tuple[Length, ...]
+
+    @property
+    def goes_anywhere(self) -> bool:
+        """Whether it stands for a letter in each inner slot of its run."""
+        return self.before is None and self.after is None
+
+    def offsets(self, size: int) -> range:
+        """The slots, from 0, in which it can go if its run has a size."""
+        before, after = self.before, self.after
+        first = max(1 if before is None else before, 0 if after is None else size - 1 - after)
+        last = min(size - 1 - (1 if after is None else after), size if before is None else before)
+        return range(first, last + 1)
+
+
+Configuration = tuple[int, tuple[int, ...]]
+"""A state, and the values of its counters."""
+
+
+class CounterTable(NamedTuple):
+    """State 0 is the start. The accepting state is the one with no runs, if there is one."""
+
+    runs: tuple[tuple[bool, ...], ...]
+    """For each run of each state, whether it is a counter. Any other run is one slot."""
+    moves: tuple[tuple[Move, ...], ...]
+
+    @property
+    def start(self) -> Configuration:
+        return 0, (1,) * sum(self.runs[0])
+
+    @property
+    def accepting(self) -> int | None:
+        return self.runs.index(()) if () in self.runs else None
+
+    @property
+    def counters(self) -> int:
+        return max(map(sum, self.runs))
+
+    @property
+    def is_a_walk(self) -> bool:
+        """Whether there is at most one counter, and the number of letters does not grow with it."""
+        return self.counters <= 1 and not any(m.goes_anywhere for row in self.moves for m in row)
+
+    def counter_of(self, state: int, move: Move) -> int | None:
+        """The number of the counter into which a move inserts; None if its run is one slot."""
+        runs = self.runs[state]
+        return sum(runs[: move.run]) if runs[move.run] else None
+
+    def ranges(self, state: int, move: Move) -> list[tuple[int, bool]]:
+        """For each counter, its least value for a move, and whether all larger ones do too."""
+        ranges = [(1, True)] * sum(self.runs[state])
+        for counter, value in move.given:
+            ranges[counter] = value, False
+        if (own := self.counter_of(state, move)) is not None:
+            sides = move.before, move.after
+            ranges[own] = 1 + sum(1 if side is None else side for side in sides), None in sides
+        return ranges
+
+    def edges(self, source: Configuration) -> Iterator[tuple[Letter, Configuration]]:
+        """The letters that can follow, each with the configuration that it leads to."""
+        state, values = source
+        counters = iter(values)
+        sizes = [next(counters) if is_counter else 1 for is_counter in self.runs[state]]
+        for move in self.moves[state]:
+            if all(values[counter] == value for counter, value in move.given):
+                size, first_slot = sizes[move.run], sum(sizes[: move.run]) + 1
+                for before in move.offsets(size):
+                    piece = (*values, size - 1 - before, before).__getitem__
+                    reached = tuple([c + sum(map(piece, pieces)) for c, pieces in move.lengths])
+                    yield Letter(move.kind, first_slot + before, move.flag), (move.target, reached)
+
+
+NO_WORDS = CounterTable(((False,),), ((),))
+
+
+def smallest(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) -> CounterTable:
+    """Drop the states that finish no word, merge those with the same moves, and number the rest
+    breadth first."""
+    alive = _finishing(runs, moves)
+    if 0 not in alive:
+        return NO_WORDS
+    rows = {s: sorted((m for m in moves[s] if m.target in alive), key=_order) for s in alive}
+    block = dict.fromkeys(alive, 0)
+    blocks = 0
+    while True:
+        checkpoint()
+        names: dict[object, int] = {}
+        block = {
+            state: names.setdefault(
+                (runs[state], *[(m[:6], block[m.target], m.lengths) for m in row]), len(names)
+            )
+            for state, row in rows.items()
+        }
+        if len(names) == blocks:
+            break
+        blocks = len(names)
+    kept, numbers, renumbered = [0], {block[0]: 0}, []
+    for state in kept:
+        row = rows[state]
+        for move in row:
+            if numbers.setdefault(block[move.target], len(kept)) == len(kept):
+                kept.append(move.target)
+        renumbered.append(tuple([m._replace(target=numbers[block[m.target]]) for m in row]))
+    return CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered))
+
+
+def _order(move: Move) -> tuple[object, ...]:
+    before, after = (math.inf if side is None else side for side in (move.before, move.after))
+    return (
+        move.run,
+        before > 0,
+        after > 0,
+        before,
+        after,
+        move.given,
+        -move.flag,
+        "fldrum".index(move.kind),
+    )
+
+
+def _finishing(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) -> set[int]:
+    sources: list[list[int]] = [[] for _ in runs]
+    for state, row in enumerate(moves):
+        for move in row:
+            sources[move.target].append(state)
+    waiting = [state for state in range(len(runs)) if not runs[state]]
+    found = set(waiting)
+    for state in waiting:
+        waiting += set(sources[state]) - found
+        found.update(sources[state])
+    return found

@@ -1,0 +1,52 @@
+"""An automaton with one counter as a walk on a half line, which has an algebraic function."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value
+from cayley_tilings.series.algebraic import half_line
+from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.algebraic.solver import MOST_WORK
+from cayley_tilings.series.rational.function import RationalFunction
+
+_START = -1
+
+
+def function_of(
+    table: CounterTable, empty_words: int, most_work: int = MOST_WORK
+) -> RationalFunction | AlgebraicFunction:
+    """The generating function of the words, plus a constant."""
+    if table.accepting is None:
+        return RationalFunction(empty_words)
+    return half_line.walk_function(*_walk(table, empty_words, None), most_work)
+
+
+def marked_function_of(table: CounterTable, empty_words: int, encoding: EncodingName) -> Any:
+    """The same, with y marking the distinct values."""
+    return half_line.marked_walk_function(*_walk(table, empty_words, encoding))
+
+
+def _walk(
+    table: CounterTable, empty_words: int, marking: EncodingName | None
+) -> tuple[list[half_line.Move], Any, Any]:
+    """The level is the counter less one, or 0 in a state that has none."""
+    if not table.is_a_walk:
+        fault = f"{table.counters} counters" if table.counters > 1 else "a move into every slot"
+        raise NoAnswerError(f"its counter automaton has {fault}, which gives no formula")
+    steps: Counter[tuple[int, int, int, int, bool, bool]] = Counter()
+    for state, moves in enumerate(table.moves):
+        for move in moves:
+            ((least, onwards),) = table.ranges(state, move) or [(1, False)]
+            # At the least value of the counter, a piece that is one side of its run is one slot.
+            reached = sum(constant + len(pieces) for constant, pieces in move.lengths) or 1
+            letter = Letter(move.kind, 1, move.flag)
+            marked = marking is not None and counts_a_value(letter, marking)
+            steps[state, move.target, reached - least, least - 1, onwards, marked] += 1
+    walk = [half_line.Move(*step[:5], times, step[5]) for step, times in steps.items()]
+    ends = [0, *[table.accepting] * empty_words]
+    walk += [half_line.Move(_START, end, 0, 0, False, size=0) for end in ends]
+    return walk, (_START, 0), (table.accepting, 0)

@@ -1,0 +1,129 @@
+"""Listing, ranking and unranking the words of a size, in alphabetical order of their letters."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol
+
+from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.states.graph import DEAD, StateGraph
+from cayley_tilings.insertion.states.step import GROWTHS
+from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.progress import Progress
+
+
+class Paths(Protocol):
+    """A deterministic automaton that knows how many words of each length leave each state."""
+
+    start: int
+
+    def total(self, size: int) -> int:
+        """The number of words of a positive size. Call it before the other methods."""
+
+    def edges(self, state: int, left: int) -> Iterable[tuple[Letter, int]]:
+        """In alphabetical order, at least those edges that start a word of length `left`."""
+
+    def count(self, states: Sequence[int], left: int) -> int:
+        """The number of words of a length from any of the states."""
+
+
+class MergedPaths:
+    """For any class, from the states that words of the size pass through."""
+
+    def __init__(self, graph: StateGraph) -> None:
+        self._graph = graph
+        self.start = graph.start
+        self._counts: defaultdict[int, dict[int, int]] = defaultdict(dict)
+
+    def total(self, size: int) -> int:
+        if self.start == DEAD:
+            return 0
+        counts = self._counts
+        levels = [{self.start} - counts[size].keys()]
+        with Progress("Merging states", "states") as progress:
+            while levels[-1]:
+                left = size - len(levels) + 1
+                reached: set[int] = set()
+                for state in levels[-1]:
+                    reached.update(self._targets(state, left))
+                    progress.advance()
+                levels.append(reached - counts[left - 1].keys())
+            for left, level in enumerate(reversed(levels), start=size - len(levels) + 1):
+                for state in level:
+                    targets = self._targets(state, left)
+                    counts[left][state] = self.count(targets, left - 1) if left else 1
+                checkpoint()
+        return counts[size][self.start]
+
+    def edges(self, state: int, left: int) -> Iterable[tuple[Letter, int]]:
+        return self._graph.edges(state, left - 1)
+
+    def count(self, states: Sequence[int], left: int) -> int:
+        return sum(map(self._counts[left].__getitem__, states))
+
+    def _targets(self, state: int, left: int) -> list[int]:
+        changes = GROWTHS[: left - self._graph.slots(state) + 1]
+        return [target for change in changes for target in self._graph.targets(state, change)]
+
+
+def unrank(paths: Paths, size: int, index: int) -> list[Letter]:
+    """The word of a size that has `index` words before it, which must be below their total."""
+    state, letters = paths.start, []
+    for left in range(size, 0, -1):
+        checkpoint()
+        *others, chosen = paths.edges(state, left)
+        for edge in others:
+            below = paths.count([edge[1]], left - 1)
+            if index < below:
+                chosen = edge
+                break
+            index -= below
+        letters.append(chosen[0])
+        state = chosen[1]
+    return letters
+
+
+def rank(paths: Paths, letters: Sequence[Letter]) -> int:
+    """The number of words of the same size before an accepted word."""
+    state, index = paths.start, 0
+    for done, letter in enumerate(letters):
+        checkpoint()
+        left, earlier = len(letters) - done, []
+        for candidate, target in paths.edges(state, left):
+            if candidate == letter:
+                state = target
+                break
+            earlier.append(target)
+        index += paths.count(earlier, left - 1)
+    return index
+
+
+def words(graph: StateGraph, size: int) -> Iterator[list[Letter]]:
+    """The words of a positive size, lazily. Nothing is counted first; dead ends are remembered."""
+    if graph.start == DEAD:
+        return
+    edges: dict[tuple[int, int], list[tuple[Letter, int]]] = {}
+    barren: set[tuple[int, int]] = set()
+    letters: list[Letter] = []
+    found = 0
+    stack = [(graph.start, found, iter(graph.edges(graph.start, size - 1)))]
+    while stack:
+        checkpoint()
+        state, found_before, rest = stack[-1]
+        left = size - len(stack)
+        for letter, target in rest:
+            if left == 0:
+                found += 1
+                yield [*letters, letter]
+            elif (target, left) not in barren:
+                if (target, left) not in edges:
+                    edges[target, left] = graph.edges(target, left - 1)
+                letters.append(letter)
+                stack.append((target, found, iter(edges[target, left])))
+                break
+        else:
+            if found == found_before:
+                barren.add((state, left + 1))
+            stack.pop()
+            del letters[-1:]

@@ -1,0 +1,1 @@
+"""All that a specification does: counting, sampling, solving, showing and loading."""

@@ -1,0 +1,1 @@
+"""Plumbing that knows no mathematics: limits, locks, progress, checks and stored headers."""

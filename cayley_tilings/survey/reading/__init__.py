@@ -1,0 +1,1 @@
+"""Reading the bases of a survey from lists and tables."""

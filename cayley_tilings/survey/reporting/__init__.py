@@ -1,0 +1,1 @@
+"""The results of a survey, grouped and exported."""

@@ -1,0 +1,155 @@
+"""The atlas: a survey as one page, whose script sorts, searches and opens the classes."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from html import escape
+from importlib.resources import files
+from itertools import islice
+
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND
+from cayley_tilings.patterns.basis import SYMMETRIES
+from cayley_tilings.patterns.family import PLURALS
+from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.formulas.linear import recurrence
+from cayley_tilings.summary import command_line
+from cayley_tilings.support.progress import Progress
+from cayley_tilings.survey.records import Record, basis_of
+from cayley_tilings.survey.reporting import formulas
+from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
+
+_LONGEST_FORMULA_IN_A_ROW = 90
+_LARGEST_ORDER = 300
+
+
+def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], left: str) -> str:
+    """Whatever the script sets as HTML is made here, and everything else it sets as text."""
+    functions: dict[int, Record] = {}
+    classes = []
+    with Progress("Writing the atlas", "classes", len(rows)) as progress:
+        for row in progress.over(rows):
+            if row.wilf_class and not functions.get(row.wilf_class, {}).get("recurrence"):
+                functions[row.wilf_class] = _function(row)
+            classes.append(_class(row))
+    data = {
+        "symmetric": settings["family"] == "cayley",
+        "answers": ANSWERS,
+        "functions": functions,
+        "classes": classes,
+    }
+    parts = {
+        "TITLE": f"A survey of classes of {PLURALS[settings['family']]}",
+        "UNFINISHED": f'<p class="warning">This survey is unfinished: {left}.</p>' * bool(left),
+        "FIGURES": "".join(
+            f"<dt>{escape(name)}</dt><dd>{escape(str(value))}</dd>"
+            for name, value in figures.items()
+        ),
+        "DATA": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        "SCRIPT": _resource("page.js"),
+    }
+    pieces = _resource("page.html").split("@@")
+    return "".join(parts[piece] if index % 2 else piece for index, piece in enumerate(pieces))
+
+
+def html_table(rows: Sequence[Row]) -> str:
+    """A plain table, for a notebook."""
+    headings = "Basis", "Terms from n = 0", "Generating function", "Wilf class"
+    lines = ["<tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"]
+    for row in rows:
+        terms = ", ".join(map(str, row.record["terms"]))
+        formula = _brief(row) or escape("long" if row.formula else row.instead_of_formula)
+        cells = escape(row.name), terms, formula, row.label
+        lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
+    return f"<table>{''.join(lines)}</table>"
+
+
+def _resource(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _class(row: Row) -> Record:
+    record, (proof, command) = row.record, _proof(row.record)
+    entry = {
+        "basis": record["basis"],
+        "terms": ",".join(map(str, record["terms"])),
+        "answer": answer(record),
+        "growth": _finite(record["growth_rate"]),
+        "wilf": row.wilf_class,
+        "agreement": row.agreement,
+        "instead": None if row.formula else row.instead_of_formula,
+        "proof": proof,
+        "command": command,
+        "note": record["note"],
+        "conjecture": row.conjecture,
+        "guessed": (record["conjecture"] or {}).get("found") is True or None,
+        "given": row.given if row.given_as or any(cells for _, cells in row.given) else None,
+    }
+    return {key: value for key, value in entry.items() if value not in (None, "")}
+
+
+def _finite(rate: float | None) -> float | None:
+    return rate if rate is not None and abs(rate) < 1e300 else None
+
+
+def _brief(row: Row) -> str:
+    if row.formula is None or len(row.formula[0].replace("*", "")) > _LONGEST_FORMULA_IN_A_ROW:
+        return ""
+    return formulas.to_mathml(row.formula[0]) + " = 0" * row.formula[1]
+
+
+def _function(row: Row) -> Record:
+    """What a Wilf class shares. For a rational function most of it is cheaper to work out here,
+    once, than to store with each class."""
+    record = row.record
+    closed, polynomial = record["generating_function"], record["minimal_polynomial"]
+    rate = record["growth_rate_polynomial"] or ""
+    entry = {
+        "brief": _brief(row),
+        "formula": closed and formulas.to_html(closed),
+        "polynomial": formulas.to_html(polynomial) if record["branch"] or not closed else None,
+        "text": closed or polynomial,
+        "branch": ", ".join(map(str, record["branch"] or ())),
+        "rate": formulas.to_html(rate) if "**" in rate else None,
+        "recurrence": record["recurrence"],
+        "asymptotics": record["asymptotics"],
+    }
+    function = formulas.rational_function(polynomial)
+    terms = record["terms"]
+    if function is not None and list(islice(function.terms(), len(terms))) == terms:
+        found = recurrence(function)
+        entry["recurrence"] = str(found)
+        entry["weights"] = list(map(str, found.coefficients))
+        entry["start"] = list(map(str, found.initial_terms))
+        if function.order <= _LARGEST_ORDER:
+            with suppress(NoAnswerError, StopIteration):
+                entry["asymptotics"] = written_leading_terms(function, "text")
+    return {key: value for key, value in entry.items() if value}
+
+
+def _proof(record: Record) -> tuple[str, str]:
+    """The proof in words and the command that prints it, or else what to try next."""
+    basis, kind = record["basis"], record["proof"]
+    image = record["symmetry"] if record["symmetry"] in SYMMETRIES else "identity"
+    whose = "the class" if image == "identity" else f"the {image} of the class"
+    size = "" if record["states"] is None else f", with {record['states']:,} states"
+
+    def command(name: str, patterns: Sequence[str], *options: str) -> str:
+        return command_line(name, patterns, record["family"], *options)
+
+    if kind is None:
+        return "", command("guess", basis)
+    if kind == "automaton":
+        patterns = list(map(write_word, sorted(map(SYMMETRIES[image], basis_of(basis)))))
+        words = f"The minimal {record['method']} automaton of {whose}{size}."
+        return words, command("automaton", patterns, "--encoding", record["method"])
+    if kind == "counter automaton":
+        counters = f" and {record['counters']} counter{'s' * (record['counters'] != 1)}"
+        words = f"A counter automaton of {whose}{size}{counters}."
+        return words, command("automaton", basis, "--counters")
+    # With a time limit the search goes as far as any survey's can have gone.
+    is_long = (record["search_seconds"] or 0) * WORK_PER_SECOND > FULL_SEARCH
+    return f"A {record['method']}.", command("spec", basis, *["--timeout", "3600"] * is_long)

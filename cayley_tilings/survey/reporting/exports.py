@@ -1,0 +1,126 @@
+"""Survey results as CSV and LaTeX. Stored text is escaped wherever it goes."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from cayley_tilings.drawing import latex, tikz
+from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.notation import latex_pattern
+from cayley_tilings.patterns.vincular import Pattern
+from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS
+from cayley_tilings.survey.records import basis_of
+from cayley_tilings.survey.reporting import formulas
+from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer, headings
+
+OPENINGS = {
+    "csv": ",".join(FIRST_COLUMNS),
+    "latex": "% A survey by cayley_tilings. It needs \\usepackage{longtable}.",
+    "html": '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+    '<meta name="generator" content="cayley_tilings">',
+}
+"""How each export begins, which tells an earlier export from an unrelated file."""
+_TERMS_IN_LATEX = 9
+_FORMULA_COLUMN = 150
+_BREAKS = re.compile(r"(?<=[^\sa-z]{9})(?=\S)|(?<=\S{20})(?=\S)")
+_CHARACTERS_IN_A_ROW = 800
+
+
+def to_csv(rows: Sequence[Row]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    theirs = headings(rows)
+    renamed = [f"{name} (given)" if name in CSV_COLUMNS else name for name in theirs]
+    writer.writerow([*CSV_COLUMNS, *map(_inert, renamed)])
+    for row in rows:
+        cells = {
+            **row.record,
+            # "Av(...)" and the commas keep a spreadsheet from reading these as one number.
+            "basis": row.name,
+            "terms": ", ".join(map(str, row.record["terms"])),
+            "wilf_class": row.wilf_class,
+            "agrees_on_terms": row.agreement,
+            "answer": ANSWERS[answer(row.record)],
+            "conjecture": row.conjecture,
+            "given_as": row.given_as,
+        }
+        writer.writerow(map(_inert, [*map(cells.get, CSV_COLUMNS), *map(row.cell, theirs)]))
+    return text.getvalue()
+
+
+def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
+    """A row cannot run over a page, so a long formula stands after the table."""
+    lines = [
+        OPENINGS["latex"],
+        f"% family: {family}",
+        "% W marks a proved Wilf class, and T? a group that only agrees on the terms computed.",
+        *[latex.ragged(f"This survey is unfinished: {unfinished}.")] * bool(unfinished),
+        r"\begin{longtable}{@{}p{0.145\linewidth}p{0.215\linewidth}p{0.435\linewidth}"
+        r"p{0.1\linewidth}@{}}",
+        r"Basis & Terms from $a_0$ & Generating function & Class \\ \hline \endhead",
+    ]
+    long: dict[str, int] = {}
+    for row in rows:
+        terms = ", ".join(latex.number(term, 60) for term in row.record["terms"][:_TERMS_IN_LATEX])
+        cells = (
+            ", ".join(map(_pattern, basis_of(row.record["basis"]))),
+            terms,
+            _formula(row, long),
+            row.label,
+        )
+        lines.append(r"\noalign{\nobreak\smallskip}")
+        ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
+        lines.append(rf"{ragged} \tabularnewline")
+        for remark in _remarks(row):
+            spanning = r"\multicolumn{4}{@{}p{\linewidth}@{}}"
+            lines.append(rf"{spanning}{{\raggedright\footnotesize {{}}{remark}}} \tabularnewline")
+        lines.append(r"\noalign{\nobreak\smallskip}\hline")
+    lines.append(r"\end{longtable}")
+    lines += [latex.ragged(rf"\hangindent=2em ({n}) {formula}") for formula, n in long.items()]
+    return "\n".join([*lines, ""])
+
+
+def _pattern(pattern: Pattern) -> str:
+    text = latex_pattern(pattern)
+    return f"${text}$" if "\\" in text else _text(text)
+
+
+def _formula(row: Row, long: dict[str, int]) -> str:
+    if row.formula is None:
+        return _text(row.instead_of_formula)
+    text, is_polynomial = row.formula
+    if (formula := formulas.to_latex(text)) is None:
+        return _text(text)
+    formula += " = 0" * is_polynomial
+    if 0.88 * latex.width(formula) <= _FORMULA_COLUMN:
+        return rf"$\displaystyle {formula}$"
+    if latex.width(formula) <= 4 * _FORMULA_COLUMN:
+        return latex.inline(formula, _FORMULA_COLUMN)
+    after = latex.inline(formula if is_polynomial else f"F = {formula}")
+    return f"formula ({long.setdefault(after, len(long) + 1)}) below"
+
+
+def _remarks(row: Row) -> Iterator[str]:
+    texts = [row.conjecture]
+    for name, cells in row.given:
+        own = "; ".join(f"{heading}: {cell}" for heading, cell in cells.items() if cell)
+        texts.append(own if name == row.name else f"given as {name}{'; ' * bool(own)}{own}")
+    for text in texts:
+        yield from map(_text, textwrap.wrap(text, _CHARACTERS_IN_A_ROW))
+
+
+def _text(text: str) -> str:
+    """Escaped, and able to break within a long word."""
+    return r"\allowbreak{}".join(map(tikz.escape, _BREAKS.split(text)))
+
+
+def _inert(value: object) -> object:
+    """A spreadsheet runs text that starts like a formula."""
+    if not isinstance(value, str):
+        return value
+    text = re.sub(r"\r\n?", "\n", value).replace("\0", "")  # Not every Python's csv quotes these.
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,0 +1,187 @@
+"""The results of a survey: its records, their Wilf classes, and exports."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from html import escape
+
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.support.stored import reading
+from cayley_tilings.survey import records
+from cayley_tilings.survey.bases import class_key
+from cayley_tilings.survey.files import as_path
+from cayley_tilings.survey.records import Header, Record
+from cayley_tilings.survey.reporting import atlas, exports
+from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
+
+_ROWS_IN_A_NOTEBOOK = 10
+
+
+class SurveyResults(Sequence[Record]):
+    """One record for each class, in order of their bases. A record is a dict with the keys of
+    `cayley-tilings count --json` and a few more. Get one from `run_survey`, or from `load`.
+
+    >>> import tempfile
+    >>> from cayley_tilings import run_survey
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     results = run_survey(["112", "121", "21"], f"{folder}/results.jsonl", n=4)
+    >>> results[0]["basis"], results[0]["terms"]
+    (['21'], [1, 1, 2, 4, 8])
+    >>> [[record["basis"] for record in group] for group in results.agreeing_classes()]
+    [[['112'], ['121']]]
+    """
+
+    def __init__(self, settings: Record, found: Sequence[Record]) -> None:
+        self.settings = settings
+        """The family, the largest size and the search time with which the survey was last run."""
+        self._header = Header(settings, None, [], version=1)
+        found = [r if "release" in r else records.from_version_1(r, settings) for r in found]
+        self._records = sorted(
+            found, key=lambda record: (len(record["basis"]), [(len(p), p) for p in record["basis"]])
+        )
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> SurveyResults:
+        """Read a results file, which may be unfinished or still being written."""
+        name = str(as_path(path))
+        try:
+            with open(path, "rb") as file:
+                header = records.read_header(file, name)
+                found = {key: r for key, r, _ in records.read_records(file, name, header)}
+        except OSError as error:
+            raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
+        if any(record["family"] != header.settings["family"] for record in found.values()):
+            raise InvalidInputError(f"{name} mixes classes of different families")
+        results = cls(header.settings, list(found.values()))
+        results._header = header
+        return results
+
+    def failures(self) -> list[Record]:
+        """The classes that ran out of time or memory, or whose process died."""
+        return [record for record in self if record["status"] != "done"]
+
+    def wilf_classes(self) -> list[list[Record]]:
+        """The classes with a generating function, grouped by it. Those in a group are proved to
+        have the same counting sequence, and those in different groups are proved not to."""
+        groups: dict[Hashable, list[Record]] = {}
+        for record in self:
+            if record["minimal_polynomial"] is not None:
+                key = record["minimal_polynomial"], tuple(record["branch"] or ())
+                groups.setdefault(key, []).append(record)
+        return list(groups.values())
+
+    def agreeing_classes(self) -> list[list[Record]]:
+        """Groups that agree on all the terms computed, with at least one member that has no
+        generating function. Their Wilf equivalence is only a conjecture."""
+        groups: dict[Hashable, list[Record]] = {}
+        for record in self:
+            if len(record["terms"]) - 1 == self.settings.get("size"):
+                groups.setdefault(tuple(record["terms"]), []).append(record)
+        return [
+            group
+            for group in groups.values()
+            if len(group) > 1 and any(record["minimal_polynomial"] is None for record in group)
+        ]
+
+    def to_csv(self) -> str:
+        """A spreadsheet with a row for each class."""
+        return exports.to_csv(self._rows())
+
+    def to_latex(self) -> str:
+        """A `longtable` with a row for each class."""
+        return exports.to_latex(self._rows(), self.settings["family"], self._unfinished())
+
+    def to_html(self) -> str:
+        """The atlas: one page that works offline, and searches by basis or by terms."""
+        return atlas.page(self._rows(), self.settings, self._figures(), self._unfinished())
+
+    def _rows(self) -> list[Row]:
+        proved, agreeing = (
+            {id(record): number for number, group in enumerate(groups, 1) for record in group}
+            for groups in (self.wilf_classes(), self.agreeing_classes())
+        )
+        given = defaultdict(list)
+        with reading("survey"):
+            for name, cells in self._header.given:
+                given[class_key(as_basis(name), self.settings["family"])].append((name, cells))
+        return [
+            Row(
+                r, proved.get(id(r)), agreeing.get(id(r)), given[records.key_of(r)] if given else []
+            )
+            for r in self
+        ]
+
+    def _unfinished(self) -> str:
+        """What is left to do, if anything."""
+        asked, search = self._header.classes or 0, self.settings.get("search_seconds", 0)
+        migrated = self._header.version > 1
+        behind = sum(
+            r["search_seconds"] < search or (migrated and r["release"] is None)
+            for r in self
+            if r["proof"] is None
+        )
+        parts = [f"{asked - len(self)} of {asked} classes have not been run"] * (asked > len(self))
+        parts += [f"{behind} without a proof have not been searched again"] * bool(behind)
+        return f"{', and '.join(parts)}; the same survey command resumes" * bool(parts)
+
+    def _apparent_wilf_classes(self) -> int:
+        """Classes count as one unless their terms or their generating functions differ."""
+        functions: dict[Hashable, set[Hashable]] = defaultdict(set)
+        for record in self:
+            if len(record["terms"]) - 1 == self.settings.get("size"):
+                own = functions[tuple(record["terms"])]
+                if record["minimal_polynomial"] is not None:
+                    own.add((record["minimal_polynomial"], tuple(record["branch"] or ())))
+        return sum(max(1, len(found)) for found in functions.values())
+
+    def _figures(self) -> dict[str, object]:
+        proved, answers = self.wilf_classes(), Counter(map(answer, self))
+        failed = Counter(record["status"] for record in self.failures())
+        causes = ", ".join(f"{status} {count}" for status, count in sorted(failed.items()))
+        figures: dict[str, object] = {
+            "classes": len(self),
+            "regular": sum(bool(r["vertical"] or r["horizontal"]) for r in self),
+            "with a generating function": sum(map(len, proved)),
+            "Wilf classes among those, proved": len(proved),
+            "groups that only agree on the terms computed": len(self.agreeing_classes()),
+            "failed": f"{failed.total()}" + f" ({causes})" * bool(causes),
+            **{words: answers[kind] for kind, words in ANSWERS.items() if kind != "failed"},
+            f"Wilf classes in all, apparent from the terms to size {self.settings.get('size')}": (
+                self._apparent_wilf_classes()
+            ),
+        }
+        if cut_short := sum(record["cut_short"] for record in self):
+            figures["searches cut short by a limit"] = (
+                f"{cut_short}; add --retry and a higher --timeout or --memory"
+            )
+        if answers["terms"]:
+            guessed = any(record["conjecture"] for record in self)
+            figures["to try next"] = "a longer --search" + ", or --guess" * (not guessed)
+        return figures
+
+    def _repr_html_(self) -> str:
+        table = atlas.html_table(self._rows()[:_ROWS_IN_A_NOTEBOOK])
+        more = f"<p>The first {_ROWS_IN_A_NOTEBOOK} are shown.</p>" * (
+            len(self) > _ROWS_IN_A_NOTEBOOK
+        )
+        return f"<pre>{escape(str(self))}</pre>{table}{more}"
+
+    def __getitem__(self, index: int) -> Record:  # type: ignore[override]
+        return self._records[index]
+
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self._records)
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    def __repr__(self) -> str:
+        return f"<survey of {len(self):,} classes>"
+
+    def __str__(self) -> str:
+        lines = [f"{name}: {figure}" for name, figure in self._figures().items()]
+        unfinished = self._unfinished()
+        return "\n".join(lines + [f"unfinished: {unfinished}"] * bool(unfinished))

@@ -1,0 +1,1 @@
+"""Running a survey: its workers, and the results file that they fill."""

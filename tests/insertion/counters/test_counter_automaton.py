@@ -1,0 +1,263 @@
+import json
+import pickle
+from collections import Counter
+from heapq import heappop, heappush
+from itertools import islice
+from math import comb, factorial, prod
+from random import Random
+
+import pytest
+import sympy
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from cayley_tilings import (
+    Av,
+    CounterAutomaton,
+    InsertionEncoding,
+    InvalidInputError,
+    NoAnswerError,
+)
+from cayley_tilings.insertion.counters import sampling
+from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.states.variants import TermRace
+from cayley_tilings.methods.by_merging import member_of
+from tests import brute_force
+from tests.reference import COUNTERS, DATA, HARE, same, x
+
+# Between them: both encodings, every family, up to three counters, and moves with a given counter.
+SHOWCASE = [
+    ("123", "cayley"),
+    ("112", "cayley"),
+    ("111", "cayley"),
+    ("1122", "cayley"),
+    ("112_121", "cayley"),
+    ("1112_213", "cayley"),
+    ("123_2132", "cayley"),
+    ("1221", "rgf"),
+    ("1212", "matching"),
+]
+
+
+def counted(variant, table, size):
+    return [layer(table.start) for layer in Counts(table, variant.encoding, size).layers()][1:]
+
+
+def words(automaton, size):
+    def finishing(state, counters, left):
+        if not left:
+            yield from [()] * (state == automaton.accepting)
+        elif sum(counters) <= left:
+            for letter, target in automaton.transitions(state, counters).items():
+                yield from ((letter, *rest) for rest in finishing(*target, left - 1))
+
+    return list(finishing(*automaton._table.start, size))
+
+
+@pytest.mark.parametrize(("basis", "counters"), COUNTERS)
+def test_known_classes_close_and_count_as_merged_states_do(basis, counters):
+    automaton = Av(basis).counter_automaton()
+    assert 0 < automaton.counters <= counters
+    variant = automaton._variant
+    assert counted(variant, automaton._table, 14) == list(islice(TermRace([variant]), 14))
+
+
+@settings(max_examples=60)
+@given(brute_force.bases(3, 4, 3), st.sampled_from(["cayley", "rgf", "matching"]), st.randoms())
+def test_any_variant_that_closes_accepts_exactly_the_members(basis, family, source):
+    entrant = source.choice(entrants(Av(basis, family)._counting().subject.variants()))
+    closed = CounterRace([entrant], may_be_a_walk=False).run(3000)
+    assume(closed is not None)
+    variant, table = closed
+    size = {"cayley": 5, "rgf": 6, "matching": 6}[family]
+    found = [member_of(word, variant) for word in words(CounterAutomaton(*closed), size)]
+    assert sorted(found) == brute_force.members(basis, size, family)
+    assert counted(variant, table, 10) == list(islice(TermRace([variant]), 10))
+
+
+@pytest.mark.parametrize(("basis", "family"), SHOWCASE)
+def test_long_walks_have_the_letters_of_the_plain_step(basis, family):
+    """The moves were worked out on three slots of a run; here the runs grow to a dozen."""
+    automaton = Av(basis, family).counter_automaton()
+    graph, start = automaton._variant.graph(), automaton._table.start
+    waiting, seen = [(-1, start, graph.start)], {start}
+    while (slots := -waiting[0][0]) < 14:
+        _, reached, state = heappop(waiting)
+        options, live = automaton.transitions(*reached), dict(graph.edges(state, slots + 2))
+        assert options.keys() == live.keys()
+        for letter, target in options.items():
+            if target not in seen:
+                seen.add(target)
+                heappush(waiting, (-graph.slots(live[letter]), target, live[letter]))
+
+
+def test_set_partitions_with_one_counter():
+    for basis in ("1221", "1123_1211"):
+        av = Av(basis, "rgf")
+        assert av.counter_automaton().counters == 1
+        assert av.enumeration(30)[:9] == brute_force.terms(basis, 8, "rgf")
+
+
+def avoiding_1234(size):
+    """By RSK: standard times semistandard tableaux of at most three rows, less unused letters."""
+
+    over = [0] * (size + 1)
+    for third in range(size // 3 + 1):
+        for second in range(third, (size - third) // 2 + 1):
+            shape = (size - second - third, second, third)
+            cells = [(i, j) for i, row in enumerate(shape) for j in range(row)]
+            hooks = prod(shape[i] - j + sum(r > j for r in shape[i + 1 :]) for i, j in cells)
+            for letters in range(size + 1):
+                contents = prod([letters + j - i for i, j in cells])
+                over[letters] += factorial(size) // hooks * (contents // hooks)
+    return sum(
+        (-1) ** (k - j) * comb(k, j) * over[j] for k in range(size + 1) for j in range(k + 1)
+    )
+
+
+def test_large_sizes_match_formulas():
+    assert Av("1234").count(60) == avoiding_1234(60)
+    assert Av("112").enumeration(200)[1:] == [factorial(n + 1) // 2 for n in range(1, 201)]
+    assert Av("123").count(2000) == Av("132").count(2000)
+
+
+def test_proved_functions():
+    assert Av("123").minimal_polynomial() == Av("132").minimal_polynomial()
+    listed = (1 - sympy.sqrt(1 - 4 * x - 4 * x**2)) / (2 * x * (1 + x))
+    assert same(Av("111_112_122_123").counter_automaton().generating_function(), listed)
+    for basis in ("111_123", "123_2131", "1213_321"):
+        av = Av(basis)
+        function = av._counting().function(search=0)
+        variant, table = av._counting().counters.proof
+        assert list(islice(function.terms(), 1, 81)) == counted(variant, table, 80)
+    with pytest.raises(NoAnswerError, match="2 counters"):
+        Av("1234").counter_automaton().generating_function()
+
+
+@pytest.mark.parametrize(("basis", "family"), SHOWCASE)
+def test_iterating_the_equations_gives_the_terms(basis, family):
+    size, equations = 5, Av(basis, family).counter_automaton().equations()
+    known = {e.lhs.func: sympy.Lambda(e.lhs.args, 0) for e in equations}
+    total = 0
+    for length in range(size + 1):  # The system is linear, so each length is found by itself.
+        sides = [e.rhs if not length else e.rhs - e.rhs.subs(x, 0) for e in equations]
+        for function, value in known.items():
+            sides = [side.replace(function, value) for side in sides]
+        values = [sympy.cancel(side.doit()) for side in sides]
+        known = {
+            e.lhs.func: sympy.Lambda(e.lhs.args, v) for e, v in zip(equations, values, strict=True)
+        }
+        total += values[0]
+    assert equations[0].lhs == sympy.Function("F")(x)
+    assert total == sum(a * x**n for n, a in enumerate(brute_force.terms(basis, size, family)))
+
+
+@pytest.mark.parametrize(("basis", "family"), SHOWCASE)
+def test_the_written_moves_are_the_transitions(basis, family):
+    automaton = Av(basis, family).counter_automaton()
+    for state in range(len(automaton)):
+        for values in ((1, 1, 1), (2, 1, 3), (5, 2, 1), (3, 4, 5)):
+            values, found = values[: sum(automaton._table.runs[state])], {}
+            for move in automaton.moves(state):
+                for i in range(9) if "i" in move.condition else [0]:
+                    names = {**dict(zip("abc", values, strict=False)), "i": i}
+                    if eval(f"all([{move.condition.replace('=', '==')}])", names):
+                        letter = move.kind, eval(move.slot, names), move.flag
+                        found[letter] = move.target, tuple(eval(c, names) for c in move.counters)
+            assert found == automaton.transitions(state, values)
+
+
+@pytest.mark.parametrize(("basis", "family"), SHOWCASE)
+def test_triangles_and_words_over_an_alphabet(basis, family):
+    av = Av(basis, family)
+    merged = list(av._counting()._merging.triangle_rows(14, None))
+    assert av.triangle(14) == merged
+    assert av.count_words(14, 3) == sum(comb(3, k) * n for k, n in enumerate(merged[14]))
+
+
+@pytest.mark.parametrize("kept", [0, 2**30])
+@pytest.mark.parametrize(("basis", "size"), [("123", 5), ("111", 4), ("1112_213", 5)])
+def test_each_index_gives_its_own_member(basis, size, kept, monkeypatch):
+    monkeypatch.setattr(sampling, "_MOST_BYTES_KEPT", kept)
+    automaton = Av(basis).counter_automaton()
+    found = sampling.Words(automaton._table, automaton.encoding, size)
+    source, indices = Random(), iter(range(found.total))
+    source.randrange = lambda total: next(indices)
+    drawn = Counter(member_of(found.sample(source), automaton._variant) for _ in range(found.total))
+    assert drawn == Counter(brute_force.members(basis, size))
+
+
+@pytest.mark.parametrize(("basis", "size"), [("123", 400), ("112", 200), ("1234", 50)])
+def test_large_samples(basis, size):
+    word = Av(basis).random(size, seed=1)
+    assert len(word) == size and word in Av(basis)
+
+
+def test_accepting_and_the_named_symmetry():
+    automaton = Av("123").counter_automaton()
+    assert automaton.basis == Av("321").basis and automaton.symmetry == "reverse"
+    encoding = InsertionEncoding(automaton.encoding)
+    for word in brute_force.members("", 5):
+        assert automaton.accepts(encoding.encode(word)) == (word in Av("321"))
+    assert automaton.tiling("S") == automaton.tiling(0) and automaton.tiling(0).dimensions == (1, 1)
+    with pytest.raises(InvalidInputError, match="the states are S, A"):
+        automaton.moves("nowhere")
+
+
+def test_regular_empty_and_hopeless_classes():
+    assert Av(HARE).counter_automaton().counters == 0
+    assert same(Av(HARE).counter_automaton().generating_function(), Av(HARE).generating_function())
+    for basis in ("1", [()]):
+        automaton = Av(basis).counter_automaton()
+        assert automaton.accepting is None and automaton.equations()[0].rhs == (basis == "1")
+        assert CounterAutomaton.from_dict(automaton.to_jsonable()) == automaton
+    with pytest.raises(NoAnswerError, match="no counter automaton was found for Av"):
+        Av("123123", "matching").counter_automaton()
+
+
+@pytest.mark.parametrize(("basis", "family"), SHOWCASE)
+def test_storing(basis, family):
+    automaton = Av(basis, family).counter_automaton()
+    loaded = CounterAutomaton.from_dict(json.loads(json.dumps(automaton.to_jsonable())))
+    assert loaded == automaton == pickle.loads(pickle.dumps(automaton))
+    assert (loaded.basis, loaded.symmetry) == (automaton.basis, automaton.symmetry)
+
+
+def stored():
+    return json.loads((DATA / "stored" / "counter_automaton-1.json").read_text())
+
+
+def test_the_stored_sample():
+    automaton = CounterAutomaton.from_dict(stored())
+    assert automaton.to_jsonable() == stored()
+    assert len(words(automaton, 5)) == len(brute_force.members("1112_213", 5))
+
+
+@settings(max_examples=150)
+@given(st.randoms(), st.sampled_from([None, -1, 0, 1, 2, 7, "a", "m", [], [[1]], {"b": 1}, True]))
+def test_a_damaged_move_is_refused(source, value):
+    data = stored()
+    move = source.choice([move for state in data["states"] for move in state["moves"]])
+    key = source.choice(sorted(move))
+    assume(move[key] != value)
+    move[key] = value
+    try:
+        loaded = CounterAutomaton.from_dict(data)
+    except InvalidInputError as error:
+        assert "damaged" in str(error)
+    else:  # Another letter with the same effect on the slots cannot be seen in the counts.
+        assert len(words(loaded, 5)) == len(brute_force.members("1112_213", 5))
+
+
+def test_the_command(cli, overfull):
+    assert (
+        "counter automaton of Av(321), the reverse of Av(123)"
+        in cli("automaton", 123, "--counters").out
+    )
+    assert json.loads(cli("automaton", 112, "--counters", "--json").out)["version"] == 1
+    assert cli("automaton", 123, "--counters", "--dot").out.startswith("digraph")
+    assert cli("automaton", 123, "--counters", "--svg").out.startswith("<svg")
+    assert "Av(321)" in cli("automaton", 123, "--counters", "--state", "A").out
+    for basis, form in (("123", "--tikz"), ("123", "--latex"), ("1234", "--latex")):
+        assert not overfull(cli("automaton", basis, "--counters", form).out)
