@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import islice
 
 from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
+from cayley_tilings.methods.by_merging import ByMerging
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import Function
+from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Function
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import is_classical, title
 from cayley_tilings.series.algebraic.function import written_polynomial
@@ -44,7 +45,7 @@ def _conjecture(counting: Counting, size: int | None, function: Function | None)
         coefficients = len(function.numerator) + len(function.denominator)
         size = min(MAX_SIZE, max(USUAL_SIZE, 3 * coefficients))
     if size is None and function is None:
-        terms = counting.terms_within(_COUNTING_WORK, USUAL_SIZE)
+        terms = _terms_within(counting, _COUNTING_WORK, USUAL_SIZE)
     else:
         terms = counting.first_terms(USUAL_SIZE if size is None else size)
     later = list(islice(function.terms(), len(terms), len(terms) + USUAL_SIZE)) if function else []
@@ -58,6 +59,21 @@ def _conjecture(counting: Counting, size: int | None, function: Function | None)
         proved_function=None if function is None else _proved(function),
         notes=("the basis has a pattern too long to affect these terms",) * unseen,
     )
+
+
+def _terms_within(counting: Counting, work: float, most: int) -> list[int]:
+    """The terms up to the largest size, at most `most`, that about so much work reaches."""
+    with counting.lock:
+        method = counting.fastest(most, BRIEF_SEARCH, strictly=True)  # Too little for a search.
+    if not isinstance(method, ByMerging):
+        affordable = (size for size in range(most, SMALL_SIZE, -1) if method.cost(size) <= work)
+        return counting.first_terms(next(affordable, min(most, SMALL_SIZE)))
+    merging, terms = ByMerging(counting.subject), []
+    for term in islice(merging.terms(most), most + 1):
+        terms.append(term)
+        if merging.work > work / 2:  # The next size would cost as much again.
+            break
+    return terms
 
 
 def _proved(function: Function) -> ProvedFunction:

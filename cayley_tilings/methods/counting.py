@@ -76,21 +76,6 @@ class Counting:
     def first_terms(self, size: int) -> list[int]:
         return list(islice(self.terms(size), size + 1))
 
-    def terms_within(self, work: float, most: int) -> list[int]:
-        """The terms up to the largest size, at most `most`, that about so much work reaches."""
-        with self.lock:
-            method = self._fastest(most, BRIEF_SEARCH, strictly=True)  # Too little for a search.
-            if method is not self._merging:
-                sizes = range(most, SMALL_SIZE, -1)
-                affordable = (size for size in sizes if method.cost(size) <= work)
-                return self.first_terms(next(affordable, min(most, SMALL_SIZE)))
-            merging, terms = ByMerging(self.subject), []
-            for term in islice(merging.terms(most), most + 1):
-                terms.append(term)
-                if merging.work > work / 2:  # The next size would cost as much again.
-                    break
-            return terms
-
     def term(self, size: int) -> int:
         if self.automata.regular or self.known_function is not None:
             size = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
@@ -160,7 +145,7 @@ class Counting:
             if self.automata.regular:
                 return self.automata.sampler(size)
             rival = math.inf if size > 2 * SMALL_SIZE else BRIEF_SEARCH
-            return self._fastest(size, rival, strictly=True).sampler(size)
+            return self.fastest(size, rival, strictly=True).sampler(size)
 
     def failure(self) -> str:
         """What was tried without success."""
@@ -215,11 +200,11 @@ class Counting:
         if size < len(self._merging.known):
             return self._merging
         rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
-        method = self._fastest(size, rival)
+        method = self.fastest(size, rival)
         function = method.formula_for(size)
         return method if function is None else function
 
-    def _fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:
+    def fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:
         """The method that is cheapest for a size, after each has had the work that it deserves.
         `strictly` passes over a proof that is only there because more was spent on it before."""
         best: Method[Any] = self._merging
