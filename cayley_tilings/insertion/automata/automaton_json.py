@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
+from itertools import zip_longest
 from typing import Any
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.insertion.automata.minimise import NO_WORDS, Transitions, minimise
-from cayley_tilings.insertion.encoding.letters import (
-    KINDS,
-    EncodingName,
-    Letter,
-    Row,
-    alphabetical,
-    as_letters,
-    growth,
-)
-from cayley_tilings.insertion.encoding.regularity import encoding_for
-from cayley_tilings.insertion.states.step import Table
-from cayley_tilings.patterns.basis import Basis, as_basis, is_classical
+from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.automata.race import AutomatonRace
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.regularity import encoding_for, is_regular
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.basis import Basis, as_basis, is_classical, title
 from cayley_tilings.patterns.family import Family, checked_family
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.support.arguments import whole_number
 from cayley_tilings.support.stored import check_header, header, reading
+
+_WORK_IF_UNDECIDED = 60_000
+"""Twice what is spent on finding an automaton that no theorem promises."""
 
 
 def write(
@@ -47,38 +43,19 @@ def read(data: Any) -> tuple[Basis, Family, EncodingName, Transitions]:
         family = checked_family(data["family"])
         basis = as_basis(data["basis"])
         encoding = encoding_for(family, data["encoding"], basis)
-        letter_of: Table[str, Letter] = Table(_letter)
-        last = len(data["transitions"]) - 1
-        rows: list[Row] = []
-        for row in data["transitions"]:
-            edges = {
-                letter_of[text]: whole_number(to, "a state", most=last) for text, to in row.items()
-            }
-            letters = tuple(sorted(edges, key=alphabetical))
-            rows.append((letters, tuple(map(edges.__getitem__, letters))))
-        table = Transitions([letters for letters, _ in rows], [targets for _, targets in rows])
-        if table != NO_WORDS:
-            _check_slots(rows, encoding)
-            if minimise(rows, 0) != table:
-                raise InvalidInputError("it is not minimal, or not numbered from its start")
-        if data["accepting"] != table.accepting:
+        name = f"{encoding} automaton of {title(basis, family)}"
+        regular = is_regular(basis, encoding, family)
+        race = AutomatonRace([Variant(encoding, "identity", basis, family)])
+        built = regular is not False and race.run(None if regular else _WORK_IF_UNDECIDED)
+        if not built:
+            raise InvalidInputError(f"there is no {'known ' * (regular is None)}{name}")
+        # Equal languages give equal tables.
+        right = write(basis, family, encoding, built[1])
+        for state, (row, stored) in enumerate(
+            zip_longest(right["transitions"], data["transitions"])
+        ):
+            if row != stored or row is None:
+                raise InvalidInputError(f"state {state} is not that of the {name}")
+        if data["accepting"] != right["accepting"]:
             raise InvalidInputError("the accepting state is not the one without transitions")
-        return basis, family, encoding, table
-
-
-def _letter(text: str) -> Letter:
-    (letter,) = as_letters(text)
-    return letter
-
-
-def _check_slots(rows: list[Row], encoding: EncodingName) -> None:
-    """Each state must have one number of slots, which is 0 exactly at the accepting state."""
-    slots = {0: 1}
-    for state, (letters, targets) in enumerate(rows):
-        if state not in slots or bool(slots[state]) != bool(letters):
-            raise InvalidInputError(f"state {state} is not on the way to a word")
-        for letter, target in zip(letters, targets, strict=True):
-            left = slots[state] + growth(letter, encoding)
-            fits = letter.kind in KINDS[encoding] and letter.slot <= slots[state]
-            if not fits or slots.setdefault(target, left) != left:
-                raise InvalidInputError(f"the letter {letter} cannot leave state {state}")
+        return basis, family, encoding, built[1]

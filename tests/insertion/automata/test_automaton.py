@@ -136,3 +136,35 @@ def test_the_winner_of_a_race_does_not_depend_on_its_slices():
     while (winner := sliced.run(slices)) is None:
         slices += 1
     assert slices > 10 and winner == whole.run() and sliced.work == whole.work
+
+
+@pytest.mark.parametrize(
+    ("basis", "family"), [("21", "cayley"), ("12_111", "cayley"), ("21", "modified")]
+)
+def test_a_stored_automaton_that_loses_or_redirects_any_letter_is_refused(basis, family):
+    data = Av(basis, family).automaton().to_jsonable()
+    rows = data["transitions"]
+    assert Automaton.from_dict(data) == Av(basis, family).automaton()
+    for state, row in enumerate(rows):
+        for letter, target in row.items():
+            without = {other: to for other, to in row.items() if other != letter}
+            for changed in (without, {**row, letter: (target + 1) % len(rows)}):
+                with pytest.raises(InvalidInputError, match=f"state {state} is not that of"):
+                    Automaton.from_dict(
+                        {**data, "transitions": [*rows[:state], changed, *rows[state + 1 :]]}
+                    )
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"basis": ["21", "1111111111"]}, r"is not that of the vertical automaton of Av\(21, 1"),
+        ({"basis": ["123"]}, r"there is no vertical automaton of Av\(123\)"),
+        ({"family": "matching"}, "damaged"),
+        ({"transitions": []}, "state 0"),
+        ({"accepting": 0}, "accepting"),
+    ],
+)
+def test_a_stored_automaton_of_another_class_is_refused(change, message):
+    with pytest.raises(InvalidInputError, match=message):
+        Automaton.from_dict({**Av("21").automaton("vertical").to_jsonable(), **change})
