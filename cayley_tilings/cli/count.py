@@ -24,6 +24,7 @@ from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary, command_line
 from cayley_tilings.support.arguments import whole_number
+from cayley_tilings.support.budget import seconds_left
 from cayley_tilings.support.progress import line_in_progress
 
 _BRIEF = 240
@@ -82,8 +83,7 @@ def _stream(start: str, terms: Iterable[int]) -> None:
 def _text_lines(summary: Summary) -> Iterable[str]:
     function, data = summary.function, summary.data
     if function is None:
-        verdict = "not algebraic" if summary.is_factorial else "this program found none"
-        yield f"generating function: {verdict}; {data['note']}"
+        yield f"generating function: {_why_none(summary)}"
         yield from _method_lines(data)
         longer = "a longer search: add --timeout 600; " * summary.may_search_longer
         yield f"to try next: {longer}a conjecture from the terms: {_command('guess', data)}"
@@ -101,6 +101,16 @@ def _text_lines(summary: Summary) -> Iterable[str]:
     yield f"growth rate: {function.growth_rate()}"
     yield f"asymptotics: {asymptotics.written_leading_terms(function, 'text')}"
     yield from _method_lines(data)
+
+
+def _why_none(summary: Summary) -> str:
+    data = summary.data
+    if summary.is_factorial:
+        return f"not algebraic; {data['note']}"
+    if not data["proof"]:
+        return f"this program found none; {data['note']}"
+    when = " in the time allowed" * (seconds_left() <= 0)
+    return f"this program found none{when}, but its {data['proof']} gives the terms of every size"
 
 
 def _brief(text: str | None) -> str:

@@ -149,7 +149,9 @@ class Counting:
 
     def failure(self) -> str:
         """What was tried without success."""
-        return "; ".join(self._failures()) or f"the work on {self.subject.title} was not finished"
+        failures = [method.failure() for method in self._methods if method.proof is None]
+        unfinished = f"the work on {self.subject.title} was not finished"
+        return "; ".join(filter(None, failures)) or unfinished
 
     @contextmanager
     def searching(self) -> Iterator[None]:
@@ -160,10 +162,6 @@ class Counting:
             if self.automata.regular or isinstance(error, OutOfTimeError):
                 raise
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
-
-    def _failures(self) -> list[str]:
-        failed = (method for method in self._methods if method.proof is None)
-        return list(filter(None, (method.failure() for method in failed)))
 
     def _method(self, kind: type[_Kind]) -> _Kind:
         return next(method for method in self._methods if isinstance(method, kind))
@@ -176,14 +174,15 @@ class Counting:
                 f"{self.subject.title} grows faster than any exponential, so its generating "
                 "function is neither rational nor algebraic"
             )
-        reasons = []
+        reasons = {}
         with self.searching():
             for method in self._proofs(search):
                 try:
                     return method, method.function()
                 except NoAnswerError as error:
-                    reasons.append(str(error))
-        raise NoAnswerError("; ".join([*reasons[:1], *self._failures()]))
+                    reasons[method] = str(error)
+        # With a proof, it does not matter which other methods failed.
+        raise NoAnswerError(reasons.get(self.proved_by()) or self.failure())
 
     def _proofs(self, search: float) -> Iterator[Method[Any]]:
         """The methods that succeed. Each has a brief try before any has a long one."""

@@ -227,3 +227,11 @@ def test_file_formats_are_utf_8_in_any_locale():
 def test_a_ten_among_digits_is_refused(cli):
     assert "brackets" in cli("check", "12345678910").err
     assert cli("check", "9876543210").out.startswith("Av([10,9,8,7,6,5,4,3,2,1])")
+
+
+def test_with_a_proof_the_other_methods_failures_are_not_listed(cli, monkeypatch):
+    monkeypatch.setattr("cayley_tilings.cli.count.BRIEF_SEARCH", 50)
+    line = "this program found none, but its counter automaton gives the terms of every size\n"
+    assert line in cli("count", "11,1234", "-n", 4).out
+    note = json.loads(cli("count", "11,1234", "-n", 4, "--json").out)["note"]
+    assert note == "its counter automaton has 2 counters, which gives no formula"
