@@ -15,6 +15,7 @@ from cayley_tilings.cli.common import (
     require_format,
 )
 from cayley_tilings.drawing.tikz import escape
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding.letters import as_letters, likely_encoding
@@ -35,9 +36,10 @@ def automaton(options: Namespace) -> None:
             options.encoding = likely_encoding(letters)
     if options.state is not None:
         require_format(options, "--state", "text", "json", *PICTURES)
-    machine = (av.counter_automaton if options.counters else av.automaton)(options.encoding)
+    machine = _machine(av, options)
     if options.accepts is not None:
-        print("accepted" if machine.accepts(options.accepts) else "rejected")
+        verdict = "accepted" if machine.accepts(options.accepts) else "rejected"
+        print(f"{verdict}\n{machine._note()}".rstrip("\n"))
     elif options.state is not None:
         _print_state(machine, options)
     elif options.format == "json":
@@ -46,32 +48,39 @@ def automaton(options: Namespace) -> None:
         print(machine.to_dot())
     elif options.format in PICTURES:
         print_picture(machine, options.format)
-    elif isinstance(machine, CounterAutomaton):
-        _print_counter_automaton(machine, options.format == "latex")
     elif options.format == "latex":
-        print(machine.grammar(latex=True), machine.equations(latex=True), sep="\n")
+        print(f"% {escape(machine._title())}")
+        print(machine.grammar(latex=True), _equations(machine, latex=True), sep="\n")
     else:
-        print(machine._title(), machine.grammar(), machine.equations(), sep="\n\n")
+        print(machine._title(), machine._rules(False), _equations(machine, False), sep="\n\n")
 
 
-def _print_counter_automaton(machine: CounterAutomaton, latex: bool) -> None:
+def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
+    if options.counters:
+        return av.counter_automaton(options.encoding)
+    try:
+        return av.automaton(options.encoding)
+    except NoAnswerError as error:
+        raise NoAnswerError(f"{error}; for an automaton with counters, try --counters") from None
+
+
+def _equations(machine: Automaton | CounterAutomaton, latex: bool) -> str:
+    if isinstance(machine, Automaton):
+        return machine.equations(latex)
     from cayley_tilings.insertion.counters.equations import written_equations
 
-    equations = written_equations(machine.equations(), latex)
-    if latex:
-        print(f"% {escape(machine._title())}", machine.grammar(latex=True), equations, sep="\n")
-    else:
-        print(machine._title(), machine.grammar(), equations, sep="\n\n")
+    return written_equations(machine.equations(), latex)
 
 
 def _print_state(machine: Automaton | CounterAutomaton, options: Namespace) -> None:
-    tiling = machine.tiling(options.state)
+    tiling, note = machine.tiling(options.state), machine._note()
     if options.format == "json":
-        print_json(tiling.to_jsonable())
+        image = {"symmetry": machine._read.symmetry, "note": note} if note else {}
+        print_json({**tiling.to_jsonable(), **image})
     elif options.format in PICTURES:
-        print_picture(tiling, options.format)
+        print_picture(machine._noted(tiling._picture()), options.format)
     else:
-        print(tiling._written(base=1))
+        print(f"{tiling._written(base=1)}\n{note}".rstrip("\n"))
 
 
 def specification(options: Namespace) -> None:

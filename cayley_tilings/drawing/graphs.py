@@ -24,12 +24,17 @@ Arrows = Mapping[tuple[int, int], Sequence[str]]
 
 
 def dot(
-    names: Sequence[str], arrows: Arrows, accepting: int | None, spacing: Point = _SPACINGS[0]
+    names: Sequence[str],
+    arrows: Arrows,
+    accepting: int | None,
+    spacing: Point = _SPACINGS[0],
+    caption: str = "",
 ) -> str:
     """The graph in the DOT language, with state 0 as its start."""
     lines = [
         "digraph {",
         "  rankdir=LR; nodesep={}; ranksep={};".format(*spacing),
+        *[f"  label={_quoted([caption])};"] * bool(caption),
         "  node [shape=circle, width=0.45, fixedsize=true];",
         "  edge [fontsize=10, arrowsize=0.7];",
         '  start [shape=none, label="", width=0.01];',

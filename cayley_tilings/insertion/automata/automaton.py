@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.drawing import graphs
-from cayley_tilings.drawing.picture import Picture, Pictured, too_large
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.drawing.picture import Picture, too_large
 from cayley_tilings.insertion.automata import automaton_json, grammar
+from cayley_tilings.insertion.automata.machine import Machine
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.letters import (
     EncodingName,
@@ -19,19 +18,16 @@ from cayley_tilings.insertion.encoding.letters import (
     formula,
     growth,
 )
-from cayley_tilings.patterns.basis import Basis, require_classical, title
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.rational.function import ONE
 
 if TYPE_CHECKING:
     from automata.fa.dfa import DFA
 
-    from cayley_tilings.gridded.tiling import CayleyTiling
 
-_MOST_STATES_AS_TEXT = 200
-
-
-class Automaton(Pictured):
+class Automaton(Machine):
     """The minimal deterministic automaton of the encodings of a class's non-empty members.
 
     States are numbered from 0, the start, and a method that takes one also takes its name in the
@@ -47,26 +43,13 @@ class Automaton(Pictured):
     (3, True)
     """
 
+    _kind = "automaton"
+
     def __init__(
         self, basis: Basis, family: Family, encoding: EncodingName, _transitions: Transitions
     ) -> None:
         self._basis, self._family, self._encoding = basis, family, encoding
         self._table = _transitions
-
-    @property
-    def basis(self) -> Basis:
-        """The basis of the class."""
-        return self._basis
-
-    @property
-    def family(self) -> Family:
-        """The family of the class."""
-        return self._family
-
-    @property
-    def encoding(self) -> EncodingName:
-        """The name of the encoding."""
-        return self._encoding
 
     @cached_property
     def accepting(self) -> int | None:
@@ -88,40 +71,12 @@ class Automaton(Pictured):
             state = target
         return state == self.accepting
 
-    def name(self, state: int | str) -> str:
-        """The state's name in the grammar. The accepting state has the empty name."""
-        return self._names[self._checked(state)]
-
-    def tiling(self, state: int | str) -> CayleyTiling:
-        """The factored tiling of the first configuration that leads to a state.
-
-        >>> from cayley_tilings import Av
-        >>> print(Av("231, 312, 2121").automaton("vertical").tiling("B"))
-        +-+
-        |A|
-        +-+
-        A: Av+(01)
-        """
-        from cayley_tilings.insertion.bridges.grid_step import tiling_after
-
-        require_classical(self.basis, self.family, "a tiling", NoAnswerError)
-        letters = []
-        number = self._checked(state)
-        while number:
-            number, letter = self._first_arrivals[number]
-            letters.append(letter)
-        return tiling_after(reversed(letters), self.basis, self.family, self.encoding)
-
     def slot_bound(self) -> int:
         """The largest number of slots that a member needs."""
         slots = [1]
         for source, letter in list(self._first_arrivals.values()):
             slots.append(slots[source] + growth(letter, self.encoding))
         return 0 if self.accepting is None else max(slots)
-
-    def grammar(self, latex: bool = False) -> str:
-        """The regular grammar with start symbol S, as text or as an `align*` environment."""
-        return grammar.grammar(self._table, latex)
 
     def equations(self, latex: bool = False) -> str:
         """The equations of the grammar, in which S counts the non-empty members.
@@ -164,13 +119,19 @@ class Automaton(Pictured):
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Automaton:
-        """The inverse of `to_jsonable`. It checks that the data is a minimal automaton of
-        encodings; compare with `Av.automaton` to prove again that it is the class's."""
+        """The inverse of `to_jsonable`. It builds the automaton of the stored basis again, and
+        refuses any other."""
         return cls(*automaton_json.read(data))
 
-    @cached_property
-    def _names(self) -> list[str]:
-        return grammar.state_names(self._table)
+    @property
+    def _read(self) -> Variant:
+        return Variant(self._encoding, "identity", self._basis, self._family)
+
+    def _state_names(self, subscript: str) -> list[str]:
+        return grammar.state_names(self._table, subscript)
+
+    def _rules(self, latex: bool) -> str:
+        return grammar.grammar(self._table, latex)
 
     @cached_property
     def _first_arrivals(self) -> dict[int, tuple[int, Letter]]:
@@ -182,8 +143,12 @@ class Automaton(Pictured):
                     arrivals.setdefault(target, (source, letter))
         return arrivals
 
-    def _checked(self, state: int | str) -> int:
-        return grammar.state_number(state, self._names)
+    def _first_word(self, state: int) -> tuple[Letter, ...]:
+        letters = []
+        while state:
+            state, letter = self._first_arrivals[state]
+            letters.append(letter)
+        return tuple(reversed(letters))
 
     def _arrows(self, write: Any) -> graphs.Arrows:
         arrows: dict[tuple[int, int], list[str]] = {}
@@ -192,21 +157,11 @@ class Automaton(Pictured):
                 arrows.setdefault((source, target), []).append(write(letter))
         return arrows
 
-    def _title(self) -> str:
-        states = f"{len(self):,} state{'s' * (len(self) > 1)}"
-        return f"The {self.encoding} automaton of {title(self.basis, self.family)}, with {states}"
-
     def _picture(self) -> Picture:
         if len(self) > graphs.MOST_STATES or len(self._arrows(str)) > graphs.MOST_ARROWS:
-            return too_large(f"An automaton with {len(self):,} states")
-        names = grammar.state_names(self._table, "_{{{}}}")
+            return too_large(f"An automaton with {self._size()}")
+        names = self._state_names("_{{{}}}")
         return graphs.graph_picture(names, self._arrows(formula), self.accepting, self._title())
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self._title())}</p>{super()._repr_html_()}"
-
-    def __len__(self) -> int:
-        return len(self._table.targets)
 
     def __eq__(self, other: object) -> bool:
         """Automata are equal when they accept the same words of the same encoding."""
@@ -216,9 +171,3 @@ class Automaton(Pictured):
 
     def __hash__(self) -> int:
         return hash((self.encoding, *self._table.targets))
-
-    def __repr__(self) -> str:
-        return f"<{self.encoding} automaton with {len(self):,} states>"
-
-    def __str__(self) -> str:
-        return self.grammar() if len(self) <= _MOST_STATES_AS_TEXT else repr(self)

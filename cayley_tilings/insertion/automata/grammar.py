@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections import Counter
 
 from cayley_tilings.drawing.latex import LINE, width
-from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.letters import latex_letter
 from cayley_tilings.series.notation import linear_combination
-from cayley_tilings.support.arguments import shown, whole_number
 
 _NAMES = "SABCDEFGHIJKLMNOPQRTUVWYZ"
 _ROOM = LINE - 60
@@ -26,17 +24,6 @@ def state_names(transitions: Transitions, subscript: str = "{}") -> list[str]:
         return ["" if state == accepting else "S" + subscript.format(state) for state in states]
     names = iter(_NAMES)
     return ["" if state == accepting else next(names) for state in states]
-
-
-def state_number(state: int | str, names: list[str]) -> int:
-    """The number of a state that a user gives by number or by name."""
-    if not isinstance(state, str):
-        return whole_number(state, "the state", most=len(names) - 1)
-    if state not in names:
-        named = [name for name in names if name]
-        known = ", ".join(named if len(named) <= 8 else [*named[:4], "...", named[-1]])
-        raise InvalidInputError(f"there is no state {shown(state)}; the states are {known}")
-    return names.index(state)
 
 
 def grammar(transitions: Transitions, latex: bool) -> str:

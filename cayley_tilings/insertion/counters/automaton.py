@@ -3,38 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cayley_tilings.drawing import graphs
-from cayley_tilings.drawing.picture import Picture, Pictured, too_large
-from cayley_tilings.errors import InvalidInputError, NoAnswerError
-from cayley_tilings.insertion.automata.grammar import state_number
+from cayley_tilings.drawing.picture import Picture, too_large
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.insertion.automata.machine import Machine
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.counters import automaton_json, walks, writing
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable, Move, smallest
 from cayley_tilings.insertion.counters.writing import CounterMove
-from cayley_tilings.insertion.encoding.letters import (
-    EncodingName,
-    Letter,
-    LettersLike,
-    as_letters,
-    growth,
-)
+from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters, growth
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
-from cayley_tilings.patterns.family import Family
 from cayley_tilings.support.arguments import listed, whole_number
 
-if TYPE_CHECKING:
-    from cayley_tilings.gridded.tiling import CayleyTiling
-
-_MOST_STATES_AS_TEXT = 200
 _MOST_LABELS_DRAWN = 120
 _SLOTS_SEARCHED = 200
 
 
-class CounterAutomaton(Pictured):
+class CounterAutomaton(Machine):
     """A finite description of the encodings of a class's non-empty members, right for all sizes.
 
     The slots of a state fall into runs of alike slots. A run is one slot, or a counter holds its
@@ -49,28 +36,15 @@ class CounterAutomaton(Pictured):
     True
     """
 
+    _kind = "counter automaton"
+
     def __init__(self, _variant: Variant, _table: CounterTable) -> None:
         self._variant, self._table = _variant, _table
-
-    @property
-    def basis(self) -> Basis:
-        """The basis whose members it encodes: that of the class, after `symmetry`."""
-        return self._variant.basis
 
     @property
     def symmetry(self) -> str:
         """One of "identity", "reverse", "complement" and "reverse-complement"."""
         return self._variant.symmetry
-
-    @property
-    def family(self) -> Family:
-        """The family of the class."""
-        return self._variant.family
-
-    @property
-    def encoding(self) -> EncodingName:
-        """The name of the encoding."""
-        return self._variant.encoding
 
     @property
     def counters(self) -> int:
@@ -81,10 +55,6 @@ class CounterAutomaton(Pictured):
     def accepting(self) -> int | None:
         """The one accepting state; None if the class has no non-empty member."""
         return self._table.accepting
-
-    def name(self, state: int | str) -> str:
-        """The state's name in the grammar. The accepting state has the empty name."""
-        return writing.state_names(self._table)[self._checked(state)]
 
     def moves(self, state: int | str) -> list[CounterMove]:
         """The moves of a state, given by number or name, for all values of its counters.
@@ -116,19 +86,6 @@ class CounterAutomaton(Pictured):
             reached = reached and dict(self._table.edges(reached)).get(letter)
         return reached == (self.accepting, ())
 
-    def tiling(self, state: int | str) -> CayleyTiling:
-        """The factored tiling of the first configuration that leads to a state. With a longer run,
-        the run's column or row is drawn so many times."""
-        from cayley_tilings.insertion.bridges.grid_step import tiling_after
-
-        require_classical(self.basis, self.family, "a tiling", NoAnswerError)
-        letters = self._first_word(self._checked(state))
-        return tiling_after(letters, self.basis, self.family, self.encoding)
-
-    def grammar(self, latex: bool = False) -> str:
-        """Each state with its runs, and under each condition its letters and what they lead to."""
-        return writing.grammar(self._table, latex)
-
     def equations(self) -> list[Any]:
         """The catalytic system as sympy equations, the first of which gives the generating function
         F(x). A state's function counts the ways to reach it: x marks the letters, and u, v, w, s
@@ -149,8 +106,8 @@ class CounterAutomaton(Pictured):
 
     def to_dot(self) -> str:
         """The automaton in Graphviz's DOT language."""
-        names, arrows = writing.state_names(self._table), writing.arrows(self._table, "({},{})")
-        return graphs.dot(names, arrows, self.accepting)
+        arrows = writing.arrows(self._table, "({},{})")
+        return graphs.dot(self._names, arrows, self.accepting, caption=self._note())
 
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write and `from_dict` reads."""
@@ -162,8 +119,15 @@ class CounterAutomaton(Pictured):
         size 8; compare with `Av.counter_automaton` to prove again that it is the class's."""
         return cls(*automaton_json.read(data))
 
-    def _checked(self, state: int | str) -> int:
-        return state_number(state, writing.state_names(self._table))
+    @property
+    def _read(self) -> Variant:
+        return self._variant
+
+    def _state_names(self, subscript: str) -> list[str]:
+        return writing.state_names(self._table, subscript)
+
+    def _rules(self, latex: bool) -> str:
+        return writing.grammar(self._table, latex)
 
     def _first_word(self, state: int) -> tuple[Letter, ...]:
         waiting: list[Configuration] = [self._table.start]
@@ -178,29 +142,15 @@ class CounterAutomaton(Pictured):
         raise InvalidInputError(f"no word was found that leads to state {state}")
 
     def _size(self) -> str:
-        states = f"{len(self):,} state{'s' * (len(self) != 1)}"
-        return f"{states} and {self.counters} counter{'s' * (self.counters != 1)}"
-
-    def _title(self) -> str:
-        name = title(self.basis, self.family)
-        if self.symmetry != "identity":
-            original = sorted(map(SYMMETRIES[self.symmetry], self.basis))
-            name += f", the {self.symmetry} of {title(original, self.family)}"
-        return f"The {self.encoding} counter automaton of {name}, with {self._size()}"
+        return f"{super()._size()} and {self.counters} counter{'s' * (self.counters != 1)}"
 
     def _picture(self) -> Picture:
         arrows = writing.arrows(self._table, "_{{{},{}}}")
         if len(self) > graphs.MOST_STATES or sum(map(len, arrows.values())) > _MOST_LABELS_DRAWN:
-            return too_large(f"A counter automaton with {self._size()}")
-        names = writing.state_names(self._table, "_{{{}}}")
+            return self._noted(too_large(f"A counter automaton with {self._size()}"))
+        names = self._state_names("_{{{}}}")
         labels = {pair: [x.replace("l_", "ℓ_") for x in arrows[pair]] for pair in arrows}
-        return graphs.graph_picture(names, labels, self.accepting, self._title())
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self._title())}</p>{super()._repr_html_()}"
-
-    def __len__(self) -> int:
-        return len(self._table.runs)
+        return self._noted(graphs.graph_picture(names, labels, self.accepting, self._title()))
 
     def __eq__(self, other: object) -> bool:
         """Counter automata are equal when their encodings, states and moves are."""
@@ -210,12 +160,6 @@ class CounterAutomaton(Pictured):
 
     def __hash__(self) -> int:
         return hash((self.encoding, self._table))
-
-    def __repr__(self) -> str:
-        return f"<{self.encoding} counter automaton with {self._size()}>"
-
-    def __str__(self) -> str:
-        return self.grammar() if len(self) <= _MOST_STATES_AS_TEXT else repr(self)
 
 
 def without_counters(variant: Variant, transitions: Transitions) -> CounterAutomaton:

@@ -1,5 +1,6 @@
 import json
 import pickle
+import re
 from collections import Counter
 from heapq import heappop, heappush
 from itertools import islice
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 from cayley_tilings import (
     Av,
+    CayleyTiling,
     CounterAutomaton,
     InsertionEncoding,
     InvalidInputError,
@@ -248,6 +250,35 @@ def test_a_damaged_move_is_refused(source, value):
         assert "damaged" in str(error)
     else:  # Another letter with the same effect on the slots cannot be seen in the counts.
         assert len(words(loaded, 5)) == len(brute_force.members("1112_213", 5))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *([form] for form in ("--latex", "--dot", "--svg", "--tikz")),
+        *(["--state", "A", *form] for form in ([], ["--json"], ["--svg"], ["--tikz"])),
+        ["--accepts", "l(1,1) l(1,1) f(1,1)"],
+        ["--accepts", "r(1,1) r(1,1) f(1,1)"],
+    ],
+    ids=" ".join,
+)
+def test_every_form_of_output_names_the_symmetry(cli, options):
+    out = cli("automaton", 123, "--counters", *options).out
+    visible = re.sub(r"(?m)^%.*|<title>.*?</title>", "", out)
+    assert "Av(321), the reverse of Av(123)" in " ".join(visible.split())
+    assert "reverse" not in cli("automaton", 321, "--counters", *options).out
+
+
+def test_every_display_names_the_symmetry(cli):
+    automaton = Av("123").counter_automaton()
+    for shown in (str, repr, CounterAutomaton.grammar, CounterAutomaton._repr_html_):
+        assert "Av(321), the reverse of Av(123)" in shown(automaton)
+    large = Av("1234").counter_automaton()
+    assert f"the {large.symmetry} of Av(1234)" in large.to_svg().partition("</title>")[2]
+    state = json.loads(cli("automaton", 123, "--counters", "--state", "A", "--json").out)
+    assert state["symmetry"] == "reverse"
+    assert CayleyTiling.from_dict(state) == automaton.tiling("A")
+    assert "try --counters" in cli("automaton", 123).err
 
 
 def test_the_command(cli, overfull):

@@ -1,0 +1,132 @@
+"""What automata with and without counters share: their class, and how they are shown."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from html import escape
+from typing import TYPE_CHECKING
+
+from cayley_tilings.drawing import tikz
+from cayley_tilings.drawing.latex import ragged
+from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
+from cayley_tilings.patterns.family import Family
+from cayley_tilings.support.arguments import shown, whole_number
+
+if TYPE_CHECKING:
+    from cayley_tilings.gridded.tiling import CayleyTiling
+
+_MOST_STATES_AS_TEXT = 200
+
+
+class Machine(Pictured):
+    """If it reads an image of the class that was asked for, all that shows it says so."""
+
+    _kind: str
+
+    @property
+    def basis(self) -> Basis:
+        """The basis whose members it encodes: that of the class, after any `symmetry`."""
+        return self._read.basis
+
+    @property
+    def family(self) -> Family:
+        """The family of the class."""
+        return self._read.family
+
+    @property
+    def encoding(self) -> EncodingName:
+        """The name of the encoding."""
+        return self._read.encoding
+
+    def name(self, state: int | str) -> str:
+        """The state's name in the grammar. The accepting state has the empty name."""
+        return self._names[self._checked(state)]
+
+    def tiling(self, state: int | str) -> CayleyTiling:
+        """The factored tiling, for `basis`, of the first configuration that leads to a state. With
+        a longer run of slots, the run's column or row is drawn so many times.
+
+        >>> from cayley_tilings import Av
+        >>> print(Av("231, 312, 2121").automaton("vertical").tiling("B"))
+        +-+
+        |A|
+        +-+
+        A: Av+(01)
+        """
+        from cayley_tilings.insertion.bridges.grid_step import tiling_after
+
+        require_classical(self.basis, self.family, "a tiling", NoAnswerError)
+        letters = self._first_word(self._checked(state))
+        return tiling_after(letters, self.basis, self.family, self.encoding)
+
+    def grammar(self, latex: bool = False) -> str:
+        """The grammar with start symbol S, as text or as an `align*` environment. With counters,
+        each state has its runs, and under each condition its letters and what they lead to."""
+        if not (note := self._note()):
+            return self._rules(latex)
+        return f"{ragged(tikz.escape(note)) if latex else note}\n{self._rules(latex)}"
+
+    @property
+    def _read(self) -> Variant:
+        raise NotImplementedError
+
+    def _state_names(self, subscript: str) -> list[str]:
+        raise NotImplementedError
+
+    def _first_word(self, state: int) -> tuple[Letter, ...]:
+        raise NotImplementedError
+
+    def _rules(self, latex: bool) -> str:
+        raise NotImplementedError
+
+    def _size(self) -> str:
+        return f"{len(self):,} state{'s' * (len(self) != 1)}"
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return self._state_names("{}")
+
+    def _checked(self, state: int | str) -> int:
+        """The number of a state that a user gives by number or by name."""
+        if not isinstance(state, str):
+            return whole_number(state, "the state", most=len(self) - 1)
+        if state not in self._names:
+            named = [name for name in self._names if name]
+            known = ", ".join(named if len(named) <= 8 else [*named[:4], "...", named[-1]])
+            raise InvalidInputError(f"there is no state {shown(state)}; the states are {known}")
+        return self._names.index(state)
+
+    def _class(self) -> str:
+        name, symmetry = title(self.basis, self.family), self._read.symmetry
+        if symmetry == "identity":
+            return name
+        original = sorted(map(SYMMETRIES[symmetry], self.basis))
+        return f"{name}, the {symmetry} of {title(original, self.family)}"
+
+    def _title(self) -> str:
+        return f"The {self.encoding} {self._kind} of {self._class()}, with {self._size()}"
+
+    def _note(self) -> str:
+        """A sentence for output that has no title; empty for the class itself."""
+        return f"The automaton is that of {self._class()}." * (self._read.symmetry != "identity")
+
+    def _noted(self, picture: Picture) -> Picture:
+        note = self._note()
+        return stacked([picture, text_picture(note)], picture.title) if note else picture
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self._title())}</p>{super()._repr_html_()}"
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __repr__(self) -> str:
+        image = f" of {self._class()}," * bool(self._note())
+        return f"<{self.encoding} {self._kind}{image} with {self._size()}>"
+
+    def __str__(self) -> str:
+        return self.grammar() if len(self) <= _MOST_STATES_AS_TEXT else repr(self)
