@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from cayley_tilings.errors import NoAnswerError, OutOfTimeError
 from cayley_tilings.insertion.automata.automaton import Automaton
-from cayley_tilings.insertion.counters.automaton import CounterAutomaton, without_counters
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.counters.table import without_counters
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, search_work
@@ -32,7 +33,8 @@ def counter_automaton(counting: Counting) -> CounterAutomaton:
     counters = counting.counters
     with counting.lock:
         if counting.automata.is_finite():
-            return without_counters(*counting.automata.winner())
+            variant, transitions = counting.automata.winner()
+            return CounterAutomaton(variant, without_counters(transitions, variant.encoding))
         with counting.searching():
             counters.succeeds(counters.work_for_proof(math.inf))
     if counters.proof is None:

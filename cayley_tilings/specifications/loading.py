@@ -83,7 +83,8 @@ class _Reader:
                 raise InvalidInputError("a reversed rule names no child")
             return original.to_reverse_rule(data["idx"])
         strategy = self.built(data["strategy"], "strategy_class", AbstractStrategy)
-        rule = strategy(self.built(data["comb_class"], "comb_class", CombinatorialClass))
+        parent = self.built(data["comb_class"], "comb_class", CombinatorialClass)
+        rule = getattr(strategy, "_stored_rule", strategy)(parent)
         if kind != _stored_name(rule):
             raise InvalidInputError(
                 f"{shown(kind)} is not the kind of rule that its strategy makes"

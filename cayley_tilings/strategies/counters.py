@@ -105,9 +105,15 @@ class CounterVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
         return _function(tuple(part.table for _, part in self._parts(tiling)))
 
     def _parts(self, tiling: CayleyTiling) -> _Union:
-        if tiling.tracked or (parts := _union(grid_of(tiling), self.work)) is None:
-            raise StrategyDoesNotApply("the tiling has no counter automaton")
-        return parts
+        # A stored rule may have been found by a race that needed less work than this one does.
+        for work in () if tiling.tracked else (self.work, None):
+            if (parts := _union(grid_of(tiling), work)) is not None:
+                return parts
+        raise StrategyDoesNotApply("the tiling has no counter automaton")
+
+    def _stored_rule(self, tiling: CayleyTiling) -> Any:
+        self._parts(tiling)
+        return self(tiling, ())
 
 
 class _Part:

@@ -1,7 +1,9 @@
 """Verification by a counter automaton, against the members of the tiling."""
 
 import json
+import pickle
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -13,11 +15,13 @@ from cayley_tilings import (
     CayleyScope,
     CayleySpecification,
     CayleyTiling,
+    InvalidInputError,
     NoAnswerError,
 )
 from cayley_tilings.strategies import CounterVerification
 from tests import brute_force
 from tests.random_tilings import tilings
+from tests.reference import DATA
 from tests.strategies.test_bijections import rules
 
 
@@ -93,6 +97,29 @@ def test_verified_children():
     assert [spec.count_objects_of_size(n) for n in range(1, 11)] == Av("123").enumeration(10)[1:]
     assert spec._function.coefficient(40) == verified("123").count_objects_of_size(40)
     assert spec.random_sample_object_of_size(12, seed=0) in root
+
+
+def test_released_specifications_load_however_little_work_they_name():
+    """Each but the last names the least work with which 0.2.0 verified it."""
+    lines = (DATA / "released" / "counter-specifications-0.2.0.jsonl").read_text().splitlines()
+    _, pickled = pickle.loads((DATA / "released" / "counters-0.2.0.pickle").read_bytes())
+    for line, unpickled in zip(lines, pickled, strict=True):
+        members = [len(list(unpickled.root.objects_of_size(n))) for n in range(6)]
+        texts = line, re.sub(r'"work":\d+', '"work":0', line)
+        loaded = [CayleySpecification.from_dict(json.loads(text)) for text in texts]
+        assert loaded[0].to_jsonable() == json.loads(line)
+        for spec in (unpickled, *loaded):
+            assert list(map(spec.count_objects_of_size, range(6))) == members
+            assert spec.has_generating_function() or '"algebraic":true' not in line
+
+
+def test_a_stored_rule_with_no_automaton_is_refused():
+    data = verified("123").to_jsonable()
+    data["root"] = data["rules"][0]["comb_class"] = (
+        CayleyTiling.from_string("123").place_point_in_cell((0, 0), "left").to_jsonable()
+    )
+    with pytest.raises(InvalidInputError, match="does not apply"):
+        CayleySpecification.from_dict(data)
 
 
 def test_what_is_not_verified():

@@ -9,11 +9,10 @@ from cayley_tilings.drawing import graphs
 from cayley_tilings.drawing.picture import Picture, too_large
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.automata.machine import Machine
-from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.counters import automaton_json, walks, writing
-from cayley_tilings.insertion.counters.table import Configuration, CounterTable, Move, smallest
+from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.counters.writing import CounterMove
-from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters, growth
+from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.arguments import listed, whole_number
 
@@ -115,8 +114,8 @@ class CounterAutomaton(Machine):
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> CounterAutomaton:
-        """The inverse of `to_jsonable`. It checks that every move keeps its slots, and the terms to
-        size 8; compare with `Av.counter_automaton` to prove again that it is the class's."""
+        """The inverse of `to_jsonable`. It builds the automaton of the stored basis again, so what
+        loads is right for all sizes."""
         return cls(*automaton_json.read(data))
 
     @property
@@ -160,15 +159,3 @@ class CounterAutomaton(Machine):
 
     def __hash__(self) -> int:
         return hash((self.encoding, self._table))
-
-
-def without_counters(variant: Variant, transitions: Transitions) -> CounterAutomaton:
-    """The minimal automaton of a regular class, in which every run is one slot."""
-    slots = {0: 1}
-    moves = []
-    for state, (letters, targets) in enumerate(zip(*transitions, strict=True)):
-        edges = list(zip(letters, targets, strict=True))
-        slots.update({to: slots[state] + growth(letter, variant.encoding) for letter, to in edges})
-        moves.append([Move(x.slot - 1, 0, 0, (), x.kind, x.flag, to, ()) for x, to in edges])
-    runs = [(False,) * slots[state] for state in range(len(moves))]
-    return CounterAutomaton(variant, smallest(runs, moves))

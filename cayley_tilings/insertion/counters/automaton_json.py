@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from collections.abc import Iterator
 from typing import Any
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.automata.race import AutomatonRace
+from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.counters.table import (
     AFTER,
     BEFORE,
     CounterTable,
     Length,
     Move,
-    smallest,
+    without_counters,
 )
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
-from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName, Letter, growth
-from cayley_tilings.insertion.encoding.regularity import encoding_for
-from cayley_tilings.insertion.states.variants import TermRace, Variant
+from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName
+from cayley_tilings.insertion.encoding.regularity import encoding_for, is_regular
+from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES, as_basis
 from cayley_tilings.patterns.family import checked_family
 from cayley_tilings.patterns.notation import write_word
@@ -27,7 +28,8 @@ from cayley_tilings.support.stored import check_header, header, reading
 
 _PIECES = {**dict(enumerate(COUNTER_NAMES)), BEFORE: "before", AFTER: "after"}
 _NUMBERS = {name: piece for piece, name in _PIECES.items()}
-_CHECKED_SIZE = 8
+_MOST_STATES, _MOST_STEPS = 100_000, 1_000_000
+"""More than any release has spent on an automaton that no theorem promises."""
 _LARGEST_CONSTANT = 1000
 
 
@@ -51,24 +53,16 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
         family = checked_family(data["family"])
         basis = as_basis(data["basis"])
         encoding = encoding_for(family, data["encoding"], basis)
-        symmetry = one_of(data["symmetry"], "symmetry", list(SYMMETRIES))
+        symmetries = list(SYMMETRIES) if family == "cayley" else ["identity"]
+        symmetry = one_of(data["symmetry"], "symmetry", symmetries)
         variant = Variant(encoding, symmetry, basis, family)
         states = data["states"]
         table = CounterTable(
             tuple(tuple(run is True for run in state["runs"]) for state in states),
             tuple(tuple(_move(m, encoding, len(states)) for m in s["moves"]) for s in states),
         )
-        if len(table.runs[0]) != 1 or table.counters > len(COUNTER_NAMES):
-            raise InvalidInputError("the start is not one run, or there are too many counters")
-        for state, moves in enumerate(table.moves):
-            for move in moves:
-                if not _keeps_the_slots(table, state, move, encoding):
-                    raise InvalidInputError(f"a move of state {state} loses or invents slots")
-        if smallest(*table) != table:
-            raise InvalidInputError("it has needless states, or is not numbered from its start")
-        layers = islice(Counts(table, encoding, _CHECKED_SIZE).layers(), 1, None)
-        if any(a(table.start) != b for a, b in zip(layers, TermRace([variant]), strict=False)):
-            raise InvalidInputError("it does not count the class of its basis")
+        if table not in _tables_of(variant, table):
+            raise InvalidInputError("it is not the automaton of its basis")
         return variant, table
 
 
@@ -97,21 +91,12 @@ def _move(data: Any, encoding: EncodingName, states: int) -> Move:
     )
 
 
-def _keeps_the_slots(table: CounterTable, state: int, move: Move, encoding: EncodingName) -> bool:
-    """Whether each piece joins one counter, and the target has the slots that the letter leaves."""
-    runs, own, ranges = table.runs[state], table.counter_of(state, move), table.ranges(state, move)
-    sides = {BEFORE: move.before, AFTER: move.after}
-    if any(c < 0 or c == own for c, _ in move.given) or (own is None and {*sides.values()} != {0}):
-        return False
-    free = [counter for counter, (_, onwards) in enumerate(ranges) if onwards and counter != own]
-    free += [side for side, slots in sides.items() if slots is None]
-    least = [constant + len(pieces) for constant, pieces in move.lengths]
-    slots = runs.count(False) + sum(value for value, _ in ranges)
-    slots += growth(Letter(move.kind, 1, move.flag), encoding)
-    target = table.runs[move.target]
-    return (
-        sorted(piece for _, pieces in move.lengths for piece in pieces) == sorted(free)
-        and len(least) == sum(target)
-        and all(least)
-        and sum(least) + target.count(False) == slots
-    )
+def _tables_of(variant: Variant, stored: CounterTable) -> Iterator[CounterTable]:
+    """Each table that can be the variant's, whichever would win a race."""
+    regular = is_regular(variant.basis, variant.encoding, variant.family)
+    if not stored.counters and regular is not False:
+        built = AutomatonRace([variant]).run(None if regular else _MOST_STATES)
+        yield from [without_counters(built[1], variant.encoding)] if built else []
+    for entrant in entrants([variant]):
+        closed = CounterRace([entrant], may_be_a_walk=False).run(_MOST_STEPS)
+        yield from [closed[1]] if closed else []

@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
 from cayley_tilings.support.budget import checkpoint
 
 BEFORE, AFTER = -1, -2
@@ -138,6 +139,17 @@ def smallest(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) 
                 kept.append(move.target)
         renumbered.append(tuple([m._replace(target=numbers[block[m.target]]) for m in row]))
     return CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered))
+
+
+def without_counters(transitions: Transitions, encoding: EncodingName) -> CounterTable:
+    """The minimal automaton of a regular class, in which every run is one slot."""
+    slots = {0: 1}
+    moves = []
+    for state, (letters, targets) in enumerate(zip(*transitions, strict=True)):
+        edges = list(zip(letters, targets, strict=True))
+        slots.update({to: slots[state] + growth(letter, encoding) for letter, to in edges})
+        moves.append([Move(x.slot - 1, 0, 0, (), x.kind, x.flag, to, ()) for x, to in edges])
+    return smallest([(False,) * slots[state] for state in range(len(moves))], moves)
 
 
 def _order(move: Move) -> tuple[object, ...]:

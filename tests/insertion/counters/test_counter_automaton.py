@@ -244,12 +244,40 @@ def test_a_damaged_move_is_refused(source, value):
     key = source.choice(sorted(move))
     assume(move[key] != value)
     move[key] = value
-    try:
-        loaded = CounterAutomaton.from_dict(data)
-    except InvalidInputError as error:
-        assert "damaged" in str(error)
-    else:  # Another letter with the same effect on the slots cannot be seen in the counts.
-        assert len(words(loaded, 5)) == len(brute_force.members("1112_213", 5))
+    with pytest.raises(InvalidInputError, match="damaged"):
+        CounterAutomaton.from_dict(data)
+
+
+def released():
+    lines = (DATA / "released" / "counter-automata-0.2.0.jsonl").read_text().splitlines()
+    return list(map(json.loads, lines))
+
+
+def test_released_automata_load_from_json_and_from_pickles():
+    pickled, _ = pickle.loads((DATA / "released" / "counters-0.2.0.pickle").read_bytes())
+    for data, automaton in zip(released(), pickled, strict=True):
+        assert CounterAutomaton.from_dict(data) == automaton and automaton.to_jsonable() == data
+        terms = Av(data["basis"], data["family"])._counting()._merging.terms(6)
+        assert counted(automaton._variant, automaton._table, 6) == list(islice(terms, 1, 7))
+
+
+@pytest.mark.parametrize("index", [0, 5, 7, 10, 11, 13])
+def test_a_missing_or_repeated_move_is_refused(index):
+    for state, row in enumerate(released()[index]["states"]):
+        for moves in (row["moves"][:-1], row["moves"] + row["moves"][-1:]):
+            data = released()[index]
+            data["states"][state]["moves"] = moves
+            if moves != row["moves"]:
+                with pytest.raises(InvalidInputError, match="not the automaton of its basis"):
+                    CounterAutomaton.from_dict(data)
+
+
+def test_a_basis_that_first_differs_at_size_9_is_refused():
+    data = Av("21").counter_automaton().to_jsonable()
+    with pytest.raises(InvalidInputError, match="not the automaton of its basis"):
+        CounterAutomaton.from_dict({**data, "basis": ["21", "123456789"]})
+    with pytest.raises(InvalidInputError, match="symmetry"):
+        CounterAutomaton.from_dict({**released()[5], "symmetry": "reverse"})
 
 
 @pytest.mark.parametrize(
