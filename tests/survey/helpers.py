@@ -39,7 +39,7 @@ def counting_children():
     found = []
     for child in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
-            if "survey.worker" in " ".join(child.cmdline()) and child.cpu_times().user > 0.6:
+            if "running.worker" in " ".join(child.cmdline()) and child.cpu_times().user > 0.6:
                 found.append(child)
     return found
 
