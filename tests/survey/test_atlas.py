@@ -16,6 +16,7 @@ DRIVER = """<script>
     status: document.getElementById("status").textContent,
     fractions: all("tr.class mfrac").map((node) => node.getBoundingClientRect().height > 25),
     details: Object.fromEntries(all("tr.details dt").map((t) => [t.textContent, t.nextSibling.textContent])),
+    badges: all("tr.class .conjecture").map((node) => node.textContent),
     title: document.title,
   });
   const report = STEPS.map((steps) => {
@@ -124,3 +125,8 @@ def test_the_sample_of_version_2_opens_whole():
     _, *records = map(json.loads, file.read_text().splitlines())
     assert len(results) == len(records) and all(record in results for record in records)
     assert '"Av(123, 132); Av(312, 321)",; mirror' in results.to_csv()
+
+
+def test_a_badge_says_what_is_conjectured(browser):
+    shown = drive(browser, SurveyResults.load(DATA / "stored" / "survey-2.jsonl"), all=[])
+    assert shown["all"]["badges"] == ["conjectured exponential generating function"]

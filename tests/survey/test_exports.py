@@ -1,10 +1,12 @@
 import csv
 import io
 import json
+import re
+from math import comb, factorial
 
 import pytest
 
-from cayley_tilings import Av, InvalidInputError, SurveyResults, run_survey
+from cayley_tilings import Av, InvalidInputError, SurveyResults, guess, run_survey
 from cayley_tilings.survey.reading.basis_file import read_bases
 from cayley_tilings.survey.reporting.formulas import to_latex
 from tests.survey.helpers import NASTY, STORED
@@ -37,6 +39,32 @@ def test_the_latex_table_fits_the_page(tampered, overfull, tmp_path):
     assert overfull(tampered.to_latex() + long.to_latex()) == []
     assert "6217051608262760290560x^{52}" in long.to_latex()
     assert long.to_latex().count(r"\hline") == 1 + len(long)
+
+
+def test_conjectures_are_typeset(overfull):
+    results = SurveyResults.load(STORED.with_name("survey-2.jsonl"))
+    assert r"E(x) = \frac{2 - 2x + x^{2}}{2(1 - x)^{2}}$" in results.to_latex()
+    assert r"r = 14.4 \pm 1.2$, $" in results.to_latex()
+    sequences = {
+        r"\frac{1 - \sqrt{1 - 4x}}{2x}": [comb(2 * n, n) // (n + 1) for n in range(20)],
+        r"= 0$, where $": [comb(3 * n, n) // (2 * n + 1) for n in range(30)],
+        r"a_{n} = n^{2} a_{n-1}$ for $": [factorial(n) ** 2 for n in range(20)],
+    }
+    conjectures = {wanted: guess(terms) for wanted, terms in sequences.items()}
+    briefs = {wanted: one.brief() for wanted, one in conjectures.items()}
+    briefs[r"n!^{k} r^{n} \exp(2 n^{1/2})"] = (
+        "factorial, a(n) ~ C n!^k r^n exp(2 n^(1/2)) with k = 2"
+    )
+    briefs[r"\ldots$ (a root of $"] = "roughly r^n with r = 1.36602... (a root of 2t^2 - 2t - 1)"
+    briefs["formula (1) below"] = "a(n) = " + " + ".join(f"{k**9}a(n-{k})" for k in range(1, 300))
+    tables = []
+    for wanted, brief in briefs.items():
+        stored = conjectures[wanted].to_jsonable() if wanted in conjectures else {}
+        results[0]["conjecture"] = {**stored, "brief": brief}
+        tables.append(results.to_latex())
+        assert wanted in tables[-1] and not re.search(r"textascii|textgreater|\+/-", tables[-1])
+    results[0]["conjecture"] = {"brief": "x^22^3 ^ y^"}
+    assert overfull("".join([*tables, results.to_latex()])) == []
 
 
 def test_no_export_calls_a_class_open(tampered):

@@ -85,7 +85,7 @@ def _class(row: Row) -> Record:
         "command": command,
         "note": record["note"],
         "conjecture": row.conjecture,
-        "guessed": (record["conjecture"] or {}).get("found") is True or None,
+        "guessed": row.conjectured if (record["conjecture"] or {}).get("found") is True else None,
         "given": row.given if row.given_as or any(cells for _, cells in row.given) else None,
     }
     return {key: value for key, value in entry.items() if value not in (None, "")}

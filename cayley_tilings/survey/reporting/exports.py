@@ -75,7 +75,7 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         lines.append(r"\noalign{\nobreak\smallskip}")
         ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
         lines.append(rf"{ragged} \tabularnewline")
-        for remark in _remarks(row):
+        for remark in [*_conjecture(row, long), *_remarks(row)]:
             spanning = r"\multicolumn{4}{@{}p{\linewidth}@{}}"
             lines.append(rf"{spanning}{{\raggedright\footnotesize {{}}{remark}}} \tabularnewline")
         lines.append(r"\noalign{\nobreak\smallskip}\hline")
@@ -104,12 +104,27 @@ def _formula(row: Row, long: dict[str, int]) -> str:
     return f"formula ({long.setdefault(after, len(long) + 1)}) below"
 
 
+def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:
+    if not row.conjecture:
+        return
+    stored, brief = row.record["conjecture"], row.conjecture.removeprefix("conjecture: ")
+    closed = stored.get("generating_function") or stored.get("exponential_generating_function")
+    if brief.startswith(("F(x) = ", "E(x) = ")) and (formula := formulas.to_latex(str(closed))):
+        statement = latex.inline(f"{brief[0]}(x) = {formula}")
+    else:
+        statement = "".join(
+            latex.inline(formula) if formula else _text(words)
+            for words, formula in formulas.formulas_in(brief)
+        )
+    if len(brief) > _CHARACTERS_IN_A_ROW:
+        statement = f"formula ({long.setdefault(f'Conjecture: {statement}', len(long) + 1)}) below"
+    yield f"{row.conjectured.capitalize()}: {statement}"
+
+
 def _remarks(row: Row) -> Iterator[str]:
-    texts = [row.conjecture]
     for name, cells in row.given:
         own = "; ".join(f"{heading}: {cell}" for heading, cell in cells.items() if cell)
-        texts.append(own if name == row.name else f"given as {name}{'; ' * bool(own)}{own}")
-    for text in texts:
+        text = own if name == row.name else f"given as {name}{'; ' * bool(own)}{own}"
         yield from map(_text, textwrap.wrap(text, _CHARACTERS_IN_A_ROW))
 
 

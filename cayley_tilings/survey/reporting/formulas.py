@@ -42,11 +42,29 @@ _FORMS["html"] = {
     "fraction": '<span class="fraction"><span>{}</span><span>{}</span></span>',
 }
 _MONOMIAL = re.compile(r"([+-]?)([0-9]{1,4000})?\*?(x(?:\*\*([0-9]{1,4}))?)?")
+_WORDS = re.compile(r"((?:[ ,;]*\(?(?:\ba )?\b[a-z]{2,}\b(?!\())+[ ,]*|, )")
+_FORMULA = re.compile(r"[0-9A-Za-z ()+/!=>~.^-]+")
+_SIGNS = {"+/-": r"\pm", "~": r"\sim", ">=": r"\ge", "+ ...": r"+ \cdots", "...": r"\ldots"}
 
 
 def to_latex(text: str) -> str | None:
     """None for text that is no formula."""
     return _rendered(text, "latex")
+
+
+def formulas_in(sentence: str) -> Iterator[tuple[str, str | None]]:
+    r"""The pieces of a sentence that `guess` wrote, each with its LaTeX if it is a formula.
+
+    >>> list(formulas_in("a(n) = n^2a(n-1) for n >= 1"))
+    [('a(n) = n^2a(n-1)', 'a_{n} = n^{2}a_{n-1}'), (' for ', None), ('n >= 1', 'n \\ge 1')]
+    """
+    for index, piece in enumerate(_WORDS.split(sentence)):
+        formula = re.sub(r"([^^])\^(?:\(([-0-9/]+)\)|(-?[0-9.]+|[a-z]))", r"\1^{\2\3}", piece)
+        formula = re.sub(r"a\((n[-0-9]*)\)", r"a_{\1}", formula).replace("exp(", r"\exp(")
+        for sign, command in _SIGNS.items():
+            formula = formula.replace(sign, command)
+        is_formula = _FORMULA.fullmatch(piece) and formula.count("^") == formula.count("^{")
+        yield piece, formula if is_formula and index % 2 == 0 else None
 
 
 def to_mathml(text: str) -> str:

@@ -153,7 +153,7 @@ const byKey = (key) => (a, b) => key(a) - key(b);
 function formulaCell(row) {
   const own = functions[row.wilf];
   if (own) return [markup("div", "", own.brief) || span("quiet", "long; open to see it")];
-  return [span("quiet", `${row.instead} `), row.guessed && span("conjecture", "conjecture")];
+  return [span("quiet", `${row.instead} `), row.guessed && span("conjecture", row.guessed)];
 }
 
 const COLUMNS = [

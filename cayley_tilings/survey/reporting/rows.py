@@ -15,6 +15,13 @@ ANSWERS = {
     "failed": "failed",
 }
 """The kinds of answer, best first."""
+_CONJECTURED = {
+    "minimal_polynomial": "generating function",
+    "exponential_minimal_polynomial": "exponential generating function",
+    "recurrence": "recurrence",
+    "growth": "growth",
+}
+"""The line `brief` of a stored conjecture states the first of these that it has."""
 _FAILURES = {
     "timeout": "ran out of time",
     "memory": "ran out of memory",
@@ -62,6 +69,13 @@ class Row(NamedTuple):
         """It always says that it is one."""
         text = (self.record["conjecture"] or {}).get("brief", "")
         return f"conjecture: {text.removeprefix('conjecture: ')}" if text else ""
+
+    @property
+    def conjectured(self) -> str:
+        """What the conjecture is about, such as `conjectured recurrence`."""
+        stored = self.record["conjecture"] or {}
+        kinds = (f"conjectured {kind}" for key, kind in _CONJECTURED.items() if stored.get(key))
+        return next(kinds, "conjectured formula")
 
     @property
     def label(self) -> str:
