@@ -8,6 +8,7 @@ from typing import Any
 from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
 from cayley_tilings.patterns.family import FAMILIES
 
+FAMILY_HELP = "Cayley permutations, set partitions, matchings, or modified ascent sequences"
 _FORMATS = {
     "json": "print JSON",
     "latex": "print LaTeX",
@@ -20,12 +21,14 @@ _FORMATS = {
 
 
 def add_class(parser: ArgumentParser) -> None:
-    parser.add_argument("basis", nargs="+", metavar="BASIS", help="patterns, such as 231,312,2121")
+    summary = "patterns, such as 231,312,2121; a vincular pattern is written 1-23 or '1<23>'"
+    parser.add_argument("basis", nargs="+", metavar="BASIS", help=summary)
     add_family(parser)
 
 
 def add_family(parser: ArgumentParser) -> None:
-    parser.add_argument("--family", choices=FAMILIES, default="cayley", help="default: cayley")
+    summary = f"{FAMILY_HELP} (default: cayley)"
+    parser.add_argument("--family", choices=FAMILIES, default="cayley", help=summary)
 
 
 def add_encoding(parser: ArgumentParser, summary: str) -> None:

@@ -28,7 +28,8 @@ PACKS = (
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="cayley-tilings",
-        description="Enumerate pattern-avoiding Cayley permutations, set partitions and matchings.",
+        description="Enumerate the Cayley permutations, set partitions, matchings and modified "
+        "ascent sequences that avoid classical or vincular patterns.",
         epilog="Exit status: 0 done, 2 bad input, 3 a limit was reached or no answer was found, "
         "130 interrupted.",
         allow_abbrev=False,

@@ -10,6 +10,7 @@ import pytest
 import sympy
 
 from cayley_tilings import Automaton, Av, CayleySpecification
+from cayley_tilings.cli.parser import build_parser
 from tests import brute_force
 from tests.reference import HARE, HARE_FUNCTION, HARE_TERMS, expansion, same
 
@@ -235,3 +236,11 @@ def test_with_a_proof_the_other_methods_failures_are_not_listed(cli, monkeypatch
     assert line in cli("count", "11,1234", "-n", 4).out
     note = json.loads(cli("count", "11,1234", "-n", 4, "--json").out)["note"]
     assert note == "its counter automaton has 2 counters, which gives no formula"
+
+
+@pytest.mark.parametrize("command", [[], ["count"], ["automaton"]])
+def test_help_names_every_kind_of_object_and_pattern(capsys, command):
+    with pytest.raises(SystemExit):
+        build_parser().parse_args([*command, "--help"])
+    out = " ".join(capsys.readouterr().out.split())
+    assert "vincular" in out and "modified ascent sequences" in out
