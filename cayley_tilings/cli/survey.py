@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from cayley_tilings.errors import InvalidInputError, LimitError
 from cayley_tilings.support.progress import paused
@@ -16,8 +17,19 @@ from cayley_tilings.survey.running.run import run_survey
 
 
 def run(options: Namespace) -> None:
-    targets = _export_targets(options, options.output)
-    bases = None if options.shape is not None else _read_file(options.file)
+    if options.output is not None:
+        _run(options, options.output)
+    elif any(getattr(options, kind) is not None for kind in OPENINGS):
+        print("without -o only the exports are kept, and nothing can be resumed", file=sys.stderr)
+        with TemporaryDirectory() as folder:
+            _run(options, f"{folder}/results.jsonl")
+    else:
+        raise InvalidInputError("name a file for the results, with -o, --csv, --latex or --html")
+
+
+def _run(options: Namespace, output: str) -> None:
+    targets = _export_targets(options, output)
+    bases = None if options.shape is not None else _read_file(options.file, options.charset)
     family = bases.family if bases and bases.family else options.family
     if options.family_was_given and family != options.family:
         raise InvalidInputError(
@@ -28,7 +40,7 @@ def run(options: Namespace) -> None:
         print(f"the family is {family}, as the file says", file=sys.stderr)
     results = run_survey(
         bases,
-        options.output,
+        output,
         shape=options.shape,
         family=family,
         n=options.n,
@@ -58,7 +70,7 @@ def report(options: Namespace) -> None:
     _publish(results, targets)
 
 
-def _read_file(name: str | None) -> BasisFile:
+def _read_file(name: str | None, charset: str | None) -> BasisFile:
     if name in (None, "-") and (sys.stdin is None or (name is None and sys.stdin.isatty())):
         raise InvalidInputError("give a file of bases, or a shape such as --shape 4,4")
     from_stdin = name is None or name == "-"
@@ -68,7 +80,7 @@ def _read_file(name: str | None) -> BasisFile:
     except OSError as error:
         raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
     return read_bases(
-        data, "stdin" if from_stdin else str(name), lambda x: print(x, file=sys.stderr)
+        data, "stdin" if from_stdin else str(name), lambda x: print(x, file=sys.stderr), charset
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Action, ArgumentParser, Namespace
 from typing import Any
 
-from cayley_tilings.cli.options import integer
+from cayley_tilings.cli.options import FAMILY_HELP, integer
 from cayley_tilings.patterns.family import FAMILIES
 
 
@@ -21,14 +21,15 @@ def add_survey(survey: ArgumentParser) -> None:
     source = survey.add_mutually_exclusive_group()
     source.add_argument("file", nargs="?", metavar="FILE", help="a list or table (default: stdin)")
     source.add_argument("--shape", help="sizes of the patterns: 4,4 or 3,4, or 3+ for any number")
-    add("-o", "--output", required=True, metavar="RESULTS.jsonl", help="written, or resumed")
+    add("--charset", metavar="NAME", help="of FILE, if it is not Unicode: such as cp1251 or gbk")
+    add("-o", "--output", metavar="RESULTS.jsonl", help="keep the results here, or resume them")
     add("-n", type=integer, default=10, help="the largest size (default 10)")
     add(
         "--family",
         choices=FAMILIES,
         default="cayley",
         action=_NotedFamily,
-        help="default: the one that the file names, or cayley",
+        help=f"{FAMILY_HELP} (default: the one that the file names, or cayley)",
     )
     survey.set_defaults(family_was_given=False)
     add("--regular-only", action="store_true", help="skip classes with no regular encoding")

@@ -1,3 +1,6 @@
+import csv
+from itertools import product
+
 import pytest
 
 from cayley_tilings import Av, InvalidInputError
@@ -6,6 +9,10 @@ from cayley_tilings.survey.reading.basis_file import read_bases
 
 PLAIN = "231,312,2121\n123,321\n"
 BASES = [Av("231,312,2121").basis, Av("123,321").basis]
+IS_MEMBER = {
+    "cayley": lambda word: len(set(word)) == max(word),
+    "rgf": lambda word: all(x <= max(word[:i], default=0) + 1 for i, x in enumerate(word)),
+}
 
 
 def read(data):
@@ -90,6 +97,10 @@ def test_files_as_people_save_them(data):
         ("basis\n123321\n", r"line 2.*Av\(123, 321\), or Av\(123321\)"),
         ('id,basis\n1,"21123"\n2,1231322121\n', r"line 2.*21,123.*\n.*line 3.*123,132,2121"),
         ("12344321\n", "1234,4321"),
+        ("12345\n123321\n", "line 2.*123,321"),
+        ("123123\n123321\n", "^f, line 2.*123,321"),
+        ("12121221\n", "1212,1221"),
+        ("111112121122123132211212213221231312321\n", "may be 111,112,121"),
         ('basis\n"1,212"\n', r"line 2: (?!.*head).*write Av\(1212\)"),
         ("basis,n\n1.23132E+17,\n123.321,\n", r"line 2.*spreadsheet.*\n.*line 3.*spreadsheet"),
         ('pattern 1,pattern 2\n"12,321",11\n', "line 2.*not one pattern.*write 12321"),
@@ -203,3 +214,39 @@ def test_no_column_of_patterns_is_dropped(text, basis):
 def test_a_cell_that_may_be_a_pattern_is_refused(text):
     with pytest.raises(InvalidInputError, match=r"may (be a pattern|hold patterns)"):
         read(text)
+
+
+@pytest.mark.parametrize(("family", "size"), [("rgf", 5), ("rgf", 6), ("cayley", 5)])
+@pytest.mark.parametrize("heading", ["", "basis\n"])
+def test_every_pattern_of_a_size_on_a_line_of_its_own(family, size, heading):
+    words = [word for word in product(range(1, size + 1), repeat=size) if IS_MEMBER[family](word)]
+    lines, notices = ["".join(map(str, word)) for word in words], []
+    assert len(lines) == {("rgf", 5): 52, ("rgf", 6): 203, ("cayley", 5): 541}[family, size]
+    bases = read_bases((heading + "\n".join(lines)).encode(), "f.txt", notices.append)
+    assert bases == [Av(f"Av({line})").basis for line in lines]
+    assert sum("read as one pattern" in notice for notice in notices) == 1
+
+
+@pytest.mark.parametrize("text", ["11111", "12123", "123123", "12341234", "11112"])
+def test_nobody_means_a_redundant_basis(text):
+    assert [len(pattern) for pattern in read(text)[0]] == [len(text)]
+
+
+@pytest.mark.parametrize(("charset", "note"), [("cp1251", "заяц"), ("gbk", "野兔")])
+def test_a_code_page_is_named_or_warned_of(cli, tmp_path, charset, note):
+    file, export = tmp_path / "bases.csv", tmp_path / "out.csv"
+    file.write_bytes(f"basis,note\nAv(21),{note}\n".encode(charset))
+    command = "survey", file, "-j", 1, "-o", tmp_path / "results.jsonl", "--csv", export
+    assert "line 2: warning: the file is not UTF-8" in cli(*command).err
+    assert "warning" not in cli(*command, "--charset", charset).err
+    assert next(csv.DictReader(export.read_text("utf-8").splitlines()))["note (given)"] == note
+    for name, cause in (("ascii", "not valid ASCII"), ("klingon", "not a charset")):
+        status, _, err = cli(*command, "--charset", name)
+        assert status == 2 and cause in err
+
+
+def test_a_stray_byte_leaves_the_other_notes_whole():
+    notices = []
+    data = "basis,note\r\n12 ,заяц\r\n21 ,caf".encode() + b"\xe9"
+    assert read_bases(data, "f", notices.append).cells == [{"note": "заяц"}, {"note": "café"}]
+    assert notices[0].startswith("f, line 3: warning") and "café" in notices[0]

@@ -12,6 +12,7 @@ import pytest
 import cayley_tilings
 from cayley_tilings import InvalidInputError, SurveyResults, run_survey
 from cayley_tilings.survey.reading.basis_file import read_bases
+from cayley_tilings.survey.reporting.exports import OPENINGS
 from cayley_tilings.survey.running import isolation, worker
 from cayley_tilings.survey.running.worker import Task
 from tests import brute_force
@@ -292,3 +293,13 @@ def test_a_fault_in_a_class_is_recorded_with_its_cause(monkeypatch):
     record = worker._solve(Task(["11", "12"], "cayley", 2, 0, 60, None))
     assert (record["status"], record["terms"]) == ("crashed", [1, 1, 1])
     assert record["note"] == "ZeroDivisionError: division by zero"
+
+
+@pytest.mark.parametrize("kind", ["html", "csv", "latex"])
+def test_an_export_needs_no_results_file(cli, tmp_path, monkeypatch, kind):
+    monkeypatch.chdir(tmp_path)
+    status, out, err = cli("survey", "--shape", "2", "-j", 1, f"--{kind}", "export")
+    assert status == 0 and "classes: 2" in out and "without -o" in err
+    assert [file.name for file in tmp_path.iterdir()] == ["export"]
+    assert (tmp_path / "export").read_text("utf-8").startswith(OPENINGS[kind])
+    assert cli("survey", "--shape", "2").status == 2

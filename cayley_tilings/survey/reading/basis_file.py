@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import cache
 
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
@@ -12,7 +11,8 @@ from cayley_tilings.patterns.family import PLURALS, Family
 from cayley_tilings.support.arguments import shown
 from cayley_tilings.survey.columns import CSV_COLUMNS
 from cayley_tilings.survey.files import decoded
-from cayley_tilings.survey.reading.markup import Line, is_pattern, unstyled
+from cayley_tilings.survey.reading.fused import ambiguous_lines
+from cayley_tilings.survey.reading.markup import Line, unstyled
 from cayley_tilings.survey.reading.tables import (
     COMMENT,
     DATE,
@@ -30,7 +30,6 @@ _FAMILIES: dict[str, Family] = {
 }
 _DECLARATION = re.compile(r'[\s"#%/]*family\s*[:=]([a-z ]+)[\s",;]*', re.IGNORECASE)
 _MOST_FAULTS_SHOWN = 10
-_LONGEST_FUSED = 60
 
 
 class BasisFile(list[Basis]):
@@ -42,9 +41,12 @@ class BasisFile(list[Basis]):
         self.family: Family | None = None
 
 
-def read_bases(data: bytes, name: str, notify: Callable[[str], None]) -> BasisFile:
+def read_bases(
+    data: bytes, name: str, notify: Callable[[str], None], charset: str | None = None
+) -> BasisFile:
     """Every basis, or an error that lists the bad lines. Skipped titles are reported."""
-    lines = re.split(r"\r\n|\r|\n", decoded(data, name).replace("\ufeff", "").replace("\x1a", ""))
+    text = decoded(data, name, charset, notify)
+    lines = re.split(r"\r\n|\r|\n", text.replace("\ufeff", "").replace("\x1a", ""))
     notices: list[tuple[int, str]] = []
     reader = _Reader(lambda line, notice: notices.append((line, notice)))
     for number, line in enumerate(lines, start=1):
@@ -80,6 +82,7 @@ class _Reader:
         self._without_family: list[int] = []
         self._numbers: dict[str, int] = {}
         """The patterns that a spreadsheet could have taken for numbers, with their first lines."""
+        self._whole_bases: dict[int, str] = {}
 
     def read(self, table: Table, from_spreadsheet: bool) -> None:
         self.faults.update(table.faults)
@@ -108,19 +111,22 @@ class _Reader:
             try:
                 text = _text_in(row, table, columns) if columns else _text_of(row.text)
                 text, _, family = text.partition(" in ")
-                self.bases.append(_basis(text, one_each, bool(columns) or '"' in row.text))
+                self.bases.append(_basis(text, bool(columns) or '"' in row.text))
                 cells = {index: _cell(row, index) for index in names}
                 self._note_families(row.number, [family, *map(cells.pop, family_columns)])
             except InvalidInputError as error:
                 self.faults[row.number] = str(error)
                 continue
             self.bases.cells.append({names[index]: cell for index, cell in cells.items()})
+            if not one_each:
+                self._whole_bases[row.number] = text
             if from_spreadsheet and re.fullmatch(r"[0-9,;\s]+", text):
                 for number in re.findall("[0-9]+", text):
                     self._numbers.setdefault(number, row.number)
 
     def compare_rows(self) -> None:
         """Find the faults that no row shows by itself."""
+        self.faults.update(ambiguous_lines(self._whole_bases, self.notify))
         named = sorted(self.families, key=self.families.__getitem__)
         self.bases.family = named[0] if named else None
         for family in named[1:]:
@@ -260,12 +266,7 @@ def _rival_heading(table: Table, columns: list[int]) -> str | None:
     return None
 
 
-def _basis(text: str, cell_is_pattern: bool, is_one_cell: bool) -> Basis:
-    if not cell_is_pattern and (parts := _fused(text)):
-        raise InvalidInputError(
-            f"{text} may be {','.join(parts)} as a spreadsheet saves it; write "
-            f"Av({', '.join(parts)}), or Av({text}) for the one pattern of size {len(text)}"
-        )
+def _basis(text: str, is_one_cell: bool) -> Basis:
     if DATE.search(text) or re.fullmatch(r"[0-9][.,][0-9]+E\+?[0-9]+|[0-9]+\.[0-9]+", text):
         raise InvalidInputError(
             f"a spreadsheet seems to have made a number or a date, {shown(text)}, of this basis; "
@@ -283,21 +284,3 @@ def _basis(text: str, cell_is_pattern: bool, is_one_cell: bool) -> Basis:
             f"{shown(text)} has a pattern of size 1, which would hide the others{advice}"
         )
     return basis
-
-
-def _fused(text: str) -> tuple[str, ...]:
-    """The patterns that would read as this number if their commas separated thousands. A
-    spreadsheet asks only that three digits or more follow each comma."""
-
-    @cache
-    def split(end: int) -> tuple[str, ...]:
-        ways = [
-            (*parts, text[start:end])
-            for start in range(2, end - 2)
-            if is_pattern(text[start:end])
-            for parts in (split(start), (text[:start],) * is_pattern(text[:start]))
-            if parts
-        ]
-        return min(ways, key=lambda parts: (max(map(len, parts)), -len(parts[-1])), default=())
-
-    return split(len(text)) if re.fullmatch(rf"[0-9]{{5,{_LONGEST_FUSED}}}", text) else ()
