@@ -27,10 +27,8 @@ def run(options: Namespace) -> None:
             lines.append(f"{name}: not available for vincular patterns")
         elif missed := regularity.missed_juxtapositions(basis, name, family):
             witness = regularity.witness(missed[0], family, slots)
-            data["missed"][name], data["witness"][name] = (
-                list(map(str, missed)),
-                write_word(witness),
-            )
+            data["missed"][name] = list(map(str, missed))
+            data["witness"][name] = write_word(witness)
             needed = most_slots(encode(witness, name), name)
             lines += [
                 f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}",

@@ -8,7 +8,6 @@ from typing import Any
 from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
 from cayley_tilings.patterns.family import FAMILIES
 
-FAMILY_HELP = "Cayley permutations, set partitions, matchings, or modified ascent sequences"
 _FORMATS = {
     "json": "print JSON",
     "latex": "print LaTeX",
@@ -26,9 +25,10 @@ def add_class(parser: ArgumentParser) -> None:
     add_family(parser)
 
 
-def add_family(parser: ArgumentParser) -> None:
-    summary = f"{FAMILY_HELP} (default: cayley)"
-    parser.add_argument("--family", choices=FAMILIES, default="cayley", help=summary)
+def add_family(parser: ArgumentParser, default: str = "cayley", **more: Any) -> None:
+    kinds = "Cayley permutations, set partitions, matchings, or modified ascent sequences"
+    summary = f"{kinds} (default: {default})"
+    parser.add_argument("--family", choices=FAMILIES, default="cayley", help=summary, **more)
 
 
 def add_encoding(parser: ArgumentParser, summary: str) -> None:

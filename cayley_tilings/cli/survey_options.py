@@ -5,8 +5,7 @@ from __future__ import annotations
 from argparse import Action, ArgumentParser, Namespace
 from typing import Any
 
-from cayley_tilings.cli.options import FAMILY_HELP, integer
-from cayley_tilings.patterns.family import FAMILIES
+from cayley_tilings.cli.options import add_family, integer
 
 
 class _NotedFamily(Action):
@@ -24,13 +23,7 @@ def add_survey(survey: ArgumentParser) -> None:
     add("--charset", metavar="NAME", help="of FILE, if it is not Unicode: such as cp1251 or gbk")
     add("-o", "--output", metavar="RESULTS.jsonl", help="keep the results here, or resume them")
     add("-n", type=integer, default=10, help="the largest size (default 10)")
-    add(
-        "--family",
-        choices=FAMILIES,
-        default="cayley",
-        action=_NotedFamily,
-        help=f"{FAMILY_HELP} (default: the one that the file names, or cayley)",
-    )
+    add_family(survey, "the one that the file names, or cayley", action=_NotedFamily)
     survey.set_defaults(family_was_given=False)
     add("--regular-only", action="store_true", help="skip classes with no regular encoding")
     add(

@@ -3,28 +3,37 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.drawing import graphs
 from cayley_tilings.drawing.picture import Picture, too_large
-from cayley_tilings.insertion.automata import automaton_json, grammar
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.insertion.automata import grammar
 from cayley_tilings.insertion.automata.machine import Machine
 from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.encoding.letters import (
     EncodingName,
     Letter,
     LettersLike,
     as_letters,
     formula,
-    growth,
+    most_slots,
 )
+from cayley_tilings.insertion.encoding.regularity import encoding_for, is_regular
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.basis import Basis
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.basis import Basis, as_basis, is_classical, title
+from cayley_tilings.patterns.family import Family, checked_family
+from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.rational.function import ONE
+from cayley_tilings.support.stored import check_header, header, reading
 
 if TYPE_CHECKING:
     from automata.fa.dfa import DFA
+
+_WORK_IF_UNDECIDED = 60_000
+"""Twice what is spent on finding an automaton that no theorem promises."""
 
 
 class Automaton(Machine):
@@ -73,10 +82,7 @@ class Automaton(Machine):
 
     def slot_bound(self) -> int:
         """The largest number of slots that a member needs."""
-        slots = [1]
-        for source, letter in list(self._first_arrivals.values()):
-            slots.append(slots[source] + growth(letter, self.encoding))
-        return 0 if self.accepting is None else max(slots)
+        return max(most_slots(word, self.encoding) for word in self._first_words)
 
     def equations(self, latex: bool = False) -> str:
         """The equations of the grammar, in which S counts the non-empty members.
@@ -98,10 +104,9 @@ class Automaton(Machine):
         word is a list of them."""
         from automata.fa.dfa import DFA
 
-        states = range(len(self))
-        table = {s: {str(x): to for x, to in self.transitions(s).items()} for s in states}
+        table = dict(enumerate(self._written_rows()))
         return DFA(
-            states=set(states),
+            states=set(table),
             input_symbols={symbol for row in table.values() for symbol in row},
             transitions=table,
             initial_state=0,
@@ -115,13 +120,38 @@ class Automaton(Machine):
 
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write and `from_dict` reads."""
-        return automaton_json.write(self.basis, self.family, self.encoding, self._table)
+        return {
+            # Version 2 only adds adjacency, so the first release can still read everything else.
+            **header("automaton", 1 if is_classical(self.basis, self.family) else 2),
+            "basis": [write_word(pattern) for pattern in self.basis],
+            "family": self.family,
+            "encoding": self.encoding,
+            "accepting": self.accepting,
+            "transitions": self._written_rows(),
+        }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Automaton:
         """The inverse of `to_jsonable`. It builds the automaton of the stored basis again, and
         refuses any other."""
-        return cls(*automaton_json.read(data))
+        check_header(data, "automaton")
+        with reading("automaton"):
+            basis, family = as_basis(data["basis"]), checked_family(data["family"])
+            encoding = encoding_for(family, data["encoding"], basis)
+            name = f"{encoding} automaton of {title(basis, family)}"
+            regular = is_regular(basis, encoding, family)
+            race = AutomatonRace([Variant(encoding, "identity", basis, family)])
+            built = regular is not False and race.run(None if regular else _WORK_IF_UNDECIDED)
+            if not built:
+                raise InvalidInputError(f"there is no {'known ' * (regular is None)}{name}")
+            right = cls(basis, family, encoding, built[1])  # Equal languages give equal tables.
+            rows = zip_longest(right._written_rows(), data["transitions"])
+            for state, (row, stored) in enumerate(rows):
+                if row != stored or row is None:
+                    raise InvalidInputError(f"state {state} is not that of the {name}")
+            if data["accepting"] != right.accepting:
+                raise InvalidInputError("the accepting state is not the one without transitions")
+            return right
 
     @property
     def _read(self) -> Variant:
@@ -133,22 +163,21 @@ class Automaton(Machine):
     def _rules(self, latex: bool) -> str:
         return grammar.grammar(self._table, latex)
 
+    def _written_rows(self) -> list[dict[str, int]]:
+        return [{str(x): to for x, to in self.transitions(s).items()} for s in range(len(self))]
+
     @cached_property
-    def _first_arrivals(self) -> dict[int, tuple[int, Letter]]:
-        """For states 1, 2, ... in turn, the first edge into each."""
-        arrivals: dict[int, tuple[int, Letter]] = {}
-        for source, (letters, targets) in enumerate(zip(*self._table, strict=True)):
-            for letter, target in zip(letters, targets, strict=True):
-                if target:
-                    arrivals.setdefault(target, (source, letter))
-        return arrivals
+    def _first_words(self) -> list[tuple[Letter, ...]]:
+        """The first word that leads to each state. States are numbered in that order."""
+        words: list[tuple[Letter, ...]] = [()]
+        for source, word in enumerate(words):
+            for letter, target in self.transitions(source).items():
+                if target == len(words):
+                    words.append((*word, letter))
+        return words
 
     def _first_word(self, state: int) -> tuple[Letter, ...]:
-        letters = []
-        while state:
-            state, letter = self._first_arrivals[state]
-            letters.append(letter)
-        return tuple(reversed(letters))
+        return self._first_words[state]
 
     def _arrows(self, write: Any) -> graphs.Arrows:
         arrows: dict[tuple[int, int], list[str]] = {}

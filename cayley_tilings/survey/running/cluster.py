@@ -149,10 +149,7 @@ def _failures_explained() -> Iterator[None]:
         yield
     except CayleyError:
         raise
-    except (
-        Exception,
-        asyncio.CancelledError,
-    ) as error:  # Dask fails in many ways.
+    except (Exception, asyncio.CancelledError) as error:  # Dask fails in many ways.
         checkpoint()
         raise LimitError(
             f"the cluster failed ({type(error).__name__}: {error}). {_RESUMES}"
