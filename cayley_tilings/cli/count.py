@@ -107,7 +107,7 @@ def _why_none(summary: Summary) -> str:
     data = summary.data
     if summary.is_factorial:
         return f"not algebraic; {data['note']}"
-    if not data["proof"]:
+    if not data["proof"] or summary.counting._encoding:  # The note may blame that encoding.
         return f"this program found none; {data['note']}"
     when = " in the time allowed" * (seconds_left() <= 0)
     return f"this program found none{when}, but its {data['proof']} gives the terms of every size"
