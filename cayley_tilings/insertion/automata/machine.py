@@ -115,8 +115,9 @@ class Machine(Pictured):
         return f"The automaton is that of {self._class()}." * (self._read.symmetry != "identity")
 
     def _noted(self, picture: Picture) -> Picture:
-        note = self._note()
-        return stacked([picture, text_picture(note)], picture.title) if note else picture
+        size = max(0.34, picture.width / 45)  # A wide picture is scaled down to fit a page.
+        note = text_picture(self._note(), size)
+        return stacked([picture, note], picture.title) if note.title else picture
 
     def _repr_html_(self) -> str:
         return f"<p>{escape(self._title())}</p>{super()._repr_html_()}"
