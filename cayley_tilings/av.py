@@ -358,7 +358,7 @@ class Av:
         self, statistics: str | Iterable[str], *, timeout: float | None = None
     ) -> Any:
         """For a regular class, the rational function in `x` (size) and `y`, `z`, `u`, ... for the
-        statistics in turn.
+        statistics in turn. For `values` alone it is `bivariate_generating_function()`.
 
         >>> Av("21").multivariate_generating_function(["ascents", "plateaus"])
         (-x*y - x*z + x + 1)/(-x*y - x*z + 1)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
+from itertools import tee
 from typing import Any
 
 from flint import fmpq
@@ -36,11 +37,11 @@ def run(av: Av, options: Namespace) -> None:
         raise InvalidInputError("--plot draws one statistic at a time")
     chart = None if options.plot is None else ChartFile(options.plot)
     counting = av._counting(options.encoding)
-    known: list[Any] = []
-    rows = _recorded(distributions.distributions(counting, names, options.n), known)
+    rows, drawn = tee(distributions.distributions(counting, names, options.n))
     printer = {"text": _print_text, "json": _print_json, "latex": _print_latex}[options.format]
     printer(counting, names, rows)
     if chart:
+        known: list[Any] = list(drawn)
         name = title(av.basis, av.family)
         chart.save(lambda ax: plot_distribution(known, _spoken(names[0]), title=name, ax=ax))
 
@@ -91,16 +92,10 @@ def _print_latex(counting: Counting, names: _Names, rows: Iterable[Any]) -> None
         print(latex.display(f"F({', '.join(VARIABLES[: len(names) + 1])}) = {formula}"))
 
 
-def _recorded(rows: Iterable[Any], known: list[Any]) -> Iterator[Any]:
-    for row in rows:
-        known.append(row)
-        yield row
-
-
 def _formula(counting: Counting, names: _Names, style: Style) -> str | None:
     with suppress(NoAnswerError):
         if distributions.has_function(counting):
-            return distributions.function(counting, names).written(style)
+            return str(distributions.function(counting, names).written(style))
         if names == ("values",):
             return str(counting.bivariate_function().written(style) or "") or None
     return None

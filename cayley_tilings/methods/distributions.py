@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.errors import InvalidInputError, NoAnswerError, NotRegularError
 from cayley_tilings.insertion.encoding.letters import growth
 from cayley_tilings.insertion.states.letter_statistics import VARIABLES, Tracker
 from cayley_tilings.insertion.states.variants import TermRace
@@ -54,9 +55,13 @@ def has_function(counting: Counting) -> bool:
         return counting.automata.is_finite()
 
 
-def function(counting: Counting, statistics: object) -> MultivariateFunction:
-    """For a regular class, the generating function with one of `VARIABLES` for each statistic."""
+def function(counting: Counting, statistics: object) -> Any:
+    """The generating function with one of `VARIABLES` for each statistic: for a regular class, or
+    by values alone for a walk with one counter."""
     names = as_statistics(statistics)
+    if names == ("values",):
+        with suppress(NotRegularError):  # A longer attempt may still find an automaton.
+            return counting.bivariate_function()
     variables = tuple(VARIABLES[: len(names) + 1])
     rows, end = _weighted_automaton(counting, names)
     if end is None:

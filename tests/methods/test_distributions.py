@@ -121,3 +121,12 @@ def test_shapes_of_the_answers():
 def test_refusals(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+@pytest.mark.parametrize("basis", ["123", "123, 132"])
+def test_the_function_by_values_alone(basis):
+    av, (x, y) = Av(basis), sympy.symbols("x y")
+    series = av.multivariate_generating_function(["values"]).subs(y, 2).series(x, 0, 6)
+    for size in range(6):
+        members = brute_force.members(av.basis, size)
+        assert series.coeff(x, size) == sum(2 ** len(set(word)) for word in members)
