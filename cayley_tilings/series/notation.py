@@ -1,11 +1,14 @@
-"""Polynomials as text: for reading, for sympy, and for LaTeX. Powers ascend, as in a series."""
+"""Polynomials as text: for reading, for sympy, and for LaTeX. Powers ascend, as in a series.
+
+A polynomial is one of FLINT's, in x or in several variables.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from flint import fmpz_poly
+from flint import fmpz_mpoly
 
 Style = Literal["text", "sympy", "latex"]
 TIMES: dict[Style, str] = {"text": "", "sympy": "*", "latex": ""}
@@ -32,8 +35,11 @@ def linear_combination(terms: Iterable[tuple[Any, str]], times: str) -> str:
     return text or "0"
 
 
-def polynomial(poly: fmpz_poly, style: Style, variable: str = "x", descending: bool = False) -> str:
-    terms = [(c, power(variable, degree, style)) for degree, c in enumerate(poly.coeffs())]
+def polynomial(poly: Any, style: Style, variable: str = "x", descending: bool = False) -> str:
+    terms = [
+        (c, TIMES[style].join(power(name, k, style) for name, k in powers if k))
+        for c, powers in _terms(poly, variable)
+    ]
     return linear_combination(reversed(terms) if descending else terms, TIMES[style])
 
 
@@ -42,8 +48,11 @@ def grouped(text: str) -> str:
     return f"({text})" if " + " in text or " - " in text else text
 
 
-def quotient(numerator: str, factors: list[str], style: Style) -> str:
-    """A numerator over a product of factors, each of which is a power or is in brackets."""
+def quotient(numerator: str, bottom: Any, style: Style) -> str:
+    """A numerator over a polynomial, which is written in factors."""
+    constant, found = factored(bottom)
+    factors = [str(constant)] * (constant != 1)
+    factors += [power(grouped(polynomial(f, style)), times, style) for f, times in found]
     if not factors:
         return numerator
     denominator = TIMES[style].join(factors)
@@ -54,31 +63,60 @@ def quotient(numerator: str, factors: list[str], style: Style) -> str:
     return f"{grouped(numerator)}/{denominator if len(factors) == 1 else f'({denominator})'}"
 
 
-def factored(poly: fmpz_poly) -> tuple[int, list[tuple[fmpz_poly, int]]]:
+def factored(poly: Any) -> tuple[int, list[tuple[Any, int]]]:
     """A constant and the irreducible factors, each with a positive lowest coefficient."""
     content, factors = poly.factor()
-    constant, signed = int(content), []
-    for factor, multiplicity in factors:
-        if lowest_coefficient(factor) < 0:
-            factor, constant = -factor, constant * (-1) ** multiplicity
-        signed.append((factor, int(multiplicity)))
-    signed.sort(key=lambda pair: (pair[0].degree(), [(abs(c), c) for c in pair[0].coeffs()]))
-    return constant, signed
+    signed = [(sign(factor) * factor, int(times)) for factor, times in factors]
+    return sign(poly) * abs(int(content)), sorted(signed, key=lambda pair: _place(pair[0]))
 
 
-def factor_texts(poly: fmpz_poly, style: Style) -> list[str]:
-    constant, factors = factored(poly)
-    texts = [power(grouped(polynomial(f, style)), times, style) for f, times in factors]
-    return texts if constant == 1 else [str(constant), *texts]
+def lowest_coefficient(poly: Any) -> Any:
+    coefficients = poly.coeffs()[::-1] if isinstance(poly, fmpz_mpoly) else poly.coeffs()
+    return next(filter(None, coefficients), 0)
 
 
-def lowest_coefficient(poly: fmpz_poly) -> Any:
-    return next((coefficient for coefficient in poly.coeffs() if coefficient), 0)
+def sign(poly: Any) -> int:
+    """The sign of the term that is written first."""
+    return -1 if lowest_coefficient(poly) < 0 else 1
 
 
-def sympy_polynomial(poly: Any, variable: Any) -> Any:
-    """An integer or rational polynomial as a sympy expression in `variable`."""
-    from sympy import Add, Rational
+def sympy_polynomial(poly: Any, variable: Any = None) -> Any:
+    """An integer or rational polynomial in sympy, with `variable` in place of x."""
+    from sympy import Add, Mul, Rational, Symbol
 
-    coefficients = (Rational(int(c.numerator), int(c.denominator)) for c in poly.coeffs())
-    return Add(*(c * variable**degree for degree, c in enumerate(coefficients) if c))
+    def monomial(powers: Iterable[tuple[Any, int]]) -> Any:
+        return Mul(*((Symbol(v) if isinstance(v, str) else v) ** k for v, k in powers))
+
+    terms = _terms(poly, "x" if variable is None else variable)
+    return Add(*(Rational(int(c.numerator), int(c.denominator)) * monomial(p) for c, p in terms))
+
+
+def sympy_equation(coefficients: Iterable[Any], x: Any, f: Any) -> Any:
+    """c_0(x) + c_1(x) f + ... in sympy."""
+    from sympy import Add
+
+    return Add(*(sympy_polynomial(c, x) * f**power for power, c in enumerate(coefficients)))
+
+
+def sympy_quotient(numerator: Any, bottom: Any) -> Any:
+    """A sympy expression over a polynomial, which is kept in factors."""
+    from sympy import Mul, Rational
+
+    constant, factors = factored(bottom)
+    inverses = (sympy_polynomial(factor) ** -times for factor, times in factors)
+    return Mul(numerator, Rational(1, constant), *inverses)
+
+
+def _terms(poly: Any, variable: Any) -> list[tuple[Any, Iterable[tuple[Any, int]]]]:
+    """Each coefficient that is not 0, with the variables and their exponents."""
+    if isinstance(poly, fmpz_mpoly):
+        names = variable, *poly.context().names()[1:]
+        return [(c, zip(names, map(int, ks), strict=True)) for ks, c in sorted(poly.terms())]
+    return [(c, [(variable, k)]) for k, c in enumerate(poly.coeffs()) if c]
+
+
+def _place(factor: Any) -> tuple[Any, ...]:
+    """Simple factors are written first."""
+    if isinstance(factor, fmpz_mpoly):
+        return len(factor) > 1, factor.total_degree(), str(factor)
+    return factor.degree(), [(abs(c), c) for c in factor.coeffs()]

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
 from cayley_tilings.support.locks import Lock
 
+_FIRST_BITS = 256  # Enough for most questions, and hardly slower than fewer.
+_MOST_BITS = 32_768  # A question that no precision decides has to end.
 _PRECISION_LOCK = Lock()
+_T = TypeVar("_T")
+
+
+class ImpreciseError(Exception):
+    """The working precision does not decide a question."""
 
 
 @contextmanager
@@ -27,6 +35,16 @@ def precision(bits: int) -> Iterator[None]:
             yield
         finally:
             ctx.prec = before
+
+
+def precisely(question: Callable[[], _T], bits: int = _FIRST_BITS) -> _T:
+    """The answer, from a precision that is doubled while it raises `ImpreciseError`."""
+    most = max(_MOST_BITS, 8 * bits)
+    while bits <= most:
+        with precision(bits), suppress(ImpreciseError):
+            return question()
+        bits *= 2
+    raise NoAnswerError(f"the roots of an equation could not be separated with {most:,} bits")
 
 
 @dataclass(frozen=True)
@@ -60,36 +78,24 @@ class RealNumber:
 
     def to_sympy(self) -> Any:
         """A rational number, a surd or a `CRootOf`."""
-        from sympy import CRootOf, Poly, Rational, Symbol, sqrt
+        from sympy import CRootOf, Poly, Symbol
 
-        coefficients = [int(c) for c in reversed(self.polynomial.coeffs())]
-        if len(coefficients) == 2:
-            return Rational(-coefficients[1], coefficients[0])
-        if len(coefficients) == 3:
-            a, b, c = coefficients
-            return (-b + (2 * self.index - 1) * sqrt(b * b - 4 * a * c)) / (2 * a)
-        return CRootOf(Poly(coefficients, Symbol("x")), self.index)
+        polynomial = Poly([int(c) for c in reversed(self.polynomial.coeffs())], Symbol("x"))
+        return CRootOf(polynomial, self.index, radicals=polynomial.degree() == 2)
 
 
 def real_roots(poly: fmpz_poly) -> list[RealNumber]:
     """The distinct real roots in increasing order, in balls that do not overlap."""
     factors = [factor for factor, _ in poly.factor()[1]]
-    bits = 128
-    while True:
-        with precision(bits):
-            roots = [
-                RealNumber(factor, index, ball)
-                for factor in factors
-                for index, ball in enumerate(_real_balls(factor))
-            ]
-            roots.sort(key=lambda root: root.ball.mid())
-            if all(low.ball < high.ball for low, high in pairwise(roots)):
-                return roots
-        bits *= 2
 
+    def apart() -> list[RealNumber]:
+        roots = [RealNumber(f, *root) for f in factors for root in enumerate(_real_balls(f))]
+        roots.sort(key=lambda root: root.ball.mid())
+        if not all(low.ball < high.ball for low, high in pairwise(roots)):
+            raise ImpreciseError
+        return roots
 
-def largest_real_root(poly: fmpz_poly) -> RealNumber:
-    return real_roots(poly)[-1]
+    return precisely(apart, 128)
 
 
 def complex_roots(irreducible: Any) -> list[acb]:

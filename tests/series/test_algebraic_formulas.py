@@ -3,6 +3,7 @@ from math import comb
 
 import pytest
 import sympy
+from flint import fmpz_poly
 from hypothesis import assume, example, given, settings
 
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
@@ -52,7 +53,7 @@ def check_recurrence(function, terms):
 
 def test_catalan_numbers():
     assert leading_expression(CATALAN) == 4**n / (ROOT_PI * n ** sympy.Rational(3, 2))
-    assert written_leading_terms(CATALAN, "text") == "a(n) ~ 0.5641895835 * n^(-3/2) * 4^n"
+    assert written_leading_terms(CATALAN, "text") == "a(n) ~ 1/sqrt(pi) * n^(-3/2) * 4^n"
     assert written_leading_terms(CATALAN, "latex").endswith(r"\cdot n^{-3/2} \cdot 4^n")
     found = recurrence(CATALAN)
     assert found.latex() == r"(n + 1)a_n = 2(2n - 1)a_{n-1} \quad (n \ge 1)"
@@ -186,3 +187,54 @@ def test_many_roots_that_meet_at_zero():
     function = solve(System([[(2,), (3, 0, 0), (4, 1)], [(2,), (3, 1, 1)], ONE, *weights]))
     assert function.branch.discriminant.truncate(12) == 0
     check_ratio(function, 3000, 0.02)
+
+
+@pytest.mark.parametrize("order", [4, 12])
+def test_a_pole_of_high_order(order):
+    pole = RationalFunction(1, fmpz_poly([1, -5]) ** order)
+    function = combined([(1, 2)], CATALAN, pole)
+    assert str(function.growth_rate()) == "5"
+    at_the_pole = (5 - sympy.sqrt(5)) / 2
+    known = at_the_pole * n ** (order - 1) * 5**n / sympy.factorial(order - 1)
+    assert sympy.simplify(leading_expression(function) / known) == 1
+
+
+def test_sheets_that_agree_to_a_high_order_at_zero():
+    late = RationalFunction([0] * 30 + [1])
+    function = combined([(1, 2), (3,)], CATALAN, late, RationalFunction(1, [1, -1]))
+    assert str(function.growth_rate()) == "4"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: trees([0, 1, 1]),
+        lambda: trees([0, 0, 1]),
+        lambda: RationalFunction(1, [1, -1, -1]),
+        lambda: RationalFunction([1, 1], [1, 0, -6, 0, 9]),
+        CASES["a fourth root"][0],
+    ],
+)
+def test_the_written_term_is_exact(make):
+    """A base that is rounded to ten digits is far out at these sizes."""
+    function = make()
+    cases = written_leading_terms(function, "text").removeprefix("a(n) ~ ").split("; ")
+    for size, case in enumerate(cases, start=10**12):
+        written = sympy.sympify(case.split(" for ")[0])
+        exact = leading_expression(function).subs(sympy.Mod(n, len(cases)), size % len(cases))
+        assert written == exact or abs((written / exact).evalf(30, subs={n: size}) - 1) < 1e-20
+
+
+def test_numbers_of_higher_degree_are_named():
+    """The tribonacci numbers, and then a function whose constant has a polynomial of its own."""
+    function = RationalFunction(1, [1, -1, -1, -1])
+    text = "a(n) ~ C * r^n, C = 0.6184199223..., r = 1.839286755..."
+    assert written_leading_terms(function, "text") == text
+    formula = written_leading_terms(function, "latex")
+    assert formula.endswith(
+        r"r^n, \quad r = 1.839286755\ldots \text{ and } r^{3} - r^{2} - r - 1 = 0"
+    )
+    function = trees([0, 1, 0, 1])
+    constant = float(leading_expression(function).subs(n, 1)) / float(function.growth_rate())
+    assert f"C = {constant:.15f}"[:16] + "..." in written_leading_terms(function, "text")
+    assert r"\sqrt{s}" in written_leading_terms(function, "latex")

@@ -15,6 +15,7 @@ from cayley_tilings.series.algebraic.half_line import (
     walk_function,
     walk_system,
 )
+from cayley_tilings.series.algebraic.surd import written_equation
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import ONE, ZERO, X
 from tests.series.walks import count_walks, moves, positions
@@ -87,7 +88,7 @@ def test_the_function_in_two_variables(moves, start, end):
         if text := function.written("sympy"):
             errors = [sympy.sympify(text) - total, function.to_sympy() - total]
         else:
-            errors = [sympy.sympify(function.written_polynomial("sympy")).subs(f, total)]
+            errors = [sympy.sympify(written_equation(function.polynomial, "sympy")).subs(f, total)]
         assert all(abs(error.subs(at).evalf(10, maxn=600)) < 1e-40 for error in errors)
 
 

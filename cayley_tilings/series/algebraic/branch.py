@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from itertools import accumulate, repeat
-from operator import mul
 from typing import Any
 
 from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.series import notation
-from cayley_tilings.series.algebraic.field import Element, Field, dependence
+from cayley_tilings.series.algebraic.field import Element, Field
 from cayley_tilings.series.algebraic.tower import valuation
 from cayley_tilings.series.rational.bivariate import coefficients_in_first
 from cayley_tilings.support.budget import checkpoint, reserve
@@ -27,8 +25,7 @@ class Branch:
     def __init__(
         self, polynomial: Sequence[fmpz_poly], beginning: Callable[[int], Sequence[int]]
     ) -> None:
-        sign = 1 if notation.lowest_coefficient(polynomial[-1]) > 0 else -1
-        self.polynomial = [sign * coefficient for coefficient in polynomial]
+        self.polynomial = [notation.sign(polynomial[-1]) * c for c in polynomial]
         self.degree = len(polynomial) - 1
         self._slope = [power * c for power, c in enumerate(self.polynomial)][1:]
         # By Hensel's lemma another root differs no later than where dP/dF has its first term.
@@ -59,6 +56,10 @@ class Branch:
         series = self.series(length)
         return [int(series[size]) for size in range(length)]
 
+    def beginning(self) -> list[int]:
+        """The identifying terms, and enough more for a reader to know the series."""
+        return self.terms(max(4, len(self.identifying_terms)))
+
     @cached_property
     def discriminant(self) -> fmpz_poly:
         return coefficients_in_first(in_two_variables(self.polynomial).discriminant("F"))[0]
@@ -81,18 +82,22 @@ class Branch:
         field = self.field
         found = self._derivatives or (field.monomial(1) / field.element(self.polynomial[-1]),)
         while len(found) <= order:
-            top, bottom = found[-1].top, found[-1].bottom
-            by_x = [entry.derivative() * bottom - entry * bottom.derivative() for entry in top]
-            by_t = Element(field, [power * entry for power, entry in enumerate(top)][1:], bottom)
-            total = Element(field, by_x, bottom**2) + by_t * self._derivative_of_t
-            self._derivatives = found = (*found, total * field.element(fmpz_poly([0, 1])))
+            following = self.slope(found[-1]) * field.element(fmpz_poly([0, 1]))
+            self._derivatives = found = (*found, following)
         return found[order]
+
+    def slope(self, element: Element) -> Element:
+        """The derivative by x of an element of the field."""
+        checkpoint()
+        top, bottom = element.top, element.bottom
+        by_x = [entry.derivative() * bottom - entry * bottom.derivative() for entry in top]
+        by_t = Element(self.field, [power * entry for power, entry in enumerate(top)][1:], bottom)
+        return Element(self.field, by_x, bottom**2) + by_t * self._derivative_of_t
 
     def equation(self, order: int) -> list[fmpz_poly]:
         """The minimal polynomial of `derivative(order)`."""
         if order not in self._equations:
-            powers = accumulate(repeat(self.derivative(order)), mul, initial=self.field.element(1))
-            self._equations[order] = dependence(powers)
+            self._equations[order] = self.derivative(order).minimal_polynomial()
         return self._equations[order]
 
     @cached_property

@@ -8,14 +8,10 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.field import Element
-from cayley_tilings.series.roots import complex_roots
+from cayley_tilings.series.roots import ImpreciseError, complex_roots
 from cayley_tilings.support.budget import checkpoint
 
 _STRIDE = 0.4837  # Of the radius. A round number would often land on an obstacle.
-
-
-class ImpreciseError(Exception):
-    """The working precision does not decide a question."""
 
 
 class Path:

@@ -6,7 +6,8 @@ The polynomials at the bottom have integer coefficients, and one variable or sev
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, zip_longest
+from itertools import accumulate, chain, repeat, zip_longest
+from operator import mul
 from typing import Any
 
 from flint import fmpz, fmpz_mat
@@ -123,6 +124,9 @@ class Element:
         multiples = (self * field.monomial(index) for index in range(field.degree))
         *top, bottom = dependence(chain(multiples, [field.element(-1)]))
         return Element(field, top, bottom)
+
+    def minimal_polynomial(self) -> list[Any]:
+        return dependence(accumulate(repeat(self), mul, initial=self.field.element(1)))
 
     def _join(self, other: Element) -> Field:
         return self.field if self.field.degree >= other.field.degree else other.field

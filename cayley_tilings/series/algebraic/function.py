@@ -86,13 +86,8 @@ class AlgebraicFunction:
         """Enough terms to tell this root of the polynomial from the others."""
         return list(self.branch.identifying_terms)
 
-    def beginning(self) -> list[int]:
-        """The identifying terms, and enough more for a reader to know the series."""
-        return list(islice(self.terms(), max(4, len(self.identifying_terms()))))
-
     def written_beginning(self, style: Style) -> str:
-        terms = [(c, notation.power("x", size, style)) for size, c in enumerate(self.beginning())]
-        return notation.linear_combination(terms, notation.TIMES[style])
+        return notation.polynomial(fmpz_poly(self.branch.beginning()), style)
 
     def written(self, style: Style) -> str | None:
         """The closed form, if the polynomial is quadratic in F or in F^2."""
@@ -132,8 +127,6 @@ def written_polynomial(function: RationalFunction | AlgebraicFunction, style: St
 
 
 def sympy_polynomial(function: RationalFunction | AlgebraicFunction) -> Any:
-    from sympy import Add, symbols
+    from sympy import symbols
 
-    x, f = symbols("x F")
-    coefficients = enumerate(polynomial_of(function))
-    return Add(*(notation.sympy_polynomial(c, x) * f**power for power, c in coefficients))
+    return notation.sympy_equation(polynomial_of(function), *symbols("x F"))

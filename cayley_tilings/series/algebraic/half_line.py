@@ -8,18 +8,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.marked import MARK, MarkedFunction, solve_marked
 from cayley_tilings.series.algebraic.solver import MOST_WORK
 from cayley_tilings.series.algebraic.system import Equation, System
 from cayley_tilings.series.rational.bivariate import BivariateFunction
+from cayley_tilings.series.rational.components import derivable
 from cayley_tilings.series.rational.function import ONE, RationalFunction
+from cayley_tilings.series.rational.graphs import grouped, lumped
 from cayley_tilings.support.budget import checkpoint
 
 Position = tuple[Hashable, int]
 """A phase and a level."""
+_Edge = tuple[int, int, int, bool, tuple[int, ...]]
+"""A `Step` without its source, between numbered phases."""
 
 
 class Step(NamedTuple):
@@ -98,45 +102,21 @@ def add_walks(
     return walks.write((phases[start[0]], start[1]))
 
 
-class _Edge(NamedTuple):
-    target: int
-    shift: int
-    level: int
-    onwards: bool
-    weight: tuple[int, ...]
-
-
 def _merge_phases(
     steps: Iterable[Step], start: Hashable, end: Hashable
-) -> tuple[list[list[_Edge]], dict[Hashable, int]]:
+) -> tuple[list[list[Any]], dict[Hashable, int]]:
     """Number the phases, giving one number to those that no walk to `end` tells apart."""
-    leaving: dict[Hashable, list[tuple[Hashable, tuple[int, int, bool, tuple[int, ...]]]]]
-    leaving = {end: [], start: []}
+    leaving: dict[Hashable, list[tuple[Any, Hashable]]] = {end: [], start: []}
     for source, target, shift, level, onwards, weight in steps:
         if onwards or min(level, level + shift) >= 0:
             leaving.setdefault(target, [])
             kind = shift, max(level, -shift, 0), bool(onwards), tuple(sorted(weight))
-            leaving.setdefault(source, []).append((target, kind))
-    numbers = {phase: int(phase != end) for phase in leaving}
-    while True:
-        checkpoint()
-        kinds: dict[Hashable, int] = {}
-        finer = {
-            phase: kinds.setdefault(
-                (numbers[phase], *sorted([(numbers[target], kind) for target, kind in own])),
-                len(kinds),
-            )
-            for phase, own in leaving.items()
-        }
-        if finer == numbers:
-            break
-        numbers = finer
-    examples = {number: phase for phase, number in numbers.items()}
-    edges = [
-        [_Edge(numbers[target], *kind) for target, kind in leaving[examples[number]]]
-        for number in range(len(examples))
-    ]
-    return edges, numbers
+            leaving.setdefault(source, []).append((kind, target))
+    places = {phase: place for place, phase in enumerate(leaving)}
+    rows = [grouped((kind, places[to]) for kind, to in own) for own in leaving.values()]
+    numbers = dict(zip(leaving, lumped(rows, end=0)[1], strict=True))
+    examples = {number: leaving[phase] for phase, number in numbers.items()}
+    return [[(numbers[to], *kind) for kind, to in own] for own in examples.values()], numbers
 
 
 _Place = tuple[int, int]
@@ -150,7 +130,7 @@ _Summand = tuple[tuple[int, ...], tuple[_Key, ...]]
 class _Walks:
     def __init__(self, equations: list[Equation], leaving: list[list[_Edge]], end: _Place) -> None:
         self._equations, self._leaving, self._end = equations, leaving, end
-        levels = (edge.level + (not edge.onwards) for edges in leaving for edge in edges)
+        levels = (level + (not onwards) for edges in leaving for _, _, level, onwards, _ in edges)
         self._uniform_from = max(end[1] + 1, max(levels, default=0))
         self._descents: list[set[_Place]] = [set() for _ in leaving]
         grown = True
@@ -158,7 +138,7 @@ class _Walks:
             checkpoint()
             grown = False
             for phase in reversed(range(len(leaving))):
-                for target, shift in {e[:2] for e in leaving[phase] if e.onwards}:
+                for target, shift in {(t, s) for t, s, _, onwards, _ in leaving[phase] if onwards}:
                     if not (landings := self._landings((target, shift))) <= self._descents[phase]:
                         self._descents[phase] |= landings
                         grown = True
@@ -166,7 +146,7 @@ class _Walks:
     def write(self, start: _Place) -> int:
         """Append the unknowns that the start needs, but for those that are 0."""
         summands = _explore((start, None), lambda key: list(self._summands(*key)))
-        alive = _alive(summands)
+        alive = derivable((key, keys) for key, own in summands.items() for _, keys in own)
         needed = _explore(
             (start, None), lambda key: [s for s in summands[key] if alive.issuperset(s[1])]
         )
@@ -233,20 +213,3 @@ def _explore(first: _Key, expand: Callable[[_Key], list[_Summand]]) -> dict[_Key
             found[key] = expand(key)
             waiting += [other for _, keys in found[key] for other in keys]
     return found
-
-
-def _alive(summands: dict[_Key, list[_Summand]]) -> set[_Key]:
-    """The kinds of which there is a walk. Only first descents that exist are ever named."""
-    users = defaultdict(list)
-    found = []
-    for key, own in summands.items():
-        if key[1] or ((), ()) in own:
-            found.append(key)
-        for _, keys in own:
-            if keys and keys[-1][1] is None:
-                users[keys[-1]].append(key)
-    alive = set(found)
-    for key in found:
-        found += (new := set(users[key]) - alive)
-        alive |= new
-    return alive

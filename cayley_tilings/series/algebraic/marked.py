@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
-from math import lcm, prod
+from math import lcm
 from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
@@ -17,9 +16,9 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.solver import minimal_polynomial
-from cayley_tilings.series.algebraic.surd import SQUARE_ROOT, written_powers
+from cayley_tilings.series.algebraic.surd import surd, written_equation
 from cayley_tilings.series.algebraic.system import System
-from cayley_tilings.series.algebraic.tower import Polynomials, valuation
+from cayley_tilings.series.algebraic.tower import Polynomials
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.bivariate import BivariateFunction, coefficients_in_first
 from cayley_tilings.series.relations import small_fraction
@@ -45,63 +44,21 @@ class MarkedFunction:
     """
 
     def __init__(self, polynomial: Sequence[Any], system: System) -> None:
-        self.polynomial = [_sign(polynomial[-1]) * coefficient for coefficient in polynomial]
-        self._system = system
+        self.polynomial = [notation.sign(polynomial[-1]) * c for c in polynomial]
+        self._surd = surd(self.polynomial, lambda n: fmpz_poly(system.terms((0,), n)), _lowered)
 
     def written(self, style: Style) -> str | None:
-        """The closed form, if the polynomial is quadratic."""
-        if self._surd is None:
-            return None
-        rational, scale, radicand, bottom = self._surd
-        root = SQUARE_ROOT[style].format(_text(radicand, style))
-        if not (size := _sign(scale) * scale).is_one():
-            root = notation.grouped(_text(size, style)) + (notation.TIMES[style] or " ") + root
-        terms = [(1, _text(rational, style))] if rational else []
-        top = notation.linear_combination([*terms, (_sign(scale), root)], "")
-        constant, factors = _factored(bottom)
-        texts = [notation.power(notation.grouped(_text(f, style)), k, style) for f, k in factors]
-        return notation.quotient(top, [str(constant)] * (constant != 1) + texts, style)
-
-    def written_polynomial(self, style: Style) -> str:
-        signs = [_sign(coefficient) if coefficient else 1 for coefficient in self.polynomial]
-        texts = [_text(sign * c, style) for sign, c in zip(signs, self.polynomial, strict=True)]
-        return written_powers(signs, texts, style, "F")
+        """The closed form, if the polynomial is quadratic in F or in F^2."""
+        return None if self._surd is None else self._surd.written(style)
 
     def to_sympy(self) -> Any:
         """The closed form, in `x` and `y`. Without one, the error gives the equation."""
-        from sympy import Mul, sqrt
-
         if self._surd is None:
             raise NoAnswerError(
                 "the function in two variables has no closed form with one square root; it is "
-                f"a root F of {self.written_polynomial('text')}"
+                f"a root F of {written_equation(self.polynomial, 'text')}"
             )
-        rational, scale, radicand = map(_expression, self._surd[:3])
-        constant, factors = _factored(self._surd[3])
-        inverses = (_expression(factor) ** -times for factor, times in factors)
-        return Mul(rational + scale * sqrt(radicand), *inverses) / constant
-
-    @cached_property
-    def _surd(self) -> tuple[Any, Any, Any, Any] | None:
-        """A, B, D, C such that F is (A + B sqrt(D))/C, where D is a positive number at x = 0."""
-        if len(self.polynomial) != 3:
-            return None
-        constant, linear, square = self.polynomial
-        discriminant = linear * linear - 4 * square * constant
-        radicand: Any = prod(factor for factor, times in _factored(discriminant)[1] if times % 2)
-        below = radicand.subs({"x": 0})
-        if not below.is_constant():
-            return None
-        above = (discriminant * below / radicand).sqrt()
-        # 2 a F + b is the square root of the discriminant, and its first term gives the sign.
-        order = valuation(_lowered(above))
-        root = 2 * _lowered(square) * fmpz_poly(self._system.terms((0,), order + 1))
-        if (root + _lowered(linear))[order] * _lowered(above)[order] < 0:
-            above = -above
-        parts = -linear * below, above, 2 * square * below
-        common = parts[0].gcd(parts[1]).gcd(parts[2])
-        common *= _sign(common)
-        return parts[0] / common, parts[1] / common, radicand * below, parts[2] / common
+        return self._surd.to_sympy()
 
 
 class _TwoVariables(Polynomials):
@@ -139,23 +96,3 @@ class _TwoVariables(Polynomials):
 
 def _lowered(polynomial: Any) -> fmpz_poly:
     return fmpz_poly([row(MARK) for row in coefficients_in_first(polynomial)])
-
-
-def _sign(polynomial: Any) -> int:
-    """The sign of the term that is written first."""
-    return 1 if min(polynomial.terms())[1] > 0 else -1
-
-
-def _factored(polynomial: Any) -> tuple[int, list[tuple[Any, int]]]:
-    constant, found = polynomial.factor()
-    factors = [(_sign(factor) * factor, int(times)) for factor, times in found]
-    factors.sort(key=lambda pair: (len(pair[0]), pair[0].total_degree(), str(pair[0])))
-    return _sign(polynomial) * abs(int(constant)), factors
-
-
-def _text(polynomial: Any, style: Style) -> str:
-    return BivariateFunction(polynomial, _RING.constant(1)).written(style)
-
-
-def _expression(polynomial: Any) -> Any:
-    return BivariateFunction(polynomial, _RING.constant(1)).to_sympy()

@@ -3,43 +3,53 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from math import nan
-from typing import Any
+from itertools import count
+from math import factorial, nan
+from typing import Any, ClassVar, NamedTuple
 
+import sympy
 from flint import fmpq, fmpz_poly
-from sympy import (
-    Add,
-    Dummy,
-    Expr,
-    Float,
-    I,
-    Integer,
-    Lambda,
-    Order,
-    Poly,
-    Rational,
-    Symbol,
-    Tuple,
-    ceiling,
-    factorial,
-    roots,
-    sympify,
-)
+from sympy import Add, Dummy, Float, Integer, Order, Poly, Rational, Symbol, sympify
+from sympy.solvers.solvers import multi_inverses
 
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.branch import Branch
+from cayley_tilings.series.algebraic.field import Element
 from cayley_tilings.series.algebraic.singularity import dominant_singularity
-from cayley_tilings.series.algebraic.tower import valuation
-from cayley_tilings.series.algebraic.values import digits_needed, value
+from cayley_tilings.series.algebraic.values import closeness, value
 from cayley_tilings.series.roots import RealNumber
 
-_DIGITS = 120
+_DIGITS = 60  # Of the values that choose among exact candidates.
+_SMALL = Rational(1, 10**6)
 _Rows = tuple[tuple[int, ...], ...]
 
 
-class AlgebraicRoot(Expr):  # type: ignore[misc]
-    """The one power series F(x) that is a root of a polynomial and begins with given terms.
+class _Series(NamedTuple):
+    """A derivative of the root that has this equation and beginning."""
+
+    equation: _Rows
+    beginning: tuple[int, ...]
+    order: int
+
+    @property
+    def branch(self) -> Branch:
+        return _branch_of(self.equation, self.beginning)
+
+    @property
+    def at_zero(self) -> int:
+        return factorial(self.order) * int(self.branch.series(self.order + 1)[self.order])
+
+    def element(self) -> Element:
+        element = self.branch.derivative(0)
+        for _ in range(self.order):
+            element = self.branch.slope(element)
+        return element
+
+
+class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
+    """The one power series F(x) that is a root of a polynomial and begins with given terms, or a
+    derivative of it.
 
     It has a value wherever the series converges, and beyond that along each ray from 0 until the
     ray meets a singularity of the polynomial.
@@ -54,110 +64,88 @@ class AlgebraicRoot(Expr):  # type: ignore[misc]
     1.01031039608
     """
 
-    is_commutative = True
+    _series: ClassVar[_Series]
 
-    def __new__(cls, equation: Any, beginning: Any, variable: Any) -> Any:
-        """`equation[j][i]` is the coefficient of x^i F^j, and `beginning` lists the first terms."""
-        if isinstance(equation, Lambda):  # As the first release pickled them.
-            x, f = equation.variables
-            equation = [_coefficients(c, x) for c in _coefficients(equation.expr, f)]
-            terms = _coefficients(beginning.expr, *beginning.variables)
-            beginning = terms + [0] * (4 - len(terms))
-        rows, variable = Tuple(*(Tuple(*row) for row in equation)), sympify(variable)
-        if variable.is_Number and variable.is_zero:
-            return Integer(beginning[0])
-        root = Expr.__new__(cls, rows, Tuple(*beginning), variable)
-        if variable.is_number and (floats := variable.atoms(Float)):
-            number = root._eval_evalf(max(one._prec for one in floats))
-            return root if number is None else number
-        return root
+    def __new__(cls, *arguments: Any, **options: Any) -> Any:
+        """Sympy wants a class for each function. This class picks it, as `_root` describes."""
+        if cls is AlgebraicRoot:
+            return _root(*arguments)
+        return super().__new__(cls, *arguments, **options)
 
-    @property
-    def is_number(self) -> bool:
-        return bool(self.args[2].is_number)
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return AlgebraicRoot, (*self._series[:2], self.args[0], self._series.order)
+
+    def _hashable_content(self) -> Any:
+        return *self.args, sympy.Tuple(*self._series)
+
+    @classmethod
+    def eval(cls, argument: Any) -> Any:
+        if argument.is_Number and argument.is_zero:
+            return Integer(cls._series.at_zero)
+        if argument.is_number and (floats := argument.atoms(Float)):
+            return cls(argument, evaluate=False)._eval_evalf(max(one._prec for one in floats))
+        return None
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return self._slope(1, self.args[0])
+
+    def _slope(self, order: int, at: Any) -> Any:
+        return _root(*self._series[:2], at, self._series.order + order)
 
     def to_radicals(self) -> Any:
-        """The formula of Cardano or Ferrari, on the branch that is right for small positive x."""
-        if self._branch.degree > 4:
+        """The formula of Cardano or Ferrari. At a number it has the value of the root. Otherwise
+        it is on the branch that is right where the symbols are small and positive."""
+        if self._series.branch.degree > 4:
             raise NoAnswerError("a root of degree above 4 has no general formula in radicals")
-        x, f = Dummy(), Dummy()
-        formulas = roots(Poly(self._polynomial(x, f), f), cubics=True, quartics=True)
-        for exponent in (6, 12):
-            at = Rational(1, 10**exponent)
-            total = notation.sympy_polynomial(self._branch.series(_DIGITS // 6), at)
-            found = [
-                root
-                for root in formulas
-                if abs(root.subs(x, at).evalf(_DIGITS, maxn=10 * _DIGITS) - total) < at**8
-            ]
-            if len(found) == 1:
-                return found[0].subs(x, self.args[2])
-        raise NoAnswerError("the branch of the formula in radicals could not be told apart")
+        argument, f = self.args[0], Dummy()
+        x = argument if argument.is_number else Dummy()
+        at = argument.subs({s: -_SMALL if s.is_negative else _SMALL for s in self.free_symbols})
+        if not argument.is_number and self.func(at).evalf().has(AlgebraicRoot):
+            at = _SMALL  # As for 1/x: the formula is then right where the argument is small.
+        if (expected := self.func(at).evalf(_DIGITS)).has(AlgebraicRoot):
+            raise InvalidInputError(f"the series does not converge at {at}")
+        formulas = sympy.roots(Poly(self._polynomial(x, f), f), cubics=True, quartics=True)
+        found = [one for one in formulas if _agree(one.subs(x, at), expected)]
+        if len(found) != 1:
+            raise NoAnswerError("the branch of the formula in radicals could not be told apart")
+        return found[0].subs(x, argument)
 
-    @property
-    def _key(self) -> tuple[_Rows, tuple[int, ...]]:
-        return tuple(tuple(map(int, row)) for row in self.args[0]), tuple(map(int, self.args[1]))
+    @classmethod
+    def _preimages(cls, target: Any) -> list[Any]:
+        """For `solve`: the numbers with this value, among those at which any root has it."""
+        equation = Poly(cls._polynomial(x := Dummy(), target), x)
+        found = sympy.roots(equation, multiple=True, cubics=False, quartics=False)
+        if len(found) < equation.degree() and target.is_Rational:
+            found = equation.all_roots()
+        if len(found) < equation.degree() or not target.is_number:
+            raise NotImplementedError(f"cannot solve for where an algebraic root is {target}")
+        return [one for one in set(found) if _agree(cls(one), target)]
 
-    @property
-    def _branch(self) -> Branch:
-        return _branch_of(*self._key)
-
-    def _polynomial(self, x: Any, f: Any) -> Any:
-        coefficients = enumerate(self._branch.polynomial)
-        return Add(*(notation.sympy_polynomial(c, x) * f**power for power, c in coefficients))
-
-    def _at(self, argument: Any) -> Any:
-        return AlgebraicRoot(self.args[0], self.args[1], argument)
-
-    def _eval_subs(self, old: Any, new: Any) -> Any:
-        return self._at(self.args[2]._subs(old, new))
-
-    def _eval_derivative(self, symbol: Any) -> Any:
-        return self._slope()._at(self.args[2]) * self.args[2].diff(symbol)
-
-    def _slope(self) -> Any:
-        """F' at the symbol x, as a root of its own polynomial, which keeps it regular at 0."""
-        branch = self._branch
-        polynomial = [c.left_shift(power) for power, c in enumerate(branch.equation(1))]
-        common = min(valuation(c) for c in polynomial if c)
-
-        def beginning(length: int) -> list[int]:
-            return [size * term for size, term in enumerate(branch.terms(length + 1))][1:]
-
-        return algebraic_root(Branch([c.right_shift(common) for c in polynomial], beginning))
+    @classmethod
+    def _polynomial(cls, x: Any, f: Any) -> Any:
+        return notation.sympy_equation(cls._series.element().minimal_polynomial(), x, f)
 
     def _eval_nseries(self, x: Any, n: int, logx: Any = None, cdir: int = 0) -> Any:
         centre = self._centre(x)
-        offset = self.args[2] - centre
-        if offset == 0:
+        if (offset := self.args[0] - centre) == 0:
             return self
-        power = offset.leadterm(x)[1]
-        if not power.is_positive:
+        if not (power := offset.leadterm(x)[1]).is_positive:
             raise NoAnswerError(f"{offset} is not small enough to expand an algebraic root in")
-        length = max(1, int(ceiling(n / power)))
-        if centre == 0:
-            coefficients = self._branch.terms(length)
-        else:
-            coefficients, root = [self._at(centre)], self
-            for order in range(1, length):
-                root = root._slope()
-                coefficients.append(root._at(centre) / factorial(order))
-        terms = Add(*(c * offset**order for order, c in enumerate(coefficients)))
-        return terms.nseries(x, n=n, logx=logx) + Order(offset**length, x) + Order(x**n, x)
+        length = max(1, int(sympy.ceiling(n / power)))
+        terms = (self._slope(k, centre) / factorial(k) * offset**k for k in range(length))
+        return Add(*terms).nseries(x, n=n, logx=logx) + Order(offset**length, x) + Order(x**n, x)
 
     def _eval_as_leading_term(self, x: Any, logx: Any = None, cdir: int = 0) -> Any:
         if (centre := self._centre(x)) != 0:
-            return self._at(centre)
-        length = 1
-        while not (series := self._branch.series(length)):
-            length *= 2
-        order = valuation(series)
-        return (int(series[order]) * self.args[2] ** order).as_leading_term(x, logx=logx, cdir=cdir)
+            return self.func(centre)
+        order = next(k for k in count() if self._slope(k, 0))
+        term = self._slope(order, 0) / factorial(order) * self.args[0] ** order
+        return term.as_leading_term(x, logx=logx, cdir=cdir)
 
     def _centre(self, x: Any) -> Any:
-        centre = self.args[2].limit(x, 0)
+        centre = self.args[0].limit(x, 0)
         if centre != 0:
-            share = (abs(centre) * _rate_of(*self._key).to_sympy()).evalf(_DIGITS)
+            share = (abs(centre) * _rate_of(self._series.branch).to_sympy()).evalf(_DIGITS)
             if not (share.is_Float and share < 1 - Rational(1, 10 ** (_DIGITS // 2))):
                 raise NoAnswerError("an algebraic root is expanded only inside its series' disc")
         return centre
@@ -165,72 +153,103 @@ class AlgebraicRoot(Expr):  # type: ignore[misc]
     def _eval_evalf(self, prec: int) -> Any:
         if not self.is_number:
             return None
-        parts = self.args[2].evalf(digits_needed(self._branch, prec)).as_real_imag()
+        series, branch = self._series, self._series.branch
+        # Two digits for each bit outdo the closest approach, which takes four times the bits.
+        digits = 2 * closeness(branch, prec)
+        # The `evalf` of a `CRootOf` bisects, which would take minutes.
+        near = {root: root.eval_approx(digits) for root in self.atoms(sympy.CRootOf)}
+        at = self.args[0].xreplace(near)
+        parts = (at if at.is_Rational else at.evalf(digits)).as_real_imag()
         if not all(part.is_Number and part.is_finite for part in parts):
             return None
         real, imaginary = (fmpq(exact.p, exact.q) for exact in map(Rational, parts))
-        ball = value(self._branch, _rate_of(*self._key), (real, imaginary), prec)
-        if ball is None:
-            return None
-        real_part, imaginary_part = (
-            Float(int(mantissa) * Integer(2) ** int(exponent), precision=prec)
-            for mantissa, exponent in (ball.real.mid().man_exp(), ball.imag.mid().man_exp())
-        )
-        return real_part + I * imaginary_part if imaginary else real_part
+        if not (real or imaginary):
+            return Float(series.at_zero, precision=prec)
+        ball = value(branch, series.element(), _rate_of(branch), (real, imaginary), prec)
+        return None if ball is None else self._from_mpmath(ball if imaginary else ball.real, prec)
 
     def __float__(self) -> float:
         if self.is_number and self._eval_evalf(53) is None:
-            raise InvalidInputError(f"the series does not converge at {self.args[2]}")
+            raise InvalidInputError(f"the series does not converge at {self.args[0]}")
         return float(super().__float__())
 
     def _eval_is_extended_real(self) -> bool | None:
-        argument = self.args[2]
+        argument = self.args[0]
         return True if argument.is_real and self._eval_evalf(10) is not None else None
 
     def _pythoncode(self, printer: Any) -> str:
         function = printer._module_format(f"{__name__}.{root_value.__name__}")
-        return f"{function}(*{self._key}, {printer._print(self.args[2])})"
+        return f"{function}({tuple(self._series)}, {printer._print(self.args[0])})"
 
     _lambdacode = _mpmathcode = _numpycode = _cmathcode = _sympycode = _pythoncode
 
     def _sympystr(self, printer: Any) -> str:
-        f, equation, beginning, *at = map(printer._print, self._printed())
+        x, f, equation, beginning, *at = map(printer._print, self._printed())
         root = f"AlgebraicRoot({equation}, {f} = {beginning})"
+        root += f".diff({x}, {self._series.order})" * (self._series.order > 0)
         return root + "".join(f".subs(x, {a})" for a in at)
 
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"AlgebraicRoot{printer._print(self.__reduce_ex__(2)[1])}"
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer.emptyPrinter(self)
+
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        f, equation, beginning, *at = map(printer._print, self._printed())
-        root = rf"\left({f} = {beginning} \text{{ with }} {equation} = 0\right)"
+        _, f, equation, beginning, *at = map(printer._print, self._printed())
+        slope = f"{f}^{{({self._series.order})}} : " * (self._series.order > 0)
+        root = rf"\left({slope}{f} = {beginning} \text{{ with }} {equation} = 0\right)"
         return root + "".join(rf"_{{x \mapsto {a}}}" for a in at) + f"^{{{exp}}}" * bool(exp)
 
     def _printed(self) -> list[Any]:
-        """The unknown, its equation, the start of its series and, unless it is a symbol, the
-        argument."""
-        terms, variable = self.args[1:]
+        """The variable, the unknown, its equation, the start of its series and, unless it is a
+        symbol, the argument."""
+        terms, variable = self._series.beginning, self.args[0]
         x, at = (variable, []) if variable.is_Symbol else (Symbol("x"), [variable])
         f = Symbol("G" if x.name == "F" else "F")
         start = Add(*(term * x**size for size, term in enumerate(terms)), Order(x ** len(terms)))
-        return [f, self._polynomial(x, f), start, *at]
+        return [x, f, notation.sympy_equation(self._series.branch.polynomial, x, f), start, *at]
+
+
+_CLASSES: dict[_Series, Any] = {}
+
+
+def _root(equation: Any, beginning: Any, variable: Any, order: int = 0) -> Any:
+    """`equation[j][i]` is the coefficient of x^i F^j, `beginning` lists the first terms, and
+    `order` is that of the derivative."""
+    if isinstance(equation, sympy.Lambda):  # As the first release pickled them.
+        x, f = equation.variables
+        equation = [_coefficients(c, x) for c in _coefficients(equation.expr, f)]
+        terms = _coefficients(beginning.expr, *beginning.variables)
+        beginning = terms + [0] * (4 - len(terms))
+    rows = tuple(tuple(map(int, row)) for row in equation)
+    if (series := _Series(rows, tuple(map(int, beginning)), int(order))) not in _CLASSES:
+        made: Any = type("AlgebraicRoot", (AlgebraicRoot,), {"_series": series, "nargs": 1})
+        multi_inverses[made] = made._preimages  # Where `solve` looks up how to invert a function.
+        _CLASSES.setdefault(series, made)
+    return _CLASSES[series](variable)
 
 
 def algebraic_root(branch: Branch) -> Any:
     """The branch as a function of `x`."""
     rows = [[int(c) for c in coefficient.coeffs()] for coefficient in branch.polynomial]
-    return AlgebraicRoot(rows, branch.terms(max(4, len(branch.identifying_terms))), Symbol("x"))
+    return AlgebraicRoot(rows, branch.beginning(), Symbol("x"))
 
 
-def root_value(equation: _Rows, beginning: tuple[int, ...], at: Any) -> Any:
-    """What `lambdify` calls: a value of the same kind as `at`, or `nan` where there is none."""
-    if isinstance(at, Expr):
-        return AlgebraicRoot(equation, beginning, at)
-    if getattr(at, "ndim", 0):
+def root_value(series: tuple[_Rows, tuple[int, ...], int], at: Any) -> Any:
+    """What `lambdify` calls: a value of the same kind as `at`, or `nan` where there is none.
+    A list gives an array, as it does in the functions of numpy."""
+    equation, beginning, order = series
+    if isinstance(at, sympy.Expr):
+        return _root(equation, beginning, at, order)
+    if isinstance(at, list | tuple | range) or getattr(at, "ndim", 0) > 0:
         import numpy
 
-        values = [root_value(equation, beginning, one) for one in at.flat]
-        return numpy.array(values).reshape(at.shape)
+        values = [root_value(series, one) for one in numpy.ravel(at)]
+        return numpy.reshape(values, numpy.shape(at))
     context = getattr(at, "context", None)  # The numbers of mpmath have one.
     argument = sympify(at.item() if hasattr(at, "item") else at)
-    number = AlgebraicRoot(equation, beginning, argument).evalf(getattr(context, "dps", 15) + 2)
+    number = _root(equation, beginning, argument, order).evalf(getattr(context, "dps", 15) + 2)
     if number.has(AlgebraicRoot):
         return context.nan if context else nan
     if context:
@@ -245,8 +264,15 @@ def _branch_of(equation: _Rows, beginning: tuple[int, ...]) -> Branch:
 
 
 @lru_cache(maxsize=64)
-def _rate_of(equation: _Rows, beginning: tuple[int, ...]) -> RealNumber:
-    return dominant_singularity(_branch_of(equation, beginning)).rate
+def _rate_of(branch: Branch) -> RealNumber:
+    return dominant_singularity(branch).rate
+
+
+def _agree(number: Any, expected: Any) -> bool:
+    found, expected = (one.evalf(_DIGITS, maxn=20 * _DIGITS) for one in (number, expected))
+    if found.has(AlgebraicRoot) or not found.is_finite:
+        return False
+    return bool(abs(found - expected) <= abs(expected) / 10 ** (_DIGITS - 5))
 
 
 def _coefficients(expression: Any, variable: Any) -> list[Any]:

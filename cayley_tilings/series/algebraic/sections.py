@@ -7,6 +7,7 @@ from itertools import islice
 from flint import fmpz_mat, fmpz_poly
 
 from cayley_tilings.series.algebraic.system import Equation, System
+from cayley_tilings.series.rational.components import derivable
 from cayley_tilings.series.rational.function import RationalFunction, X, reciprocal
 
 
@@ -34,13 +35,11 @@ def system_sections(system: System, period: int) -> list[System]:
 
     equations: list[Equation] = [[], X, *[[]] * (period * len(system.nodes))]
     sums: dict[int, list[tuple[int, ...]]] = {}
-    alive = {1}
     for node in (node for component in system.components for node in component):
         inputs, is_product = system.nodes[node]
         if node in system.rational:
             for residue, section in enumerate(rational_sections(system.rational[node], period)):
                 equations[unknown(node, residue)] = section
-                alive.update([unknown(node, residue)] * bool(section))
             continue
         for residue in range(period):
             sums[unknown(node, residue)] = (
@@ -51,9 +50,8 @@ def system_sections(system: System, period: int) -> list[System]:
                 if is_product
                 else [(unknown(below, residue),) for below in inputs]
             )
-    before = 0
-    while before < (before := len(alive)):
-        alive.update(index for index, own in sums.items() if any(map(alive.issuperset, own)))
+    given = [(index, ()) for index, known in enumerate(equations) if known]
+    alive = derivable([*given, *((index, term) for index, own in sums.items() for term in own)])
     for index, own in sums.items():
         equations[index] = list(filter(alive.issuperset, own))
     return [System([[(unknown(0, residue),)], *equations[1:]]) for residue in range(period)]

@@ -1,24 +1,62 @@
-"""Where a branch with no negative terms is singular, and how. See docs/algebraic.md."""
+"""Where a branch with no negative terms is singular, and how. docs/algebraic.md has the proofs.
+
+A root of P(x, F) can be singular only at an *obstacle*: a zero of the discriminant or the leading
+coefficient. Many obstacles belong to other roots, so we walk from 0 to each positive one in turn,
+stop a small *gap* short of it, and ask whether our branch or a derivative of it blows up there.
+
+For example, take the Catalan numbers, with 1 - F + x F^2 = 0. The one obstacle is s = 1/4:
+
+>>> catalan = Branch([fmpz_poly(c) for c in ([1], [-1], [0, 1])], lambda n: [1, 1, 2][:n])
+>>> catalan.discriminant
+(-4)*x + 1
+
+There F tends to 2. That is a double root, so F may still be singular, and we turn to the series G
+of n a(n). Put x = s (1 - u). The coefficients of 1, G and G^2 in its equation have zeros in u of
+these *orders*:
+
+>>> orders = _orders(catalan.equation(1), catalan.discriminant)
+>>> orders
+{0: 0, 1: 1, 2: 1}
+
+If G is about c u^-power, the largest terms must cancel, so there must be two. That leaves the power
+1/2, at which they are the terms in 1 and G^2, an *edge* of Newton's polygon:
+
+>>> _powers(orders), _edge(orders, Fraction(1, 2))
+([Fraction(0, 1), Fraction(1, 2)], [0, 2])
+
+The value at the gap is trapped near the root c = 1 of that edge, and stays so all the way to s. So
+G is about u^(-1/2), and a(n) ~ n^(-3/2) 4^n / Gamma(1/2):
+
+>>> rate, blow_up = found = dominant_singularity(catalan)
+>>> print(rate, blow_up.order, blow_up.power, blow_up.exponent, exact_constant(catalan, found))
+4 1 1/2 -3/2 1
+
+Balls decide everything, so the constants below bear on whether and how soon there is an answer, and
+never on what it is. Where balls do not decide, `precisely` starts again with twice the precision.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import combinations
 from math import pi
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
-from cayley_tilings.series.algebraic.continuation import ImpreciseError, Path
+from cayley_tilings.series.algebraic.continuation import Path
 from cayley_tilings.series.rational.bivariate import coefficients_in_first
-from cayley_tilings.series.rational.function import reciprocal
-from cayley_tilings.series.roots import RealNumber, precision, real_roots
+from cayley_tilings.series.rational.function import X, reciprocal
+from cayley_tilings.series.roots import ImpreciseError, RealNumber, precisely, real_roots
 
-_PRECISIONS = [256 << doublings for doublings in range(8)]
-_T = TypeVar("_T")
+_GAP_SHARE = 4  # Cancellation at the gap may use up one part in so many of the precision.
+_LEAST_GAP_BITS = 4  # However high the order of a zero, the walk comes within 1/16 of it.
+_TRAP_SHARE = 8  # The smallest trap fixes c to one part in so many of the precision.
+
+_Orders = dict[int, int]
+"""For each power of the unknown in an equation, the order of its coefficient's zero at a point."""
 
 
 class BlowUp(NamedTuple):
@@ -44,15 +82,18 @@ class Singularity(NamedTuple):
 
 def dominant_singularity(branch: Branch) -> Singularity:
     """By Pringsheim's theorem the radius of convergence is the first positive singularity."""
-    return _precisely(lambda: _first_singularity(branch))
+    return precisely(lambda: _first_singularity(branch))
 
 
 def exact_constant(branch: Branch, singularity: Singularity) -> RealNumber:
-    """The q-th power of the constant c of the blow-up, where q is the denominator of its power."""
+    """The q-th power of the constant c of the blow-up, where q is the denominator of its power.
+
+    It is a root of the edge. A resultant removes s from that, and the ball picks among the roots.
+    """
     rate, (order, power, _) = singularity
     minimal = reciprocal(rate.polynomial)
     equation = branch.equation(order)
-    orders = [_multiplicity(minimal, c) for c in equation]
+    orders = _orders(equation, minimal)
     edge = _edge(orders, power)
     # At x = s (1 - u) the minimal polynomial of s is about u times this.
     unit = -minimal.derivative().left_shift(1)
@@ -73,50 +114,45 @@ def exact_constant(branch: Branch, singularity: Singularity) -> RealNumber:
             raise ImpreciseError
         return near[0]
 
-    return _precisely(choose)
+    return precisely(choose)
 
 
 def rival_turns(branch: Branch, singularity: Singularity) -> list[float]:
     """The angles, in turns, of the upper half of the other singularities that may be as near to 0
     and as strong. With none, the dominant one alone gives the leading term."""
 
-    def rivals() -> Iterator[float]:
-        radius = 1 / singularity.rate.refined()
+    def rivals() -> list[float]:
+        radius, turns = 1 / singularity.rate.refined(), []
         for point, minimal in Path(branch).obstacles:
             is_positive = point.imag == 0 and point.real > 0
             if not (is_positive or point.imag < 0 or abs(point) < radius or abs(point) > radius):
-                path = Path(branch)
-                near = point * (1 - _closeness())
+                path, near = Path(branch), point * (1 - _gap(branch, minimal))
                 path.walk(near.mid() if point.imag == 0 else near, radius)
                 found = _blow_up(branch, path, point, minimal)
                 if found and found.exponent >= singularity.blow_up.exponent:
-                    yield float(point.mid().arg()) / (2 * pi)
+                    turns.append(float(point.mid().arg()) / (2 * pi))
+        return turns
 
-    return _precisely(lambda: list(rivals()))
-
-
-def _precisely(question: Callable[[], _T]) -> _T:
-    for bits in _PRECISIONS:
-        try:
-            with precision(bits):
-                return question()
-        except ImpreciseError:
-            continue
-    raise NoAnswerError("the singularities of the generating function could not be separated")
+    return precisely(rivals)
 
 
-def _closeness() -> arb:
-    return arb(2) ** -(ctx.prec // 8)
+def _gap(branch: Branch, minimal: fmpz_poly) -> arb:
+    """How far short of a root of `minimal` to stop, as a share of its distance from 0. A zero of
+    order m cancels m bits of a value for each bit of the gap, so a high order needs a wide one."""
+    leading = _multiplicity(minimal, branch.polynomial[-1])
+    order = _multiplicity(minimal, branch.discriminant) + branch.degree * leading
+    return arb(2) ** -max(_LEAST_GAP_BITS, ctx.prec // (_GAP_SHARE * (order + 1)))
 
 
 def _first_singularity(branch: Branch) -> Singularity:
+    """Walk along the positive axis, and cross each obstacle at which nothing blows up."""
     path = Path(branch)
     positive = [(z, minimal) for z, minimal in path.obstacles if z.imag == 0 and z.real > 0]
     positive.sort(key=lambda pair: pair[0].real.mid())
     least = min(abs(z).lower() for z, _ in path.obstacles)
-    path.walk(acb(least * _closeness()).mid(), least)
+    path.walk(acb(least * _gap(branch, X.numerator)).mid(), least)
     for point, minimal in positive:
-        before, after = ((point * (1 + side * _closeness())).mid() for side in (-1, 1))
+        before, after = ((point * (1 + side * _gap(branch, minimal))).mid() for side in (-1, 1))
         others = (z.real for z, _ in positive if z is not point)
         if not all(other < before.real or other > after.real for other in others):
             raise ImpreciseError
@@ -136,25 +172,10 @@ def _blow_up(branch: Branch, path: Path, point: acb, minimal: fmpz_poly) -> Blow
 
     A fractional exponent is at most half the point's multiplicity in the discriminant.
     """
-    gap = (1 - path.point / point).real
     for order in range((_multiplicity(minimal, branch.discriminant) + 1) // 2 + 1):
-        equation, value = branch.equation(order), path.value_of(branch.derivative(order))
-        orders = [_multiplicity(minimal, c) for c in equation]
-        # Each coefficient over the power of u that divides it, for x = s (1 - u) up to the point.
-        units = [
-            acb_poly(c)(acb_poly([point, -point])).right_shift(max(0, times))(arb(0, gap.upper()))
-            for c, times in zip(equation, orders, strict=True)
-        ]
-        for power in _slopes(orders):
-            scaled = [acb(0)] * len(equation)
-            for j, excess in _excesses(orders, power).items():
-                scaled[j] = units[j] * (arb(0, _power(gap, excess).upper()) if excess else 1)
-            start = value * _power(gap, power)
-            if trap := _trap(acb_poly(scaled), start, abs(start) + (power == 0)):
-                break
-        else:
-            raise ImpreciseError
-        roots, ball = trap
+        value = path.value_of(branch.derivative(order))
+        gap = (1 - path.point / point).real
+        power, roots, ball = _behaviour(branch.equation(order), value, gap, point, minimal)
         if power:
             return BlowUp(order, power, ball)
         if roots == 1:  # A simple root is analytic.
@@ -162,46 +183,72 @@ def _blow_up(branch: Branch, path: Path, point: acb, minimal: fmpz_poly) -> Blow
     return None
 
 
+def _behaviour(
+    equation: list[fmpz_poly], value: acb, gap: arb, point: acb, minimal: fmpz_poly
+) -> tuple[Fraction, int, acb]:
+    """The root that has `value` at u = `gap` is about c u^-power as u falls to 0. This gives the
+    power, the number of roots in the trap round c, and a ball for c."""
+    orders, x = _orders(equation, minimal), acb_poly([point, -point])
+    # Each coefficient over the power of u that divides it, for every u up to the gap.
+    units = {j: acb_poly(equation[j])(x).right_shift(m)(_up_to(gap)) for j, m in orders.items()}
+    for power in _powers(orders):
+        scaled = [acb(0)] * len(equation)  # The equation of the root times u^power.
+        for j, excess in _excesses(orders, power).items():
+            scaled[j] = units[j] * (_up_to(_raised(gap, excess)) if excess else 1)
+        start = value * _raised(gap, power)
+        # A trap for a blow-up must leave out 0, but a bounded root may tend to it.
+        if trap := _trap(acb_poly(scaled), start, abs(start) + (power == 0)):
+            return power, *trap
+    raise ImpreciseError
+
+
 def _trap(polynomial: acb_poly, start: acb, scale: arb) -> tuple[int, acb] | None:
     """The number of roots in a disc round `start`, smaller than `scale`, whose edge no root of any
     polynomial in the ball touches (Pellet); and a ball that holds the disc."""
     sizes = [abs(c) for c in polynomial(acb_poly([start.mid(), 1])).coeffs()]
-    for halvings in range(ctx.prec // 8, 1, -2):
+    for halvings in range(ctx.prec // _TRAP_SHARE, 1, -2):
         radius = scale.lower() * arb(2) ** -halvings
         terms = [size * radius**power for power, size in enumerate(sizes)]
         roots = max(range(len(terms)), key=lambda power: terms[power].lower())
         rest = sum(terms[:roots] + terms[roots + 1 :])
         if abs(start - start.mid()) < radius and terms[roots] > rest:
-            return roots, start.mid() + acb(arb(0, radius.upper()), arb(0, radius.upper()))
+            return roots, start.mid() + acb(_up_to(radius), _up_to(radius))
     return None
 
 
-def _slopes(orders: list[int]) -> list[Fraction]:
-    """0, and the powers at which some root of the equation blows up (Newton's polygon)."""
-    pairs = combinations([(j, times) for j, times in enumerate(orders) if times >= 0], 2)
+def _orders(equation: list[fmpz_poly], minimal: fmpz_poly) -> _Orders:
+    return {j: _multiplicity(minimal, c) for j, c in enumerate(equation) if c}
+
+
+def _powers(orders: _Orders) -> list[Fraction]:
+    """0, and the powers at which some root of the equation blows up."""
+    pairs = combinations(orders.items(), 2)
     slopes = sorted({Fraction(b - a, j - i) for (i, a), (j, b) in pairs if b > a})
     return [Fraction(0), *(s for s in slopes if len(_edge(orders, s)) > 1)]
 
 
-def _edge(orders: list[int], power: Fraction) -> list[int]:
+def _edge(orders: _Orders, power: Fraction) -> list[int]:
     return [j for j, excess in _excesses(orders, power).items() if not excess]
 
 
-def _excesses(orders: list[int], power: Fraction) -> dict[int, Fraction]:
+def _excesses(orders: _Orders, power: Fraction) -> dict[int, Fraction]:
     """The power of u in each term, above the least, when the unknown is u^-power."""
-    powers = {j: times - j * power for j, times in enumerate(orders) if times >= 0}
+    powers = {j: times - j * power for j, times in orders.items()}
     return {j: own - min(powers.values()) for j, own in powers.items()}
 
 
 def _multiplicity(factor: fmpz_poly, polynomial: fmpz_poly) -> int:
-    """How often a primitive factor divides a polynomial, or -1 if that is 0."""
-    if not polynomial:
-        return -1
+    """How often a primitive factor divides a polynomial other than 0."""
     times, (quotient, remainder) = 0, divmod(polynomial, factor)
     while not remainder:
         times, (quotient, remainder) = times + 1, divmod(quotient, factor)
     return times
 
 
-def _power(base: arb, exponent: Fraction) -> Any:
+def _up_to(size: arb) -> arb:
+    """A ball that holds every number of at most this size."""
+    return arb(0, size.upper())
+
+
+def _raised(base: arb, exponent: Fraction) -> Any:
     return base.root(exponent.denominator) ** exponent.numerator

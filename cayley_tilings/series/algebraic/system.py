@@ -11,7 +11,7 @@ from typing import Protocol
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.linear import Node, is_linear, solve_linear
-from cayley_tilings.series.rational.components import strong_components
+from cayley_tilings.series.rational.components import derivable, strong_components
 from cayley_tilings.series.rational.function import ONE, RationalFunction
 from cayley_tilings.support.locks import Lock
 from cayley_tilings.support.progress import Progress
@@ -108,18 +108,11 @@ class System:
 
     def _counting_order(self) -> list[int]:
         """An order in which a coefficient needs, of its own size, only those of earlier nodes."""
-        users: list[list[int]] = [[] for _ in self.nodes]
-        for index, node in enumerate(self.nodes):
-            for below in node.inputs:
-                users[below].append(index)
-        found = [index for index, known in self.given.items() if known.numerator[0]]
-        has_constant = set(found)
-        for below in found:
-            for index in users[below]:
-                inputs, is_product = self.nodes[index]
-                if index not in has_constant and (not is_product or has_constant >= set(inputs)):
-                    has_constant.add(index)
-                    found.append(index)
+        rules: list[tuple[int, tuple[int, ...]]]
+        rules = [(index, ()) for index, known in self.given.items() if known.numerator[0]]
+        for index, (inputs, is_product) in enumerate(self.nodes):
+            rules += [(index, inputs)] if is_product else [(index, (i,)) for i in inputs]
+        has_constant = derivable(rules)
         needs = {
             index: [i for i, other in (inputs, inputs[::-1]) if other in has_constant]
             if is_product

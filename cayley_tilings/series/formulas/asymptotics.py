@@ -3,74 +3,50 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from math import lcm, pi
+from typing import Any
 
-from flint import arb, fmpq
+from flint import fmpq_poly
 
-from cayley_tilings.series import notation
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
-from cayley_tilings.series.algebraic.sections import system_sections
+from cayley_tilings.series.algebraic.sections import rational_sections, system_sections
 from cayley_tilings.series.algebraic.singularity import exact_constant, rival_turns
-from cayley_tilings.series.formulas import poles
+from cayley_tilings.series.formulas.leading_term import LeadingTerm
+from cayley_tilings.series.formulas.linear import exponentials
+from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.series.roots import RealNumber, precision
+from cayley_tilings.series.roots import RealNumber, complex_roots, precision
 
-_BITS = 128
+_BITS = 512  # A pole that these do not show to be farther from 0 is taken as a rival.
+_LONGEST_PERIOD = 10_000
 
-
-class AlgebraicTerm(NamedTuple):
-    """For n = `residue` + k `period`: a(n) ~ c k^exponent rate^k / Gamma(power), where c is the
-    positive q-th root of `radicand` and q is the denominator of the power."""
-
-    period: int
-    residue: int
-    rate: RealNumber
-    exponent: Fraction
-    power: Fraction
-    radicand: RealNumber
-
-    def constant(self) -> float:
-        """The constant c in a(n) ~ c n^exponent base^n."""
-        with precision(_BITS):
-            power = arb(fmpq(self.power.numerator, self.power.denominator))
-            exponent = arb(fmpq(self.exponent.numerator, self.exponent.denominator))
-            value = self.radicand.ball.root(self.power.denominator) / power.gamma()
-            value /= self.rate.ball.root(self.period) ** self.residue * self.period**exponent
-            return float(value)
-
-    def to_sympy(self) -> Any:
-        from sympy import Rational, Symbol, factor_terms, gamma
-
-        n, rate, exponent = Symbol("n"), self.rate.to_sympy(), Rational(self.exponent)
-        constant = factor_terms(self.radicand.to_sympy()) ** Rational(1, self.power.denominator)
-        constant *= rate ** Rational(-self.residue, self.period) / self.period**exponent
-        growth = 1 if rate == 1 else rate ** (n / self.period)
-        return constant / gamma(Rational(self.power)) * n**exponent * growth
-
-    def written(self, style: notation.Style) -> str:
-        """The term to ten digits."""
-        return poles.written_term(self.constant(), self.exponent, self.rate, self.period, style)
+_Function = RationalFunction | AlgebraicFunction
 
 
-def leading_terms(
-    function: RationalFunction | AlgebraicFunction, period: int = 1, residue: int = 0
-) -> list[poles.LeadingTerm | AlgebraicTerm]:
+def leading_terms(function: _Function, period: int = 1, residue: int = 0) -> list[LeadingTerm]:
     """One term, or one for each residue class of n if several singularities are equally strong."""
     if isinstance(function, RationalFunction):
-        return [*poles.leading_terms(function, period, residue)]
-    rate, blow_up = singularity = function.singularity
-    if turns := rival_turns(function.branch, singularity):
-        step = poles.next_period(turns, period)
-        return [
-            term
-            for offset, section in enumerate(system_sections(function.system, step))
-            for term in leading_terms(solve(section), period * step, residue + period * offset)
-        ]
-    radicand = exact_constant(function.branch, singularity)
-    return [AlgebraicTerm(period, residue, rate, blow_up.exponent, blow_up.power, radicand)]
+        rate = function.growth_rate()
+        weights, turns = _poles(function, rate) if function.order else ([fmpq_poly()], [])
+        if len(turns) < 2:
+            degree = Fraction(len(weights) - 1)
+            return [LeadingTerm(period, residue, rate, degree, Fraction(1), weights[-1], rate)]
+        sections: list[_Function] = [*rational_sections(function, _next_period(turns, period))]
+    else:
+        rate, found = singularity = function.singularity
+        if not (turns := rival_turns(function.branch, singularity)):
+            weight, root = fmpq_poly([0, 1]), exact_constant(function.branch, singularity)
+            return [LeadingTerm(period, residue, rate, found.exponent, found.power, weight, root)]
+        sections = [*map(solve, system_sections(function.system, _next_period(turns, period)))]
+    return [
+        term
+        for offset, section in enumerate(sections)
+        for term in leading_terms(section, period * len(sections), residue + period * offset)
+    ]
 
 
-def leading_expression(function: RationalFunction | AlgebraicFunction) -> Any:
+def leading_expression(function: _Function) -> Any:
     """The leading term as a sympy expression in `n`, with exact constants."""
     from sympy import Eq, Mod, Piecewise, Symbol
 
@@ -79,17 +55,38 @@ def leading_expression(function: RationalFunction | AlgebraicFunction) -> Any:
     return Piecewise(*cases, (last.to_sympy(), True))
 
 
-def written_leading_terms(
-    function: RationalFunction | AlgebraicFunction, style: notation.Style
-) -> str:
+def written_leading_terms(function: _Function, style: Style) -> str:
     """The leading term as an equation in text or LaTeX."""
     if isinstance(function, RationalFunction) and function.order == 0:
         return r"a_n = 0 \text{ for large } n" if style == "latex" else "a(n) = 0 for large n"
-    terms = leading_terms(function)
-    cases = [term.written(style) for term in terms]
-    if len(terms) > 1:
-        when = r" \ (n \equiv {} \bmod {})" if style == "latex" else " for n = {} (mod {})"
-        cases = [term.written(style) + when.format(term.residue, term.period) for term in terms]
-    return (
-        r"a_n \sim " + r"; \quad ".join(cases) if style == "latex" else "a(n) ~ " + "; ".join(cases)
+    start, between = (r"a_n \sim ", r"; \quad ") if style == "latex" else ("a(n) ~ ", "; ")
+    when = r" \ (n \equiv {} \bmod {})" if style == "latex" else " for n = {} (mod {})"
+    return start + between.join(
+        term.written(style) + when.format(term.residue, term.period) * (term.period > 1)
+        for term in leading_terms(function)
     )
+
+
+def _poles(function: RationalFunction, rate: RealNumber) -> tuple[list[fmpq_poly], list[float]]:
+    """The weights of the growth rate in the closed form, and the angles in turns of the poles that
+    may be as near to 0 and as strong as its own."""
+    parts = exponentials(function)
+    weights = next(part.weights for part in parts if part.polynomial == rate.polynomial)
+    with precision(_BITS):
+        modulus = rate.refined()
+        return weights, [
+            float(root.arg().mid()) / (2 * pi)
+            for part in parts
+            if len(part.weights) >= len(weights)
+            for root in complex_roots(part.polynomial)
+            if not abs(root) < modulus
+        ]
+
+
+def _next_period(turns: list[float], period: int) -> int:
+    """The rivals of a counting sequence's singularity differ from it by roots of unity. Their order
+    is only read off here: each section is then proved to have no rival, or is divided again."""
+    step = lcm(*(Fraction(turn).limit_denominator(_LONGEST_PERIOD).denominator for turn in turns))
+    if not 1 < step <= _LONGEST_PERIOD // period:
+        raise NoAnswerError("the dominant poles of the generating function could not be separated")
+    return step

@@ -10,7 +10,6 @@ from typing import Any
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.series.integers import printable
-from cayley_tilings.series.rational.function import product_bytes
 from cayley_tilings.series.rational.multivariate import MultivariateFunction
 from cayley_tilings.support.budget import checkpoint, reserve
 
@@ -33,7 +32,7 @@ class BivariateFunction(MultivariateFunction):
             width = 1 + (size if most is None else min(size, most))
             row = top[size] if size < len(top) else fmpz_poly()
             if recent:
-                reserve(product_bytes(width, recent[0].height_bits()))
+                reserve(width * recent[0].height_bits())
             for weight, earlier in zip(weights, recent, strict=False):
                 row += weight.mul_low(earlier, width)
             recent.appendleft(row)

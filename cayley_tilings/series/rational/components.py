@@ -1,8 +1,10 @@
-"""Strongly connected components. Importing networkx would cost more than most classes do."""
+"""What depends on what. Importing networkx would cost more than most classes do."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 Successors = Sequence[Sequence[int]]
 """For each vertex its targets, repeated for parallel edges."""
@@ -39,3 +41,15 @@ def strong_components(successors: Sequence[Iterable[int]], start: int) -> list[l
                 low[vertex] = least
                 low[path[-1][0]] = min(low[path[-1][0]], least)
     return components
+
+
+def derivable(rules: Iterable[tuple[Any, Sequence[Any]]]) -> set[Any]:
+    """The least set that holds the result of each rule whose premises it holds."""
+    waiting, found, users = list(rules), set(), defaultdict(list)
+    for result, premises in waiting:
+        if missing := [premise for premise in premises if premise not in found]:
+            users[missing[0]].append((result, premises))
+        elif result not in found:
+            found.add(result)
+            waiting += users.pop(result, ())
+    return found

@@ -14,7 +14,7 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.series import notation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
-from cayley_tilings.series.roots import RealNumber, largest_real_root
+from cayley_tilings.series.roots import RealNumber, real_roots
 from cayley_tilings.support.budget import checkpoint, reserve
 
 MAX_DIGITS = 10**8
@@ -41,7 +41,7 @@ class RationalFunction:
     def __init__(self, numerator: _Coefficients, denominator: _Coefficients = 1) -> None:
         top, bottom = _as_polynomial(numerator), _as_polynomial(denominator)
         common = top.gcd(bottom)
-        if (notation.lowest_coefficient(common) < 0) != (notation.lowest_coefficient(bottom) < 0):
+        if notation.sign(common) != notation.sign(bottom):
             common = -common
         self.numerator: fmpz_poly = top // common
         self.denominator: fmpz_poly = bottom // common
@@ -86,19 +86,10 @@ class RationalFunction:
 
     def written(self, style: Style) -> str:
         top = notation.polynomial(self.numerator, style)
-        return notation.quotient(top, notation.factor_texts(self.denominator, style), style)
+        return notation.quotient(top, self.denominator, style)
 
     def to_sympy(self) -> Any:
-        from sympy import Mul, Symbol
-
-        x = Symbol("x")
-        constant, factors = notation.factored(self.denominator)
-        inverses = (notation.sympy_polynomial(factor, x) ** -times for factor, times in factors)
-        return Mul(notation.sympy_polynomial(self.numerator, x) / constant, *inverses)
-
-    def derivative(self) -> RationalFunction:
-        top, bottom = self.numerator, self.denominator
-        return RationalFunction(top.derivative() * bottom - top * bottom.derivative(), bottom**2)
+        return notation.sympy_quotient(notation.sympy_polynomial(self.numerator), self.denominator)
 
     @property
     def order(self) -> int:
@@ -132,7 +123,8 @@ class RationalFunction:
         top, bottom = self.numerator, self.denominator
         while size:
             checkpoint()
-            reserve(product_bytes(len(top) + len(bottom), top.height_bits() + bottom.height_bits()))
+            # A byte for each bit of the factors is ample for FLINT's product.
+            reserve((len(top) + len(bottom)) * (top.height_bits() + bottom.height_bits()))
             mirror = fmpz_poly([-c if i % 2 else c for i, c in enumerate(bottom.coeffs())])
             top = fmpz_poly(top.mul_low(mirror, min(size + 1, 2**30)).coeffs()[size % 2 :: 2])
             size //= 2
@@ -142,15 +134,10 @@ class RationalFunction:
     def growth_rate(self) -> RealNumber:
         """The limit superior of the n-th root of the n-th term. No term may be negative."""
         # By Pringsheim's theorem a pole of least modulus is positive.
-        return largest_real_root(reciprocal(self.denominator) * fmpz_poly([0, 1]))
+        return real_roots(reciprocal(self.denominator) * fmpz_poly([0, 1]))[-1]
 
     def _key(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         return tuple(map(int, self.numerator.coeffs())), tuple(map(int, self.denominator.coeffs()))
-
-
-def product_bytes(length: int, bits: int) -> int:
-    """Generously, what FLINT needs for a product with so many coefficients of so many bits."""
-    return length * bits
 
 
 def reciprocal(poly: fmpz_poly) -> fmpz_poly:

@@ -22,7 +22,7 @@ class MultivariateFunction:
     def __init__(self, numerator: Any, denominator: Any) -> None:
         reserve(_GCD_COPIES * (_size(numerator) + _size(denominator)))
         common = numerator.gcd(denominator)
-        common *= _constant_term(denominator / common)
+        common *= notation.sign(common) * notation.sign(denominator)
         self.numerator, self.denominator = numerator / common, denominator / common
 
     def plus(self: _Self, constant: int) -> _Self:
@@ -43,41 +43,11 @@ class MultivariateFunction:
             yield row
 
     def written(self, style: Style) -> str:
-        factors = [
-            notation.power(notation.grouped(written(factor, style)), times, style)
-            for factor, times in self._factors()
-        ]
-        return notation.quotient(written(self.numerator, style), factors, style)
+        top = notation.polynomial(self.numerator, style)
+        return notation.quotient(top, self.denominator, style)
 
     def to_sympy(self) -> Any:
-        from sympy import Mul, Poly, symbols
-
-        variables = symbols(self.numerator.context().names())
-
-        def expression(poly: Any) -> Any:
-            terms = {tuple(map(int, powers)): int(c) for powers, c in poly.terms()}
-            return Poly.from_dict(terms, *variables).as_expr()
-
-        inverses = (expression(factor) ** -times for factor, times in self._factors())
-        return Mul(expression(self.numerator), *inverses)
-
-    def _factors(self) -> list[tuple[Any, int]]:
-        factors = [(f * _constant_term(f), int(times)) for f, times in self.denominator.factor()[1]]
-        return sorted(factors, key=lambda pair: (pair[0].total_degree(), str(pair[0])))
-
-
-def written(poly: Any, style: Style) -> str:
-    """A polynomial in several variables, with its powers ascending."""
-    times, names = notation.TIMES[style], poly.context().names()
-    terms = []
-    for exponents, coefficient in sorted(poly.terms()):
-        powers = (notation.power(n, int(e), style) for n, e in zip(names, exponents, strict=True))
-        terms.append((coefficient, times.join(filter(None, powers))))
-    return notation.linear_combination(terms, times)
-
-
-def _constant_term(poly: Any) -> Any:
-    return poly[(0,) * poly.context().nvars()]
+        return notation.sympy_quotient(notation.sympy_polynomial(self.numerator), self.denominator)
 
 
 def _size(poly: Any) -> int:
