@@ -72,7 +72,7 @@ def test_searching_sorting_filtering_and_opening(browser, cli):
     details = shown["hare"]["details"]
     assert details["Terms from n = 0"].startswith(written(brute_force.terms("231_312_2121", 6)))
     assert details["Recurrence"].startswith("a(n) = 5a(n-1) - 6a(n-2) + 4a(n-3) for n >= 4")
-    assert details["Asymptotics"].endswith("3.658967082^n")
+    assert details["Asymptotics"].endswith("r = 3.658967081...")
     command = details["Proof"].partition("cayley-tilings ")[2]
     assert "with 10 states" in details["Proof"] and "with 10 states" in cli(*command.split()).out
     assert names["further"] == ["Av(211, 312)", "Av(111, 112, 213)"]
