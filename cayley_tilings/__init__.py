@@ -36,8 +36,8 @@ if TYPE_CHECKING:
     from cayley_tilings.insertion.encoding.letters import Letter
     from cayley_tilings.patterns.cayley_perm import CayleyPerm
     from cayley_tilings.patterns.vincular import VincularPattern
+    from cayley_tilings.searching.result import CayleySpecification
     from cayley_tilings.searching.scope import CayleyScope
-    from cayley_tilings.specifications.specification import CayleySpecification
     from cayley_tilings.strategies.packs import CayleyPack
     from cayley_tilings.support.budget import limits
     from cayley_tilings.survey.reporting.results import SurveyResults
@@ -84,7 +84,7 @@ _MODULES = {
     "CayleyPack": "strategies.packs",
     "CayleyPerm": "patterns.cayley_perm",
     "CayleyScope": "searching.scope",
-    "CayleySpecification": "specifications.specification",
+    "CayleySpecification": "searching.result",
     "CayleyTiling": "gridded.tiling",
     "Configuration": "insertion.encoding.configuration",
     "Conjecture": "guessing.conjecture",

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
     from cayley_tilings.guessing.conjecture import Conjecture
-    from cayley_tilings.specifications.specification import CayleySpecification
+    from cayley_tilings.searching.result import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
 _MOST_PATTERNS_SHOWN = 30

@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import sys
 from doctest import ELLIPSIS, OutputChecker
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import nbformat
@@ -20,7 +21,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
     *("errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
     *("insertion.encoding", "insertion.states", "insertion.bridges", "insertion.automata"),
-    *("insertion.counters", "insertion", "specifications", "searching", "strategies", "methods"),
+    *("insertion.counters", "insertion", "specifications", "strategies", "searching", "methods"),
     *("av", "summary", "survey.bases", "survey.columns", "survey.files", "survey.records"),
     *("survey.reading", "survey.reporting", "survey.running", "survey", "cli", "__main__"),
 ]
@@ -30,14 +31,58 @@ def layer_of(module):
     return next(i for i, layer in enumerate(LAYERS) if f"{module}.".startswith(f"{layer}."))
 
 
-def test_imports_point_downwards():
-    for file in (ROOT / "cayley_tilings").rglob("*.py"):
-        own = ".".join(file.relative_to(ROOT / "cayley_tilings").with_suffix("").parts)
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if own != "__init__" and isinstance(node, ast.ImportFrom):
-                package, _, path = node.module.partition(".")
-                for name in node.names if package == "cayley_tilings" and path else ():
-                    assert layer_of(f"{path}.{name.name}") <= layer_of(own), f"{file}: {path}"
+def source_files():
+    package = ROOT / "cayley_tilings"
+    return {
+        ".".join(f.relative_to(package).with_suffix("").parts): f for f in package.rglob("*.py")
+    }
+
+
+def imports_in(text, modules):
+    """The modules of the package that some source imports, wherever and however it says so."""
+    for node in ast.walk(ast.parse(text)):
+        names = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        for package, _, path in (name.partition(".") for name in names):
+            homes = (path, f"{path}.__init__", path.rpartition(".")[0])
+            homes += (f"{homes[2]}.__init__", "__init__")
+            if package == "cayley_tilings" and path != "__version__":
+                yield next(home for home in homes if home in modules)
+
+
+def imports_by_name(text):
+    """Whether some source imports while it runs, which hides from `imports_in` what it takes."""
+    return bool(re.search(r"\b(import_module|__import__|resolve_name|runpy|exec_module)\b", text))
+
+
+def test_imports_point_downwards_and_make_no_circle():
+    files = source_files()
+    texts = {own: file.read_text(encoding="utf-8") for own, file in files.items()}
+    graph = {own: set(imports_in(text, files)) for own, text in texts.items()}
+    TopologicalSorter(graph).prepare()
+    for own in graph.keys() - {"__init__"}:
+        for other in graph[own]:
+            assert other != "__init__" and layer_of(other) <= layer_of(own), f"{own}: {other}"
+    # Names and commands are resolved from the top, and the other two take their names from users.
+    hidden = {own for own, text in texts.items() if imports_by_name(text)}
+    assert hidden <= {"__init__", "cli.__init__", "support.moved", "survey.running.cluster"}
+
+
+def test_every_way_to_import_is_seen():
+    for text, module in {
+        "import cayley_tilings.strategies": "strategies.__init__",
+        "from cayley_tilings import strategies": "strategies.__init__",
+        "from cayley_tilings import Av": "__init__",
+        "from cayley_tilings.strategies import Fusion": "strategies.__init__",
+        "def f():\n from cayley_tilings.strategies import packs": "strategies.packs",
+    }.items():
+        assert list(imports_in(text, source_files())) == [module]
+    assert imports_by_name("from importlib import import_module")
+    assert imports_by_name("__import__(name)")
 
 
 def test_every_public_name_is_documented():

@@ -25,7 +25,7 @@ from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
 
 if TYPE_CHECKING:
-    from cayley_tilings.specifications.specification import CayleySpecification
+    from cayley_tilings.searching.result import CayleySpecification
 
 
 def automaton(options: Namespace) -> None:

@@ -50,12 +50,18 @@ def put_together(grid: Grid, parts: Sequence[Child], words: Sequence[Gridded]) -
     return standardise(heights), tuple([cell for _, cell in points])
 
 
-@lru_cache(maxsize=8 * CACHE_SIZE)
 def is_empty(grid: Grid) -> bool:
-    parts = factors(grid)
-    if len(parts) == 1:
-        return objects.member_containing(grid) is None
-    return any(is_empty(part.grid) for part in parts)
+    return emptiness(grid)[0]
+
+
+@lru_cache(maxsize=8 * CACHE_SIZE)
+def emptiness(grid: Grid) -> tuple[bool, int]:
+    """Whether there is no member, and how many words were tried to find that out."""
+    if len(parts := factors(grid)) == 1:
+        member, tried = objects.member_containing(grid)
+        return member is None, tried
+    answers = [emptiness(part.grid) for part in parts]
+    return any(empty for empty, _ in answers), sum(tried for _, tried in answers)
 
 
 @lru_cache(maxsize=CACHE_SIZE)

@@ -53,22 +53,25 @@ def transitivity(grid: Grid) -> Split | None:
 
 
 @lru_cache(maxsize=CACHE_SIZE)
-def inferral(grid: Grid) -> Split | None:
-    """Forbid each point, pair in a line, and part of an obstruction that no member contains."""
+def inferral(grid: Grid) -> tuple[Split | None, int]:
+    """Forbid each point, pair in a line, and part of an obstruction that no member contains.
+    The number is that of the words that were tried."""
     if not grid.requirements and not grid.family_rows:
-        return None  # The members are closed downwards, so every candidate is one.
+        return None, 0  # The members are closed downwards, so every candidate is one.
     found: list[Gridded] = []
     witnesses: list[Gridded] = []
+    work = 0
     for candidate in sorted(set(_candidates(grid)), key=lambda g: (len(g[0]), g)):
         if patterns.contains_any(candidate, found):
             continue
         if not any(patterns.contains(witness, candidate) for witness in witnesses):
-            witness = objects.member_containing(grid, candidate)
+            witness, tried = objects.member_containing(grid, candidate)
+            work += tried
             if witness is None:
                 found.append(candidate)
             else:
                 witnesses.append(witness)
-    return _adding(grid, found)
+    return _adding(grid, found), work
 
 
 def _candidates(grid: Grid) -> Iterator[Gridded]:

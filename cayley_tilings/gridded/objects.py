@@ -5,9 +5,11 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
+from copy import copy
 from functools import lru_cache
 from itertools import combinations, count
-from math import comb
+from math import comb, inf
 
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid
@@ -15,6 +17,13 @@ from cayley_tilings.gridded.patterns import NOTHING, Cell, Gridded
 from cayley_tilings.patterns.family import Family, in_family
 from cayley_tilings.patterns.words import Word
 from cayley_tilings.support.budget import checkpoint
+
+most_tried: ContextVar[float] = ContextVar("most_tried", default=inf)
+"""How many words `member_containing` may try."""
+
+
+class TooManyWordsError(Exception):
+    """A search for a member was given up."""
 
 
 def is_member(grid: Grid, word: Gridded) -> bool:
@@ -56,9 +65,12 @@ def members(grid: Grid, size: int) -> Iterator[Gridded]:
             yield word
 
 
-def member_containing(grid: Grid, pattern: Gridded = NOTHING) -> Gridded | None:
-    """Some member that contains a pattern, which must itself break no obstruction; or None."""
-    return next(_builder(grid).completions(pattern), None)
+def member_containing(grid: Grid, pattern: Gridded = NOTHING) -> tuple[Gridded | None, int]:
+    """Some member that contains a pattern, which must itself break no obstruction, or None; and
+    how many words were tried."""
+    builder = copy(_builder(grid))
+    builder.tried, builder.most_tried = 0, most_tried.get()
+    return next(builder.completions(pattern), None), builder.tried
 
 
 def minimal_and_other_members(grid: Grid) -> Iterator[Gridded]:
@@ -109,6 +121,7 @@ class _Builder:
         self.most: int | None = None
         """If set, no larger word is built."""
         self.was_cut_short = False
+        self.tried, self.most_tried = 0, inf
 
     def unmet(self, word: Gridded) -> tuple[Gridded, ...] | None:
         return next((x for x in self._lists if not patterns.contains_any(word, x)), None)
@@ -141,6 +154,8 @@ class _Builder:
     ) -> Iterator[tuple[Gridded, int]]:
         """Each way to add a point to a cell, with the index of the new point."""
         checkpoint()
+        if self.tried > self.most_tried:
+            raise TooManyWordsError
         values, cells = word
         column, row = cell
         row_of = patterns.row_of_each_value(word)
@@ -159,6 +174,7 @@ class _Builder:
             threats = self._threats(grown_cells, index)
             for shifted, value in choices:
                 grown = (*shifted[:index], value, *shifted[index:]), grown_cells
+                self.tried += 1
                 if not self._breaks(grown, threats):
                     yield grown, index
 

@@ -15,7 +15,7 @@ from cayley_tilings.support.budget import reserve_addresses
 
 if TYPE_CHECKING:
     from cayley_tilings.methods.search import Schedule
-    from cayley_tilings.specifications.specification import CayleySpecification
+    from cayley_tilings.searching.result import CayleySpecification
 
 _ADDRESSES_FOR_IMPORTS = 250 * 2**20
 """The searcher imports numpy if it is there, which ends the process if it cannot map so much."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from cayley_tilings.errors import NoAnswerError, OutOfTimeError
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import without_counters
@@ -17,10 +17,9 @@ from cayley_tilings.patterns.basis import require_classical
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
-    from cayley_tilings.specifications.specification import CayleySpecification
+    from cayley_tilings.searching.result import CayleySpecification
 
 _SEARCH_BESIDE_COUNTERS = 2000
-_WORK_FOR_FUSED_SLOTS = 300
 
 
 def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
@@ -47,19 +46,12 @@ def counter_automaton(counting: Counting) -> CounterAutomaton:
 
 def with_fusion(counting: Counting) -> CayleySpecification:
     """From a fused insertion encoding if one ends soon, else from the schedule, which fuses too."""
-    from cayley_tilings.methods.search import by_pack
-    from cayley_tilings.strategies.packs import CayleyPack
+    from cayley_tilings.methods.search import by_fused_slots
 
     require_classical(counting.basis, counting.family, "a specification", NoAnswerError)
-    for encoding in counting.subject.encodings:
-        pack = getattr(CayleyPack, f"{encoding}_insertion_encoding")().make_fusion()
-        try:
-            return by_pack(counting.basis, counting.family, pack, _WORK_FOR_FUSED_SLOTS)
-        except OutOfTimeError:
-            raise
-        except NoAnswerError:
-            continue
-    return specification(counting, None)
+    with counting.searching():
+        found = by_fused_slots(counting.basis, counting.family, counting.subject.variants())
+    return found or specification(counting, None)
 
 
 def specification(counting: Counting, pack: StrategyPack | None) -> CayleySpecification:
@@ -94,8 +86,9 @@ def _searched(counting: Counting) -> CayleySpecification:
         found = search.proof if is_a_walk else search.specification()
         if found.has_generating_function() or not is_a_walk:
             return found
-    if counters.proof is None:
-        raise NoAnswerError(counting.failure())
     from cayley_tilings.methods.search import by_counters
 
-    return by_counters(counting.basis, counting.family, counters.proof[0])
+    spelt_out = counters.proof and by_counters(counting.basis, counting.family, counters.proof[0])
+    if spelt_out is None:
+        raise NoAnswerError(counting.failure())
+    return spelt_out

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import cast
 
 from comb_spec_searcher import StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.errors import NoAnswerError, OutOfTimeError, TimeLimitError
+from cayley_tilings.gridded.symmetry import Symmetry
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.insertion.states.variants import TermRace, Variant, variants
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.searching import plans
 from cayley_tilings.searching.directed import Attempt, Solution, Universe, specification_of
+from cayley_tilings.searching.result import CayleySpecification
 from cayley_tilings.searching.scope import CayleyScope, NoSpecificationError
 from cayley_tilings.searching.work import TICKS, Jobs, Run, in_turns
-from cayley_tilings.specifications.specification import CayleySpecification
-from cayley_tilings.strategies import CounterVerification, Reflection, plans
+from cayley_tilings.strategies import CounterVerification, Reflection
 from cayley_tilings.strategies.packs import CayleyPack
 from cayley_tilings.support.locks import Lock
 from cayley_tilings.support.progress import Progress
@@ -103,6 +106,7 @@ class _Search:
             solution = yield from in_turns(turns, lambda: self.universe.ticks)
         if solution is None:
             return None
+        yield from self.universe.pay_for_leaves(solution)
         self.solved = True
         specification = yield partial(specification_of, solution)
         yield partial(_checked, specification, basis, family)
@@ -138,29 +142,40 @@ def by_pack(
         ) from None
 
 
-def by_counters(basis: Basis, family: Family, variant: Variant) -> CayleySpecification:
+def by_fused_slots(
+    basis: Basis, family: Family, ways: Sequence[Variant], work: int = _WORK_FOR_FUSED_SLOTS
+) -> CayleySpecification | None:
+    """From a fused insertion encoding of the class or of a mirror image, each searched for so much
+    work: the first with a generating function, else the smallest, else None."""
+    root, found = CayleyTiling.from_string(basis, family), []
+    for encoding, symmetry, image, _ in ways:
+        pack = getattr(CayleyPack, f"{encoding}_insertion_encoding")().make_fusion()
+        scope = CayleyScope(CayleyTiling.from_string(image, family), pack)
+        try:
+            rules = scope.auto_search(max_work=work)
+        except NoSpecificationError:
+            continue
+        if rules.root != root:
+            rules = CayleySpecification(root, [Reflection(cast(Symmetry, symmetry))(root), *rules])
+        if rules.has_generating_function():
+            return _checked(rules, basis, family)
+        found.append(rules)
+    smallest = min(found, key=CayleySpecification.number_of_rules, default=None)
+    return smallest and _checked(smallest, basis, family)
+
+
+def by_counters(basis: Basis, family: Family, variant: Variant) -> CayleySpecification | None:
     """A specification of a class that has a counter automaton in a variant.
 
     The fused insertion encoding is spelt out in rules if that is quick and loses no generating
     function. Otherwise the automaton itself verifies the class.
     """
-    root = CayleyTiling.from_string(basis, family)
-    verification = CounterVerification(work=None)
-    verified = verification.verified(root)
-    is_a_walk = verified and CounterVerification(work=None, algebraic=True).verified(root)
-    pack = getattr(CayleyPack, f"{variant.encoding}_insertion_encoding")().make_fusion()
-    scope = CayleyScope(CayleyTiling.from_string(variant.basis, family), pack)
-    try:
-        found = scope.auto_search(max_work=_WORK_FOR_FUSED_SLOTS if verified else MOST_WORK)
-    except NoSpecificationError:
-        if not verified:
-            raise
-    else:
-        if found.has_generating_function() or not is_a_walk:
-            if found.root != root:
-                mirror: Any = variant.symmetry
-                found = CayleySpecification(root, [Reflection(mirror)(root), *found])
-            return _checked(found, basis, family)
+    root, verification = CayleyTiling.from_string(basis, family), CounterVerification(work=None)
+    if not verification.verified(root):
+        return by_fused_slots(basis, family, [variant], MOST_WORK)
+    found = by_fused_slots(basis, family, [variant], _WORK_FOR_FUSED_SLOTS)
+    if found and (found.has_generating_function() or not verification._has_function(root)):
+        return found
     return _checked(specification_of({root: verification}), basis, family)
 
 

@@ -15,12 +15,22 @@ from typing import Any, NamedTuple
 
 from comb_spec_searcher import CartesianProductStrategy
 
+from cayley_tilings.gridded.objects import TooManyWordsError
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
-from cayley_tilings.searching.work import Jobs, ticks_to_build, ticks_to_examine
-from cayley_tilings.specifications.specification import CayleySpecification
+from cayley_tilings.searching.result import CayleySpecification
+from cayley_tilings.searching.work import (
+    TICKS_PER_TRACKED_CHILD,
+    TICKS_PER_WORD,
+    Jobs,
+    ticks_to_build,
+    ticks_to_examine,
+)
+from cayley_tilings.specifications.rules import source_of_rules
+from cayley_tilings.strategies.base import rule_of
 from cayley_tilings.support.budget import checkpoint
 
 _LONGEST_FORCED_CHAIN = 150
+_FIRST_WORDS = 10_000
 
 
 class Plan(NamedTuple):
@@ -76,13 +86,30 @@ class Universe:
         for given in steps:
             self.ticks += 5
             if (name := sys.intern(repr(given))) not in node.steps:
-                ticks, strategy, children = yield partial(_applied, given, node.tiling)
+                # A long search for members is begun again and again, so that it can be paused.
+                words = _FIRST_WORDS
+                while (done := (yield partial(_applied, given, node.tiling, words))) is None:
+                    self.ticks += TICKS_PER_WORD * words
+                    words *= 2
+                ticks, strategy, children = done
                 self.ticks += ticks
                 nodes = tuple([self._nodes.setdefault(child, Node(child)) for child in children])
                 node.steps[name] = strategy and Step(strategy, nodes, _same_size(strategy, nodes))
             if (step := node.steps[name]) is not None:
                 return step
         return None
+
+    def pay_for_leaves(self, solution: Solution) -> Jobs[None]:
+        """A verified tiling with tracking is counted by further rules, which can be far more than
+        those of the solution. They are worked out here, where that is charged and can be paused."""
+        waiting = [(tiling, source_of_rules(step, tiling)) for tiling, step in solution.items()]
+        seen = set()
+        for tiling, source in waiting:
+            if source and (tiling, source) not in seen:
+                seen.add((tiling, source))
+                rule = yield partial(source, tiling)
+                self.ticks += TICKS_PER_TRACKED_CHILD * len(rule.children)
+                waiting += [(child, source) for child in rule.children]
 
 
 class Attempt:
@@ -185,24 +212,22 @@ class Attempt:
 
 
 def specification_of(solution: Solution) -> CayleySpecification:
-    def rules() -> Iterator[Any]:
-        for tiling, strategy in solution.items():
-            checkpoint()
-            rule = strategy(tiling)
-            has_empty_children = len(rule.children) > 1 and rule.is_equivalence()
-            yield rule.to_equivalence_rule() if has_empty_children else rule
-
-    return CayleySpecification(next(iter(solution)), rules())
+    rules = (rule_of(strategy, tiling) for tiling, strategy in solution.items())
+    return CayleySpecification(next(iter(solution)), rules)
 
 
-def _applied(given: Any, tiling: CayleyTiling) -> tuple[int, Any, list[CayleyTiling]]:
-    """The price, the strategy or None, and the children that are not empty."""
-    ticks = ticks_to_examine(given, tiling)
-    for strategy in [given] if hasattr(given, "decomposition_function") else given(tiling):
-        children = strategy.decomposition_function(tiling)
-        if children is not None:
-            kept = [c for c in children if not (strategy.possibly_empty and c.is_empty())]
-            return ticks + ticks_to_build(strategy, children), strategy, kept
+def _applied(given: Any, tiling: CayleyTiling, words: int) -> tuple[int, Any, list[Any]] | None:
+    """The price, the strategy or None, and the children that are not empty. None if a search for
+    members needs more than so many words."""
+    try:
+        ticks = ticks_to_examine(given, tiling, words)
+        for strategy in [given] if hasattr(given, "decomposition_function") else given(tiling):
+            if (children := strategy.decomposition_function(tiling)) is not None:
+                ticks += ticks_to_build(strategy, children, words)
+                kept = [c for c in children if not (strategy.possibly_empty and c.is_empty())]
+                return ticks, strategy, kept
+    except TooManyWordsError:
+        return None
     return ticks, None, []
 
 

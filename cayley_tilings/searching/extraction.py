@@ -33,9 +33,7 @@ def rules_from(database: Any, smallest: bool) -> Iterator[Any]:
         rules = SpecificationRuleExtractor(root, _Choice(keys), database, database.classdb).rules()
     else:
         rules = database.get_specification_rules(minimization_time_limit=0, smallest=smallest)
-    for rule in rules:
-        checkpoint()
-        yield rule
+    yield from rules
 
 
 class _ForestExtractor(ForestRuleExtractor):

@@ -22,13 +22,14 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError, TimeLimitErr
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.patterns.basis import BasisLike
 from cayley_tilings.searching.extraction import rules_from
+from cayley_tilings.searching.result import CayleySpecification
 from cayley_tilings.searching.stock import LabellingClassDB, mend, quietly
 from cayley_tilings.searching.work import TICKS, ticks_to_build, ticks_to_examine
-from cayley_tilings.specifications.specification import CayleySpecification
 from cayley_tilings.support.arguments import positive_number, shown, whole_number
 from cayley_tilings.support.budget import limits
 from cayley_tilings.support.locks import Lock
 from cayley_tilings.support.progress import Progress
+from cayley_tilings.support.stored import VERSIONS, check_header, header
 
 _TICKS_FOR_BOOKKEEPING = 60
 
@@ -161,6 +162,7 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
         with self._lock:
             if (key := (start_label, end_labels, type(rule.strategy))) in self._added:
                 return
+            ticks = _TICKS_FOR_BOOKKEEPING + ticks_to_build(rule.strategy, rule.children)
             for child, label in zip(rule.children, end_labels, strict=True):
                 if not rule.possibly_empty:
                     self.classdb.set_empty(label, empty=False)
@@ -177,7 +179,7 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
                     self.classqueue.set_not_inferrable(label)
             if rule.ignore_parent:
                 self.classqueue.set_stop_yielding(start_label)
-            self._ticks += _TICKS_FOR_BOOKKEEPING + ticks_to_build(rule.strategy, rule.children)
+            self._ticks += ticks
             self._added.add(key)
 
     def _search(self, most_classes: float, most_work: float, status_update: float | None) -> None:
@@ -224,11 +226,11 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
             label, strategies, inferral = self._waiting[0]
             tiling = self.classdb.get_class(label)
             super()._expand(tiling, label, strategies, inferral)
+            ticks = sum(ticks_to_examine(strategy, tiling) for strategy in strategies)
             self._waiting.popleft()
             self._added.clear()
             self._packets += 1
-            self._ticks += _TICKS_FOR_BOOKKEEPING
-            self._ticks += sum(ticks_to_examine(strategy, tiling) for strategy in strategies)
+            self._ticks += _TICKS_FOR_BOOKKEEPING + ticks
 
     def _inferral_expand(
         self, comb_class: Any, label: int, inferral_strategies: Any, skip: Any = None
@@ -249,6 +251,20 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
                 self.classqueue.add(label)
             self._taking_packet = False
         self._catch_up()
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return {**vars(self), **header("scope", VERSIONS["scope"])}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A search in an older version of the format starts again, from its root and its pack."""
+        # No header: 0.2.0 wrote version 2, and 0.1.0, which had no lock, wrote version 1.
+        state = {**header("scope", 1 + ("_lock" in state)), **state}
+        check_header(state, "scope")
+        vars(self).update({k: v for k, v in state.items() if k not in header("scope")})
+        if state["version"] < VERSIONS["scope"]:
+            database = type(self.ruledb)()
+            CayleyScope.__init__(self, self.start_class, self.strategy_pack, database)
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Generator, Iterable, Sequence
+from contextvars import copy_context
 from typing import Any, Generic, TypeVar
 
 from comb_spec_searcher import CartesianProductStrategy
 
+from cayley_tilings.gridded import factor, infer
+from cayley_tilings.gridded.grid import Grid
+from cayley_tilings.gridded.objects import TooManyWordsError, most_tried
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.strategies.first_letter import FirstLetterStrategy
+from cayley_tilings.strategies.inferral import ObstructionInferral
 
 Result = TypeVar("Result")
 Job = Callable[[], Any]
@@ -17,22 +24,43 @@ step, which can be run again, and never the computation itself."""
 
 TICKS = 1000
 """Ticks, of about a microsecond, in one unit of work."""
+TICKS_PER_TRACKED_CHILD = 200
+"""For a rule within a verified tiling: making it, and counting it far enough to be checked."""
+TICKS_PER_WORD = 35
+"""For each word that a search for a member tries."""
 
 
-def ticks_to_examine(strategy: Any, tiling: Any) -> int:
+def ticks_to_examine(strategy: Any, tiling: Any, most_words: float = math.inf) -> int:
     """The price of seeing whether a strategy applies. No price depends on what is cached."""
     size = _size(tiling)
-    if getattr(strategy, "_builds_members", False):
+    if isinstance(strategy, ObstructionInferral) and not tiling.is_empty():
         grid = grid_of(tiling)
         if grid.requirements or grid.family_rows:
-            return (12 if grid.family == "matching" else 3) * size * size
+            usual = (12 if grid.family == "matching" else 3) * size * size
+            return max(usual, _ticks_to_search(infer.inferral, grid, most_words))
     return 10 + 2 * size
 
 
-def ticks_to_build(strategy: Any, children: Iterable[Any]) -> int:
+def ticks_to_build(strategy: Any, children: Iterable[Any], most_words: float = math.inf) -> int:
     """The price of drawing and simplifying a rule's children, and of testing them for members."""
-    each = 5 if isinstance(strategy, CartesianProductStrategy) else 35
-    return sum(30 + each * _size(child) for child in children)
+    is_product, ticks = isinstance(strategy, CartesianProductStrategy), 0
+    is_tested = not is_product and not isinstance(strategy, FirstLetterStrategy)
+    for child in children:
+        price = (5 if is_product else 35) * _size(child)
+        if is_tested and type(child) is CayleyTiling:
+            price = max(price, _ticks_to_search(factor.emptiness, grid_of(child), most_words))
+        ticks += 30 + price
+    return ticks
+
+
+def _ticks_to_search(search: Callable[[Grid], tuple[Any, int]], grid: Grid, most: float) -> int:
+    """Raises `TooManyWordsError` exactly if it tries more words than `most`. A cached result is
+    kept with the number that it tried, so that makes no difference."""
+    context = copy_context()
+    context.run(most_tried.set, most)
+    if (tried := context.run(search, grid)[1]) > most:
+        raise TooManyWordsError
+    return TICKS_PER_WORD * tried
 
 
 def _size(tiling: Any) -> int:

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from copy import deepcopy
-from importlib import import_module
 from typing import Any
 
 from comb_spec_searcher import AtomStrategy, CombinatorialClass
 from comb_spec_searcher.exception import StrategyDoesNotApply
 from comb_spec_searcher.strategies import EmptyStrategy
-from comb_spec_searcher.strategies.rule import (
-    EquivalencePathRule,
-)
+from comb_spec_searcher.strategies.rule import EquivalencePathRule
 from comb_spec_searcher.strategies.strategy import AbstractStrategy
 
 from cayley_tilings.errors import InvalidInputError
@@ -20,11 +17,12 @@ from cayley_tilings.support.arguments import shown
 from cayley_tilings.support.stored import check_header, reading
 
 
-def read_rules(data: Any, extra: Iterable[type]) -> tuple[Any, list[Any]]:
-    """The root and the rules. Data from the stock `to_jsonable` has no header, and is read too."""
+def read_rules(data: Any, kinds: Iterable[type]) -> tuple[Any, list[Any]]:
+    """The root and the rules, of which the classes and strategies must be among `kinds`. Data from
+    the stock `to_jsonable` has no header, and is read too."""
     if not isinstance(data, dict) or "format" in data or "root" not in data:
         check_header(data, "specification")
-    reader = _Reader(extra)
+    reader = _Reader(kinds)
     with reading("specification"):
         try:
             root = reader.built(data["root"], "comb_class", CombinatorialClass)
@@ -46,18 +44,9 @@ def in_first_release(rule: Any) -> bool:
     )
 
 
-def _stored_name(rule: Any) -> str:
-    return str(getattr(rule, "stored_name", type(rule).__name__))
-
-
 class _Reader:
-    def __init__(self, extra: Iterable[type]) -> None:
-        import_module("cayley_tilings.strategies")  # It defines them all; no file is asked.
-        kinds: list[type] = [AbstractStrategy, CombinatorialClass]
-        for kind in kinds:
-            kinds += kind.__subclasses__()
-        own = [kind for kind in kinds if kind.__module__.startswith("cayley_tilings.")]
-        allowed = (*own, AtomStrategy, EmptyStrategy, *extra)
+    def __init__(self, kinds: Iterable[type]) -> None:
+        allowed = (AtomStrategy, EmptyStrategy, *kinds)
         self._allowed = {(kind.__module__, kind.__name__): kind for kind in allowed}
 
     def built(self, data: Any, key: str, base: type) -> Any:
@@ -85,7 +74,7 @@ class _Reader:
         strategy = self.built(data["strategy"], "strategy_class", AbstractStrategy)
         parent = self.built(data["comb_class"], "comb_class", CombinatorialClass)
         rule = getattr(strategy, "_stored_rule", strategy)(parent)
-        if kind != _stored_name(rule):
+        if kind != getattr(rule, "stock", type(rule)).__name__:
             raise InvalidInputError(
                 f"{shown(kind)} is not the kind of rule that its strategy makes"
             )

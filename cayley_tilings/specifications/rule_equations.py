@@ -16,11 +16,13 @@ from sympy.printing.latex import LatexPrinter
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.series.notation import power
-from cayley_tilings.specifications.rules import UnsupportedRuleError, summands_of
-from cayley_tilings.specifications.tracked_sum import Summand, transformed
+from cayley_tilings.specifications.rules import UnsupportedRuleError, source_of_rules, summands_of
+from cayley_tilings.specifications.tracked_sum import products
 
 Form = Literal["text", "latex", "html"]
 _Specification = CombinatorialSpecification[Any, Any]
+_MOST_SOLVED_RULES = 20
+"""Beyond this, sympy can take minutes over the function of a verified tiling with tracking."""
 _NAMES = {"text": "F{}", "latex": "F_{{{}}}", "html": "<i>F</i><sub>{}</sub>"}
 _TIMES = {"text": " * ", "latex": " ", "html": " × "}
 
@@ -62,16 +64,17 @@ def _known(rule: Any, style: Literal["text", "latex"]) -> str | None:
 
 
 def _tracked_side(rule: Any, calls: list[Any]) -> Any:
+    strategy, member = rule.strategy, rule.comb_class
+    has_rules = source_of_rules(strategy, member)
+    if has_rules and strategy.get_specification(member).number_of_rules() > _MOST_SOLVED_RULES:
+        return None
     try:
         if isinstance(rule, VerificationRule):
-            return rule.strategy.get_genf(rule.comb_class)
+            return strategy.get_genf(member)
         summands = summands_of(rule) or ()
     except (UnsupportedRuleError, NotImplementedError):
         return None
-    ring, terms = _Calls(_variables(rule.comb_class)), []
-    for summand in summands:
-        pieces = [summand, *(Summand((factor,), ()) for factor in summand.factors[1:])]
-        terms.append(sympy.Mul(*(transformed(calls[p.factors[0][0]], p, ring) for p in pieces)))
+    terms = list(products(summands, calls, [_Calls(_variables(member))] * len(calls)))
     if inserts_a_letter(rule):
         return calls[0] * sympy.Add(*(term / calls[0] for term in terms))
     return sympy.Add(*terms)

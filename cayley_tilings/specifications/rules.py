@@ -1,51 +1,86 @@
-"""The rules of a specification as numbered sums of products, and what all who read them share."""
+"""The rules of a specification as numbered sums of products, and the test of productivity."""
 
 from __future__ import annotations
 
-import random
-from collections.abc import Callable, Generator
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from comb_spec_searcher import (
-    AtomStrategy,
-    CartesianProduct,
-    CombinatorialSpecification,
-    DisjointUnion,
-)
+from comb_spec_searcher import CartesianProduct, CombinatorialSpecification, DisjointUnion
 from comb_spec_searcher.strategies.constructor import Complement
 from comb_spec_searcher.strategies.rule import VerificationRule
 
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.specifications.first_letter import FirstLetter
 from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
 from cayley_tilings.support.budget import checkpoint
-from cayley_tilings.support.progress import Progress
 
 
 class UnsupportedRuleError(Exception):
-    """A rule is of a kind that this way of counting does not take."""
+    """A rule is of a kind that this way of counting or solving does not take."""
 
 
 class NotProductiveError(NoAnswerError):
     """The rules do not determine the counts."""
 
-    def __init__(
-        self, message: str = "the specification is not productive: a count depends on itself"
-    ) -> None:
-        super().__init__(message)
-
 
 class NumberedRules:
-    """The rules in the order of their labels, so the root's is first."""
+    """The rules as plain data, numbered so that the root's is 0.
+
+    Class i is `rules[i].comb_class`. It is the sum of `summands[i]`, or a verified leaf if that is
+    None. A factor at position p of a summand is class `children[i][p]`, and says how its statistics
+    add to those of class i. A verified class with tracking is replaced by its own rules if its
+    strategy has them, and all such classes share those. Raises `UnsupportedRuleError` for a rule
+    that is no sum of products, and `NotProductiveError`.
+
+    >>> from cayley_tilings import Av
+    >>> rules = NumberedRules(Av("11, 21").specification())
+    >>> for children, summands in zip(rules.children, rules.summands):
+    ...     print(summands and [[children[f.position] for f in s.factors] for s in summands])
+    [[1], [2]]
+    None
+    [[3, 1], [3, 2]]
+    None
+    """
 
     def __init__(self, specification: CombinatorialSpecification[Any, Any]) -> None:
-        label = specification.get_label
-        self.rules: list[Any] = sorted(specification, key=lambda rule: label(rule.comb_class))
-        numbers = {rule.comb_class: index for index, rule in enumerate(self.rules)}
-        self.children = [[numbers[child] for child in rule.children] for rule in self.rules]
+        own = sorted(specification, key=lambda rule: specification.get_label(rule.comb_class))
+        # A class is known together with its source of rules, which is None for the specification.
+        keys: list[tuple[Any, Any]] = [(rule.comb_class, None) for rule in own]
+        numbers = {key: number for number, key in enumerate(keys)}
+        self.rules: list[Any] = []
+        self.children: list[list[int]] = []
+        for number, (member, source) in enumerate(keys):
+            checkpoint()
+            source = source or source_of_rules(own[number].strategy, member)
+            self.rules.append(rule := source(member) if source else own[number])
+            for key in ((child, source) for child in rule.children):
+                if numbers.setdefault(key, len(keys)) == len(keys):
+                    keys.append(key)
+            self.children.append([numbers[child, source] for child in rule.children])
         self.summands = [summands_of(rule) for rule in self.rules]
         self.is_tracked = any(rule.comb_class.extra_parameters for rule in self.rules)
+        needs = (
+            (number, self.children[number][factor.position], self.shift(number, summand, [at]))
+            for number, summands in enumerate(self.summands)
+            for summand in summands or ()
+            for at, factor in enumerate(summand.factors)
+        )
+        self.order = counting_order(len(keys), needs)
+
+    def shift(self, number: int, summand: Summand, some: Sequence[int]) -> int:
+        """A size that the other factors of a summand take up at least, besides some of them."""
+        factors = [self.children[number][factor.position] for factor in summand.factors]
+        if not any(self.children[factors[at]] for at in some):
+            return 0  # Leaves wait for nothing, and a least size can be dear.
+        others = (factor for at, factor in enumerate(factors) if at not in some)
+        return sum(self.rules[other].comb_class.minimum_size_of_object() for other in others)
+
+
+def source_of_rules(strategy: Any, member: Any) -> Any:
+    """For a verified class with tracking: a function from it, and from all that it leads to, to
+    their rules. None for any other."""
+    has_rules = member.extra_parameters and hasattr(strategy, "_source_of_rules")
+    return strategy._source_of_rules(member) if has_rules else None
 
 
 def summands_of(rule: Any) -> tuple[Summand, ...] | None:
@@ -82,58 +117,29 @@ def summands_of(rule: Any) -> tuple[Summand, ...] | None:
     return tuple(Summand(tuple(map(factor, group)), (0,) * len(names)) for group in groups)
 
 
-def require_productive(specification: CombinatorialSpecification[Any, Any]) -> None:
-    """For rules of any kind: size n of a parent needs size n - shift of a child, so the shifts
-    along every cycle must have a positive sum. This is Bellman and Ford's test."""
-    numbers = {rule.comb_class: index for index, rule in enumerate(specification)}
+def counting_order(classes: int, needs: Iterable[tuple[int, int, int]]) -> list[int]:
+    """The classes, each after those whose term of the same size it needs, or `NotProductiveError`.
+
+    A need (parent, child, shift) says that size n of the parent takes size n - shift of the child,
+    so the shifts along every cycle must have a positive sum. This is Bellman and Ford's test.
+    """
     # Scaled like this, a simple cycle is negative exactly if its shifts sum to 0 or less.
-    edges = [
-        (parent, numbers[child], shift * (len(numbers) + 1) - 1)
-        for parent, rule in enumerate(specification)
-        for child, shift in zip(rule.children, _shifts(rule), strict=True)
-    ]
-    distance = [0] * len(numbers)
-    for _ in range(len(numbers) + 1):
+    edges = [(parent, child, shift * (classes + 1) - 1) for parent, child, shift in needs]
+    distance = [0] * classes
+    for _ in range(classes + 1):
         checkpoint()
         before = list(distance)
         for parent, child, weight in edges:
             distance[child] = min(distance[child], distance[parent] + weight)
         if distance == before:
-            return
-    raise NotProductiveError
+            return sorted(range(classes), key=distance.__getitem__)
+    raise NotProductiveError("the specification is not productive: a count depends on itself")
 
 
-def _shifts(rule: Any) -> tuple[int, ...]:
-    return (0,) * len(rule.children) if rule.is_equivalence() else tuple(rule.shifts())
-
-
-def unwind(draw: Callable[..., Generator[Any, Any, Any]], *first: Any) -> Any:
-    """Run a recursion on a stack of its own: `draw` yields the arguments of each inner call."""
-    stack = [draw(*first)]
-    answer = None
-    with Progress("Sampling", "rules") as progress:
-        while stack:
-            progress.advance()
-            try:
-                stack.append(draw(*stack[-1].send(answer)))
-                answer = None
-            except StopIteration as finished:
-                stack.pop()
-                answer = finished.value
-    return answer
-
-
-def sample_verified(rule: Any, size: int, values: Vector, source: random.Random) -> Any:
-    parameters = dict(zip(rule.comb_class.extra_parameters, values, strict=True))
-    if hasattr(rule.strategy, "_sample"):
-        return rule.strategy._sample(rule.comb_class, size, source, **parameters)
-    if isinstance(rule.strategy, AtomStrategy):
-        return _only_object(rule)
-    return rule.random_sample_object_of_size(size, **parameters)
-
-
-def _only_object(rule: Any) -> Any:
-    size = rule.comb_class.minimum_size_of_object()
-    if rule.comb_class.extra_parameters:
-        return next(rule.comb_class.objects_of_size(size))
-    return rule.get_objects(size)[()][0]
+def stated_needs(rules: CombinatorialSpecification[Any, Any]) -> Iterable[tuple[int, int, int]]:
+    """The needs of rules of any kind, as their strategies state them."""
+    numbers = {rule.comb_class: number for number, rule in enumerate(rules)}
+    for parent, rule in enumerate(rules):
+        shifts = (0,) * len(rule.children) if rule.is_equivalence() else rule.shifts()
+        for child, shift in zip(rule.children, shifts, strict=True):
+            yield parent, numbers[child], shift

@@ -15,21 +15,22 @@ from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.gridded.tiling import fixed_parameters
 from cayley_tilings.gridded.tracked_statistics import Vector
-from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve, sympy_polynomial
-from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.series.algebraic.function import AlgebraicFunction, sympy_polynomial
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.specifications import rule_display
 from cayley_tilings.specifications.catalytic import CatalyticSystem
-from cayley_tilings.specifications.equations import Equations, has_own_terms
+from cayley_tilings.specifications.leaves import has_own_terms
 from cayley_tilings.specifications.loading import in_first_release, read_rules
 from cayley_tilings.specifications.rules import (
     NumberedRules,
     UnsupportedRuleError,
-    require_productive,
+    counting_order,
+    stated_needs,
 )
 from cayley_tilings.specifications.symbolic import power_series_solution
-from cayley_tilings.specifications.tracked_terms import Recurrences
+from cayley_tilings.specifications.tables import Tables
 from cayley_tilings.support.arguments import Seed, random_source, whole_number
+from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.locks import Lock
 from cayley_tilings.support.stored import header
 
@@ -40,52 +41,43 @@ class NoObjectsError(InvalidInputError, InvalidOperationError):
     """There is nothing of the size to sample."""
 
 
-class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
-    """A productive `CombinatorialSpecification`, solved by exact elimination.
-
-    >>> from cayley_tilings import Av
-    >>> spec = Av("211, 312").specification()
-    >>> spec.minimal_polynomial()
-    2*F**2*x + F*(-x - 1) + 1
-    """
+class Specification(CombinatorialSpecification[Any, Any], Pictured):
+    """All of a `CayleySpecification` that needs no knowledge of particular strategies."""
 
     def __init__(self, root: Any, rules: Iterable[Any], group_equiv: bool = True) -> None:
-        super().__init__(root, rules, group_equiv)
+        super().__init__(root, _with_checkpoints(rules), group_equiv)
         for rule in self:  # The stock rules for empty tilings carry a mark that spoils equality.
             vars(rule.strategy).pop("__orig_class__", None)
         self._lock = Lock()
-        self._system: CatalyticSystem | str | None = None
-        self._solution: RationalFunction | AlgebraicFunction | str | None = None
         self._rules: NumberedRules | None = None
-        self._counter: Equations | Recurrences | None = None
         try:
             self._rules = NumberedRules(self)
         except UnsupportedRuleError:
-            require_productive(self)
-            return
-        try:
-            self._counter = Equations(self._rules)
-        except UnsupportedRuleError:
-            self._counter = Recurrences(self._rules)
+            counting_order(self.number_of_rules(), stated_needs(self))
+        self._tables = None if self._rules is None else Tables(self._rules)
+        self._system: CatalyticSystem | str | None = None
+        self._solution: RationalFunction | AlgebraicFunction | str | None = None
+        # From this size on, a term is worth solving for the function.
+        is_tracked = self._rules and self._rules.is_tracked
+        self._large = 200 if is_tracked else 1000 if any(map(has_own_terms, self)) else 32
 
     def count_objects_of_size(self, n: int, **parameters: int) -> int:
         """The number of objects of a size. Statistics that the root tracks may be fixed by name."""
-        return sum(self._matching(n, parameters).values())
+        return sum(self._matching(self.get_terms(n), parameters).values())
 
     def get_terms(self, n: int) -> Counter[Vector]:
         """The numbers of objects of a size, by the statistics that the root tracks."""
         n = whole_number(n, "n")
         with self._lock:
-            counter = self._counter
-            if counter is None:
+            if self._tables is None:
                 with RecursionLimit(n * self.number_of_rules()):
                     return +super().get_terms(n)
-            if n >= counter.terms_without_solving and not self.root.extra_parameters:
+            if n >= self._large and not self.root.extra_parameters:
                 function = self._solved()
                 if not isinstance(function, str):
                     terms: Counter[Vector] = Counter({(): function.coefficient(n)})
                     return +terms
-            return counter.terms(n)
+            return self._tables.terms(n)
 
     def get_objects(self, n: int) -> Any:
         """The objects of a size, by the statistics that the root tracks."""
@@ -94,7 +86,7 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
 
     def generate_objects_of_size(self, n: int, **parameters: int) -> Iterator[Any]:
         # On a size without objects the stock method leaves an entry that fails `sanity_check`.
-        for values in self._matching(n, parameters):
+        for values in self._matching(self.get_terms(n), parameters):
             yield from self.get_objects(n)[values]
 
     def has_generating_function(self) -> bool:
@@ -121,17 +113,13 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         n = whole_number(n, "n")
         source = random_source(random.getrandbits(128) if seed is None else seed)
         with self._lock:
-            if isinstance(self._counter, Equations):
-                fixed_parameters(self.root, parameters)
-                if not self._counter.system.terms((0,), n + 1)[n]:
-                    raise NoObjectsError(f"there is no object of size {n}")
-                return self._counter.sample(n, source)
-            if not (counts := self._matching(n, parameters)):
-                raise NoObjectsError(f"there is no such object of size {n}")
+            terms = self._tables.terms(n) if self._tables else self.get_terms(n)
+            if not (counts := self._matching(terms, parameters)):
+                raise NoObjectsError(f"there is no {'such ' * bool(parameters)}object of size {n}")
             draw = source.randrange(sum(counts.values()))
             values = next(v for v, count in counts.items() if (draw := draw - count) < 0)
-            if self._counter is not None:
-                return self._counter.sample(n, values, source)
+            if self._tables is not None:
+                return self._tables.sample(n, values, source)
             named = dict(zip(self.root.extra_parameters, values, strict=True))
             with _GLOBAL_GENERATOR:  # Rules of other kinds draw from it.
                 before = random.getstate()
@@ -141,10 +129,9 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
                 finally:
                     random.setstate(before)
 
-    def _matching(self, n: int, parameters: dict[str, int]) -> dict[Vector, int]:
+    def _matching(self, terms: Counter[Vector], parameters: dict[str, int]) -> dict[Vector, int]:
         fixed = fixed_parameters(self.root, parameters).items()
-        terms = self.get_terms(n).items()
-        return {values: c for values, c in terms if all(values[i] == k for i, k in fixed)}
+        return {own: c for own, c in terms.items() if all(own[i] == k for i, k in fixed)}
 
     def rule_picture(self, label: int) -> Picture:
         """The picture of the rule for the tiling with a label; the root has label 0."""
@@ -157,16 +144,13 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
         return {**header("specification", version), **super().to_jsonable()}
 
     @classmethod
-    def from_dict(cls, d: dict[str, Any], strategies: Iterable[type] = ()) -> CayleySpecification:
-        """The inverse of `to_jsonable`. Every rule is worked out again, and nothing that the data
-        names is imported: list the classes of your own strategies in `strategies`."""
+    def from_dict(cls, d: dict[str, Any], strategies: Iterable[type] = ()) -> Any:
+        """The inverse of `to_jsonable`, given the classes of the strategies and tilings in it."""
         return cls(*read_rules(d, strategies), group_equiv=False)
 
-    def _algebraic_system(self) -> System | CatalyticSystem | str:
+    def _algebraic_system(self) -> CatalyticSystem | str:
         """The system that the function solves, or why there is none."""
         with self._lock:
-            if isinstance(self._counter, Equations):
-                return self._counter.system
             if self._rules is None:
                 return "the specification has a rule that is not a union, a product or a fusion"
             if self._system is None:
@@ -185,10 +169,7 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
             if self._solution is None:
                 system = self._algebraic_system()
                 try:
-                    if isinstance(system, CatalyticSystem):
-                        self._solution = system.solve()
-                    else:
-                        self._solution = system if isinstance(system, str) else solve(system)
+                    self._solution = system if isinstance(system, str) else system.solve()
                 except NoAnswerError as error:
                     self._solution = str(error)
             return self._solution
@@ -207,11 +188,18 @@ class CayleySpecification(CombinatorialSpecification[Any, Any], Pictured):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Pickling the rules themselves recurses once for each of them.
-        kinds = {type(part.strategy) for rule in self for part in getattr(rule, "rules", [rule])}
-        return CayleySpecification.from_dict, (self.to_jsonable(), kinds)
+        parts = [part for rule in self for part in getattr(rule, "rules", [rule])]
+        kinds = {type(thing) for part in parts for thing in (part.strategy, part.comb_class)}
+        return type(self).from_dict, (self.to_jsonable(), kinds)
 
     def __repr__(self) -> str:
         return f"<specification with {self.number_of_rules():,} rules>"
 
     def __str__(self) -> str:
         return rule_display.specification_text(self, base=0)
+
+
+def _with_checkpoints(rules: Iterable[Any]) -> Iterator[Any]:
+    for rule in rules:
+        checkpoint()
+        yield rule

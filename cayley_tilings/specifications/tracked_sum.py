@@ -60,6 +60,17 @@ class Summand(NamedTuple):
     division: Division | None = None
     """Only with a single factor, in whose images the divided statistic adds nothing."""
 
+    def piece(self, at: int) -> Summand:
+        """One factor alone. The first takes the offset with it."""
+        offset = (0,) * len(self.offset) if at else self.offset
+        return Summand((self.factors[at],), offset, self.division)
+
+    def changes_nothing(self) -> bool:
+        """For a piece: whether the statistics of its child are just the first of the parent's."""
+        images = enumerate(self.factors[0].images)
+        same = all(vector[i : i + 1] == (1,) and sum(vector) == 1 for i, vector in images)
+        return same and not any(self.offset) and self.division is None
+
     def total(self, values: Sequence[Vector]) -> Vector:
         """The parent's statistics, leaving out a divided one, from those of the factors."""
         total = self.offset
@@ -113,6 +124,13 @@ def transformed(function: Any, summand: Summand, ring: Ring) -> Any:
     return function * ring.monomial(up) / ring.monomial(down)
 
 
+def products(summands: Sequence[Summand], functions: Any, rings: Sequence[Ring]) -> Iterator[Any]:
+    """Each summand as an expression, given the function and the ring of each child."""
+    for summand in summands:
+        places = enumerate(factor.position for factor in summand.factors)
+        yield prod(transformed(functions[p], summand.piece(at), rings[p]) for at, p in places)
+
+
 def _divided(function: Any, values: list[Any], division: Division, ring: Ring) -> Any:
     index, (left, right), side = division.statistic, division.least, division.point_side
     a, b = map(ring.monomial, division.sides)
@@ -159,8 +177,8 @@ class _Symbols:
 
 
 class TrackedSum(Constructor[Any, Any]):
-    """Its methods follow the definition, one tuple of statistics at a time. `Recurrences` is the
-    fast way."""
+    """The stock specification counts, lists and samples through these methods, which follow the
+    definition one tuple of statistics at a time. Ours counts and samples by `Tables`."""
 
     def __init__(self, parent: Any, children: Sequence[Any], summands: Sequence[Summand]) -> None:
         self.summands = tuple(summands)
@@ -171,17 +189,8 @@ class TrackedSum(Constructor[Any, Any]):
         return False
 
     def get_equation(self, lhs_func: Any, rhs_funcs: tuple[Any, ...]) -> Any:
-        total = sympy.Integer(0)
-        for summand in self.summands:
-            pieces = [summand, *(Summand((factor,), ()) for factor in summand.factors[1:])]
-            functions = [rhs_funcs[factor.position] for factor in summand.factors]
-            total += sympy.Mul(
-                *(
-                    transformed(function, piece, _Symbols(lhs_func, function))
-                    for piece, function in zip(pieces, functions, strict=True)
-                )
-            )
-        return sympy.Eq(lhs_func, total)
+        rings = [_Symbols(lhs_func, function) for function in rhs_funcs]
+        return sympy.Eq(lhs_func, sympy.Add(*products(self.summands, rhs_funcs, rings)))
 
     def reliance_profile(self, n: int, **parameters: int) -> Any:
         raise NotImplementedError("the searcher does not use reliance profiles")

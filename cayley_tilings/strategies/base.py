@@ -6,7 +6,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar, TypeVar
 
-from comb_spec_searcher import DisjointUnionStrategy
+from comb_spec_searcher import DisjointUnionStrategy, Strategy
 from comb_spec_searcher.exception import StrategyDoesNotApply
 
 from cayley_tilings.gridded.grid import Grid
@@ -50,9 +50,33 @@ def applied(strategy: Any, tiling: CayleyTiling, children: Children | None = Non
     return children
 
 
+def rule_of(strategy: Any, tiling: CayleyTiling) -> Any:
+    """The rule as a specification holds it: an equivalence loses its empty children."""
+    rule = strategy(tiling)
+    return rule.to_equivalence_rule() if len(rule.children) > 1 and rule.is_equivalence() else rule
+
+
 def factor_of(position: int, child: CayleyTiling, moved: Sequence[Statistic]) -> Factor:
     """A child in a sum of products, given what each statistic of the parent is on it."""
     return Factor(position, images(child.tracked, [[statistic] for statistic in moved]))
+
+
+class ForwardStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm]):
+    """A rule that is never an equivalence, and is never taken backwards."""
+
+    def can_be_equivalent(self) -> bool:
+        return False
+
+    def is_two_way(self, comb_class: CayleyTiling) -> bool:
+        return False
+
+    def is_reversible(self, comb_class: CayleyTiling) -> bool:
+        return False
+
+    def reverse_constructor(
+        self, idx: int, comb_class: CayleyTiling, children: Children | None = None
+    ) -> Any:
+        raise NotImplementedError(f"the rule '{self.formal_step()}' is not reversible")
 
 
 class UnionStrategy(Parameters, DisjointUnionStrategy[CayleyTiling, GriddedCayleyPerm]):

@@ -6,8 +6,6 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-from comb_spec_searcher import Strategy
-
 from cayley_tilings.gridded.grid import LEVEL, Grid
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap, wrap
 from cayley_tilings.gridded.patterns import Cell, point
@@ -24,13 +22,13 @@ from cayley_tilings.insertion.encoding.letters import (
 )
 from cayley_tilings.specifications.first_letter import FirstLetter, with_point
 from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
-from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
+from cayley_tilings.strategies.base import Children, ForwardStrategy, Objects, factor_of
 
 _CELL = (0, 0)
 _POINT = tiling_of(Grid((_CELL,), frozenset([0]), ((LEVEL, (_CELL, _CELL)),), ((point(_CELL),),)))
 
 
-class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm]):
+class FirstLetterStrategy(ForwardStrategy):
     """A strategy whose children are the point, and what is left after each possible letter.
 
     Having the point as a child also keeps the stock rule database from taking a rule with one
@@ -95,15 +93,6 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
         in_slots = restore_first_point(letter, rest, self.encoding)
         yield wrap(self._maps(comb_class, None).to_child(in_slots))
 
-    def can_be_equivalent(self) -> bool:
-        return False
-
-    def is_two_way(self, comb_class: CayleyTiling) -> bool:
-        return False
-
-    def is_reversible(self, comb_class: CayleyTiling) -> bool:
-        return False
-
     def shifts(self, comb_class: CayleyTiling, children: Children | None = None) -> tuple[int, ...]:
         return (0, *(1 for _ in self.letters(comb_class)))
 
@@ -115,11 +104,6 @@ class FirstLetterStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm])
             moved, added = self._moved(comb_class, letter)
             summands.append(Summand((Factor(0, ()), factor_of(at, children[at], moved)), added))
         return TrackedSum(comb_class, children, summands)
-
-    def reverse_constructor(
-        self, idx: int, comb_class: CayleyTiling, children: Children | None = None
-    ) -> FirstLetter:
-        raise NotImplementedError("an insertion rule is not reversible")
 
     @staticmethod
     def get_op_symbol() -> str:

@@ -36,10 +36,8 @@ class ObstructionInferral(_Equivalence):
     frozenset({0})
     """
 
-    _builds_members = True
-
     def _split(self, grid: Grid) -> Split | None:
-        return infer.inferral(grid)
+        return infer.inferral(grid)[0]
 
     def formal_step(self) -> str:
         return "forbid patterns that no member contains"

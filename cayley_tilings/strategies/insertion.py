@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from comb_spec_searcher import StrategyFactory, StrategyPack
 from comb_spec_searcher.strategies import EmptyStrategy
@@ -17,7 +17,7 @@ from cayley_tilings.insertion.bridges import grid_step
 from cayley_tilings.insertion.bridges.state_grids import slot_cells, unbounded_slots
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, checked_encoding
 from cayley_tilings.insertion.encoding.regularity import encoding_for
-from cayley_tilings.strategies.base import Parameters
+from cayley_tilings.strategies.base import Parameters, rule_of
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
 from cayley_tilings.strategies.tracking import atoms
@@ -95,6 +95,17 @@ class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
 
     def __str__(self) -> str:
         return f"the {self.encoding} insertion encoding"
+
+
+class InsertionRules(NamedTuple):
+    """The one rule of each tiling that a regular encoding leads to. That needs no search."""
+
+    encoding: EncodingName
+
+    def __call__(self, tiling: CayleyTiling) -> Any:
+        verifying = [strategy for strategy in atoms() if strategy.verified(tiling)]
+        *_, strategy = verifying[:1] or InsertionFactory(self.encoding, unbounded=True)(tiling)
+        return rule_of(strategy, tiling)
 
 
 def insertion_pack(encoding: EncodingName) -> StrategyPack:

@@ -6,7 +6,7 @@ stock rules, since they state the same thing.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 from comb_spec_searcher import CartesianProductStrategy
 from comb_spec_searcher.strategies.rule import ReverseRule, Rule
@@ -17,21 +17,30 @@ from cayley_tilings.support.budget import checkpoint
 _MOST_EXPECTED_DRAWS = 10_000
 
 
-class ReversibleRule(Rule[Any, Any]):
-    stored_name = "Rule"
+class _AsStock(Rule[Any, Any]):
+    """Stored under the name of a stock rule, and equal to it."""
+
+    stock: ClassVar[type]
+
+    def to_jsonable(self) -> dict[str, Any]:
+        names = {"class_module": self.stock.__module__, "rule_class": self.stock.__name__}
+        return {**super().to_jsonable(), **names}
+
+    def __eq__(self, other: Any) -> bool:
+        is_alike = type(other) in (self.stock, type(self))
+        return is_alike and (self.comb_class, self.strategy) == (other.comb_class, other.strategy)
+
+
+class ReversibleRule(_AsStock):
+    stock = Rule
 
     def to_reverse_rule(self, idx: int) -> Rule[Any, Any]:
         return (ReverseRule if len(self.non_empty_children()) == 1 else _Reversed)(self, idx)
 
-    def to_jsonable(self) -> dict[str, Any]:
-        names = {"class_module": Rule.__module__, "rule_class": self.stored_name}
-        return {**super().to_jsonable(), **names}
 
-    def __eq__(self, other: object) -> bool:
-        return _same(self, other, (Rule, ReversibleRule))
+class _Reversed(_AsStock, ReverseRule[Any, Any]):
+    stock = ReverseRule
 
-
-class _Reversed(ReverseRule[Any, Any]):
     def random_sample_object_of_size(self, n: int, **parameters: int) -> Any:
         """Draw from the original parent until the part in this child has the size."""
         assert self.subrecs is not None and self.subsamplers is not None
@@ -55,16 +64,3 @@ class _Reversed(ReverseRule[Any, Any]):
         # The tiling lists its own members faster than the larger parent could be sifted.
         while n >= len(self.objects_cache):
             self.objects_cache.append(self.comb_class.get_objects(len(self.objects_cache)))
-
-    def to_jsonable(self) -> dict[str, Any]:
-        names = {"class_module": ReverseRule.__module__, "rule_class": "ReverseRule"}
-        return {**super().to_jsonable(), **names}
-
-    def __eq__(self, other: object) -> bool:
-        return _same(self, other, (ReverseRule, _Reversed))
-
-
-def _same(rule: Any, other: Any, kinds: tuple[type, ...]) -> bool:
-    if type(other) not in kinds:
-        return False
-    return bool(rule.comb_class == other.comb_class and rule.strategy == other.strategy)

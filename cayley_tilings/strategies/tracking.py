@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import sympy
-from comb_spec_searcher import AtomStrategy, Strategy, StrategyFactory, VerificationStrategy
+from comb_spec_searcher import AtomStrategy, StrategyFactory, VerificationStrategy
 
 from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
 from cayley_tilings.gridded.tiling import CayleyTiling, tracking_also, with_tracking
@@ -20,11 +20,11 @@ from cayley_tilings.gridded.tracked_statistics import (
     images,
 )
 from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
-from cayley_tilings.strategies.base import Children, Objects, Parameters, factor_of
+from cayley_tilings.strategies.base import Children, ForwardStrategy, Objects, Parameters, factor_of
 
 
-class OneWayStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm]):
-    """A rule with one child, of the same size, that is never taken backwards."""
+class OneWayStrategy(ForwardStrategy):
+    """A rule with one child, of the same size."""
 
     _stored_version = 2
 
@@ -46,22 +46,8 @@ class OneWayStrategy(Parameters, Strategy[CayleyTiling, GriddedCayleyPerm]):
         assert objs[0] is not None
         yield objs[0]
 
-    def can_be_equivalent(self) -> bool:
-        return False
-
-    def is_two_way(self, comb_class: CayleyTiling) -> bool:
-        return False
-
-    def is_reversible(self, comb_class: CayleyTiling) -> bool:
-        return False
-
     def shifts(self, comb_class: CayleyTiling, children: Children | None = None) -> tuple[int, ...]:
         return (0,)
-
-    def reverse_constructor(
-        self, idx: int, comb_class: CayleyTiling, children: Children | None = None
-    ) -> TrackedSum:
-        raise NotImplementedError(f"the rule '{self.formal_step()}' is not reversible")
 
     @staticmethod
     def get_eq_symbol() -> str:

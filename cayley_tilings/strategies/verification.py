@@ -18,13 +18,12 @@ from cayley_tilings.insertion.automata.race import minimal_transitions
 from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of, unbounded_slots
 from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES, EncodingName
 from cayley_tilings.insertion.states.graph import StateGraph, shared_step
-from cayley_tilings.searching.scope import CayleyScope
 from cayley_tilings.series.rational.function import ONE, ZERO, RationalFunction
-from cayley_tilings.specifications.rules import NumberedRules
-from cayley_tilings.specifications.specification import CayleySpecification
+from cayley_tilings.specifications.specification import Specification
 from cayley_tilings.specifications.symbolic import linear_function
 from cayley_tilings.strategies.base import Parameters
-from cayley_tilings.strategies.insertion import insertion_pack
+from cayley_tilings.strategies.insertion import InsertionRules, insertion_pack
+from cayley_tilings.support.budget import checkpoint
 
 _MOST_UNDECIDED_SLOTS = 6
 
@@ -48,7 +47,7 @@ class RegularVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
     def pack(self, comb_class: CayleyTiling) -> StrategyPack:
         return insertion_pack(_encoding(comb_class))
 
-    def get_specification(self, comb_class: CayleyTiling) -> CayleySpecification:
+    def get_specification(self, comb_class: CayleyTiling) -> Specification:
         return _specification(comb_class)
 
     def get_genf(self, comb_class: CayleyTiling, funcs: Any = None) -> Any:
@@ -68,10 +67,8 @@ class RegularVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
     def _function(self, tiling: CayleyTiling) -> RationalFunction:
         return _function(grid_of(tiling), _encoding(tiling))
 
-    def _tracked_rules(self, tiling: CayleyTiling) -> NumberedRules:
-        rules = self.get_specification(tiling)._rules
-        assert rules is not None
-        return rules
+    def _source_of_rules(self, tiling: CayleyTiling) -> InsertionRules:
+        return InsertionRules(_encoding(tiling))
 
     def _sample(self, tiling: CayleyTiling, size: int, source: random.Random, **values: int) -> Any:
         specification = self.get_specification(tiling)
@@ -108,5 +105,11 @@ def _function(grid: Grid, encoding: EncodingName) -> RationalFunction:
 
 
 @lru_cache(maxsize=64)
-def _specification(tiling: CayleyTiling) -> CayleySpecification:
-    return CayleyScope(tiling, insertion_pack(_encoding(tiling))).auto_search()
+def _specification(tiling: CayleyTiling) -> Specification:
+    rule_of, rules, waiting = InsertionRules(_encoding(tiling)), {}, [tiling]
+    for each in waiting:
+        if each not in rules:
+            checkpoint()
+            rules[each] = rule_of(each)
+            waiting += rules[each].children
+    return Specification(tiling, rules.values())

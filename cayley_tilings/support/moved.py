@@ -24,12 +24,16 @@ _HOMES = {
     "encoding.juxtapositions": ["insertion.encoding.juxtapositions"],
     "encoding.letters": ["insertion.encoding.letters"],
     "encoding.minimise": ["insertion.automata.minimise"],
+    "encoding.vatter": ["insertion.encoding.vatter"],
     "gridded.tracking": ["gridded.tracked_statistics"],
     "locks": ["support.locks"],
-    "searching.specification": ["specifications.specification"],
+    "searching.first_letter": ["specifications.first_letter"],
+    "searching.specification": ["searching.result", "specifications.specification"],
+    "searching.tracked_sum": ["specifications.tracked_sum"],
     "series.root_expression": ["series.algebraic.root_expression", "series.formulas.power_sum"],
     "states.variants": ["insertion.states.variants"],
-    "strategies.specification": ["specifications.specification"],
+    "strategies.scope": ["searching.scope"],
+    "strategies.specification": ["searching.result", "specifications.specification"],
     "survey.results": ["survey.reporting.results"],
 }
 

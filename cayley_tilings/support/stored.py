@@ -9,7 +9,14 @@ from typing import Any
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.support.arguments import shown
 
-VERSIONS = {"tiling": 2, "automaton": 2, "counter_automaton": 1, "specification": 2, "survey": 2}
+VERSIONS = {
+    "tiling": 2,
+    "automaton": 2,
+    "counter_automaton": 1,
+    "specification": 2,
+    "survey": 2,
+    "scope": 2,
+}
 """The newest version of each format."""
 
 

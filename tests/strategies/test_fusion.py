@@ -30,9 +30,8 @@ from cayley_tilings import (
 )
 from cayley_tilings.series.algebraic.half_line import add_walks
 from cayley_tilings.series.algebraic.system import System
-from cayley_tilings.specifications import catalytic, rule_display
-from cayley_tilings.specifications import tracked_terms as recurrences
-from cayley_tilings.specifications.rules import NotProductiveError, require_productive
+from cayley_tilings.specifications import catalytic, rule_display, tables
+from cayley_tilings.specifications.rules import NotProductiveError, counting_order, stated_needs
 from cayley_tilings.specifications.tracked_sum import Division
 from tests import brute_force
 
@@ -202,11 +201,13 @@ def test_rules_that_are_not_productive_are_refused():
     for attempt in (
         lambda: CayleySpecification(plain, [adding, moving]),
         lambda: CayleySpecification.from_dict(stock.to_jsonable()),
-        lambda: require_productive(stock),
+        lambda: counting_order(2, stated_needs(stock)),
     ):
         with pytest.raises(NotProductiveError):
             attempt()
-    require_productive(found("321", "rows"))
+    productive = found("321", "rows")
+    rules = productive.number_of_rules()
+    assert sorted(counting_order(rules, stated_needs(productive))) == list(range(rules))
 
 
 def test_threads_share_a_specification():
@@ -228,7 +229,7 @@ def test_counting_goes_on_after_an_interruption(monkeypatch):
         if next(calls) % 97 == 96:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(recurrences, "checkpoint", sometimes)
+    monkeypatch.setattr(tables, "checkpoint", sometimes)
     for _ in range(200):
         try:
             spec.count_objects_of_size(12)

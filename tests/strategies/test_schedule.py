@@ -7,9 +7,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cayley_tilings import Av, CayleyPack, CayleySpecification, NoAnswerError, TimeLimitError
-from cayley_tilings.methods import search
+from cayley_tilings import (
+    Av,
+    CayleyPack,
+    CayleySpecification,
+    CayleyTiling,
+    NoAnswerError,
+    TimeLimitError,
+)
+from cayley_tilings.methods import proofs, search
+from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.search import Schedule, by_pack
+from cayley_tilings.searching import directed
 from tests import brute_force
 from tests.strategies.interruptions import clear_caches, ctrl_c_at_line, stopping_at_checkpoint
 
@@ -125,6 +134,33 @@ def test_a_schedule_keeps_to_its_work_and_gives_up(monkeypatch):
     assert hopeless.advance(math.inf) is None
     assert hopeless.work < 230 and hopeless.exhausted
     assert "Av(1324); tried placements on up to 3 cells" in hopeless.tried()
+
+
+def test_tracked_leaves_are_charged_and_counted_together():
+    brief = schedule("1123_2311")
+    assert brief.advance(2500) is None  # The rules are found by now, but not those of the leaves.
+    found = brief.advance(BRIEF_SEARCH - 2500)
+    assert_right(found, "1123_2311")
+    assert len(found._rules.rules) < 2500
+    assert found.random_sample_object_of_size(10, seed=1).patt in Av("1123_2311")
+
+
+def test_a_long_test_for_emptiness_is_paused_and_charged_whatever_is_cached(monkeypatch):
+    usual = schedule("132_1221")
+    expected = usual.advance(math.inf)
+    monkeypatch.setattr(directed, "_FIRST_WORDS", 1)
+    warm, cold = schedule("132_1221"), schedule("132_1221")
+    assert warm.advance(math.inf) == expected
+    clear_caches()
+    assert cold.advance(math.inf) == expected
+    assert cold._ticks == warm._ticks > usual._ticks
+
+
+def test_fusion_tries_the_mirror_images():
+    found = proofs.with_fusion(Av("123")._counting())
+    assert found.root == CayleyTiling.from_string("123") and found.number_of_rules() < 20
+    assert found._function.coefficient(7) == brute_force.terms("123", 7)[7]
+    assert_right(CayleySpecification.from_dict(found.to_jsonable()), "123")
 
 
 def test_factorial_growth_leaves_nothing_to_try_without_fusion():

@@ -18,8 +18,7 @@ from cayley_tilings import (
     InvalidInputError,
     strategies,
 )
-from cayley_tilings.specifications import tracked_sum
-from cayley_tilings.specifications import tracked_terms as recurrences
+from cayley_tilings.specifications import tables, tracked_sum
 from cayley_tilings.specifications.rules import summands_of
 from tests import random_tilings
 from tests.strategies.test_bijections import rules
@@ -210,7 +209,7 @@ def test_fusion(axis, side, occupied):
     for number, (description, rule) in enumerate(fusion_rules(axis, side, occupied, 6)):
         assert_tracked_rule(rule, equation=number < 2)
         (child,), (summand,) = rule.children, summands_of(rule)
-        ring = recurrences._Polynomials(4)
+        ring = tables._Polynomials(4)
         for size in range(4):
             members = [GriddedCayleyPerm(*g) for g in random_tilings.members(description, size)]
             made = {own: list(rule.backward_map((own,))) for own in child.objects_of_size(size)}

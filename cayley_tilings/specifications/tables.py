@@ -1,6 +1,7 @@
-"""Terms and uniform samples of a specification with tracking, size by size and without recursion.
+"""The terms of all the rules of a specification, size by size, and uniform samples from them.
 
-The term of a size is a polynomial with one variable for each statistic.
+The term of a size is a polynomial with one variable for each statistic, or a plain integer if
+nothing is tracked, which is several times faster. Nothing recurses.
 """
 
 from __future__ import annotations
@@ -8,29 +9,26 @@ from __future__ import annotations
 import random
 from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
-from graphlib import CycleError, TopologicalSorter
+from itertools import repeat
+from operator import mul
 from typing import Any, NamedTuple
 
-from comb_spec_searcher import AtomStrategy
-from flint import fmpz_mpoly_ctx
+from flint import fmpz, fmpz_mpoly_ctx
 
 from cayley_tilings.gridded.tracked_statistics import Vector
-from cayley_tilings.specifications.rules import (
-    NotProductiveError,
-    NumberedRules,
-    sample_verified,
-    unwind,
-)
+from cayley_tilings.specifications import leaves
+from cayley_tilings.specifications.rules import NumberedRules
 from cayley_tilings.specifications.tracked_sum import Summand, image, plus, transformed
 from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.progress import Progress
 
 
 class _Node(NamedTuple):
-    """A product of two nodes, a summand's first factor transformed, or else a sum."""
+    """A product of two series, one series transformed as a factor is, or else a sum."""
 
     inputs: tuple[int, ...]
-    has_constant: bool
+    lag: int = 0
+    """Size n of its rule needs it only up to size n - lag."""
     is_product: bool = False
     transform: Summand | None = None
 
@@ -55,28 +53,28 @@ class _Polynomials:
         return function.derivative(index)
 
 
-class Recurrences:
-    """Node i is rule i. Further nodes hold each factor in its parent's variables, and the product
-    of each tail of a summand. With s statistics, n terms cost about n^(s + 1) additions for a sum
-    or a fusion, and n^2 multiplications of polynomials for a product."""
+class Tables:
+    """Series i is that of rule i. Further ones hold each factor in its parent's variables, and the
+    product of each tail of a summand. With s statistics, n terms cost about n^(s + 1) additions for
+    a sum or a fusion, and n^2 multiplications of polynomials for a product."""
 
     def __init__(self, rules: NumberedRules) -> None:
         self._rules = rules
-        self.terms_without_solving = 200 if rules.is_tracked else 1000
-        classes = [rule.comb_class for rule in rules.rules]
-        self._counts = [len(member.extra_parameters) for member in classes]
+        self._counts = [len(rule.comb_class.extra_parameters) for rule in rules.rules]
         self._ring = _Polynomials(max(1, *self._counts))
-        self._nodes = [
-            _Node((), not c.is_empty() and not c.minimum_size_of_object()) for c in classes
-        ]
-        self._tails: list[list[int]] = []
-        for number, summands in enumerate(rules.summands):
-            self._tails.append([self._add(number, summand) for summand in summands or ()])
-            self._nodes[number] = self._nodes[number]._replace(inputs=tuple(self._tails[number]))
-        self._order = self._counting_order()
         # Only terms that are not zero. A size that was interrupted is worked out again.
-        self._series: list[dict[int, Any]] = [{} for _ in self._nodes]
+        self._series: list[dict[int, Any]] = [{} for _ in rules.rules]
         self._known = 0
+        self._leaves = {}
+        self._nodes: dict[int, _Node] = {}
+        """In the order in which their terms are worked out."""
+        self._shared: dict[_Node, int] = {}
+        for number in rules.order:
+            checkpoint()
+            if (summands := rules.summands[number]) is None:
+                self._leaves[number] = leaves.terms_of(rules.rules[number])
+            else:
+                self._nodes[number] = _Node(tuple([self._tail(number, s, 0) for s in summands]))
 
     def terms(self, size: int) -> Counter[Vector]:
         """The numbers of objects of the root, by their statistics."""
@@ -86,96 +84,100 @@ class Recurrences:
     def sample(self, size: int, values: Vector, source: random.Random) -> Any:
         """A uniform object of the root, which must have one with this size and statistics."""
         self._reach(size)
-        return unwind(lambda *asked: self._draw(*asked, source=source), 0, size, values)
+        stack, answer = [self._draw(0, size, values, source)], None
+        with Progress("Sampling", "rules") as progress:
+            while stack:
+                progress.advance()
+                try:
+                    stack.append(self._draw(*stack[-1].send(answer), source))
+                    answer = None
+                except StopIteration as finished:
+                    stack.pop()
+                    answer = finished.value
+        return answer
 
-    def _add(self, number: int, summand: Summand) -> int:
-        """The node of a summand; a product has a factor first and the rest second."""
-        tail = None
-        for at, factor in reversed(list(enumerate(summand.factors))):
-            child = self._rules.children[number][factor.position]
-            piece = Summand((factor,), (0,) * len(summand.offset)) if at else summand
-            node = _Node((child,), self._nodes[child].has_constant, transform=piece)
-            self._nodes.append(node)
-            if tail is not None:
-                both = node.has_constant and self._nodes[tail].has_constant
-                self._nodes.append(_Node((len(self._nodes) - 1, tail), both, is_product=True))
-            tail = len(self._nodes) - 1
-        assert tail is not None
-        return tail
+    def _tail(self, number: int, summand: Summand, at: int) -> int:
+        """The series of the product of a summand's factors from one on."""
+        piece, rest = summand.piece(at), range(at, len(summand.factors))
+        first = self._rules.children[number][summand.factors[at].position]
+        if not piece.changes_nothing():
+            lag = self._rules.shift(number, summand, [at])
+            first = self._series_of(_Node((first,), lag, transform=piece))
+        if len(rest) == 1:
+            return first
+        inputs = first, self._tail(number, summand, at + 1)
+        return self._series_of(_Node(inputs, self._rules.shift(number, summand, rest), True))
 
-    def _counting_order(self) -> list[int]:
-        """An order in which a term needs, of its own size, only those of earlier nodes."""
-        needs = {
-            index: [i for i, other in (inputs, inputs[::-1]) if self._nodes[other].has_constant]
-            if is_product
-            else inputs
-            for index, (inputs, _, is_product, _) in enumerate(self._nodes)
-        }
-        try:
-            return list(TopologicalSorter(needs).static_order())
-        except CycleError:
-            raise NotProductiveError from None
+    def _series_of(self, node: _Node) -> int:
+        if node not in self._shared:
+            self._shared[node] = len(self._series)
+            self._nodes[len(self._series)] = node
+            self._series.append({})
+        return self._shared[node]
 
     def _reach(self, size: int) -> None:
-        if size < self._known:
+        if not (sizes := range(self._known, size + 1)):
             return
-        with Progress("Counting", "terms", size + 1 - self._known) as progress:
-            while self._known <= size:
-                for index in self._order:
+        polynomial: Any = self._ring.context.from_dict
+        for number, terms_of in self._leaves.items():
+            for at, terms in zip(sizes, terms_of(sizes), strict=True):
+                checkpoint()
+                if padded := {self._ring.padded(k): c for k, c in terms.items() if c}:
+                    term = polynomial(padded) if self._rules.is_tracked else fmpz(terms[()])
+                    self._series[number][at] = term
+        with Progress("Counting", "terms", len(sizes)) as progress:
+            for at in sizes:
+                for index, node in self._nodes.items():
                     checkpoint()
-                    if term := self._term(index, self._known):
-                        self._series[index][self._known] = term
-                self._known += 1
+                    if term := self._term(node, at - node.lag):
+                        self._series[index][at - node.lag] = term
+                self._known = at + 1
                 progress.advance()
 
-    def _term(self, index: int, size: int) -> Any:
-        inputs, _, is_product, transform = self._nodes[index]
-        series = [self._series[i] for i in inputs]
-        if is_product:
+    def _term(self, node: _Node, size: int) -> Any:
+        series = [self._series[index] for index in node.inputs]
+        if node.is_product:
             short, long = sorted(series, key=len)
-            return sum(term * long[size - at] for at, term in short.items() if size - at in long)
-        if transform is not None:
-            return size in series[0] and transformed(series[0][size], transform, self._ring)
-        if self._rules.summands[index] is not None:
-            return sum(terms[size] for terms in series if size in terms)
-        strategy, verified = self._rules.rules[index].strategy, self._rules.rules[index].comb_class
-        if isinstance(strategy, AtomStrategy):
-            terms = verified.get_terms(size) if size == verified.minimum_size_of_object() else {}
-        else:
-            terms = strategy.get_terms(verified, size)
-        return self._ring.context.from_dict(
-            {self._ring.padded(k): c for k, c in terms.items() if c}
-        )
+            partners = map(long.get, map(size.__sub__, short), repeat(0))
+            return sum(map(mul, short.values(), partners))
+        if node.transform is not None:
+            return size in series[0] and transformed(series[0][size], node.transform, self._ring)
+        return sum(terms[size] for terms in series if size in terms)
 
     def _entries(self, node: int, size: int, statistics: int) -> Iterator[tuple[Vector, int]]:
         if size in self._series[node]:
-            for exponents, count in self._series[node][size].terms():
+            term = self._series[node][size]
+            for exponents, count in term.terms() if self._rules.is_tracked else [((), term)]:
                 yield tuple(map(int, exponents[:statistics])), int(count)
 
     def _count(self, node: int, size: int, values: Vector) -> int:
         if size not in self._series[node] or min(values, default=0) < 0:
             return 0
-        return int(self._series[node][size][self._ring.padded(values)])
+        term = self._series[node][size]
+        return int(term[self._ring.padded(values)] if self._rules.is_tracked else term)
 
     def _draw(
-        self, number: int, size: int, values: Vector, *, source: random.Random
+        self, number: int, size: int, values: Vector, source: random.Random
     ) -> Generator[tuple[int, int, Vector], Any, Any]:
         """Yields each (rule, size, statistics) of which it needs an object, and returns its own."""
         rule, summands = self._rules.rules[number], self._rules.summands[number]
         if summands is None:
-            return sample_verified(rule, size, values, source)
+            return leaves.sample_of(rule, size, values, source)
         draw = source.randrange(self._count(number, size, values))
-        for summand, node in zip(summands, self._tails[number], strict=True):  # noqa: B007
+        for summand, node in zip(summands, self._nodes[number].inputs, strict=True):  # noqa: B007
             if (draw := draw - self._count(node, size, values)) < 0:
                 break
         parts: list[Any] = [None] * len(rule.children)
         for factor in summand.factors:
             own, share, taken = node, size, values
-            if self._nodes[node].is_product:
+            if factor != summand.factors[-1]:
                 share, taken = self._draw_share(node, size, values, source)
                 own, node = self._nodes[node].inputs
-            below, first = self._draw_statistics(own, share, taken, source)
-            parts[factor.position] = yield self._nodes[own].inputs[0], share, below
+            child = self._rules.children[number][factor.position]
+            below, first = taken[: self._counts[child]], 0
+            if own != child:
+                below, first = self._draw_statistics(own, share, taken, source)
+            parts[factor.position] = yield child, share, below
             size, values = size - share, plus(values, taken, -1)
         if summand.division is not None:
             return rule.divided(parts[0], first)
@@ -203,10 +205,8 @@ class Recurrences:
         (child,), _, _, piece = self._nodes[node]
         assert piece is not None
         images, division = piece.factors[0].images, piece.division
-        values, draw = (
-            plus(values, piece.offset, -1),
-            source.randrange(self._count(node, size, values)),
-        )
+        draw = source.randrange(self._count(node, size, values))
+        values = plus(values, piece.offset, -1)
         for own, count in self._entries(child, size, self._counts[child]):
             left = plus(values, image(images, own, len(values)), -1)
             if division is None:
