@@ -7,18 +7,21 @@ import re
 import sys
 from argparse import Namespace
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cayley_tilings.av import Av
+from cayley_tilings.cli import DONE, NO_ANSWER
 from cayley_tilings.cli.chart_file import ChartFile
 from cayley_tilings.cli.common import print_json, read_basis
-from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.errors import InvalidInputError, LimitError, TimeLimitError
 from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
-from cayley_tilings.methods.conjectures import conjecture
+from cayley_tilings.methods.conjectures import conjecture, of_terms
 from cayley_tilings.patterns.notation import read_word, write_word
 from cayley_tilings.support.arguments import shown, whole_number
+from cayley_tilings.support.budget import limits
 from cayley_tilings.support.progress import paused
 from cayley_tilings.survey.files import decoded
 
@@ -26,9 +29,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FEWEST_BARE_TERMS = 4
+_SHARE_FOR_COUNTING = 0.8
+_MOST_SHOWN = 4000
 
 
-def run(options: Namespace) -> None:
+def run(options: Namespace) -> int:
     size = None if options.n is None else whole_number(options.n, "-n")
     if options.compare and options.plot is None:
         raise InvalidInputError("--compare needs --plot")
@@ -36,10 +41,11 @@ def run(options: Namespace) -> None:
     chart = None if options.plot is None else ChartFile(options.plot)
     source = _source(options)
     record: dict[str, object] = {"basis": None, "family": None}
+    status = DONE
     if isinstance(source, Av):
         if options.offset is not None:
             raise InvalidInputError("--offset is for a list of terms, and not for a class")
-        found = conjecture(source._counting(), size)
+        found, status = _from_class(source, size, options.timeout)
         record = {"basis": [write_word(p) for p in source.basis], "family": source.family}
     else:
         found = _from_terms(source, options.offset, size)
@@ -56,6 +62,24 @@ def run(options: Namespace) -> None:
                 curve.plot(ax=ax)
 
         chart.save(draw)
+    return status
+
+
+def _from_class(av: Av, size: int | None, timeout: float | None) -> tuple[Conjecture, int]:
+    """Some time is kept back, to guess from the terms that were reached if a limit stops them."""
+    terms: list[int] = []
+    try:
+        with limits(timeout=timeout and max(timeout * _SHARE_FOR_COUNTING, timeout - 5)):
+            return conjecture(av._counting(), size, terms), DONE
+    except LimitError as error:
+        cause = str(error)
+        if isinstance(error, TimeLimitError):
+            cause = f"the time limit of {timeout:g} s was reached"
+        if not terms:
+            raise LimitError(cause) from None
+    _notify(f"{cause}; the terms from n = 0 are {shown(terms, _MOST_SHOWN)}")
+    found = of_terms(av._counting(), terms, av._counting().known_function)
+    return replace(found, notes=(*found.notes, f"{cause} after size {len(terms) - 1}")), NO_ANSWER
 
 
 def _from_terms(terms: Terms, offset: int | None, size: int | None) -> Conjecture:

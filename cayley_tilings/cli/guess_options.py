@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from argparse import ArgumentParser
 
 from cayley_tilings.cli.options import add_family, add_formats, add_limits, integer
 
 
 def add_guess(guess: ArgumentParser) -> None:
+    # Otherwise argparse takes a list such as -1,1,-2 for an option.
+    guess._negative_number_matcher = re.compile("-[0-9]")
     add = guess.add_argument
     add(
         "basis", nargs="*", metavar="BASIS", help="patterns; without any, terms are read from stdin"

@@ -6,6 +6,7 @@ import io
 import math
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
@@ -47,26 +48,25 @@ def plot_ratios(
     return ax
 
 
-def ratios(terms: Sequence[int], name: str, offset: int = 0) -> dict[int, float]:
+def ratios(terms: Sequence[int | Fraction], name: str, offset: int = 0) -> dict[int, float]:
     """The ratio at each n, but for the first few, which would squeeze the others into a corner."""
     sizes = [size for size, term in enumerate(terms) if term]
     step = math.gcd(*(size - sizes[-1] for size in sizes[1:])) or 1
     found = {}
     for size in sizes:
         if size >= step and terms[size - step]:
-            logarithm = math.log(abs(terms[size])) - math.log(abs(terms[size - step]))
-            sign = -1 if (terms[size] < 0) != (terms[size - step] < 0) else 1
-            if abs(logarithm) < 600:
-                found[size + offset] = sign * math.exp(logarithm / step)
+            ratio = Fraction(terms[size], terms[size - step])
+            if 1e-250 < abs(ratio) < 1e250:
+                found[size + offset] = math.copysign(abs(ratio) ** (1 / step), ratio)
     if not found:
         raise NoAnswerError(f"{name or 'the sequence'} has no ratio of terms to plot")
     return dict(list(found.items())[len(found) // 7 :])
 
 
 def draw_ratios(
-    ax: Axes, points: Mapping[int, float], name: str, limit: float | None = None
+    ax: Axes, points: Mapping[int, float], name: str, limit: float | None = None, status: str = ""
 ) -> None:
-    """Add one curve, and a star where it is conjectured to end."""
+    """Add one curve, and a star at its limit, of which `status` says what is known."""
     curves = sum(line.get_gid() == "ratios" for line in ax.lines)
     marker = _MARKERS[curves % len(_MARKERS)] if len(points) <= _MOST_MARKED_POINTS else ""
     (line,) = ax.plot(
@@ -79,9 +79,13 @@ def draw_ratios(
         gid="ratios",
     )
     if limit is not None:
-        line.set_label(f"{line.get_label()}; conjectured limit {limit:.6g}")
+        line.set_label(f"{line.get_label()}; {status} {limit:.6g}")
         ax.plot([0], [limit], "*", color=line.get_color(), markersize=11, clip_on=False)
     ax.set_xlim(0, 1.04 * ax.dataLim.x1)
+    # Ratios that have settled are a level line, and not their rounding errors magnified.
+    low, high = ax.dataLim.intervaly
+    margin = max((high - low) / 20, abs(high) / 200)
+    ax.set_ylim(low - margin, high + margin)
     ax.set(xlabel="$1/n$", ylabel="$a(n)\\,/\\,a(n-1)$")
     ax.ticklabel_format(useOffset=False)
     ax.grid(alpha=0.25)

@@ -59,8 +59,8 @@ def recurrence_growth(recurrence: GuessedRecurrence, sample: Sample) -> Growth |
     """Every solution grows like n!^k r^n for a k and an r that the Newton polygon lists. Many more
     terms from the recurrence show which of them this solution has, and its exponent."""
     wanted = sample.start + _PERIODS * _PERIOD * sample.step
-    more = islice(continued(recurrence, sample.padded), max(0, wanted - len(sample.padded)))
-    terms = [*map(fmpz, sample.padded), *more]
+    more = islice(continued(recurrence, sample), max(0, wanted - len(sample.padded)))
+    terms = [*sample.padded, *more]
     if len(terms) < wanted or recurrence.start > wanted // 8:
         return None
     with precision(_BITS):

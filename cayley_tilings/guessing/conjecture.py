@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from html import escape
 from itertools import islice
+from numbers import Rational
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.drawing import charts, latex, tikz
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
-from cayley_tilings.guessing.evidence import Sample
+from cayley_tilings.guessing.evidence import Sample, Term
 from cayley_tilings.guessing.extrapolation import estimated_growth
-from cayley_tilings.guessing.formulas import GuessedFormula, GuessedFunction, GuessedRecurrence
+from cayley_tilings.guessing.formulas import (
+    GuessedFormula,
+    GuessedFunction,
+    GuessedRecurrence,
+    plain_term,
+)
 from cayley_tilings.guessing.functions import guess_function, identifying_length
-from cayley_tilings.guessing.growth import Growth
+from cayley_tilings.guessing.growth import UNKNOWN, Bounds, Growth
 from cayley_tilings.guessing.recurrence_fit import first_size, guess_recurrence
 from cayley_tilings.series import notation
-from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.support.arguments import MAX_SIZE, shown, whole_number
 
@@ -31,8 +37,8 @@ _MOST_TERMS_SHOWN = 12
 _FEW_TERMS = 10
 
 
-def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
-    """Conjecture formulas and the growth of a list of integers, the first of which is a(offset).
+def guess(terms: Iterable[Term], *, offset: int = 0) -> Conjecture:
+    """Conjecture formulas and the growth of integers or fractions, the first being a(offset).
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).recurrence
     conjectured recurrence of order 1 and degree 1: (n + 1)a(n) = 2(2n - 1)a(n-1) for n >= 1
@@ -41,23 +47,25 @@ def guess(terms: Iterable[int], *, offset: int = 0) -> Conjecture:
     False
     """
     if isinstance(terms, str | bytes | Mapping | Set) or not isinstance(terms, Iterable):
-        raise InvalidInputError(f"the terms must be a list of integers, not {shown(terms)}")
-    least: Any = float("-inf")
-    checked = [whole_number(a, "a term", least, None) for a in islice(terms, MAX_SIZE + 2)]
+        raise InvalidInputError(f"the terms must be a list of numbers, not {shown(terms)}")
+    checked = list(map(_term, islice(terms, MAX_SIZE + 2)))
     if not 0 < len(checked) <= MAX_SIZE + 1:
         raise InvalidInputError(f"there must be between 1 and {MAX_SIZE + 1:,} terms")
     return conjecture_from(checked, whole_number(offset, "the offset", most=MAX_OFFSET))
 
 
+def _term(value: Any) -> Term:
+    if isinstance(value, Rational) and not hasattr(value, "__index__"):
+        return plain_term(value)
+    least: Any = float("-inf")
+    return plain_term(whole_number(value, "a term that is not a Fraction", least, None))
+
+
 def conjecture_from(
-    terms: Sequence[int],
-    offset: int = 0,
-    *,
-    factorial: bool | None = None,
-    later: Sequence[int] = (),
+    terms: Sequence[Term], offset: int = 0, bounds: Bounds = UNKNOWN, later: Sequence[int] = ()
 ) -> Conjecture:
-    """What is known besides rules formulas out: whether the growth is `factorial`, and `later`
-    terms, which are not counted as evidence."""
+    """What is known besides rules formulas out: `bounds` on the growth, and `later` terms,
+    which are not counted as evidence."""
     sample = Sample(terms, offset)
     known = [*sample.padded, *later]
 
@@ -67,9 +75,9 @@ def conjecture_from(
             return guessed if identifying_length(polynomial, known, guessed.exponential) else None
         return guessed
 
-    function = None if factorial else standing(guess_function(sample))
+    function = None if bounds.least[0] > 0 else standing(guess_function(sample))
     # If F converges then E is entire, and so is not algebraic.
-    exponential = None if function or factorial is False else standing(guess_function(sample, True))
+    exponential = None if function or not bounds.most[0] else standing(guess_function(sample, True))
     recurrence = guess_recurrence(sample, function)
     if recurrence and first_size(recurrence.polynomials(), known, offset) > recurrence.start:
         recurrence = None
@@ -78,13 +86,14 @@ def conjecture_from(
         growth = rational_growth(rational)
     else:
         growth = recurrence_growth(recurrence, sample) if recurrence else None
-        growth = growth or estimated_growth(sample, False if function else factorial)
+    if growth and not bounds.admit(growth.factorial_power, growth.rate):
+        exponential = recurrence = growth = None
+    if not growth and not rational:
+        growth = estimated_growth(sample, Bounds((0, 0), (0, math.inf)) if function else bounds)
     if growth and min(terms[len(terms) // 2 :]) <= 0:
         others = tuple(replace(other, oscillates=True) for other in growth.others)
         growth = replace(growth, oscillates=True, others=others)
-    return Conjecture(
-        tuple(map(printable, terms)), offset, function, exponential, recurrence, growth
-    )
+    return Conjecture(tuple(terms), offset, function, exponential, recurrence, growth)
 
 
 @dataclass(frozen=True)
@@ -114,7 +123,7 @@ class Conjecture:
     (True, <conjectured 1.3660254037...>)
     """
 
-    terms: tuple[int, ...]
+    terms: tuple[Term, ...]
     offset: int = 0
     generating_function: GuessedFunction | None = None
     exponential_generating_function: GuessedFunction | None = None
@@ -153,8 +162,8 @@ class Conjecture:
     def to_jsonable(self) -> dict[str, Any]:
         """The record that `guess --json` prints."""
         data: dict[str, Any] = {"status": "conjecture", "proved": False, "found": self.found}
-        data.update(offset=self.offset, terms=list(self.terms))
-        data.update(recurrence=None, recurrence_start=None)
+        terms = [term if term.denominator == 1 else str(term) for term in self.terms]
+        data.update(offset=self.offset, terms=terms, recurrence=None, recurrence_start=None)
         if recurrence := self.recurrence:
             texts = [notation.polynomial(p, "sympy", "n", True) for p in recurrence.polynomials()]
             data.update(recurrence=texts, recurrence_start=recurrence.start)
@@ -175,19 +184,23 @@ class Conjecture:
         return data
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
-        """Plot the ratios against 1/n, with a star at their conjectured limit. If the terms grow
+        """Plot the ratios against 1/n, with a star at their limit. If the terms grow
         like n!^k, the ratios are divided by n^k. Pass the result as `ax` to add another curve."""
         points = charts.ratios(self.terms, self.name, self.offset)
         name, limit = shorten(self.name, 40, placeholder=" ...)") or "the terms", None
-        if (growth := self.growth) and growth.rate:
+        proved = self.proved_function
+        if proved:
+            limit = proved.growth_rate or None
+        elif (growth := self.growth) and growth.rate:
             limit, power = growth.rate.value, growth.factorial_power
-            if growth.is_factorial:
+            if power.value:
                 points = {n: ratio / n**power.value for n, ratio in points.items()}
                 name += ", divided by n" + f"^({power.written('text')})" * (power.value != 1)
             if min(points.values()) < 0:
                 limit = None
         ax = charts.axes(ax)
-        charts.draw_ratios(ax, points, name, limit)
+        status = "proved growth rate" if proved else "conjectured limit"
+        charts.draw_ratios(ax, points, name, limit, status)
         return ax
 
     def _formulas(self) -> list[GuessedFormula]:

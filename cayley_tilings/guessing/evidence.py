@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from math import gcd
+from typing import Any
+
+from flint import fmpq
+
+Term = int | Fraction
 
 _LEAST_SPARE = 5
 _CONVINCING_BITS = 40
@@ -18,10 +24,12 @@ class Sample:
     predicts zeros where all terms are 0 has shown nothing.
     """
 
-    def __init__(self, terms: Sequence[int], offset: int = 0) -> None:
+    def __init__(self, terms: Sequence[Term], offset: int = 0) -> None:
         self.offset = offset
-        self.padded = [0] * offset + list(terms)
-        """Entry n is the term of size n."""
+        self.is_whole = all(term.denominator == 1 for term in terms)
+        exact = terms if self.is_whole else [fmpq(a.numerator, a.denominator) for a in terms]
+        self.padded: list[Any] = [*[0] * offset, *exact]
+        """Entry n is the term of size n: an int, or an `fmpq` if any term is a fraction."""
         support = [size for size, term in enumerate(self.padded) if term]
         late = [size for size in support if size >= offset + len(terms) // 4]
         self.step = 1
@@ -52,7 +60,7 @@ class Sample:
         """
         core, bits = self.core, 0
         for free in range(len(core) - 1, 0, -1):
-            bits += min(abs(core[free]), abs(core[free] - core[free - 1])).bit_length()
+            bits += min(height(core[free]), height(core[free] - core[free - 1]))
             spare = len(core) - free
             # Where zeros are all that confirms a formula, those before the core tell against it.
             described = free if bits or core[-1] else free + self.start - self.offset
@@ -61,3 +69,8 @@ class Sample:
             ):
                 return free + 1
         return 0
+
+
+def height(term: Any) -> int:
+    """The bits that it takes to write a term."""
+    return int((term.numerator * term.denominator).bit_length())

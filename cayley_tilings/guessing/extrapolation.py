@@ -9,10 +9,10 @@ from fractions import Fraction
 from itertools import accumulate, pairwise, product
 from statistics import median
 
-from flint import arb, fmpz_mat, fmpz_poly
+from flint import arb, fmpq_poly, fmpz_mat, fmpz_poly
 
-from cayley_tilings.guessing.evidence import Sample
-from cayley_tilings.guessing.growth import EXPONENTIAL, Estimate, Growth
+from cayley_tilings.guessing.evidence import Sample, height
+from cayley_tilings.guessing.growth import EXPONENTIAL, THE_BASIS, UNKNOWN, Bounds, Estimate, Growth
 from cayley_tilings.series.roots import complex_roots, precision
 from cayley_tilings.support.budget import checkpoint
 
@@ -27,31 +27,38 @@ _WIDEST_EXPONENT = 1.0
 _LEAST_FACTORIAL_POWER = 0.25
 
 
-def estimated_growth(sample: Sample, factorial: bool | None = None) -> Growth | None:
-    """The sharper of the two methods. `factorial` is what is known, if anything."""
+def estimated_growth(sample: Sample, bounds: Bounds = UNKNOWN) -> Growth | None:
+    """The sharper of the two methods, of those that stay within the bounds."""
     core = [abs(term) for term in sample.core]
     if len(core) < FEWEST_TERMS or not any(core[len(core) * 3 // 4 :]):
         return None
     sizes = range(sample.start, len(sample.padded), sample.step)
     with precision(_BITS):
-        ratios = _ratios(core, sizes)
-        power = EXPONENTIAL if factorial is False else _factorial_power(ratios)
-        if factorial and not power.value:
+        is_known = bounds.least[0] == bounds.most[0]
+        if is_known:
+            power = Estimate.exactly(Fraction(bounds.most[0]))
+        elif not bounds.admit(power := _factorial_power(_ratios(core, sizes))):
             return None
         found = []
         if power.polynomial:
             exact = Fraction(-power.polynomial[0], power.polynomial[1])
             found.append(_by_ratios(core, sizes, exact))
             found.append(_by_approximants(core, sizes, exact))
-    usable = [(growth.rate, growth) for growth in found if growth and growth.rate]
+    usable = [
+        (bounds.nearest(power, growth.rate), growth)
+        for growth in found
+        if growth and growth.rate and bounds.admit(power, growth.rate)
+    ]
     if not usable:
-        return Growth("extrapolated ratios", power) if power.value else None
+        method = THE_BASIS if is_known else "extrapolated ratios"
+        return Growth(method, power) if power.value else None
     (rate, best), *others = sorted(usable, key=lambda pair: pair[0].spread)
     exponent = best.exponent
     for other_rate, other in others:
         rate = _widened(rate, other_rate)
         exponent = exponent and _widened(exponent, other.exponent or exponent)
-    return replace(best, rate=rate, exponent=exponent, others=tuple(g for _, g in others))
+    rest = tuple(replace(other, rate=other_rate) for other_rate, other in others)
+    return replace(best, rate=rate, exponent=exponent, others=rest)
 
 
 def _widened(estimate: Estimate, other: Estimate) -> Estimate:
@@ -129,13 +136,14 @@ def _neville(values: dict[int, arb], sizes: Sequence[int], root: int) -> list[fl
 def _by_approximants(core: Sequence[int], sizes: range, power: Fraction) -> Growth | None:
     if power.denominator > 1 or power > 2:
         return None
-    lengths = accumulate(term.bit_length() for term in core[:_MOST_APPROXIMATED])
+    lengths = accumulate(map(height, core[:_MOST_APPROXIMATED]))
     sizes = sizes[: sum(bits <= _MOST_APPROXIMATED_BITS for bits in lengths)]
     scaled = [
         term * math.perm(sizes[-1], sizes[-1] - size) ** power.numerator
         for size, term in zip(sizes, core, strict=False)
     ]
-    approximants = list(_singularities(scaled))
+    below = fmpq_poly(scaled).denom()
+    approximants = list(_singularities([int(term * below) for term in scaled]))
     if len(approximants) < 4:
         return None
     # An approximant may have stray singularities, so each gives the one nearest to the consensus.

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from math import factorial
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
+from cayley_tilings.guessing.evidence import Term
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.surd import Surd, surd, written_equation
@@ -18,6 +20,11 @@ from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 
 Coefficients = tuple[tuple[int, ...], ...]
+
+
+def plain_term(term: Any) -> Term:
+    above, below = printable(term.numerator), int(term.denominator)
+    return above if below == 1 else Fraction(above, below)
 
 
 def plain(polynomials: Iterable[fmpz_poly]) -> Coefficients:
@@ -88,8 +95,10 @@ class GuessedFunction(GuessedFormula):
     """The conjecture that the generating function F, or the exponential one E, is the root of
     p_0(x) + p_1(x) F + ... whose terms begin with `beginning`."""
 
-    beginning: tuple[int, ...]
+    beginning: tuple[Term, ...]
     exponential: bool
+    is_whole: bool = True
+    """Whether all the terms were whole numbers."""
 
     @property
     def is_rational(self) -> bool:
@@ -108,21 +117,22 @@ class GuessedFunction(GuessedFormula):
 
         if (solution := self._solution()) is not None:
             return solution.to_sympy()
-        # A branch needs whole coefficients, and E(cx) has them for this c (Eisenstein).
+        # A branch needs whole coefficients, and d F(cx) has them for this c (Eisenstein), where d
+        # is the denominator of F(0).
         scale = int(fmpq_poly(self._series()).denom())
-        if self.exponential:
+        if self.exponential or not self.is_whole:
             polynomial, series = self._stretched(scale)
             slope = sum(k * p * series ** (k - 1) for k, p in enumerate(polynomial) if k)
             scale *= int(notation.lowest_coefficient(fmpz_poly() + slope)) ** 2
         polynomial, series = self._stretched(scale)
         root = algebraic_root(Branch(polynomial, lambda n: [int(series[k]) for k in range(n)]))
-        return root.subs(Symbol("x"), Symbol("x") / scale)
+        return root.subs(Symbol("x"), Symbol("x") / scale) / self.beginning[0].denominator
 
     def statement(self, style: Style) -> str:
         if (formula := self.closed_form(style)) is not None:
             return f"{self._letter}(x) = {formula}"
         terms = [(c, notation.power("x", n, style)) for n, c in enumerate(self._series())]
-        start = notation.linear_combination(terms, " " * self.exponential)
+        start = notation.linear_combination(terms, " " * (self.exponential or not self.is_whole))
         where, dots = (r",\ ", r"\cdots") if style == "latex" else (", where ", "...")
         return f"{self.equation(style)} = 0{where}{self._letter} = {start} + {dots}"
 
@@ -144,13 +154,16 @@ class GuessedFunction(GuessedFormula):
         return surd(polynomials, series.truncate)
 
     def _stretched(self, scale: int) -> tuple[list[fmpz_poly], fmpz_poly]:
-        """The equation and the beginning, with x times `scale` in place of x."""
-        x = fmpz_poly([0, scale])
-        return [p(x) for p in self.polynomials()], fmpq_poly(self._series())(x).numer()
+        """The equation and the beginning, with x times `scale` in place of x, and F(0) whole."""
+        x, series = fmpz_poly([0, scale]), fmpq_poly(self._series())
+        below, degree = self.beginning[0].denominator, len(self.coefficients) - 1
+        polynomial = [p(x) * below ** (degree - k) for k, p in enumerate(self.polynomials())]
+        return polynomial, series(x).numer()
 
     @property
     def _letter(self) -> str:
         return "E" if self.exponential else "F"
 
     def _series(self) -> list[fmpq]:
-        return [fmpq(a, factorial(n * self.exponential)) for n, a in enumerate(self.beginning)]
+        terms = (fmpq(a.numerator, a.denominator) for a in self.beginning)
+        return [a / factorial(n * self.exponential) for n, a in enumerate(terms)]

@@ -9,7 +9,7 @@ from math import factorial
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from cayley_tilings.guessing.evidence import Sample
-from cayley_tilings.guessing.formulas import GuessedFunction, plain
+from cayley_tilings.guessing.formulas import GuessedFunction, plain, plain_term
 from cayley_tilings.series import notation
 from cayley_tilings.series.relations import relation
 from cayley_tilings.support.budget import checkpoint, reserve
@@ -28,9 +28,10 @@ def guess_function(sample: Sample, exponential: bool = False) -> GuessedFunction
             polynomial = _for_all_sizes(found, sample, exponential)
             known = identifying_length(polynomial, sample.padded, exponential)
             if known is not None:
-                beginning = tuple(sample.padded[: max(known, sample.start + 3)])
+                beginning = tuple(map(plain_term, sample.padded[: max(known, sample.start + 3)]))
+                fitted, confirmed = sample.split(length)
                 return GuessedFunction(
-                    *sample.split(length), plain(polynomial), beginning, exponential
+                    fitted, confirmed, plain(polynomial), beginning, exponential, sample.is_whole
                 )
     return None
 

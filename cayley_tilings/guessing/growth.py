@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpz_poly
 
 from cayley_tilings.series import notation
 from cayley_tilings.series.notation import Style
 
+THE_BASIS = "the basis"
 _FINEST_SPREAD = 1e-10
 
 
@@ -76,10 +77,9 @@ class Growth:
         maths = "${}$".format if style == "latex" else str
         power = self.factorial_power
         if self.rate is None:
-            about = maths(
-                f"n^{{{power.value:.2g}}}" if style == "latex" else f"n^{power.value:.2g}"
-            )
-            return f"faster than any exponential; at these sizes the ratios grow like {about}"
+            about = maths(("n^{{{:.2g}}}" if style == "latex" else "n^{:.2g}").format(power.value))
+            when = "at these sizes " * (self.method != THE_BASIS)
+            return f"faster than any exponential; {when}the ratios grow like {about}"
         factors, facts = [], []
         if power.value == 1:
             factors.append("n!")
@@ -117,5 +117,23 @@ class Growth:
         return f"conjectured growth: {self.statement('text')} (from {self.method})"
 
 
+class Bounds(NamedTuple):
+    """What is known of terms that grow like n!^k r^n: the least and the greatest pair (k, r)."""
+
+    least: tuple[float, float] = (-math.inf, 0)
+    most: tuple[float, float] = (math.inf, math.inf)
+
+    def admit(self, power: Estimate, rate: Estimate | None = None) -> bool:
+        """Whether an estimate lies within them, up to its spread."""
+        value, slack = (rate.value, rate.spread + _FINEST_SPREAD) if rate else (0, math.inf)
+        k = power.value
+        return self.least <= (k, value + slack) and (k, value - slack) <= self.most
+
+    def nearest(self, power: Estimate, rate: Estimate) -> Estimate:
+        """The rate, moved to the bound if it lies beyond one."""
+        return replace(rate, value=min(max((power.value, rate.value), self.least), self.most)[1])
+
+
+UNKNOWN = Bounds()
 EXPONENTIAL = Estimate.exactly(0)
 """The power of n! in terms that grow no faster than an exponential."""

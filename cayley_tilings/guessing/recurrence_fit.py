@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import islice
+from typing import Any
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.formulas import GuessedFunction, GuessedRecurrence, plain
@@ -35,14 +36,14 @@ def guess_recurrence(
     return other if other and other.size < constant.size else constant
 
 
-def continued(recurrence: GuessedRecurrence, terms: Sequence[int]) -> Iterator[fmpz]:
-    """The terms after the given ones, for as long as the recurrence gives whole numbers."""
+def continued(recurrence: GuessedRecurrence, sample: Sample) -> Iterator[Any]:
+    """The terms after those of the sample. If those are whole, these end before a fraction."""
     leading, *others = recurrence.polynomials()
-    known = [fmpz(term) for term in terms]
+    known = [fmpz(term) if sample.is_whole else fmpq(term) for term in sample.padded]
     while divisor := leading(size := len(known)):
         checkpoint()
         rest = sum((p(size) * known[-lag] for lag, p in enumerate(others, 1) if p), fmpz(0))
-        term, remainder = divmod(-rest, divisor)
+        term, remainder = divmod(-rest, divisor) if sample.is_whole else (-fmpq(rest) / divisor, 0)
         if remainder:
             return
         known.append(term)
@@ -75,9 +76,9 @@ def _lowest(sample: Sample, most: int) -> GuessedRecurrence | None:
 def _fits(sample: Sample, length: int, most_order: int) -> Iterator[GuessedRecurrence]:
     """A recurrence of degree d is a relation between 1 and the series of n^j a(n) for j <= d. The
     multiple of 1 takes up the sizes at which it does not hold yet."""
-    series = [fmpz_poly([1])]
+    series, core = [fmpz_poly([1])], fmpq_poly(sample.core[:length]).numer().coeffs()
     for power in range(min(MOST_DEGREE, length // 2) + 1):
-        series.append(fmpz_poly([n**power * a for n, a in enumerate(sample.core[:length])]))
+        series.append(fmpz_poly([n**power * a for n, a in enumerate(core)]))
     fitted, confirmed = sample.split(length)
 
     def fit(degree: int, order: int, late: int) -> GuessedRecurrence | None:
@@ -88,7 +89,7 @@ def _fits(sample: Sample, length: int, most_order: int) -> Iterator[GuessedRecur
         recurrence = GuessedRecurrence(fitted, confirmed, plain(polynomials), start)
         if start > sample.offset + fitted:
             return None
-        ahead = islice(continued(recurrence, sample.padded), _WHOLE_TERMS_AHEAD)
+        ahead = islice(continued(recurrence, sample), _WHOLE_TERMS_AHEAD)
         return recurrence if len(list(ahead)) == _WHOLE_TERMS_AHEAD else None
 
     for late in (0, 1, 2) if length < 32 else (length // 16 + 1,):

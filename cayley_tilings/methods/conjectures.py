@@ -2,78 +2,127 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
-from cayley_tilings.methods.by_merging import ByMerging
+from cayley_tilings.guessing.growth import Bounds
+from cayley_tilings.insertion.states.variants import TermRace
+from cayley_tilings.methods.by_search import BySearch
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Function
+from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Function, Method, Subject
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.patterns.basis import is_classical, title
+from cayley_tilings.patterns.basis import Basis, is_classical, title
+from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.arguments import whole_number
+from cayley_tilings.support.budget import seconds_left
 
 USUAL_SIZE = 300
 """Without a size, this is where the terms stop if they come cheaply."""
 MAX_SIZE = 10_000
 _SEARCH_WORK = 1000
 _COUNTING_WORK = 2000
+_TRACKED_COUNTS_PER_UNIT = 100_000
+_MOST_VISITS, _MOST_WEIGHT = 20_000, 4_000_000
+"""Merging takes about a second to reach either, and the next size may cost as much again."""
+_GROWTH_OF: dict[Family, tuple[float, float]] = {
+    "cayley": (1, 1 / math.log(2)),
+    "modified": (1, 6 / math.pi**2),
+    "rgf": (1, 0),
+    "matching": (0.5, 1),
+}
+"""The k and r in n!^k r^n of the Fubini, Fishburn and Bell numbers, and of (n - 1)!!."""
 _STYLES: tuple[Style, ...] = ("text", "sympy", "latex")
 
 
-def conjecture(counting: Counting, size: int | None = None) -> Conjecture:
-    """From the terms of sizes 0 to `size`, or as many as a fixed amount of work gives."""
+def conjecture(
+    counting: Counting, size: int | None = None, reached: list[int] | None = None
+) -> Conjecture:
+    """From the terms of sizes 0 to `size`, or as many as a fixed amount of work gives. They are put
+    in `reached` as they come, so that they outlive a limit."""
     if size is not None:
         size = whole_number(size, "the size", most=MAX_SIZE)
-    function = counting.function_if_found(_SEARCH_WORK)
-    found = _conjecture(counting, size, function)
+    terms = [] if reached is None else reached
+    if size is not None and seconds_left() < math.inf:  # The terms matter more than the search.
+        terms.extend(_terms(counting, size, None))
+
+    def with_terms(function: Function | None) -> Conjecture:
+        terms.extend(islice(_terms(counting, size, function), len(terms), None))
+        return of_terms(counting, terms, function)
+
+    found = with_terms(counting.function_if_found(_SEARCH_WORK))
     # A guessed function suggests that a longer search would find a proof.
-    if (
-        function is None
-        and found.generating_function
-        and (function := counting.function_if_found())
-    ):
-        return _conjecture(counting, size, function)
+    if found.generating_function and not found.proved_function and counting.function_if_found():
+        return with_terms(counting.known_function)
     return found
 
 
-def _conjecture(counting: Counting, size: int | None, function: Function | None) -> Conjecture:
-    if size is None and isinstance(function, RationalFunction):
-        coefficients = len(function.numerator) + len(function.denominator)
-        size = min(MAX_SIZE, max(USUAL_SIZE, 3 * coefficients))
-    if size is None and function is None:
-        terms = _terms_within(counting, _COUNTING_WORK, USUAL_SIZE)
-    else:
-        terms = counting.first_terms(USUAL_SIZE if size is None else size)
+def of_terms(counting: Counting, terms: list[int], function: Function | None = None) -> Conjecture:
+    """What the first terms of a class suggest, and its basis and its function do not rule out."""
     later = list(islice(function.terms(), len(terms), len(terms) + USUAL_SIZE)) if function else []
-    factorial: bool | None = grows_factorially(counting.basis, counting.family)
-    if not factorial and not is_classical(counting.basis, counting.family):
-        factorial = None  # With adjacency the basis does not decide it.
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
     return replace(
-        conjecture_from(terms, factorial=factorial, later=later),
+        conjecture_from(terms, bounds=_bounds(counting.basis, counting.family), later=later),
         name=title(counting.basis, counting.family),
         proved_function=None if function is None else _proved(function),
         notes=("the basis has a pattern too long to affect these terms",) * unseen,
     )
 
 
-def _terms_within(counting: Counting, work: float, most: int) -> list[int]:
-    """The terms up to the largest size, at most `most`, that about so much work reaches."""
-    with counting.lock:
-        method = counting.fastest(most, BRIEF_SEARCH, strictly=True)  # Too little for a search.
-    if not isinstance(method, ByMerging):
-        affordable = (size for size in range(most, SMALL_SIZE, -1) if method.cost(size) <= work)
-        return counting.first_terms(next(affordable, min(most, SMALL_SIZE)))
-    merging, terms = ByMerging(counting.subject), []
-    for term in islice(merging.terms(most), most + 1):
-        terms.append(term)
-        if merging.work > work / 2:  # The next size would cost as much again.
-            break
-    return terms
+def affordable_terms(method: Method[Any], work: float, most: int) -> Iterator[int]:
+    """From a proof: the terms to the largest size, at most `most`, that so much work reaches."""
+
+    def cost(size: int) -> float:
+        if not isinstance(method, BySearch):
+            return method.cost(size)
+        tracked = [len(rule.comb_class.extra_parameters) for rule in method.proof or ()]
+        return float(len(tracked) * size ** (max(tracked) + 1)) / _TRACKED_COUNTS_PER_UNIT
+
+    size = next((size for size in range(most, SMALL_SIZE, -1) if cost(size) <= work), SMALL_SIZE)
+    return islice(method.terms(size), size + 1)
+
+
+def _terms(counting: Counting, size: int | None, function: Function | None) -> Iterator[int]:
+    if size is None and function is None:
+        with counting.lock:  # This is too little work for a search.
+            method = counting.fastest(USUAL_SIZE, BRIEF_SEARCH, strictly=True)
+        if method.proof is None:
+            return _merged_terms(counting.subject)
+        return affordable_terms(method, _COUNTING_WORK, USUAL_SIZE)
+    if size is None:
+        size = USUAL_SIZE
+        if isinstance(function, RationalFunction):
+            coefficients = len(function.numerator) + len(function.denominator)
+            size = min(MAX_SIZE, max(size, 3 * coefficients))
+    return islice(counting.terms(size), size + 1)
+
+
+def _merged_terms(subject: Subject) -> Iterator[int]:
+    """States may be dear by their number, or by their many slots and remainders."""
+    yield subject.empty_words
+    race, visits = TermRace(subject.variants()), 0
+    for term in islice(race, USUAL_SIZE):
+        yield term
+        graph = race.leader[1]
+        visits += len(graph)
+        weight = sum(len(state) * graph.slots(k) ** 2 for k, state in enumerate(graph.states))
+        if visits > _MOST_VISITS or weight > _MOST_WEIGHT:
+            return
+
+
+def _bounds(basis: Basis, family: Family) -> Bounds:
+    """A class lies within its family. A factorial one has a copy of each permutation of size n, of
+    that size or, outside the family of all Cayley permutations, of size 2n."""
+    if grows_factorially(basis, family):
+        return Bounds((1, 1) if family == "cayley" else (0.5, 0.5**0.5), _GROWTH_OF[family])
+    # With adjacency, a class can be factorial without such copies.
+    return Bounds((0, 0), (0, math.inf) if is_classical(basis, family) else _GROWTH_OF[family])
 
 
 def _proved(function: Function) -> ProvedFunction:

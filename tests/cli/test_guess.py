@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+from cayley_tilings import TimeLimitError
+from cayley_tilings.methods.counting import Counting
 from tests.guessing.sequences import catalan
 
 CATALAN = ",".join(map(str, catalan(14)))
@@ -36,6 +38,25 @@ def test_offset_and_size(record):
     found = record("--terms", *catalan(20)[2:], "--offset", 2, "-n", 14)
     assert (found["terms"], found["recurrence"]) == (catalan(15)[2:], RECURRENCE)
     assert record("--terms", *((-2) ** n for n in range(12)))["recurrence"] == ["1", "2"]
+
+
+def test_negative_terms_and_fractions(record, tmp_path):
+    terms = [f"{-((-1) ** n)}/{2**n}" for n in range(12)]
+    found = record("--terms", ",".join(terms))
+    assert found["recurrence"] == ["2", "1"] and found["terms"] == [-1, *terms[1:]]
+    (file := tmp_path / "guess.json").write_text(json.dumps(found))
+    assert record("--terms", *terms) == record(file) == found
+
+
+def test_a_limit_keeps_the_terms_that_were_reached(cli, monkeypatch):
+    def terms(self, size):
+        yield from catalan(14)
+        raise TimeLimitError("the time limit of 95 s was reached")
+
+    monkeypatch.setattr(Counting, "terms", terms)
+    status, out, err = cli("guess", "11,123", "-n", 30, "--timeout", 100, "--json")
+    assert status == 3 and "limit of 100 s" in err and "742900" in err
+    assert (json.loads(out)["terms"], json.loads(out)["recurrence"]) == (catalan(14), RECURRENCE)
 
 
 def test_a_proved_function_is_given_apart(cli, record):
@@ -72,5 +93,5 @@ def test_a_plot_of_two_classes(cli, tmp_path):
     file = tmp_path / "ratios.svg"
     status, out, _ = cli("guess", "123,132", "-n", 14, "--compare", "111", "--plot", file)
     assert status == 0 and out.startswith("Conjecture for Av(123, 132)")
-    assert "Av(123, 132); conjectured limit 4" in file.read_text()
+    assert "Av(123, 132); proved growth rate 4" in file.read_text()
     assert "Av(111), divided by n; conjectured limit 1.366" in file.read_text()

@@ -48,6 +48,12 @@ def test_names_stay_text(name):
     assert ElementTree.fromstring(rendered(draw, "svg")).tag.endswith("svg")
 
 
+def test_ratios_that_have_settled_are_a_level_line(ax):
+    plot_ratios([3**n + 1 for n in range(300)], ax=ax)
+    low, high = ax.get_ylim()
+    assert 2.9 < low < 2.99 and 3.01 < high < 3.1
+
+
 def test_what_cannot_be_plotted(ax):
     for call in (
         lambda: plot_ratios([1, 2.5], ax=ax),

@@ -1,5 +1,5 @@
 from itertools import combinations
-from math import factorial
+from math import factorial, log
 
 import pytest
 import sympy
@@ -7,7 +7,9 @@ import sympy
 from cayley_tilings import Av, NoAnswerError, guess
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
+from cayley_tilings.methods.conjectures import of_terms
 from cayley_tilings.patterns.basis import symmetric_bases
+from cayley_tilings.survey.running import worker
 from tests.guessing.sequences import bell, involutions
 
 
@@ -50,6 +52,45 @@ def test_a_guess_does_not_become_a_result():
 def test_adjacency_can_give_factorial_growth_without_every_permutation():
     found = Av("11, 1<23>").guess(16)
     assert list(found.terms) == bell(17) and found.growth.is_factorial
+
+
+@pytest.mark.parametrize(
+    "av, least, most",
+    [
+        (Av("112, 1233"), (1, 1), (1, 1 / log(2))),
+        (Av("1122", "matching"), (0.5, 0.7), (0.5, 1)),
+        (Av("1111", "rgf"), (0.5, 0.7), (1, 0)),
+        (Av("1-23"), (0, 0), (1, 1 / log(2))),
+    ],
+    ids=str,
+)
+def test_the_growth_is_one_that_the_class_can_have(av, least, most):
+    growths = [found.growth for found in map(av.guess, range(7, 15)) if found.growth]
+    assert growths
+    for growth in growths:
+        power, rate = growth.factorial_power.value, growth.rate
+        assert least[0] <= power <= most[0]
+        if rate:
+            assert least <= (power, rate.value + 1e-9) and (power, rate.value - 1e-9) <= most
+
+
+def test_a_formula_that_grows_too_fast_for_the_class_is_left_out():
+    counting = Av(["11", list(range(1, 17))])._counting()
+    terms = list(map(factorial, range(15)))
+    assert guess(terms).recurrence and not of_terms(counting, terms).found
+
+
+def test_states_with_many_slots_count_as_more_work():
+    found = Av("11, 2-41-3, 3-14-2").guess()
+    assert 35 < len(found.terms) < 50 and found.growth.rate.value == 8  # The Baxter numbers.
+
+
+@pytest.mark.parametrize("basis", [["1122"], ["112", "2121"]])
+def test_a_survey_guesses_from_more_terms_if_there_is_a_proof(basis, monkeypatch):
+    monkeypatch.setattr(worker, "_SIZE_FOR_GUESSING", 25)
+    record = worker._solve(worker.Task(basis, "cayley", 6, 5, 600, None, guess=True))
+    assert record["counters"] == 3 or record["method"] == "tracked specification"
+    assert record["conjecture"]["size"] == 25
 
 
 def test_without_a_size_there_are_hundreds_of_terms_if_they_are_cheap():

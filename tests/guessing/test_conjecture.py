@@ -197,6 +197,37 @@ def test_the_last_term_counts_where_the_equation_sees_it_late():
     assert not guess([*terms[:-1], terms[-1] + 1]).found
 
 
+@pytest.mark.parametrize(
+    "term, power, rate",
+    [
+        (lambda k: Fraction(2, 3) ** k + Fraction(1, 2), 0, 1),
+        (lambda k: Fraction(comb(2 * k, k), 3 * 4**k), 0, 1),
+        (lambda k: Fraction(comb(3 * k, k), (2 * k + 1) * 5**k * 7), 0, 27 / 20),
+        (lambda k: Fraction(factorial(k), 2 ** (k + 1)), 1, 0.5),
+        (lambda k: Fraction(3**k, factorial(k)), -1, 3),
+        (lambda k: sum(Fraction(1, j) for j in range(1, k + 2)), 0, 1),
+    ],
+)
+def test_fractions(term, power, rate):
+    found = guess(map(term, range(40)))
+    record = json.loads(json.dumps(found.to_jsonable()))
+    assert list(map(Fraction, record["terms"])) == list(map(term, range(40)))
+    assert residue(record, term, 101) == 0
+    assert (found.growth.factorial_power.value, found.growth.rate.value) == (power, rate)
+    if function := found.generating_function or found.exponential_generating_function:
+        assert expansion(function, 6) == [term(k) / factorial(k * power) for k in range(6)]
+    assert pickle.loads(pickle.dumps(found)) == found == guess(map(sympy.Rational, found.terms))
+
+
+def test_fractions_without_a_formula():
+    terms = [Fraction(prime * 3**k, 2**k) for k, prime in enumerate(sequences.primes(30))]
+    assert not guess(terms).found
+    growth = estimated_growth(
+        Sample([Fraction(c, 3**k) for k, c in enumerate(sequences.catalan(20))])
+    )
+    assert [one.rate.value for one in (growth, *growth.others)] == pytest.approx([4 / 3] * 2)
+
+
 def test_too_few_terms():
     found = guess([1, 2, 4, 8, 16])
     assert not found.found and "too few terms" in str(found)

@@ -20,6 +20,8 @@ import psutil
 
 from cayley_tilings.av import Av
 from cayley_tilings.errors import CayleyError, LimitError, MemoryLimitError
+from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
@@ -29,8 +31,6 @@ from cayley_tilings.support.budget import limits, seconds_left
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
-# With few counters, enough terms for a good guess cost next to nothing.
-_MOST_COUNTERS = 2
 _SIZE_FOR_GUESSING = 80
 
 
@@ -98,10 +98,7 @@ def _solve(task: Task) -> Record:
                 record["recurrence"] = str(recurrence(function))
     elif task.guess and record["minimal_polynomial"] is None and record["terms"]:
         with _as_an_extra(record, task):
-            terms = record["terms"]
-            if record["counters"] is not None and record["counters"] <= _MOST_COUNTERS:
-                terms = max(terms, summary.counting.first_terms(_SIZE_FOR_GUESSING), key=len)
-            record["conjecture"] = _conjecture(terms)
+            record["conjecture"] = _conjecture(summary.counting, record, task)
     return record
 
 
@@ -112,10 +109,16 @@ def _as_record(data: Record, task: Task) -> Record:
     return record
 
 
-def _conjecture(terms: list[int]) -> Record:
-    from cayley_tilings.guessing.conjecture import guess
+def _conjecture(counting: Counting, record: Record, task: Task) -> Record:
+    """A proof gives terms in polynomial time, and so more of them than the record has."""
+    from cayley_tilings.methods.conjectures import affordable_terms, of_terms
 
-    conjecture = guess(terms)
+    terms = record["terms"]
+    if record["proof"]:  # A stored record names its proof, but does not hold it.
+        counting.prove(task.search_seconds * WORK_PER_SECOND)
+    if (method := counting.proved_by()).proof is not None:
+        terms = max(terms, [*affordable_terms(method, BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
+    conjecture = of_terms(counting, terms)
     stored = {key: value for key, value in conjecture.to_jsonable().items() if key != "terms"}
     return {**stored, "brief": conjecture.brief(), "size": len(terms) - 1}
 
