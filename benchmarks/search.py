@@ -1,58 +1,99 @@
 """Time the search for a specification, and check its terms.
 
-    python benchmarks/search.py speed RELEASE   beside a checkout of the first release
-    python benchmarks/search.py classes         the 91 with a permutation of size 3 and a size 4
-    python benchmarks/search.py memory          the resident size while classes are dropped
+    python benchmarks/search.py speed     the schedule beside a pack, and beside `tilings`
+    python benchmarks/search.py tables    a specification's terms and samples, beside the stock ones
+    python benchmarks/search.py brief     the time of the brief search that `count` makes
+    python benchmarks/search.py classes   the 91 with a permutation of size 3 and a size 4
+    python benchmarks/search.py memory    the resident size while classes are dropped
 
-`speed` uses the general strategies alone, with no counter automata.
+`speed` uses no counter automata, and `tilings` verifies only atoms: its other verification
+strategies ask a web site.
 """
 
 import argparse
 import gc
-import json
-import os
+import math
 import random
-import subprocess
 import sys
 from itertools import product
-from pathlib import Path
 
 import psutil
 import sympy
-from run import measure, title
+from comb_spec_searcher import CombinatorialSpecification, CombinatorialSpecificationSearcher
+from run import measure, terms_of, title
+from tilings.strategies import BasicVerificationStrategy
+from tilings.tilescope import TileScope, TileScopePack
 
-from cayley_tilings import Av, CayleyPerm
+from cayley_tilings import (
+    Av,
+    CayleyPack,
+    CayleyPerm,
+    CayleyScope,
+    CayleySpecification,
+    CayleyTiling,
+)
+from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.search import Schedule
 
-HERE = Path(__file__).resolve().parent.parent
-SEARCH = """
-import json, math, sys, time
-import cayley_tilings.methods.search as search
-from cayley_tilings import Av
 
-basis, started = Av(sys.argv[1]).basis, time.process_time()
-if hasattr(search, "Schedule"):
-    found = search.Schedule(basis, "cayley").advance(math.inf)
-else:
-    found = search.by_schedule(basis, "cayley")
-seconds = time.process_time() - started
-print(json.dumps([seconds, [found.count_objects_of_size(n) for n in range(25)]]))
-"""
+def by_schedule(basis):
+    return terms_of(Schedule(Av(basis).basis, "cayley").advance(math.inf))
 
 
-def searched(checkout, basis):
-    environment = {**os.environ, "PYTHONPATH": str(checkout)}
-    command = [sys.executable, "-c", SEARCH, basis]
-    return json.loads(subprocess.check_output(command, cwd=checkout, env=environment))
+def by_pack(basis):
+    root, pack = CayleyTiling.from_string(basis), CayleyPack.point_placements()
+    return terms_of(CombinatorialSpecificationSearcher(root, pack).auto_search())
 
 
-def speed(release):
-    print("| class | release, seconds | now, seconds | times faster |\n|---|--:|--:|--:|")
-    for basis in ("132_2213", "312_1132"):
-        (before, expected), (now, terms) = searched(release, basis), searched(HERE, basis)
-        if terms != expected:
-            sys.exit(f"the two checkouts disagree on {basis}")
-        print(f"| {title(basis)} | {before:.1f} | {now:.2f} | {before / now:.0f} |", flush=True)
+def by_tilings(basis):
+    pack = TileScopePack.point_placements().add_verification(
+        BasicVerificationStrategy(), replace=True
+    )
+    return terms_of(TileScope(basis.removeprefix("11_"), pack).auto_search())
+
+
+def compare(name, baseline, *pair):
+    (slow, _, expected), (fast, _, found) = (measure(*work) for work in pair)
+    if found != expected:
+        sys.exit(f"{baseline} disagrees on {name}")
+    print(f"| {name} | {baseline} | {slow:.2f} | {fast:.2f} | {slow / fast:.1f} |", flush=True)
+
+
+def speed():
+    print("| class | baseline | seconds | schedule | times faster |\n|---|---|--:|--:|--:|")
+    for basis, name, baseline in [
+        ("11_132_4321", "`tilings`", by_tilings),
+        ("231", "stock searcher", by_pack),
+    ]:
+        compare(title(basis), name, (baseline, basis), (by_schedule, basis))
+
+
+def counted_and_sampled(kind, stored):
+    specification = kind.from_dict(stored)
+    for _ in range(20):
+        specification.random_sample_object_of_size(30)
+    total = specification.count_objects_of_size(30)
+    return lambda: total
+
+
+def tables():
+    print("| class | baseline | seconds | tables | times faster |\n|---|---|--:|--:|--:|")
+    pack = CayleyPack.vertical_insertion_encoding().make_fusion()
+    stored = CayleyScope("321", pack).auto_search().to_jsonable()
+    kinds = CombinatorialSpecification, CayleySpecification
+    compare(title("321"), "constructors", *((counted_and_sampled, kind, stored) for kind in kinds))
+
+
+def searched_briefly(basis):
+    found = Schedule(Av(basis).basis, "cayley").advance(BRIEF_SEARCH)
+    return lambda: found.number_of_rules() if found else ""
+
+
+def brief():
+    print("| class | rules | seconds |\n|---|--:|--:|")
+    for basis in ("1123_2311", "1234_3231", "12345_32311"):
+        seconds, _, rules = measure(searched_briefly, basis)
+        print(f"| {title(basis)} | {rules} | {seconds:.1f} |", flush=True)
 
 
 def bases(permutation):
@@ -95,12 +136,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parts = parser.add_subparsers(dest="part", required=True)
-    parts.add_parser("speed").add_argument("release", type=Path)
-    parts.add_parser("classes")
-    parts.add_parser("memory")
-    options = parser.parse_args()
-    if options.part == "speed":
-        speed(options.release.resolve())
-    else:
-        {"classes": classes, "memory": memory}[options.part]()
+    parts = {part.__name__: part for part in (speed, tables, brief, classes, memory)}
+    parser.add_argument("part", choices=parts)
+    parts[parser.parse_args().part]()
