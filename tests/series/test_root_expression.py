@@ -5,9 +5,10 @@ from pathlib import Path
 import mpmath
 import pytest
 import sympy
+from flint import fmpz_poly
 from sympy import I, Rational
 
-from cayley_tilings import Av, InvalidInputError, NoAnswerError
+from cayley_tilings import Av, InvalidInputError, NoAnswerError, guess
 from cayley_tilings.series.algebraic.function import solve
 from cayley_tilings.series.algebraic.root_expression import AlgebraicRoot
 from cayley_tilings.series.algebraic.system import System
@@ -169,3 +170,16 @@ def test_solving():
     for unsolved in (ROOT - sympy.Symbol("y"), ROOT - 2 * x - 1):
         with pytest.raises(NotImplementedError):
             sympy.solve(unsolved, x)
+
+
+@pytest.mark.parametrize("inner", [-x, x * x - 2 * x, x - 2 * x * x, -x * x], ids=str)
+def test_a_guessed_root_with_signed_terms(inner):
+    coefficients = fmpz_poly([int(inner.coeff(x, k)) for k in range(3)])
+    root = guess(list(map(int, fmpz_poly(TERNARY)(coefficients).coeffs()[:50])))
+    root = root.generating_function.to_sympy()
+    for at in (Rational(1, 50), I / 50, Rational(1, 5), Rational(-1, 5)):
+        found, argument = root.subs(x, at).evalf(), complex(inner.subs(x, at))
+        if argument.real > 4 / 27:  # The ray has met a singularity.
+            assert found.has(AlgebraicRoot)
+        else:
+            assert complex(found) == pytest.approx(complex(known(argument)), rel=1e-12)

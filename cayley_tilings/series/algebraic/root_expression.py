@@ -16,9 +16,8 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.field import Element
-from cayley_tilings.series.algebraic.singularity import dominant_singularity
+from cayley_tilings.series.algebraic.singularity import radius_of_convergence
 from cayley_tilings.series.algebraic.values import closeness, value
-from cayley_tilings.series.roots import RealNumber
 
 _DIGITS = 60  # Of the values that choose among exact candidates.
 _SMALL = Rational(1, 10**6)
@@ -145,7 +144,8 @@ class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
     def _centre(self, x: Any) -> Any:
         centre = self.args[0].limit(x, 0)
         if centre != 0:
-            share = (abs(centre) * _rate_of(self._series.branch).to_sympy()).evalf(_DIGITS)
+            radius = Float(_radius_of(self._series.branch).str(_DIGITS, radius=False))
+            share = (abs(centre) / radius).evalf(_DIGITS)
             if not (share.is_Float and share < 1 - Rational(1, 10 ** (_DIGITS // 2))):
                 raise NoAnswerError("an algebraic root is expanded only inside its series' disc")
         return centre
@@ -165,7 +165,7 @@ class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
         real, imaginary = (fmpq(exact.p, exact.q) for exact in map(Rational, parts))
         if not (real or imaginary):
             return Float(series.at_zero, precision=prec)
-        ball = value(branch, series.element(), _rate_of(branch), (real, imaginary), prec)
+        ball = value(branch, series.element(), _radius_of(branch), (real, imaginary), prec)
         return None if ball is None else self._from_mpmath(ball if imaginary else ball.real, prec)
 
     def __float__(self) -> float:
@@ -212,6 +212,7 @@ class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
 
 
 _CLASSES: dict[_Series, Any] = {}
+_radius_of = lru_cache(maxsize=64)(radius_of_convergence)
 
 
 def _root(equation: Any, beginning: Any, variable: Any, order: int = 0) -> Any:
@@ -261,11 +262,6 @@ def root_value(series: tuple[_Rows, tuple[int, ...], int], at: Any) -> Any:
 def _branch_of(equation: _Rows, beginning: tuple[int, ...]) -> Branch:
     polynomial = [fmpz_poly(list(row)) for row in equation]
     return Branch(polynomial, lambda length: (*beginning, *[0] * length)[:length])
-
-
-@lru_cache(maxsize=64)
-def _rate_of(branch: Branch) -> RealNumber:
-    return dominant_singularity(branch).rate
 
 
 def _agree(number: Any, expected: Any) -> bool:

@@ -126,14 +126,33 @@ def rival_turns(branch: Branch, singularity: Singularity) -> list[float]:
         for point, minimal in Path(branch).obstacles:
             is_positive = point.imag == 0 and point.real > 0
             if not (is_positive or point.imag < 0 or abs(point) < radius or abs(point) > radius):
-                path, near = Path(branch), point * (1 - _gap(branch, minimal))
-                path.walk(near.mid() if point.imag == 0 else near, radius)
-                found = _blow_up(branch, path, point, minimal)
+                found = _approached(branch, point, minimal, radius)
                 if found and found.exponent >= singularity.blow_up.exponent:
                     turns.append(float(point.mid().arg()) / (2 * pi))
         return turns
 
     return precisely(rivals)
+
+
+def radius_of_convergence(branch: Branch, signs_seen: int = 200) -> arb:
+    """A guessed series may have negative terms. If an early one is, every obstacle is tried, from
+    the nearest outwards, which is far slower than trying the positive ones."""
+    if min(branch.terms(signs_seen)) >= 0:
+        return precisely(lambda: 1 / _first_singularity(branch).rate.refined())
+
+    def nearest() -> arb:
+        upper = [pair for pair in Path(branch).obstacles if not pair[0].imag < 0]
+        upper.sort(key=lambda pair: abs(pair[0]).lower())
+        return next(abs(z) for z, f in upper if _approached(branch, z, f, abs(z)))
+
+    return precisely(nearest)
+
+
+def _approached(branch: Branch, point: acb, minimal: fmpz_poly, radius: arb) -> BlowUp | None:
+    """How the branch is singular at an obstacle on the edge of a disc in which it is analytic."""
+    path, near = Path(branch), point * (1 - _gap(branch, minimal))
+    path.walk(near.mid() if point.imag == 0 else near, radius)
+    return _blow_up(branch, path, point, minimal)
 
 
 def _gap(branch: Branch, minimal: fmpz_poly) -> arb:

@@ -1,4 +1,4 @@
-"""The value at a number of a branch with no negative terms, or of a derivative of it."""
+"""The value at a number of a branch, or of a derivative of it."""
 
 from __future__ import annotations
 
@@ -9,13 +9,7 @@ from flint import acb, arb, fmpq, fmpq_poly
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.continuation import Path
 from cayley_tilings.series.algebraic.field import Element
-from cayley_tilings.series.roots import (
-    ImpreciseError,
-    RealNumber,
-    complex_roots,
-    precisely,
-    precision,
-)
+from cayley_tilings.series.roots import ImpreciseError, complex_roots, precisely, precision
 
 _ROUGH_BITS = 48
 
@@ -26,16 +20,16 @@ def closeness(branch: Branch, bits: int) -> int:
 
 
 def value(
-    branch: Branch, element: Element, rate: RealNumber, point: tuple[fmpq, fmpq], bits: int
+    branch: Branch, element: Element, radius: arb, point: tuple[fmpq, fmpq], bits: int
 ) -> acb | None:
-    """The sum of an element's series, on the closed disc of radius 1/`rate`, or else its
+    """The sum of an element's series, on the closed disc of convergence, or else its
     continuation along the ray from 0. None where that ray meets a singularity of any root.
 
     The value is the limit from the side of 0, which two points close by must agree on.
     """
 
     def limit(near: int) -> acb | None:
-        path, values, radius = Path(branch), [], 1 / rate.refined()
+        path, values = Path(branch), []
         target = acb(*point)
         is_obstacle = any(abs(z - target) < abs(z) * arb(2) ** -bits for z, _ in path.obstacles)
         beyond = [z / target for z, _ in path.obstacles if not abs(z) < radius]
@@ -52,7 +46,7 @@ def value(
 
     # Where roots meet, a close approach is slow. A rough one picks among the exact values there.
     if bits > _ROUGH_BITS and not point[1] and not branch.discriminant(point[0]):
-        if (rough := value(branch, element, rate, point, _ROUGH_BITS)) is None:
+        if (rough := value(branch, element, radius, point, _ROUGH_BITS)) is None:
             return None
         with precision(bits + 8):
             roots = complex_roots(fmpq_poly([c(point[0]) for c in element.minimal_polynomial()]))
