@@ -130,3 +130,11 @@ def test_the_sample_of_version_2_opens_whole():
 def test_a_badge_says_what_is_conjectured(browser):
     shown = drive(browser, SurveyResults.load(DATA / "stored" / "survey-2.jsonl"), all=[])
     assert shown["all"]["badges"] == ["conjectured exponential generating function"]
+
+
+def test_stored_asymptotics_are_called_rounded_where_they_are():
+    results = SurveyResults.load(DATA / "stored" / "survey-2.jsonl")
+    assert "6.828427125^n, with the constants rounded" in results.to_html()
+    for record in results:
+        record["asymptotics"] = "a(n) ~ C * r^n, C = 0.2971726424..., r = 6.587587040..."
+    assert "constants rounded" not in results.to_html()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from html import escape
@@ -24,6 +25,8 @@ from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
 
 _LONGEST_FORMULA_IN_A_ROW = 90
 _LARGEST_ORDER = 300
+# Release 0.2.0 stored decimals with no dots after them, which are false if read as exact.
+_ROUNDED = re.compile(r"[0-9]\.[0-9]+(?![0-9.])")
 
 
 def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], left: str) -> str:
@@ -73,11 +76,12 @@ def _resource(name: str) -> str:
 
 def _class(row: Row) -> Record:
     record, (proof, command) = row.record, _proof(row.record)
+    rate = record["growth_rate"]
     entry = {
         "basis": record["basis"],
         "terms": ",".join(map(str, record["terms"])),
         "answer": answer(record),
-        "growth": _finite(record["growth_rate"]),
+        "growth": rate if rate is not None and abs(rate) < 1e300 else None,
         "wilf": row.wilf_class,
         "agreement": row.agreement,
         "instead": None if row.formula else row.instead_of_formula,
@@ -91,10 +95,6 @@ def _class(row: Row) -> Record:
     return {key: value for key, value in entry.items() if value not in (None, "")}
 
 
-def _finite(rate: float | None) -> float | None:
-    return rate if rate is not None and abs(rate) < 1e300 else None
-
-
 def _brief(row: Row) -> str:
     if row.formula is None or len(row.formula[0].replace("*", "")) > _LONGEST_FORMULA_IN_A_ROW:
         return ""
@@ -106,7 +106,7 @@ def _function(row: Row) -> Record:
     once, than to store with each class."""
     record = row.record
     closed, polynomial = record["generating_function"], record["minimal_polynomial"]
-    rate = record["growth_rate_polynomial"] or ""
+    rate, growth = record["growth_rate_polynomial"] or "", record["asymptotics"] or ""
     entry = {
         "brief": _brief(row),
         "formula": closed and formulas.to_html(closed),
@@ -115,7 +115,7 @@ def _function(row: Row) -> Record:
         "branch": ", ".join(map(str, record["branch"] or ())),
         "rate": formulas.to_html(rate) if "**" in rate else None,
         "recurrence": record["recurrence"],
-        "asymptotics": record["asymptotics"],
+        "asymptotics": growth + ", with the constants rounded" * bool(_ROUNDED.search(growth)),
     }
     function = formulas.rational_function(polynomial)
     terms = record["terms"]

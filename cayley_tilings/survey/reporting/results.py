@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from cayley_tilings.errors import InvalidInputError
@@ -66,25 +66,13 @@ class SurveyResults(Sequence[Record]):
     def wilf_classes(self) -> list[list[Record]]:
         """The classes with a generating function, grouped by it. Those in a group are proved to
         have the same counting sequence, and those in different groups are proved not to."""
-        groups: dict[Hashable, list[Record]] = {}
-        for record in self:
-            if record["minimal_polynomial"] is not None:
-                key = record["minimal_polynomial"], tuple(record["branch"] or ())
-                groups.setdefault(key, []).append(record)
-        return list(groups.values())
+        return _by_function(self)
 
     def agreeing_classes(self) -> list[list[Record]]:
         """Groups that agree on all the terms computed, with at least one member that has no
         generating function. Their Wilf equivalence is only a conjecture."""
-        groups: dict[Hashable, list[Record]] = {}
-        for record in self:
-            if len(record["terms"]) - 1 == self.settings.get("size"):
-                groups.setdefault(tuple(record["terms"]), []).append(record)
-        return [
-            group
-            for group in groups.values()
-            if len(group) > 1 and any(record["minimal_polynomial"] is None for record in group)
-        ]
+        groups = (group for group in self._by_terms() if len(group) > 1)
+        return [group for group in groups if any(r["minimal_polynomial"] is None for r in group)]
 
     def to_csv(self) -> str:
         """A spreadsheet with a row for each class."""
@@ -127,20 +115,21 @@ class SurveyResults(Sequence[Record]):
         parts += [f"{behind} without a proof have not been searched again"] * bool(behind)
         return f"{', and '.join(parts)}; the same survey command resumes" * bool(parts)
 
-    def _apparent_wilf_classes(self) -> int:
-        """Classes count as one unless their terms or their generating functions differ."""
-        functions: dict[Hashable, set[Hashable]] = defaultdict(set)
+    def _by_terms(self) -> list[list[Record]]:
+        """The classes that have all their terms, grouped by those."""
+        groups = defaultdict(list)
         for record in self:
             if len(record["terms"]) - 1 == self.settings.get("size"):
-                own = functions[tuple(record["terms"])]
-                if record["minimal_polynomial"] is not None:
-                    own.add((record["minimal_polynomial"], tuple(record["branch"] or ())))
-        return sum(max(1, len(found)) for found in functions.values())
+                groups[tuple(record["terms"])].append(record)
+        return list(groups.values())
 
     def _figures(self) -> dict[str, object]:
         proved, answers = self.wilf_classes(), Counter(map(answer, self))
         failed = Counter(record["status"] for record in self.failures())
         causes = ", ".join(f"{status} {count}" for status, count in sorted(failed.items()))
+        # Classes count as one unless their terms or their generating functions differ.
+        apparent = sum(max(1, len(_by_function(group))) for group in self._by_terms())
+        size = self.settings.get("size")
         figures: dict[str, object] = {
             "classes": len(self),
             "regular": sum(bool(r["vertical"] or r["horizontal"]) for r in self),
@@ -149,9 +138,7 @@ class SurveyResults(Sequence[Record]):
             "groups that only agree on the terms computed": len(self.agreeing_classes()),
             "failed": f"{failed.total()}" + f" ({causes})" * bool(causes),
             **{words: answers[kind] for kind, words in ANSWERS.items() if kind != "failed"},
-            f"Wilf classes in all, apparent from the terms to size {self.settings.get('size')}": (
-                self._apparent_wilf_classes()
-            ),
+            f"Wilf classes in all, apparent from the terms to size {size}": apparent,
         }
         if cut_short := sum(record["cut_short"] for record in self):
             figures["searches cut short by a limit"] = (
@@ -185,3 +172,11 @@ class SurveyResults(Sequence[Record]):
         lines = [f"{name}: {figure}" for name, figure in self._figures().items()]
         unfinished = self._unfinished()
         return "\n".join(lines + [f"unfinished: {unfinished}"] * bool(unfinished))
+
+
+def _by_function(found: Iterable[Record]) -> list[list[Record]]:
+    groups = defaultdict(list)
+    for record in found:
+        if record["minimal_polynomial"] is not None:
+            groups[record["minimal_polynomial"], tuple(record["branch"] or ())].append(record)
+    return list(groups.values())
