@@ -61,7 +61,7 @@ def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
     try:
         return av.automaton(options.encoding)
     except NoAnswerError as error:
-        raise NoAnswerError(f"{error}; for an automaton with counters, try --counters") from None
+        raise NoAnswerError(str(error).replace("counter_automaton()", "--counters")) from None
 
 
 def _equations(machine: Automaton | CounterAutomaton, latex: bool) -> str:

@@ -23,8 +23,12 @@ _SEARCH_BESIDE_COUNTERS = 2000
 
 
 def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
-    with counting.lock:
-        variant, transitions = counting.automata.own(encoding)
+    try:
+        with counting.lock:
+            variant, transitions = counting.automata.own(encoding)
+    except NoAnswerError as error:
+        advice = "for an automaton with counters, try counter_automaton()"
+        raise type(error)(f"{error}; {advice}") from None
     return Automaton(variant.basis, variant.family, variant.encoding, transitions)
 
 

@@ -19,6 +19,7 @@ from cayley_tilings import (
     InsertionEncoding,
     InvalidInputError,
     NoAnswerError,
+    NotRegularError,
 )
 from cayley_tilings.insertion.counters import sampling
 from cayley_tilings.insertion.counters.counts import Counts
@@ -307,6 +308,8 @@ def test_every_display_names_the_symmetry(cli):
     assert state["symmetry"] == "reverse"
     assert CayleyTiling.from_dict(state) == automaton.tiling("A")
     assert "try --counters" in cli("automaton", 123).err
+    with pytest.raises(NotRegularError, match=r"try counter_automaton\(\)"):
+        Av("123").automaton()
 
 
 def test_the_command(cli, overfull):
