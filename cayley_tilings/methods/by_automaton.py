@@ -3,27 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 from cayley_tilings.errors import NotRegularError
-from cayley_tilings.insertion.automata.minimise import Transitions
-from cayley_tilings.insertion.automata.paths import AutomatonPaths
+from cayley_tilings.insertion.automata.minimise import AutomatonPaths, Transitions
 from cayley_tilings.insertion.automata.race import AutomatonRace
-from cayley_tilings.insertion.encoding.letters import EncodingName, counts_a_value
+from cayley_tilings.insertion.encoding.letters import EncodingName, growth
 from cayley_tilings.insertion.encoding.regularity import (
     is_undecided,
     regular_encodings,
     require_regular,
     why_not_regular,
 )
+from cayley_tilings.insertion.states.letter_statistics import VARIABLES, Tracker
 from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.by_merging import sampler_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Method, Sampler, Subject
-from cayley_tilings.series.rational.bivariate import BivariateFunction
+from cayley_tilings.patterns.statistics import image_of
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.series.rational.walks import marked_walk_function
+from cayley_tilings.series.rational.graphs import WeightedRow, grouped
+from cayley_tilings.series.rational.multivariate import MultivariateFunction
+from cayley_tilings.series.rational.walks import weighted_walk_function
+from cayley_tilings.support.budget import checkpoint
 
 Built = tuple[Variant, Transitions]
 
@@ -83,13 +86,32 @@ class ByAutomaton(Method[Built]):
             self._function = table.function() + RationalFunction(self.subject.empty_words)
         return self._function
 
-    def bivariate_function(self) -> BivariateFunction:
+    def bivariate_function(self) -> MultivariateFunction:
+        return self.marked_function(("values",))
+
+    def marked_function(self, names: Sequence[str]) -> MultivariateFunction:
+        """With one of `VARIABLES` for each of the named statistics."""
+        rows, variables = self.weighted_rows(names), VARIABLES[: len(names) + 1]
+        return weighted_walk_function(rows, 0, 1, variables).plus(self.subject.empty_words)
+
+    def weighted_rows(self, names: Sequence[str]) -> list[WeightedRow]:
+        """The automaton with a tracker's memory in each state. Its words lead from 0 to 1."""
         variant, table = self.proof or self.winner()
-        if table.accepting is None:
-            return BivariateFunction.constant(self.subject.empty_words)
-        marked = [[counts_a_value(x, variant.encoding) for x in row] for row in table.letters]
-        function = marked_walk_function(table.targets, marked, 0, table.accepting)
-        return function.plus(self.subject.empty_words)
+        tracker = Tracker(variant.encoding, [image_of(name, variant.symmetry) for name in names])
+        states = [(0, 1, tracker.start), (table.accepting or 0, 0, tracker.start)]
+        numbers, rows = {states[0]: 0, states[1]: 1}, []
+        for state, slots, memory in states:
+            checkpoint()
+            edges = []
+            for letter, target in zip(table.letters[state], table.targets[state], strict=True):
+                following, gains = tracker.reads[memory, slots, letter]
+                left = slots + growth(letter, variant.encoding)
+                reached = (target, left, following) if left else states[1]
+                if numbers.setdefault(reached, len(states)) == len(states):
+                    states.append(reached)
+                edges.append((gains, numbers[reached]))
+            rows.append(grouped(edges))
+        return rows
 
     def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
         return islice(self.bivariate_function().rows(most_values), size + 1)
@@ -124,17 +146,12 @@ class ByAutomaton(Method[Built]):
             self.require_finite()
             names = (encoding,) if encoding else self.regular or self.subject.encodings
             entrants = [Variant(name, "identity", basis, family) for name in names]
-            built = [b for b in (self._winner, *self._own.values()) if b and [b[0]] == entrants]
-            if not built and self.is_undecided:  # Only a symmetry is known to be regular.
-                built += filter(
-                    None, [AutomatonRace(entrants).run(_FULL_IF_UNDECIDED * _STATES_PER_UNIT)]
-                )
-                if not built:
-                    require_regular(basis, "horizontal", family)
-            while not built:
-                built += filter(None, [AutomatonRace(entrants).run()])
-            self._own[encoding] = built[0]
-            self.proof = self.proof or built[0]
+            known = (b for b in (self._winner, *self._own.values()) if b and [b[0]] == entrants)
+            # If it is undecided, only a symmetry is known to be regular.
+            work = _FULL_IF_UNDECIDED * _STATES_PER_UNIT if self.is_undecided else None
+            while not (built := next(known, None) or AutomatonRace(entrants).run(work)):
+                require_regular(basis, "horizontal", family)
+            self._own[encoding], self.proof = built, self.proof or built
         return self._own[encoding]
 
     def require_finite(self) -> None:

@@ -11,19 +11,15 @@ from typing import Any
 from flint import fmpz_mpoly_ctx
 
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, NotRegularError
-from cayley_tilings.insertion.encoding.letters import growth
-from cayley_tilings.insertion.states.letter_statistics import VARIABLES, Tracker
+from cayley_tilings.insertion.states.letter_statistics import VARIABLES
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.patterns.statistics import as_statistics, image_of
+from cayley_tilings.patterns.statistics import as_statistics
 from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.integers import printable
-from cayley_tilings.series.rational.function import ZERO, RationalFunction
-from cayley_tilings.series.rational.graphs import WeightedRow, grouped
-from cayley_tilings.series.rational.multivariate import MultivariateFunction
-from cayley_tilings.series.rational.walks import total_weight_function, weighted_walk_function
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.rational.walks import total_weight_function
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
-from cayley_tilings.support.budget import checkpoint
 
 Distribution = list[int] | dict[tuple[int, ...], int]
 """For one statistic the counts by value, from 0 to the largest that occurs. For several, the count
@@ -62,14 +58,8 @@ def function(counting: Counting, statistics: object) -> Any:
     if names == ("values",):
         with suppress(NotRegularError):  # A longer attempt may still find an automaton.
             return counting.bivariate_function()
-    variables = tuple(VARIABLES[: len(names) + 1])
-    rows, end = _weighted_automaton(counting, names)
-    if end is None:
-        ring = fmpz_mpoly_ctx.get(variables, "lex")
-        found = MultivariateFunction(ring.constant(0), ring.constant(1))
-    else:
-        found = weighted_walk_function(rows, 0, end, variables)
-    return found.plus(counting.subject.empty_words)
+    with counting.lock:
+        return counting.automata.marked_function(names)
 
 
 def mean(counting: Counting, statistic: object, size: object) -> Fraction:
@@ -112,8 +102,9 @@ def _one_statistic(statistic: object) -> str:
 
 def _totals(counting: Counting, name: str) -> RationalFunction:
     """The generating function of the sum of a statistic over the members of each size."""
-    rows, end = _weighted_automaton(counting, (name,))
-    return ZERO if end is None else total_weight_function(rows, 0, end)
+    with counting.lock:
+        rows = counting.automata.weighted_rows((name,))
+    return total_weight_function(rows, 0, 1)
 
 
 def _polynomials(counting: Counting, names: tuple[str, ...], size: int) -> Iterator[Any]:
@@ -123,30 +114,6 @@ def _polynomials(counting: Counting, names: tuple[str, ...], size: int) -> Itera
         ring = fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(names) + 1]), "lex")
         yield ring.constant(counting.subject.empty_words)
         yield from TermRace(counting.subject.variants(), statistics=names)
-
-
-def _weighted_automaton(
-    counting: Counting, names: tuple[str, ...]
-) -> tuple[list[WeightedRow], int | None]:
-    """The automaton with a tracker's memory in each state, and its accepting state."""
-    with counting.lock:
-        variant, table = counting.automata.proof or counting.automata.winner()
-    tracker = Tracker(variant.encoding, [image_of(name, variant.symmetry) for name in names])
-    states = [(0, 1, tracker.start)]
-    numbers, rows, end = {states[0]: 0}, [], None
-    for state, slots, memory in states:
-        checkpoint()
-        edges = []
-        for letter, target in zip(table.letters[state], table.targets[state], strict=True):
-            following, gains = tracker.reads[memory, slots, letter]
-            left = slots + growth(letter, variant.encoding)
-            reached = target, left, following if left else tracker.start
-            if numbers.setdefault(reached, len(states)) == len(states):
-                states.append(reached)
-            edges.append((gains, numbers[reached]))
-            end = end if left else numbers[reached]
-        rows.append(grouped(edges))
-    return rows, end
 
 
 def _distribution(polynomial: Any) -> Distribution:

@@ -9,7 +9,8 @@ from cayley_tilings import Av
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas import linear as formulas
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.series.rational.walks import WalkCounts, marked_walk_function, walk_function
+from cayley_tilings.series.rational.graphs import grouped
+from cayley_tilings.series.rational.walks import WalkCounts, walk_function, weighted_walk_function
 from tests.reference import REGULAR, same
 
 n = sympy.Symbol("n")
@@ -51,6 +52,12 @@ def test_walks_in_random_graphs(successors):
     for size in (0, 1, 30):
         assert counts.count(successors[0], size) == sum(expected[size][t] for t in successors[0])
     assert same(sympy.sympify(function.written("sympy")), function.to_sympy())
+
+
+def marked_walk_function(successors, marked, start, end):
+    edges = (zip(*row, strict=True) for row in zip(marked, successors, strict=True))
+    rows = [grouped(((int(mark),), target) for mark, target in row) for row in edges]
+    return weighted_walk_function(rows, start, end, "xy")
 
 
 @given(graphs() | graphs_with_a_large_component())

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cayley_tilings.insertion.encoding.letters import Letter, Row, alphabetical
 from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
-from cayley_tilings.series.rational.walks import walk_function
+from cayley_tilings.series.rational.walks import WalkCounts, walk_function
 from cayley_tilings.support.budget import checkpoint
 
 
@@ -34,6 +34,24 @@ class Transitions(NamedTuple):
 
 
 NO_WORDS = Transitions([()], [()])
+
+
+class AutomatonPaths(WalkCounts):
+    """The words of an automaton, counted from each state for ranking and sampling at any size."""
+
+    start = 0
+
+    def __init__(self, transitions: Transitions) -> None:
+        # If nothing is accepted, the end is a further state that nothing reaches.
+        super().__init__([*transitions.targets, ()], 0, transitions.accepting or 1)
+        self._transitions = transitions
+
+    def total(self, size: int) -> int:
+        self.reach(size)
+        return self.count([0], size)
+
+    def edges(self, state: int, left: int) -> Iterable[tuple[Letter, int]]:
+        return zip(self._transitions.letters[state], self._transitions.targets[state], strict=True)
 
 
 def minimise(rows: Sequence[Row], start: int) -> Transitions:

@@ -67,7 +67,9 @@ class Configuration(Pictured):
         letters = as_letters([letter])
         if len(letters) != 1:
             raise InvalidInputError(f"{shown(letter)} is not one letter")
-        if reason := self._fault(letters[0]):
+        chosen = self.slots[letters[0].slot - 1 : letters[0].slot]
+        repeats = any(takes_old_value(self.encoding, self.word, slot) for slot in chosen)
+        if reason := fault(letters[0], self.encoding, len(self.slots), repeats):
             raise InvalidInputError(f"the letter {letters[0]} is invalid here: {reason}")
         return after(self, letters[0])
 
@@ -108,11 +110,6 @@ class Configuration(Pictured):
         classical = require_classical(patterns, "cayley", "a tiling")
         parts = self.encoding, self.word, self.slots, classical
         return tiling_of((factored_grid if stage == "factored" else whole_grid)(*parts).grid)
-
-    def _fault(self, letter: Letter) -> str | None:
-        slot = self.slots[letter.slot - 1 : letter.slot]
-        repeats = bool(slot) and takes_old_value(self.encoding, self.word, slot[0])
-        return fault(letter, self.encoding, len(self.slots), repeats)
 
     def _picture(self) -> Picture:
         word, slots = self.word, self.slots

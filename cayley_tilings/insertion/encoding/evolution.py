@@ -37,16 +37,42 @@ def encode(word: Sequence[int], encoding: EncodingName) -> tuple[Letter, ...]:
 
 
 def decode(letters: Iterable[Letter], encoding: EncodingName) -> Word:
-    """The zero-based Cayley permutation of a word of letters, which is checked."""
-    line = _Line(encoding)
-    letter = None
-    for letter in letters:
-        line.insert(letter)
-    if letter is not None and line.slots:
+    """The zero-based Cayley permutation of a word of letters, which is checked.
+
+    The line is a linked list of pieces, each a slot until it gets a point, so this is linear.
+    """
+    vertical = encoding == "vertical"
+    following, slots, points = [0], [0], []  # The list is a ring, which starts at piece 0.
+    value_at: dict[int, int] = {}  # Horizontally only its keys matter.
+    maximum, first_repeating = -1, 1
+    for number, letter in enumerate(letters, start=1):
+        index = letter.slot - 1
+        pieces = slots[index : index + 1]
+        repeats = index >= first_repeating if vertical else any(p in value_at for p in pieces)
+        if reason := fault(letter, encoding, len(slots), repeats):
+            raise InvalidInputError(f"letter {number}, {letter}, is invalid: {reason}")
+        before, after = sides(letter)
+        for piece in range(len(following), len(following) + before + after):
+            following.append(following[pieces[-1]])
+            following[pieces[-1]] = piece
+            pieces.append(piece)
+        points.append(pieces[before] if letter.flag and not vertical else pieces.pop(before))
+        slots[index : index + 1] = pieces
+        value_at[points[-1]] = maximum = maximum + letter.flag
+        first_repeating = index + before
+    if not points:
+        return ()
+    if slots:
         raise InvalidInputError(
-            f"the word is unfinished: its last letter, {letter}, leaves {_slots(len(line.slots))}"
+            f"the word is unfinished: its last letter, {letter}, leaves {_slots(len(slots))}"
         )
-    return line.word() if letter is not None else ()
+    line = [0]
+    while following[line[-1]]:
+        line.append(following[line[-1]])
+    if vertical:
+        return tuple([value_at[piece] for piece in line])
+    height = {piece: value for value, piece in enumerate(line)}
+    return tuple([height[piece] for piece in points])
 
 
 def takes_old_value(encoding: EncodingName, word: Word, slot: int) -> bool:
@@ -72,59 +98,3 @@ def fault(letter: Letter, encoding: EncodingName, slots: int, repeats: bool) -> 
 
 def _slots(count: int) -> str:
     return {0: "no slots", 1: "1 slot"}.get(count, f"{count} slots")
-
-
-class _Node:
-    __slots__ = ("after", "before", "turns")
-
-    def __init__(self) -> None:
-        self.before: _Node | None = None
-        self.after: _Node | None = None
-        self.turns: list[int] = []
-
-
-class _Line:
-    """The line as a binary search tree whose empty nodes are slots, so decoding is linear."""
-
-    def __init__(self, encoding: EncodingName) -> None:
-        self._encoding = encoding
-        self._root = _Node()
-        self._values: list[int] = []
-        self._first_repeating = 1
-        self.slots = [self._root]
-
-    def insert(self, letter: Letter) -> None:
-        index, vertical = letter.slot - 1, self._encoding == "vertical"
-        node = self.slots[index] if index < len(self.slots) else _Node()
-        repeats = index >= self._first_repeating if vertical else bool(node.turns)
-        reason = fault(letter, self._encoding, len(self.slots), repeats)
-        if reason:
-            number = len(self._values) + 1
-            raise InvalidInputError(f"letter {number}, {letter}, is invalid: {reason}")
-        before, after = sides(letter)
-        pieces = [node] if letter.flag and not vertical else []
-        if before:
-            node.before = _Node()
-            pieces.insert(0, node.before)
-        if after:
-            node.after = _Node()
-            pieces.append(node.after)
-        self.slots[index : index + 1] = pieces
-        self._first_repeating = index + before
-        node.turns.append(len(self._values))
-        self._values.append(self._values[-1] + letter.flag if self._values else 0)
-
-    def word(self) -> Word:
-        in_order: list[_Node] = []
-        path: list[_Node] = []
-        node: _Node | None = self._root
-        while node is not None or path:
-            while node is not None:
-                path.append(node)
-                node = node.before
-            in_order.append(path.pop())
-            node = in_order[-1].after
-        if self._encoding == "vertical":
-            return tuple([self._values[placed.turns[0]] for placed in in_order])
-        value_at = {turn: value for value, placed in enumerate(in_order) for turn in placed.turns}
-        return tuple([value_at[turn] for turn in range(len(value_at))])

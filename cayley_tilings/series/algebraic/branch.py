@@ -11,7 +11,7 @@ from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.field import Element, Field
 from cayley_tilings.series.algebraic.tower import valuation
-from cayley_tilings.series.rational.bivariate import coefficients_in_first
+from cayley_tilings.series.rational.multivariate import coefficients_in_first
 from cayley_tilings.support.budget import checkpoint, reserve
 
 

@@ -14,10 +14,10 @@ from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.marked import MARK, MarkedFunction, solve_marked
 from cayley_tilings.series.algebraic.solver import MOST_WORK
 from cayley_tilings.series.algebraic.system import Equation, System
-from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.components import derivable
 from cayley_tilings.series.rational.function import ONE, RationalFunction
 from cayley_tilings.series.rational.graphs import grouped, lumped
+from cayley_tilings.series.rational.multivariate import MultivariateFunction
 from cayley_tilings.support.budget import checkpoint
 
 Position = tuple[Hashable, int]
@@ -64,15 +64,15 @@ def walk_function(
 
 
 def marked_walk_function(
-    moves: Iterable[Move], start: Position, end: Position, most_work: int = MOST_WORK
-) -> BivariateFunction | MarkedFunction:
+    moves: Iterable[Move], start: Position, end: Position
+) -> MultivariateFunction | MarkedFunction:
     """Count the walks by size (x) and by the number of marked moves (y).
 
     >>> motzkin = [Move(0, 0, shift, 0, True, marked=shift == 0) for shift in (-1, 0, 1)]
     >>> print(marked_walk_function(motzkin, (0, 0), (0, 0)).written("text"))
     (1 - xy - sqrt(1 - 2xy - 4x^2 + x^2y^2))/(2x^2)
     """
-    return solve_marked(walk_system(moves, start, end, mark=MARK), 1, most_work)
+    return solve_marked(walk_system(moves, start, end, mark=MARK))
 
 
 def walk_system(moves: Iterable[Move], start: Position, end: Position, mark: int = 1) -> System:

@@ -15,12 +15,12 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
-from cayley_tilings.series.algebraic.solver import minimal_polynomial
+from cayley_tilings.series.algebraic.solver import MOST_WORK, minimal_polynomial
 from cayley_tilings.series.algebraic.surd import surd, written_equation
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.algebraic.tower import Polynomials
 from cayley_tilings.series.notation import Style
-from cayley_tilings.series.rational.bivariate import BivariateFunction, coefficients_in_first
+from cayley_tilings.series.rational.multivariate import MultivariateFunction, coefficients_in_first
 from cayley_tilings.series.relations import small_fraction
 
 MARK = 2**89 - 1
@@ -29,11 +29,11 @@ MARK = 2**89 - 1
 _RING = fmpz_mpoly_ctx.get(("x", "y"), "lex")
 
 
-def solve_marked(system: System, mark: int, most_work: int) -> BivariateFunction | MarkedFunction:
-    """The solution for unknown 0 when the unknown `mark`, which is given as `MARK`, is y."""
-    polynomial = minimal_polynomial(system, _TwoVariables(mark), most_work)
+def solve_marked(system: System) -> MultivariateFunction | MarkedFunction:
+    """The solution for unknown 0 when unknown 1, which is given as `MARK`, is y."""
+    polynomial = minimal_polynomial(system, _TwoVariables(), MOST_WORK)
     if len(polynomial) == 2:
-        return BivariateFunction(-polynomial[0], polynomial[1])
+        return MultivariateFunction(-polynomial[0], polynomial[1])
     return MarkedFunction(polynomial, system)
 
 
@@ -65,15 +65,12 @@ class _TwoVariables(Polynomials):
     one = _RING.constant(1)
     cost = 10
 
-    def __init__(self, mark: int) -> None:
-        self._mark = mark
-
     def known(self, system: System) -> dict[int, tuple[Any, Any]]:
         def raised(polynomial: fmpz_poly) -> Any:
             return _RING.from_dict({(i, 0): c for i, c in enumerate(polynomial.coeffs())})
 
         known = {i: (raised(f.numerator), raised(f.denominator)) for i, f in system.given.items()}
-        return {**known, self._mark: (_RING.gen(1), self.one)}
+        return {**known, 1: (_RING.gen(1), self.one)}
 
     def lower(self, polynomial: Any) -> fmpz_poly:
         return _lowered(polynomial)

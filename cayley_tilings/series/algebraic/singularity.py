@@ -47,8 +47,8 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
 from cayley_tilings.series.algebraic.continuation import Path
-from cayley_tilings.series.rational.bivariate import coefficients_in_first
 from cayley_tilings.series.rational.function import X, reciprocal
+from cayley_tilings.series.rational.multivariate import coefficients_in_first
 from cayley_tilings.series.roots import ImpreciseError, RealNumber, precisely, real_roots
 
 _GAP_SHARE = 4  # Cancellation at the gap may use up one part in so many of the precision.

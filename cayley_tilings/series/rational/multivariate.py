@@ -6,14 +6,16 @@ from collections import deque
 from collections.abc import Iterator
 from copy import copy
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any
+
+from flint import fmpz_poly
 
 from cayley_tilings.series import notation
+from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.support.budget import checkpoint, reserve
 
 _GCD_COPIES = 20
-_Self = TypeVar("_Self", bound="MultivariateFunction")
 
 
 class MultivariateFunction:
@@ -25,7 +27,7 @@ class MultivariateFunction:
         common *= notation.sign(common) * notation.sign(denominator)
         self.numerator, self.denominator = numerator / common, denominator / common
 
-    def plus(self: _Self, constant: int) -> _Self:
+    def plus(self, constant: int) -> MultivariateFunction:
         total = copy(self)
         total.numerator = self.numerator + constant * self.denominator
         return total
@@ -41,6 +43,22 @@ class MultivariateFunction:
                 row -= weight * earlier
             recent.appendleft(row)
             yield row
+
+    def rows(self, most: int | None = None) -> Iterator[list[int]]:
+        """In x and y alone, the coefficients of x^n y^k for each n, with k up to n and `most`."""
+        top = coefficients_in_first(self.numerator)
+        weights = [-poly for poly in coefficients_in_first(self.denominator)[1:]]
+        recent: deque[fmpz_poly] = deque(maxlen=len(weights))
+        for size in count():
+            checkpoint()
+            width = 1 + (size if most is None else min(size, most))
+            row = top[size] if size < len(top) else fmpz_poly()
+            if recent:
+                reserve(width * recent[0].height_bits())
+            for weight, earlier in zip(weights, recent, strict=False):
+                row += weight.mul_low(earlier, width)
+            recent.appendleft(row)
+            yield [printable(row[degree]) for degree in range(width)]
 
     def written(self, style: Style) -> str:
         top = notation.polynomial(self.numerator, style)
@@ -61,3 +79,11 @@ def by_power_of_x(poly: Any) -> list[Any]:
     for (power, *others), coefficient in poly.terms():
         terms[int(power)][(0, *others)] = coefficient
     return list(map(poly.context().from_dict, terms))
+
+
+def coefficients_in_first(poly: Any) -> list[fmpz_poly]:
+    """A polynomial in two variables, as polynomials in the second for each power of the first."""
+    rows = [fmpz_poly() for _ in range(int(poly.degrees()[0]) + 1)]
+    for (first, second), coefficient in poly.terms():
+        rows[int(first)][int(second)] = coefficient
+    return rows

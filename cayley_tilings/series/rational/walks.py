@@ -7,21 +7,13 @@ size of the largest strongly connected component decides which is the faster.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import fmpz_poly
 
 from cayley_tilings.series.rational import adjugates, interpolation, krylov
-from cayley_tilings.series.rational.bivariate import BivariateFunction
 from cayley_tilings.series.rational.components import Successors, strong_components
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.series.rational.graphs import (
-    PlainGraph,
-    WeightedGraph,
-    WeightedRow,
-    grouped,
-    lumped,
-)
+from cayley_tilings.series.rational.graphs import PlainGraph, WeightedGraph, WeightedRow, lumped
 from cayley_tilings.series.rational.multivariate import MultivariateFunction
 from cayley_tilings.series.rational.unit_terms import UnitTerms
 
@@ -52,27 +44,22 @@ def _solve(
     return [numerators[vertex] for vertex in wanted], denominator
 
 
-def marked_walk_function(
-    successors: Successors, marked: Sequence[Sequence[bool]], start: int, end: int
-) -> BivariateFunction:
-    """Count the walks by length (x) and by the number of marked edges (y)."""
-    rows = [
-        grouped(((int(mark),), target) for target, mark in zip(*row, strict=True))
-        for row in zip(successors, marked, strict=True)
-    ]
-    return BivariateFunction(*_solve_weighted(rows, start, end, "xy"))
-
-
 def weighted_walk_function(
     rows: Sequence[WeightedRow], start: int, end: int, variables: Sequence[str]
 ) -> MultivariateFunction:
     """Count the walks by length, in the first variable, and by their weights in the others.
 
-    >>> rows = [grouped([((1, 0), 0), ((0, 1), 0), ((0, 0), 1)]), ()]
+    >>> rows = [(((0, 0), (1,)), ((0, 1), (0,)), ((1, 0), (0,))), ()]
     >>> weighted_walk_function(rows, 0, 1, "xyz").written("text")
     'x/(1 - xz - xy)'
     """
-    return MultivariateFunction(*_solve_weighted(rows, start, end, variables))
+    rows, block = lumped(rows, end)
+    graph, start, end = WeightedGraph(rows, variables), block[start], block[end]
+    components = strong_components(graph.successors, start)
+    if max(map(len, components)) > _LARGEST_FOR_WEIGHTED_ADJUGATES.get(len(variables), len(rows)):
+        return MultivariateFunction(*interpolation.solve(graph, start, end))
+    numerators, denominator = adjugates.solve(graph, components, end, keep_all=False)
+    return MultivariateFunction(numerators[start], denominator)
 
 
 def total_weight_function(rows: Sequence[WeightedRow], start: int, end: int) -> RationalFunction:
@@ -87,18 +74,6 @@ def total_weight_function(rows: Sequence[WeightedRow], start: int, end: int) -> 
     for own, row in zip(first, rows, strict=True):
         own += [size + target for (power,), targets in row for target in targets * power]
     return walk_function(first + second, block[start], size + block[end])
-
-
-def _solve_weighted(
-    rows: Sequence[WeightedRow], start: int, end: int, variables: Sequence[str]
-) -> tuple[Any, Any]:
-    rows, block = lumped(rows, end)
-    graph, start, end = WeightedGraph(rows, variables), block[start], block[end]
-    components = strong_components(graph.successors, start)
-    if max(map(len, components)) > _LARGEST_FOR_WEIGHTED_ADJUGATES.get(len(variables), len(rows)):
-        return interpolation.solve(graph, start, end)
-    numerators, denominator = adjugates.solve(graph, components, end, keep_all=False)
-    return numerators[start], denominator
 
 
 class WalkCounts:
@@ -119,7 +94,7 @@ class WalkCounts:
         """Prepare for lengths up to `length`, which are cheapest in decreasing order."""
         self._unit.reach(length)
 
-    def count(self, vertices: Sequence[int], length: int) -> int:
-        """The total number of walks of a length from the given vertices."""
-        weights = sum([self._numerators[vertex] for vertex in vertices], fmpz_poly())
-        return int(self._unit.coefficient(weights, length))
+    def count(self, states: Sequence[int], left: int) -> int:
+        """The total number of walks of length `left` from the given vertices."""
+        weights = sum([self._numerators[vertex] for vertex in states], fmpz_poly())
+        return int(self._unit.coefficient(weights, left))
