@@ -20,9 +20,9 @@ from cayley_tilings import (
     NoAnswerError,
     NotRegularError,
     TimeLimitError,
-    budget,
     limits,
 )
+from cayley_tilings.support import budget
 from tests import brute_force
 from tests.reference import HARE, HARE_TERMS, PUBLISHED, SIZE3, expansion, same, x
 
