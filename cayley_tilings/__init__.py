@@ -13,74 +13,45 @@ from typing import TYPE_CHECKING, Any
 from cayley_tilings.support.moved import forward_old_modules
 
 if TYPE_CHECKING:
-    from cayley_tilings.av import Av
-    from cayley_tilings.drawing.charts import plot_distribution, plot_ratios
-    from cayley_tilings.errors import (
-        CayleyError,
-        InvalidInputError,
-        LimitError,
-        MemoryLimitError,
-        MissingExtraError,
-        NoAnswerError,
-        NotRegularError,
-        TimeLimitError,
+    from cayley_tilings.av import Av as Av
+    from cayley_tilings.drawing.charts import plot_distribution as plot_distribution
+    from cayley_tilings.drawing.charts import plot_ratios as plot_ratios
+    from cayley_tilings.errors import CayleyError as CayleyError
+    from cayley_tilings.errors import InvalidInputError as InvalidInputError
+    from cayley_tilings.errors import LimitError as LimitError
+    from cayley_tilings.errors import MemoryLimitError as MemoryLimitError
+    from cayley_tilings.errors import MissingExtraError as MissingExtraError
+    from cayley_tilings.errors import NoAnswerError as NoAnswerError
+    from cayley_tilings.errors import NotRegularError as NotRegularError
+    from cayley_tilings.errors import TimeLimitError as TimeLimitError
+    from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm as GriddedCayleyPerm
+    from cayley_tilings.gridded.tiling import CayleyTiling as CayleyTiling
+    from cayley_tilings.guessing.conjecture import Conjecture as Conjecture
+    from cayley_tilings.guessing.conjecture import guess as guess
+    from cayley_tilings.insertion.automata.automaton import Automaton as Automaton
+    from cayley_tilings.insertion.counters.automaton import CounterAutomaton as CounterAutomaton
+    from cayley_tilings.insertion.encoding.configuration import Configuration as Configuration
+    from cayley_tilings.insertion.encoding.insertion_encoding import (
+        InsertionEncoding as InsertionEncoding,
     )
-    from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm
-    from cayley_tilings.gridded.tiling import CayleyTiling
-    from cayley_tilings.guessing.conjecture import Conjecture, guess
-    from cayley_tilings.insertion.automata.automaton import Automaton
-    from cayley_tilings.insertion.counters.automaton import CounterAutomaton
-    from cayley_tilings.insertion.encoding.configuration import Configuration
-    from cayley_tilings.insertion.encoding.insertion_encoding import InsertionEncoding
-    from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
-    from cayley_tilings.insertion.encoding.letters import Letter
-    from cayley_tilings.patterns.cayley_perm import CayleyPerm
-    from cayley_tilings.patterns.vincular import VincularPattern
-    from cayley_tilings.searching.result import CayleySpecification
-    from cayley_tilings.searching.scope import CayleyScope
-    from cayley_tilings.strategies.packs import CayleyPack
-    from cayley_tilings.support.budget import limits
-    from cayley_tilings.survey.reporting.results import SurveyResults
-    from cayley_tilings.survey.running.run import run_survey
+    from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition as Juxtaposition
+    from cayley_tilings.insertion.encoding.letters import Letter as Letter
+    from cayley_tilings.patterns.cayley_perm import CayleyPerm as CayleyPerm
+    from cayley_tilings.patterns.vincular import VincularPattern as VincularPattern
+    from cayley_tilings.searching.result import CayleySpecification as CayleySpecification
+    from cayley_tilings.searching.scope import CayleyScope as CayleyScope
+    from cayley_tilings.strategies.packs import CayleyPack as CayleyPack
+    from cayley_tilings.support.budget import limits as limits
+    from cayley_tilings.survey.reporting.results import SurveyResults as SurveyResults
+    from cayley_tilings.survey.running.run import run_survey as run_survey
 
 __version__ = "0.2.0"
-
-__all__ = [
-    "Automaton",
-    "Av",
-    "CayleyError",
-    "CayleyPack",
-    "CayleyPerm",
-    "CayleyScope",
-    "CayleySpecification",
-    "CayleyTiling",
-    "Configuration",
-    "Conjecture",
-    "CounterAutomaton",
-    "GriddedCayleyPerm",
-    "InsertionEncoding",
-    "InvalidInputError",
-    "Juxtaposition",
-    "Letter",
-    "LimitError",
-    "MemoryLimitError",
-    "MissingExtraError",
-    "NoAnswerError",
-    "NotRegularError",
-    "SurveyResults",
-    "TimeLimitError",
-    "VincularPattern",
-    "guess",
-    "limits",
-    "plot_distribution",
-    "plot_ratios",
-    "run_survey",
-]
 
 # Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
 _MODULES = {
     "Automaton": "insertion.automata.automaton",
     "Av": "av",
+    "CayleyError": "errors",
     "CayleyPack": "strategies.packs",
     "CayleyPerm": "patterns.cayley_perm",
     "CayleyScope": "searching.scope",
@@ -91,9 +62,16 @@ _MODULES = {
     "CounterAutomaton": "insertion.counters.automaton",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
     "InsertionEncoding": "insertion.encoding.insertion_encoding",
+    "InvalidInputError": "errors",
     "Juxtaposition": "insertion.encoding.juxtapositions",
     "Letter": "insertion.encoding.letters",
+    "LimitError": "errors",
+    "MemoryLimitError": "errors",
+    "MissingExtraError": "errors",
+    "NoAnswerError": "errors",
+    "NotRegularError": "errors",
     "SurveyResults": "survey.reporting.results",
+    "TimeLimitError": "errors",
     "VincularPattern": "patterns.vincular",
     "guess": "guessing.conjecture",
     "limits": "support.budget",
@@ -101,18 +79,18 @@ _MODULES = {
     "plot_ratios": "drawing.charts",
     "run_survey": "survey.running.run",
 }
+if not TYPE_CHECKING:  # A type checker takes the names from the imports above.
+    __all__ = list(_MODULES)
 
 forward_old_modules()
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(
-        import_module(f"{__name__}.{_MODULES.get(name, 'errors')}"), name
-    )
+    value = globals()[name] = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
     return value
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*_MODULES, "__version__"]

@@ -7,10 +7,12 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from pathlib import Path
 
 from cayley_tilings.drawing.picture import Pictured
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
+from cayley_tilings.support.progress import paused
 
 PICTURES = ("svg", "tikz")
 
@@ -19,6 +21,19 @@ def read_basis(options: Namespace) -> Basis:
     if not all(argument.strip() for argument in options.basis):
         raise InvalidInputError("an argument is empty; give patterns such as 231,312")
     return as_basis(" ".join(options.basis))
+
+
+def read_input(name: str | None, advice: str) -> tuple[bytes, str]:
+    """The content and name of a file, or of stdin for `-` or no name."""
+    path = None if name == "-" else name
+    if path is None and (sys.stdin is None or (name is None and sys.stdin.isatty())):
+        raise InvalidInputError(advice)
+    name = "stdin" if path is None else path
+    try:
+        with paused():
+            return sys.stdin.buffer.read() if path is None else Path(path).read_bytes(), name
+    except OSError as error:
+        raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
 
 
 def print_json(data: object) -> None:

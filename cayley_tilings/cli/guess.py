@@ -8,13 +8,12 @@ import sys
 from argparse import Namespace
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cayley_tilings.av import Av
 from cayley_tilings.cli import DONE, NO_ANSWER
 from cayley_tilings.cli.chart_file import ChartFile
-from cayley_tilings.cli.common import print_json, read_basis
+from cayley_tilings.cli.common import print_json, read_basis, read_input
 from cayley_tilings.errors import InvalidInputError, LimitError, TimeLimitError
 from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
@@ -22,7 +21,6 @@ from cayley_tilings.methods.conjectures import conjecture, of_terms
 from cayley_tilings.patterns.notation import read_word, write_word
 from cayley_tilings.support.arguments import shown, whole_number
 from cayley_tilings.support.budget import limits
-from cayley_tilings.support.progress import paused
 from cayley_tilings.survey.files import decoded
 
 if TYPE_CHECKING:
@@ -130,17 +128,8 @@ def _are_surely_terms(text: str) -> bool:
 
 
 def _read_file(name: str | None) -> Terms:
-    if name in (None, "-"):
-        if sys.stdin is None or (name is None and sys.stdin.isatty()):
-            raise InvalidInputError("give a basis, or terms by --terms, --file or stdin")
-        with paused():
-            name, data = "stdin", sys.stdin.buffer.read()
-    else:
-        try:
-            data = Path(str(name)).read_bytes()
-        except OSError as error:
-            raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
-    return read_terms(decoded(data, str(name)), str(name), _notify)
+    data, name = read_input(name, "give a basis, or terms by --terms, --file or stdin")
+    return read_terms(decoded(data, name), name, _notify)
 
 
 def _notify(message: str) -> None:

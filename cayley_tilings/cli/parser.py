@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, ArgumentTypeError
+import re
+from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
+from typing import Any
 
 from cayley_tilings import __version__
-from cayley_tilings.cli.guess_options import add_guess, add_plot
-from cayley_tilings.cli.options import (
-    add_class,
-    add_encoding,
-    add_formats,
-    add_limits,
-    integer,
-)
-from cayley_tilings.cli.survey_options import add_report, add_survey
+from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
+from cayley_tilings.patterns.family import FAMILIES
 
 PACKS = (
     "vertical_insertion_encoding",
@@ -23,6 +18,15 @@ PACKS = (
     "vertical_vatter",
     "horizontal_vatter",
 )
+_FORMATS = {
+    "json": "print JSON",
+    "latex": "print LaTeX",
+    "bfile": "print the terms as an OEIS b-file",
+    "dot": "print Graphviz DOT",
+    "svg": "print a picture as SVG",
+    "tikz": "print a picture as TikZ",
+    "html": "print a page with a picture of each rule",
+}
 
 
 def build_parser() -> ArgumentParser:
@@ -44,9 +48,9 @@ def build_parser() -> ArgumentParser:
         return added
 
     count = command("count", "count:run", "the terms and generating function of a class")
-    add_class(count)
-    count.add_argument("-n", type=integer, default=10, help="the largest size (default 10)")
-    add_encoding(count, "use this encoding (default: the fastest)")
+    _add_class(count)
+    count.add_argument("-n", type=_integer, default=10, help="the largest size (default 10)")
+    _add_encoding(count, "use this encoding (default: the fastest)")
     what = count.add_mutually_exclusive_group()
     what.add_argument("--only", action="store_true", help="only the term of size N")
     what.add_argument("--by-values", action="store_true", help="split by number of distinct values")
@@ -60,26 +64,26 @@ def build_parser() -> ArgumentParser:
     )
     what.add_argument(
         "--letters",
-        type=integer,
+        type=_integer,
         metavar="K",
         help="count the words over K letters that standardise to a member",
     )
-    add_plot(count, "with --by, draw the distribution")
-    add_formats(count, "json", "latex", "bfile")
-    add_limits(count)
+    _add_plot(count, "with --by, draw the distribution")
+    _add_formats(count, "json", "latex", "bfile")
+    _add_limits(count)
 
     check = command("check", "check:run", "which encodings are regular, and why the others are not")
-    add_class(check)
-    check.add_argument("--slots", type=integer, default=4, help="slots in a witness (default 4)")
-    add_formats(check, "json")
+    _add_class(check)
+    check.add_argument("--slots", type=_integer, default=4, help="slots in a witness (default 4)")
+    _add_formats(check, "json")
 
     automaton = command(
         "automaton",
         "proofs:automaton",
         "the minimal automaton of a regular class, or one with counters",
     )
-    add_class(automaton)
-    add_encoding(automaton, "use this encoding (default: the fastest)")
+    _add_class(automaton)
+    _add_encoding(automaton, "use this encoding (default: the fastest)")
     automaton.add_argument(
         "--counters",
         action="store_true",
@@ -88,59 +92,177 @@ def build_parser() -> ArgumentParser:
     part = automaton.add_mutually_exclusive_group()
     part.add_argument("--state", metavar="NAME", help="show the tiling of one state, such as S")
     part.add_argument("--accepts", metavar="LETTERS", help="say whether a word is accepted")
-    add_formats(automaton, "json", "latex", "dot", "svg", "tikz")
-    add_limits(automaton)
+    _add_formats(automaton, "json", "latex", "dot", "svg", "tikz")
+    _add_limits(automaton)
 
     spec = command("spec", "proofs:specification", "a combinatorial specification of a class")
-    add_class(spec)
+    _add_class(spec)
     spec.add_argument("--pack", type=_pack, metavar="P", help=f"one of: {', '.join(PACKS)}")
     spec.add_argument(
         "--fusion",
         action="store_true",
         help="search with fusion, added to --pack if one is given",
     )
-    spec.add_argument("--rule", type=integer, metavar="N", help="draw only the rule of F_N")
-    add_formats(spec, "json", "latex", "svg", "tikz", "html")
-    add_limits(spec)
+    spec.add_argument("--rule", type=_integer, metavar="N", help="draw only the rule of F_N")
+    _add_formats(spec, "json", "latex", "svg", "tikz", "html")
+    _add_limits(spec)
 
     encode = command("encode", "words:encode", "the letters and evolution of a Cayley permutation")
     encode.add_argument("word", metavar="WORD", help="such as 31232 or [3,1,2,3,2]")
-    add_encoding(encode, "only this encoding (default: both)")
-    add_formats(encode, "json", "svg", "tikz")
+    _add_encoding(encode, "only this encoding (default: both)")
+    _add_formats(encode, "json", "svg", "tikz")
 
     decode = command("decode", "words:decode", "the Cayley permutation of a word of letters")
     decode.add_argument("letters", nargs="+", metavar="LETTERS", help="such as 'l(1,1) f(1,0)'")
-    add_encoding(decode, "read this encoding (default: the one that fits)")
-    add_formats(decode, "json", "svg", "tikz")
+    _add_encoding(decode, "read this encoding (default: the one that fits)")
+    _add_formats(decode, "json", "svg", "tikz")
 
     sample = command("sample", "words:sample", "uniform random members of a class")
-    add_class(sample)
+    _add_class(sample)
     which = sample.add_mutually_exclusive_group(required=True)
-    which.add_argument("-n", type=integer, help="the size")
+    which.add_argument("-n", type=_integer, help="the size")
     which.add_argument("--rank", metavar="WORD", help="print the rank of a member instead")
-    sample.add_argument("--seed", type=integer, metavar="S", help="make the choice repeatable")
+    sample.add_argument("--seed", type=_integer, metavar="S", help="make the choice repeatable")
     many = sample.add_mutually_exclusive_group()
     many.add_argument(
         "-k",
         "--samples",
-        type=integer,
+        type=_integer,
         default=1,
         metavar="K",
         help="how many; a picture of several is a heatmap",
     )
     many.add_argument("--all", action="store_true", help="list every member, in order of rank")
-    many.add_argument("--unrank", type=integer, metavar="R", help="the member of rank R, from 0")
-    add_formats(sample, "json", "svg", "tikz")
-    add_limits(sample)
+    many.add_argument("--unrank", type=_integer, metavar="R", help="the member of rank R, from 0")
+    _add_formats(sample, "json", "svg", "tikz")
+    _add_limits(sample)
 
-    add_guess(
-        command(
-            "guess", "guess:run", "conjecture formulas and growth from terms; nothing is proved"
-        )
-    )
-    add_survey(command("survey", "survey:run", "count many classes, in parallel and resumably"))
-    add_report(command("report", "survey:report", "summarise and export the results of a survey"))
+    summary = "conjecture formulas and growth from terms; nothing is proved"
+    _add_guess(command("guess", "guess:run", summary))
+    _add_survey(command("survey", "survey:run", "count many classes, in parallel and resumably"))
+
+    report = command("report", "survey:report", "summarise and export the results of a survey")
+    report.add_argument("results", metavar="RESULTS.jsonl")
+    _add_exports(report)
     return parser
+
+
+def _add_guess(guess: ArgumentParser) -> None:
+    # Otherwise argparse takes a list such as -1,1,-2 for an option.
+    guess._negative_number_matcher = re.compile("-[0-9]")
+    add = guess.add_argument
+    add(
+        "basis", nargs="*", metavar="BASIS", help="patterns; without any, terms are read from stdin"
+    )
+    add("--terms", nargs="+", metavar="TERM", help="a list of terms, such as 1,1,2,5,14,42")
+    add("--file", "--bfile", metavar="FILE", help="a list of terms or a b-file; - for stdin")
+    add("-n", type=_integer, help="the largest size (default: what a few seconds give, or all)")
+    add("--offset", type=_integer, metavar="N", help="the size of a list's first term (default 0)")
+    _add_family(guess)
+    _add_plot(guess, "plot the ratios against 1/n")
+    add(
+        "--compare",
+        action="append",
+        default=[],
+        metavar="BASIS",
+        help="add another class to the plot; may be repeated",
+    )
+    _add_formats(guess, "json", "latex")
+    _add_limits(guess)
+
+
+class _NotedFamily(Action):
+    """The default gives way to the family of a file, and the same word typed out does not."""
+
+    def __call__(self, _: ArgumentParser, options: Namespace, value: Any, *__: Any) -> None:
+        options.family, options.family_was_given = value, True
+
+
+def _add_survey(survey: ArgumentParser) -> None:
+    add = survey.add_argument
+    source = survey.add_mutually_exclusive_group()
+    source.add_argument("file", nargs="?", metavar="FILE", help="a list or table (default: stdin)")
+    source.add_argument("--shape", help="sizes of the patterns: 4,4 or 3,4, or 3+ for any number")
+    add("--charset", metavar="NAME", help="of FILE, if it is not Unicode: such as cp1251 or gbk")
+    add("-o", "--output", metavar="RESULTS.jsonl", help="keep the results here, or resume them")
+    add("-n", type=_integer, default=10, help="the largest size (default 10)")
+    _add_family(survey, "the one that the file names, or cayley", action=_NotedFamily)
+    survey.set_defaults(family_was_given=False)
+    add("--regular-only", action="store_true", help="skip classes with no regular encoding")
+    add(
+        "--search",
+        type=float,
+        default=5,
+        metavar="SECONDS",
+        help="work to spend on each proof, in nominal seconds; 0 for none (default 5)",
+    )
+    add(
+        "--timeout",
+        type=float,
+        default=60,
+        dest="class_timeout",
+        metavar="SECONDS",
+        help="for each class (default 60)",
+    )
+    add(
+        "--memory",
+        type=float,
+        dest="class_memory",
+        metavar="MB",
+        help="for each class (default: a share of the machine's)",
+    )
+    add("--retry", action="store_true", help="run the classes that met a limit again")
+    add("--guess", action="store_true", help="store a conjecture where no formula is proved")
+    where = survey.add_mutually_exclusive_group()
+    where.add_argument("-j", "--workers", type=_integer, help="processes (default: all cores)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    _add_exports(survey)
+
+
+def _add_exports(parser: ArgumentParser) -> None:
+    parser.add_argument("--csv", metavar="FILE", help="write a spreadsheet")
+    parser.add_argument("--latex", metavar="FILE", help="write a LaTeX table")
+    parser.add_argument("--html", metavar="FILE", help="write the atlas, a page to search")
+
+
+def _add_class(parser: ArgumentParser) -> None:
+    summary = "patterns, such as 231,312,2121; a vincular pattern is written 1-23 or '1<23>'"
+    parser.add_argument("basis", nargs="+", metavar="BASIS", help=summary)
+    _add_family(parser)
+
+
+def _add_family(parser: ArgumentParser, default: str = "cayley", **more: Any) -> None:
+    kinds = "Cayley permutations, set partitions, matchings, or modified ascent sequences"
+    summary = f"{kinds} (default: {default})"
+    parser.add_argument("--family", choices=FAMILIES, default="cayley", help=summary, **more)
+
+
+def _add_encoding(parser: ArgumentParser, summary: str) -> None:
+    parser.add_argument("--encoding", choices=ENCODING_NAMES, help=summary)
+
+
+def _add_formats(parser: ArgumentParser, *names: str) -> None:
+    group = parser.add_mutually_exclusive_group()
+    for name in names:
+        options: dict[str, Any] = {"action": "store_const", "dest": "format", "const": name}
+        group.add_argument(f"--{name}", help=_FORMATS[name], **options)
+    parser.set_defaults(format="text")
+
+
+def _add_plot(parser: ArgumentParser, summary: str) -> None:
+    parser.add_argument("--plot", metavar="FILE", help=f"{summary}, as .png, .svg or .pdf")
+
+
+def _add_limits(parser: ArgumentParser) -> None:
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="stop after so long")
+    parser.add_argument("--memory", type=float, metavar="MB", help="stop at so much memory")
+
+
+def _integer(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a whole number") from None
 
 
 def _pack(text: str) -> str:

@@ -7,10 +7,10 @@ from argparse import Namespace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from cayley_tilings.cli.common import read_input
 from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.support.progress import paused
 from cayley_tilings.survey.files import as_path, real_path, replacing
-from cayley_tilings.survey.reading.basis_file import BasisFile, read_bases
+from cayley_tilings.survey.reading.basis_file import read_bases
 from cayley_tilings.survey.reporting.exports import OPENINGS
 from cayley_tilings.survey.reporting.results import SurveyResults
 from cayley_tilings.survey.running.run import run_survey
@@ -29,7 +29,10 @@ def run(options: Namespace) -> None:
 
 def _run(options: Namespace, output: str) -> None:
     targets = _export_targets(options, output)
-    bases = None if options.shape is not None else _read_file(options.file, options.charset)
+    bases = None
+    if options.shape is None:
+        given = read_input(options.file, "give a file of bases, or a shape such as --shape 4,4")
+        bases = read_bases(*given, lambda notice: print(notice, file=sys.stderr), options.charset)
     family = bases.family if bases and bases.family else options.family
     if options.family_was_given and family != options.family:
         raise InvalidInputError(
@@ -68,20 +71,6 @@ def report(options: Namespace) -> None:
         notice = "is from an earlier release, which did not record whether a survey was finished"
         print(f"{options.results} {notice}", file=sys.stderr)
     _publish(results, targets)
-
-
-def _read_file(name: str | None, charset: str | None) -> BasisFile:
-    if name in (None, "-") and (sys.stdin is None or (name is None and sys.stdin.isatty())):
-        raise InvalidInputError("give a file of bases, or a shape such as --shape 4,4")
-    from_stdin = name is None or name == "-"
-    try:
-        with paused():
-            data = sys.stdin.buffer.read() if from_stdin else Path(str(name)).read_bytes()
-    except OSError as error:
-        raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
-    return read_bases(
-        data, "stdin" if from_stdin else str(name), lambda x: print(x, file=sys.stderr), charset
-    )
 
 
 def _export_targets(options: Namespace, results: str) -> dict[str, Path]:

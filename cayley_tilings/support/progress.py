@@ -55,11 +55,9 @@ class Progress:
             self.advance()
 
 
-@contextmanager
-def waiting(description: str = "Working") -> Iterator[None]:
-    """A block or a decorated function whose stretches share one bar and one clock."""
-    with Progress(description):
-        yield
+def waiting() -> Progress:
+    """A block whose stretches share one bar and one clock."""
+    return Progress("Working")
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from cayley_tilings.support.arguments import shown
 from cayley_tilings.support.budget import checkpoint, seconds_left
 from cayley_tilings.survey.records import Record, release
 from cayley_tilings.survey.running import isolation
-from cayley_tilings.survey.running.executors import WAITING_PER_WORKER, Finished, Tasks
+from cayley_tilings.survey.running.isolation import WAITING_PER_WORKER, Finished, Tasks
 from cayley_tilings.survey.running.worker import Task, failure
 
 _CONNECTION_SECONDS = 10

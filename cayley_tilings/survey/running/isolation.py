@@ -7,20 +7,30 @@ crashes then costs one child process, and the executor never notices.
 from __future__ import annotations
 
 import json
+import os
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 import psutil
 
+from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.survey.records import Record
 from cayley_tilings.survey.running.worker import Task, failure
 
+Tasks = Iterator[tuple[str, Task]]
+Finished = Generator[tuple[str, Record], None, None]
+
+# Only so many tasks are handed over at once, which keeps memory flat however long the survey is.
+WAITING_PER_WORKER = 8
 _SECONDS_BETWEEN_LOOKS = 0.25
 _SECONDS_BETWEEN_WEIGHINGS = 0.05
 # The child stops by itself at its limits and keeps its terms. It is killed only well past them.
@@ -136,9 +146,33 @@ def run(task: Task, unwanted: Callable[[], bool]) -> Record:
     return record
 
 
-def close_idle() -> None:
-    while child := _take_idle():
-        child.close()
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def locally(tasks: Tasks, workers: int) -> Finished:
+    """Hand tasks to this machine's cores, and take their records as they come."""
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(workers)
+    running: dict[Future[Record], str] = {}
+    finished: SimpleQueue[Future[Record]] = SimpleQueue()
+    try:
+        while True:
+            for key, task in islice(tasks, WAITING_PER_WORKER * workers - len(running)):
+                future = pool.submit(run, task, stop.is_set)
+                running[future] = key
+                future.add_done_callback(finished.put)
+            if not running:
+                return
+            with suppress(Empty):
+                future = finished.get(timeout=0.5)
+                yield running.pop(future), future.result()
+            checkpoint()
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+        while child := _take_idle():
+            child.close()
 
 
 def _take_idle() -> _Child | None:

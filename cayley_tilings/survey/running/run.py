@@ -23,7 +23,7 @@ from cayley_tilings.survey.files import as_path
 from cayley_tilings.survey.reading.basis_file import BasisFile
 from cayley_tilings.survey.records import Header, Record, is_outdated
 from cayley_tilings.survey.reporting.results import SurveyResults
-from cayley_tilings.survey.running import executors
+from cayley_tilings.survey.running import isolation
 from cayley_tilings.survey.running.store import Store
 from cayley_tilings.survey.running.worker import Task
 
@@ -69,7 +69,7 @@ def run_survey(
     family, n = checked_family(family), whole_number(n, "n", most=MAX_SURVEY_SIZE)
     search = 0.0 if search == 0 else min(positive_number(search, "search"), _FOREVER)
     timeout = positive_number(timeout, "timeout")
-    workers = executors.cores() if workers is None else workers
+    workers = isolation.cores() if workers is None else workers
     workers = whole_number(workers, "workers", least=1, most=_MOST_WORKERS)
     if memory is not None:
         memory = positive_number(memory, "memory")
@@ -87,7 +87,7 @@ def run_survey(
     rows = [] if shape is not None else _rows_to_keep(given, cells, classes, family)
 
     with ExitStack() as stack:
-        run = partial(executors.locally, workers=workers)
+        run = partial(isolation.locally, workers=workers)
         if scheduler is not None:
             from cayley_tilings.survey.running import cluster
 
