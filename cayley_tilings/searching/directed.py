@@ -193,7 +193,8 @@ class Attempt:
         return needs
 
     def _is_circular(self, node: Node, needs: _Needs) -> bool:
-        """Whether a term of the tiling would need itself. Refusing this keeps rules productive."""
+        """Whether a term of the tiling would need itself by this one choice. Refusing it steers
+        the search to rules that will pass `counting_order`."""
         stack, seen = [needs], set()
         while stack:
             for other, same_size in stack.pop().items():

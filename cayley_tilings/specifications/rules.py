@@ -1,4 +1,4 @@
-"""The rules of a specification as numbered sums of products, and the test of productivity."""
+"""The rules of a specification as numbered sums of products."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from comb_spec_searcher import CartesianProduct, CombinatorialSpecification, Dis
 from comb_spec_searcher.strategies.constructor import Complement
 from comb_spec_searcher.strategies.rule import VerificationRule
 
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.series.productivity import Need, counting_order
 from cayley_tilings.specifications.first_letter import FirstLetter
 from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
 from cayley_tilings.support.budget import checkpoint
@@ -17,10 +17,6 @@ from cayley_tilings.support.budget import checkpoint
 
 class UnsupportedRuleError(Exception):
     """A rule is of a kind that this way of counting or solving does not take."""
-
-
-class NotProductiveError(NoAnswerError):
-    """The rules do not determine the counts."""
 
 
 class NumberedRules:
@@ -117,26 +113,7 @@ def summands_of(rule: Any) -> tuple[Summand, ...] | None:
     return tuple(Summand(tuple(map(factor, group)), (0,) * len(names)) for group in groups)
 
 
-def counting_order(classes: int, needs: Iterable[tuple[int, int, int]]) -> list[int]:
-    """The classes, each after those whose term of the same size it needs, or `NotProductiveError`.
-
-    A need (parent, child, shift) says that size n of the parent takes size n - shift of the child,
-    so the shifts along every cycle must have a positive sum. This is Bellman and Ford's test.
-    """
-    # Scaled like this, a simple cycle is negative exactly if its shifts sum to 0 or less.
-    edges = [(parent, child, shift * (classes + 1) - 1) for parent, child, shift in needs]
-    distance = [0] * classes
-    for _ in range(classes + 1):
-        checkpoint()
-        before = list(distance)
-        for parent, child, weight in edges:
-            distance[child] = min(distance[child], distance[parent] + weight)
-        if distance == before:
-            return sorted(range(classes), key=distance.__getitem__)
-    raise NotProductiveError("the specification is not productive: a count depends on itself")
-
-
-def stated_needs(rules: CombinatorialSpecification[Any, Any]) -> Iterable[tuple[int, int, int]]:
+def stated_needs(rules: CombinatorialSpecification[Any, Any]) -> Iterable[Need]:
     """The needs of rules of any kind, as their strategies state them."""
     numbers = {rule.comb_class: number for number, rule in enumerate(rules)}
     for parent, rule in enumerate(rules):

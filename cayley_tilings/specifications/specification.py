@@ -16,17 +16,13 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.gridded.tiling import fixed_parameters
 from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, sympy_polynomial
+from cayley_tilings.series.productivity import counting_order
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.specifications import rule_display
 from cayley_tilings.specifications.catalytic import CatalyticSystem
 from cayley_tilings.specifications.leaves import has_own_terms
 from cayley_tilings.specifications.loading import in_first_release, read_rules
-from cayley_tilings.specifications.rules import (
-    NumberedRules,
-    UnsupportedRuleError,
-    counting_order,
-    stated_needs,
-)
+from cayley_tilings.specifications.rules import NumberedRules, UnsupportedRuleError, stated_needs
 from cayley_tilings.specifications.symbolic import power_series_solution
 from cayley_tilings.specifications.tables import Tables
 from cayley_tilings.support.arguments import Seed, random_source, whole_number

@@ -30,8 +30,9 @@ from cayley_tilings import (
 )
 from cayley_tilings.series.algebraic.half_line import add_walks
 from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.series.productivity import NotProductiveError, counting_order
 from cayley_tilings.specifications import catalytic, rule_display, tables
-from cayley_tilings.specifications.rules import NotProductiveError, counting_order, stated_needs
+from cayley_tilings.specifications.rules import stated_needs
 from cayley_tilings.specifications.tracked_sum import Division
 from tests import brute_force
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
 from itertools import islice
 from operator import mul
 from typing import Protocol
 
-from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.linear import Node, is_linear, solve_linear
+from cayley_tilings.series.productivity import Need, counting_order
 from cayley_tilings.series.rational.components import derivable, strong_components
 from cayley_tilings.series.rational.function import ONE, RationalFunction
 from cayley_tilings.support.locks import Lock
@@ -53,7 +52,8 @@ class System:
                 if equation.system not in copies:
                     copies[equation.system] = self._copy(equation.system)
                 self.nodes[unknown] = Node((copies[equation.system],))
-        self._place = {index: place for place, index in enumerate(self._counting_order())}
+        order = counting_order(len(self.nodes), self._needs())
+        self._place = {index: place for place, index in enumerate(order)}
         self._series: dict[int, list[int]] = {}
         self._lock = Lock()
 
@@ -106,25 +106,17 @@ class System:
         self.given.update((first + index, known) for index, known in other.given.items())
         return first
 
-    def _counting_order(self) -> list[int]:
-        """An order in which a coefficient needs, of its own size, only those of earlier nodes."""
+    def _needs(self) -> Iterator[Need]:
+        """A product needs one factor at its own size only if the other has a constant term."""
         rules: list[tuple[int, tuple[int, ...]]]
         rules = [(index, ()) for index, known in self.given.items() if known.numerator[0]]
         for index, (inputs, is_product) in enumerate(self.nodes):
             rules += [(index, inputs)] if is_product else [(index, (i,)) for i in inputs]
         has_constant = derivable(rules)
-        needs = {
-            index: [i for i, other in (inputs, inputs[::-1]) if other in has_constant]
-            if is_product
-            else inputs
-            for index, (inputs, is_product) in enumerate(self.nodes)
-        }
-        try:
-            return list(TopologicalSorter(needs).static_order())
-        except CycleError:
-            raise NoAnswerError(
-                "the specification is not productive: a count depends on itself"
-            ) from None
+        for index, (inputs, is_product) in enumerate(self.nodes):
+            for at, child in enumerate(inputs):
+                if not is_product or inputs[1 - at] in has_constant:
+                    yield index, child, 0
 
     def _is_polynomial(self, node: int) -> bool:
         return node in self.rational and self.rational[node].order == 0
