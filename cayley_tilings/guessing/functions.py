@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.formulas import GuessedFunction, plain, plain_term
 from cayley_tilings.series import notation
+from cayley_tilings.series.algebraic.field import primitive
 from cayley_tilings.series.relations import relation
 from cayley_tilings.support.budget import checkpoint, reserve
 
@@ -91,10 +92,8 @@ def _for_all_sizes(found: list[fmpz_poly], sample: Sample, exponential: bool) ->
             )
         ]
     scale = reduce(lambda common, p: common.lcm(p.denom()), polynomial, head.denom())
-    whole = [(p * scale).numer() for p in polynomial]
-    common = reduce(fmpz_poly.gcd, whole)
-    whole = [p // common for p in whole]
-    return whole if notation.lowest_coefficient(whole[-1]) > 0 else [-p for p in whole]
+    whole = primitive([(p * scale).numer() for p in polynomial])
+    return [notation.sign(whole[-1]) * p for p in whole]
 
 
 def _series(

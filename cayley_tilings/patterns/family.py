@@ -11,13 +11,13 @@ from cayley_tilings.patterns.words import standardise
 from cayley_tilings.support.arguments import one_of
 
 Family = Literal["cayley", "rgf", "matching", "modified"]
-FAMILIES: tuple[Family, ...] = ("cayley", "rgf", "matching", "modified")
 PLURALS: dict[Family, str] = {
     "cayley": "Cayley permutations",
     "rgf": "restricted growth functions",
     "matching": "matchings",
     "modified": "modified ascent sequences",
 }
+FAMILIES = tuple(PLURALS)
 
 
 def checked_family(family: object) -> Family:

@@ -48,7 +48,7 @@ def decode(letters: Iterable[Letter], encoding: EncodingName) -> Word:
     for number, letter in enumerate(letters, start=1):
         index = letter.slot - 1
         pieces = slots[index : index + 1]
-        repeats = index >= first_repeating if vertical else any(p in value_at for p in pieces)
+        repeats = index >= first_repeating if vertical else bool(pieces) and pieces[0] in value_at
         if reason := fault(letter, encoding, len(slots), repeats):
             raise InvalidInputError(f"letter {number}, {letter}, is invalid: {reason}")
         before, after = sides(letter)

@@ -45,7 +45,8 @@ class MarkedFunction:
 
     def __init__(self, polynomial: Sequence[Any], system: System) -> None:
         self.polynomial = [notation.sign(polynomial[-1]) * c for c in polynomial]
-        self._surd = surd(self.polynomial, lambda n: fmpz_poly(system.terms((0,), n)), _lowered)
+        lowered = _TwoVariables().lower
+        self._surd = surd(self.polynomial, lambda n: fmpz_poly(system.terms((0,), n)), lowered)
 
     def written(self, style: Style) -> str | None:
         """The closed form, if the polynomial is quadratic in F or in F^2."""
@@ -73,7 +74,7 @@ class _TwoVariables(Polynomials):
         return {**known, 1: (_RING.gen(1), self.one)}
 
     def lower(self, polynomial: Any) -> fmpz_poly:
-        return _lowered(polynomial)
+        return fmpz_poly([row(MARK) for row in coefficients_in_first(polynomial)])
 
     def lift(self, polynomials: list[fmpz_poly]) -> list[Any] | None:
         """The values lost their common factor, so the digits are small fractions."""
@@ -89,7 +90,3 @@ class _TwoVariables(Polynomials):
                     return None
         scale = lcm(*(digit.denominator for digits in lifted for digit in digits.values()))
         return [_RING.from_dict({k: int(c * scale) for k, c in d.items()}) for d in lifted]
-
-
-def _lowered(polynomial: Any) -> fmpz_poly:
-    return fmpz_poly([row(MARK) for row in coefficients_in_first(polynomial)])

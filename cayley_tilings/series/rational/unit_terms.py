@@ -34,7 +34,7 @@ class UnitTerms:
         self._thread, self._lock = threading.local(), Lock()
 
     def reach(self, index: int) -> None:
-        """Prepare for going down from an index."""
+        """Prepare for indices up to this one, which are cheapest in decreasing order."""
         table, order = self._table, len(self._forwards)
         with self._lock:
             while len(table) <= index and self._tabled_bits < _MOST_TABLED_BITS:

@@ -76,7 +76,7 @@ def total_weight_function(rows: Sequence[WeightedRow], start: int, end: int) -> 
     return walk_function(first + second, block[start], size + block[end])
 
 
-class WalkCounts:
+class WalkCounts(UnitTerms):
     """The number of walks of any length from any vertex to `end`.
 
     Every vertex shares the denominator, so one sequence serves them all.
@@ -88,13 +88,9 @@ class WalkCounts:
             self._numerators = [poly and -poly for poly in self._numerators]
             denominator = -denominator
         longest = max([len(poly) for poly in self._numerators if poly is not None])
-        self._unit = UnitTerms(denominator, longest)
-
-    def reach(self, length: int) -> None:
-        """Prepare for lengths up to `length`, which are cheapest in decreasing order."""
-        self._unit.reach(length)
+        super().__init__(denominator, longest)
 
     def count(self, states: Sequence[int], left: int) -> int:
         """The total number of walks of length `left` from the given vertices."""
         weights = sum([self._numerators[vertex] for vertex in states], fmpz_poly())
-        return int(self._unit.coefficient(weights, left))
+        return int(self.coefficient(weights, left))
