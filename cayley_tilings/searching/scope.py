@@ -16,6 +16,7 @@ from comb_spec_searcher import (
 from comb_spec_searcher.class_db import ClassDB
 from comb_spec_searcher.class_queue import CSSQueue
 from comb_spec_searcher.exception import ExceededMaxtimeError, SpecificationNotFound
+from comb_spec_searcher.rule_db import RuleDBForest
 from comb_spec_searcher.rule_db.abstract import RuleDBAbstract
 
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, TimeLimitError
@@ -263,8 +264,11 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
         check_header(state, "scope")
         vars(self).update({k: v for k, v in state.items() if k not in header("scope")})
         if state["version"] < VERSIONS["scope"]:
-            database = type(self.ruledb)()
-            CayleyScope.__init__(self, self.start_class, self.strategy_pack, database)
+            database: Any = type(self.ruledb)()
+            if isinstance(self.ruledb, RuleDBForest):
+                database.reverse = self.ruledb.reverse
+            kept = self.start_class, self.strategy_pack, database
+            CayleyScope.__init__(self, *kept, expand_verified=self.expand_verified)
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"

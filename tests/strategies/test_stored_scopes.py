@@ -78,6 +78,14 @@ def test_a_later_version_starts_the_search_again(monkeypatch):
     assert counts(scope) == brute_force.terms("112_213", 5)
 
 
+def test_a_search_that_starts_again_keeps_its_options(monkeypatch):
+    pack, database = CayleyPack.point_placements(), RuleDBForest(reverse=False)
+    stored = pickle.dumps(CayleyScope("112_213", pack, database, expand_verified=True))
+    monkeypatch.setitem(VERSIONS, "scope", VERSIONS["scope"] + 1)
+    scope = pickle.loads(stored)
+    assert scope.expand_verified and not scope.ruledb.reverse
+
+
 def test_a_newer_version_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setitem(VERSIONS, "scope", VERSIONS["scope"] + 1)
