@@ -28,16 +28,14 @@ class Fused(NamedTuple):
     required: int
     """How many units the child demands of the fused line."""
 
-    def merged(self, cell: Cell) -> Cell:
-        return _merged(cell, self.axis, self.index)
-
     def statistic(self, lines: Iterable[int]) -> Statistic:
         """The child's statistic on what some lines of the parent become."""
         merged = {line - (line > self.index) for line in lines}
         return Statistic(self.axis, tuple(merged)).moved(self.child.to_parent)
 
     def forward(self, word: Gridded) -> Gridded:
-        return self.child.to_child((word[0], tuple(map(self.merged, word[1]))))
+        cells = tuple([_merged(cell, self.axis, self.index) for cell in word[1]])
+        return self.child.to_child((word[0], cells))
 
     def backward(self, word: Gridded, first: int) -> Gridded:
         """The word with so many units of the fused line before the boundary."""

@@ -289,11 +289,11 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
 
     def reverse(self) -> CayleyTiling:
         """The mirror image from left to right."""
-        return self._reflected("reverse")
+        return reflected(self, "reverse")
 
     def complement(self) -> CayleyTiling:
         """The mirror image from top to bottom."""
-        return self._reflected("complement")
+        return reflected(self, "complement")
 
     def gridded_perms_of_length(self, length: int) -> Iterator[GriddedCayleyPerm]:
         """The members of a size, lazily."""
@@ -380,11 +380,6 @@ class CayleyTiling(CombinatorialClass[GriddedCayleyPerm], Pictured):
         _dimensions(self.dimensions, raw[1])
         return raw
 
-    def _reflected(self, symmetry: Symmetry) -> CayleyTiling:
-        if self.family != "cayley":
-            raise InvalidInputError(f"the family {self.family!r} is not closed under {symmetry}")
-        return reflected(self, symmetry)
-
     def __contains__(self, gridded: GriddedCayleyPerm) -> bool:
         return objects.is_member(self._grid, unwrap(gridded))
 
@@ -426,6 +421,8 @@ def carried(parent: CayleyTiling, child: Child) -> CayleyTiling:
 
 
 def reflected(tiling: CayleyTiling, symmetry: Symmetry) -> CayleyTiling:
+    if tiling.family != "cayley":
+        raise InvalidInputError(f"the family {tiling.family!r} is not closed under {symmetry}")
     moved = [reflect_statistic(s, tiling.dimensions, symmetry) for s in tiling._tracked]
     return tiling_of(reflect_grid(tiling._grid, symmetry), moved)
 

@@ -114,10 +114,10 @@ class _Search:
 
     def _follow(self, lane: plans.Lane) -> Jobs[Solution | None]:
         """The simplest solution of the first round that has one."""
-        for choices, width in lane.rounds:
+        for ways, width in lane.rounds:
             self.widths = {**self.widths, lane.name: max(width, self.widths.get(lane.name, 0))}
             solutions = []
-            for plan in choices(lane.forced, width):
+            for plan in (lane.plan(choices, width) for choices in ways):
                 solution = yield from Attempt(self.universe, plan).solve()
                 if solution is not None and plans.lacks_tracking(solution):
                     tracking = plans.with_tracking(plan, solution)

@@ -31,6 +31,7 @@ from cayley_tilings.support.budget import checkpoint
 
 _LONGEST_FORCED_CHAIN = 150
 _FIRST_WORDS = 10_000
+Choices = Callable[[CayleyTiling], Iterable[Any]]
 
 
 class Plan(NamedTuple):
@@ -42,7 +43,7 @@ class Plan(NamedTuple):
     """A tiling that has no forced step and does not fit is lost."""
     slow: Sequence[Any]
     """Further forced steps, which are only worth trying on a tiling that fits."""
-    choices: Callable[[CayleyTiling], Iterable[Any]]
+    choices: Choices
     """The strategies to try on an open tiling, in order."""
 
 
@@ -130,7 +131,7 @@ class Attempt:
             yield checkpoint
             needed, undecided = self._survey(needs)
             if not undecided:
-                return dict(self._strategies())
+                return self._solution()
             for node in undecided[: 1 + needed // 10]:
                 if not (yield from self._choose(node)):
                     self._lost.add(node)
@@ -203,13 +204,14 @@ class Attempt:
                     stack.append(self._standing(other) or {})
         return node in seen
 
-    def _strategies(self) -> Iterator[tuple[CayleyTiling, Any]]:
-        nodes, seen = [self._universe.root], {self._universe.root}
+    def _solution(self) -> Solution:
+        nodes, solution = [self._universe.root], {}
         for node in nodes:
-            step = self._forced.get(node) or self._chosen[node][0]
-            yield node.tiling, step.strategy
-            nodes += [child for child in dict.fromkeys(step.children) if child not in seen]
-            seen.update(step.children)
+            if node.tiling not in solution:
+                step = self._forced.get(node) or self._chosen[node][0]
+                solution[node.tiling] = step.strategy
+                nodes += step.children
+        return solution
 
 
 def specification_of(solution: Solution) -> CayleySpecification:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from cayley_tilings.gridded.gridded_cayley_perm import wrap
 from cayley_tilings.gridded.place import TIES, Direction, Tie
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
 from cayley_tilings.gridded.tracked_statistics import AXES
-from cayley_tilings.searching.directed import Plan, Solution
+from cayley_tilings.searching.directed import Choices, Plan, Solution
 from cayley_tilings.strategies.factors import Factoring
 from cayley_tilings.strategies.fusion import Fusion
 from cayley_tilings.strategies.inferral import (
@@ -80,36 +80,27 @@ FUSING = (*_ENDS, _untracked_fusions, *_SEPARATIONS)
 FUSING_BY_CASES = (*FUSING, *_CASES)
 
 
-def one_way(forced: Sequence[Any], width: int) -> list[Plan]:
-    """Always place the extreme point of the whole tiling, in one direction. There is no choice,
-    so a wrong direction is found out in a few steps."""
-    return [_plan(forced, width, partial(_extreme_point, *way)) for way in _WAYS]
-
-
-def by_lines(forced: Sequence[Any], width: int) -> list[Plan]:
-    """Place an extreme point of any row or column."""
-    return [_plan(forced, width, _in_lines)]
-
-
-def by_cells(forced: Sequence[Any], width: int) -> list[Plan]:
-    """Place an extreme point of any row, column or cell."""
-    return [_plan(forced, width, _in_lines_and_cells)]
-
-
 class Lane(NamedTuple):
     """Rounds of plans with the same forced steps, on ever wider tilings."""
 
     name: str
     forced: Sequence[Any]
-    rounds: Sequence[tuple[Callable[[Sequence[Any], int], list[Plan]], int]]
+    rounds: Sequence[tuple[Sequence[Choices], int]]
+    """The choices of each plan of a round, and the most cells that an open tiling may have."""
     share: int
     """Its share of the work."""
     start: int
     """How much work a lane of share 1 does before this one starts."""
 
+    def plan(self, choices: Choices, width: int) -> Plan:
+        return Plan(self.forced, lambda tiling: len(grid_of(tiling).cells) <= width, _SLOW, choices)
+
 
 def lanes(algebraic: bool, fusion: bool) -> list[Lane]:
     """The schedule. If the class may be `algebraic`, the lane that would prove so starts first."""
+    one_way: list[Choices] = [partial(_extreme_point, *way) for way in _WAYS]
+    by_lines: list[Choices] = [_in_lines]
+    by_cells: list[Choices] = [_in_lines_and_cells]
     wider = [(plans, width) for width in range(5, 13) for plans in (by_lines, one_way, by_cells)]
     rounds = [(one_way, 3), (by_lines, 3), (by_lines, 4), (by_cells, 3), (by_cells, 4), *wider]
     found = [Lane("placements", PLAIN, rounds, 1, 0)] if algebraic else []
@@ -143,11 +134,8 @@ def with_tracking(plan: Plan, outline: Solution) -> Plan:
     return Plan(forced, fits, plan.slow, choices)
 
 
-def _plan(forced: Sequence[Any], width: int, choices: Any) -> Plan:
-    return Plan(forced, lambda tiling: len(grid_of(tiling).cells) <= width, _SLOW, choices)
-
-
 def _extreme_point(direction: Direction, tie: Tie, tiling: CayleyTiling) -> Iterator[Placement]:
+    """That of the whole tiling. With no choice, a wrong direction is found out in a few steps."""
     grid = grid_of(tiling)
     width, height = grid.dimensions
     if direction in TIES:
@@ -157,6 +145,7 @@ def _extreme_point(direction: Direction, tie: Tie, tiling: CayleyTiling) -> Iter
 
 
 def _in_lines(tiling: CayleyTiling) -> Iterator[Placement]:
+    """An extreme point of any row or column."""
     grid = grid_of(tiling)
     width, height = grid.dimensions
     for direction, tie in _WAYS:

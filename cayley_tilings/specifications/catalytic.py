@@ -46,7 +46,7 @@ from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.half_line import Step, add_walks
 from cayley_tilings.series.algebraic.system import Equation, System
-from cayley_tilings.series.rational.components import strong_components
+from cayley_tilings.series.rational.components import derivable, strong_components
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.specifications import leaves
 from cayley_tilings.specifications.rules import NumberedRules, UnsupportedRuleError
@@ -128,7 +128,9 @@ class CatalyticSystem:
         dividing = {i for i, terms in enumerate(self._terms) if any(t.division for t in terms)}
         self._leads_to_u = _leading_to(self._with_u, below)
         self._leads_to_division = _leading_to(dividing, below_by_u)
-        self._cycle = {i: part[0] for part in _components(below_by_u) for i in part}
+        # A further vertex leads to all the others, so that every component is found.
+        parts = strong_components([*below_by_u, range(len(below))], len(below))
+        self._cycle = {i: part[0] for part in parts for i in part}
         # Equation i is that of unknown i. It is written only for the root and for weights.
         self._equations: list[Equation] = [[] for _ in below]
         self._wanted, written = [0], set()
@@ -221,17 +223,9 @@ def _dividing(
     yield Step(phase, target, 0, _dot(division.least, sides), any(sides))
 
 
-def _components(below: list[list[int]]) -> list[list[int]]:
-    """All the strong components, each after those that it leads to."""
-    return strong_components([*below, list(range(len(below)))], len(below))[:-1]
-
-
 def _leading_to(goals: set[int], below: list[list[int]]) -> set[int]:
-    found = set(goals)
-    for members in _components(below):
-        if any(member in found or not found.isdisjoint(below[member]) for member in members):
-            found.update(members)
-    return found
+    steps = [(number, [factor]) for number, factors in enumerate(below) for factor in factors]
+    return derivable([*((goal, []) for goal in goals), *steps])
 
 
 def _dot(first: Vector, second: Vector) -> int:

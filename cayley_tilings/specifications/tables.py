@@ -36,11 +36,10 @@ class _Node(NamedTuple):
 class _Polynomials:
     def __init__(self, variables: int) -> None:
         self.context = fmpz_mpoly_ctx.get(("k", variables), "lex")
-        self._variables = variables
         self._gens = list(self.context.gens())
 
     def padded(self, exponents: Vector) -> Vector:
-        return exponents + (0,) * (self._variables - len(exponents))
+        return exponents + (0,) * (len(self._gens) - len(exponents))
 
     def monomial(self, exponents: Vector) -> Any:
         return self.context.term(exp_vec=self.padded(exponents))

@@ -29,7 +29,7 @@ from cayley_tilings.strategies.placements import (
 from cayley_tilings.strategies.requirements import CellInsertionFactory, PartInsertionFactory
 from cayley_tilings.strategies.symmetries import Reflection
 from cayley_tilings.strategies.tracking import AddTrackingFactory, MoveTracking, atoms
-from cayley_tilings.strategies.vatter import VatterFactory, vatter_pack
+from cayley_tilings.strategies.vatter import VatterFactory
 from cayley_tilings.strategies.verification import RegularVerification
 from cayley_tilings.support.arguments import whole_number
 
@@ -57,12 +57,12 @@ class CayleyPack(StrategyPack):
     @classmethod
     def vertical_vatter(cls) -> CayleyPack:
         """Vatter's method for the vertical encoding: slower, and independent of the other pack."""
-        return cls._like(vatter_pack("vertical"))
+        return cls([VatterFactory("vertical")], [], [], atoms(), "vertical_vatter")
 
     @classmethod
     def horizontal_vatter(cls) -> CayleyPack:
         """Vatter's method for the horizontal encoding."""
-        return cls._like(vatter_pack("horizontal"))
+        return cls([VatterFactory("horizontal")], [], [], atoms(), "horizontal_vatter")
 
     @classmethod
     def point_placements(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from comb_spec_searcher import StrategyFactory, StrategyPack
+from comb_spec_searcher import StrategyFactory
 from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.drawing.picture import Picture
@@ -33,7 +33,6 @@ from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
-from cayley_tilings.strategies.tracking import atoms
 from cayley_tilings.support.stored import check_header, header, reading
 
 _CELL = (0, 0)
@@ -169,10 +168,6 @@ class VatterFactory(Parameters, StrategyFactory[CayleyTiling]):
 
     def __str__(self) -> str:
         return f"Vatter's method, {self.encoding}"
-
-
-def vatter_pack(encoding: EncodingName) -> StrategyPack:
-    return StrategyPack([VatterFactory(encoding)], [], [], atoms(), f"{encoding}_vatter")
 
 
 def _rules(tiling: CayleyTiling) -> vatter.Rules:
