@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
@@ -11,6 +10,7 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.encoding.evolution import decode
 from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states import ranking
+from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
 from cayley_tilings.insertion.states.variants import TermRace, Variant
 from cayley_tilings.methods.known_terms import KnownTerms
@@ -20,6 +20,7 @@ from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.series.integers import printable
 
 _STATES_PER_UNIT = 20
+_PACKED_STATES_PER_UNIT, _PACKED_STEPS_PER_UNIT = 150, 500
 
 
 class ByMerging(Method[None]):
@@ -53,9 +54,7 @@ class ByMerging(Method[None]):
         return self.known.up_to(size)
 
     def sampler(self, size: int) -> Sampler | None:
-        race = TermRace(self.subject.variants())
-        deque(islice(race, min(size, 2 * SMALL_SIZE)), maxlen=0)
-        variant, graph = race.leader
+        variant, graph = TermRace.winner(self.subject.variants(), min(size, 2 * SMALL_SIZE))
         return sampler_of(MergedPaths(graph), variant, size)
 
     def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
@@ -70,9 +69,15 @@ class ByMerging(Method[None]):
 
     def _merged_terms(self, size: int) -> Iterator[int]:
         yield self.subject.empty_words
-        race, work = TermRace(self.subject.variants()), 0.0
+        race, work, steps = TermRace(self.subject.variants()), 0.0, 0
         for term in race:
-            work += len(race.leader[1]) / _STATES_PER_UNIT
+            _, graph = race.leader
+            if isinstance(graph, PackedGraph):
+                work += len(graph) / _PACKED_STATES_PER_UNIT
+                work += (graph.steps - steps) / _PACKED_STEPS_PER_UNIT
+                steps = graph.steps
+            else:
+                work += len(graph) / _STATES_PER_UNIT
             self.work = max(self.work, work)
             yield term
 

@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterable, Iterator
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, alphabetical
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
-from cayley_tilings.insertion.states.step import GROWTHS, State, Step
+from cayley_tilings.insertion.states.step import GROWTHS, State, Step, fatal_moves
 from cayley_tilings.insertion.states.vertical import VerticalStep
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.words import Bonded, Word
@@ -93,8 +93,9 @@ class StateGraph:
             apply, numbers = self.step.apply, self._numbers
             # The other classes are not closed downwards, so a weaker letter tells nothing.
             dead = ~live if self.exact and shape.layout.family == "cayley" else 0
+            fatal = fatal_moves(remainders)
             for move in shape.moves[change]:
-                if not dead & move.needs:
+                if not (fatal & move.bit or dead & move.needs):
                     child = apply(shape, remainders, move)
                     target = numbers.get(child)
                     if target is None:
@@ -136,9 +137,9 @@ class StateGraph:
         # A detour is only taken when no fill works, so a cycle of detours really is dead.
         numbers[state] = DEAD
         shape, *remainders = state
-        live, targets = 0, []
+        live, targets, fatal = 0, [], fatal_moves(remainders)
         for move in shape.moves[-1]:
-            child = apply(shape, remainders, move)
+            child = None if fatal & move.bit else apply(shape, remainders, move)
             if child is not None:
                 target = numbers.get(child)
                 if target is None:

@@ -13,10 +13,8 @@ from typing import Any, NamedTuple
 from flint import fmpz_mpoly_ctx
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value, sides
-from cayley_tilings.insertion.states.graph import StateGraph
-from cayley_tilings.insertion.states.merging import TermCounter
+from cayley_tilings.insertion.states.merging import Graph, TermCounter
 from cayley_tilings.insertion.states.step import Table
-from cayley_tilings.support.progress import Progress
 
 VARIABLES = "xyzuvwpqrst"
 """For the size, and then for each statistic."""
@@ -123,38 +121,38 @@ def _vertical_gains(
 
 
 class TrackedCounter(TermCounter):
-    """Each term is a polynomial, with a variable for each statistic. What is counted is a pair of a
-    state and a memory."""
+    """Each term is a polynomial, with a variable for each statistic. The count of a state is a dict
+    with a polynomial for each memory."""
 
-    def __init__(self, graph: StateGraph, statistics: Sequence[str]) -> None:
+    def __init__(self, graph: Graph, statistics: Sequence[str]) -> None:
         super().__init__(graph)
         self._tracker = Tracker(graph.encoding, statistics)
         ring = self._ring = fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(statistics) + 1]), "lex")
         self._weights: Table[Gains, Any] = Table(lambda gains: ring.from_dict({(0, *gains): 1}))
 
-    def next_term(self) -> Any:
-        return self._ring.constant(0) + super().next_term()
-
     def _first(self) -> Any:
-        return self.graph.start, self._tracker.start
+        return {self._tracker.start: 1}
 
-    def _slots(self, counted: Any) -> int:
-        return self.graph.slots(counted[0])
+    def _total(self, counts: list[Any]) -> Any:
+        return sum((part for count in counts for part in count.values()), self._ring.constant(0))
 
-    def _push(
-        self, counts: dict[Any, Any], change: int, into: dict[Any, Any], progress: Progress
-    ) -> None:
-        graph, reads = self.graph, self._tracker.reads
-        memories: defaultdict[int, list[tuple[Memory, Any]]] = defaultdict(list)
-        for (state, memory), count in counts.items():
-            memories[state].append((memory, count))
-        for state, group in memories.items():
-            slots, edges = graph.slots(state), list(graph.edges_of_growth(state, change))
-            for memory, count in group:
-                weighted: dict[Gains, Any] = {}
-                for letter, target in edges:
-                    following, gains = reads[memory, slots, letter]
-                    if gains not in weighted:
-                        weighted[gains] = count * self._weights[gains]
-                    into[target, following] += weighted[gains]
-            progress.advance()
+    def _reads_letters(self) -> bool:
+        return True
+
+    def _push_letters(self, state: int, count: Any, change: int, into: list[Any]) -> None:
+        reads, slots = self._tracker.reads, self.graph.slots(state)
+        edges = list(self.graph.edges_of_growth(state, change))
+        for _, target in edges:
+            into[target] = into[target] or defaultdict(int)
+        if change < 0:
+            self.work += len(count) - 1
+        for memory, polynomial in count.items():
+            weighted: dict[Gains, Any] = {}
+            for letter, target in edges:
+                if letter is None:
+                    into[target][memory] += polynomial
+                    continue
+                following, gains = reads[memory, slots, letter]
+                if gains not in weighted:
+                    weighted[gains] = polynomial * self._weights[gains]
+                into[target][following] += weighted[gains]

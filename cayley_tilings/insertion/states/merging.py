@@ -7,11 +7,18 @@ weight n is done, and no work is spent on later terms.
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
+from collections import deque
+from collections.abc import Sequence
+from itertools import compress
+from typing import Any
 
 from cayley_tilings.insertion.encoding.letters import counts_a_value
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
+from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.support.progress import Progress
+
+Graph = StateGraph | PackedGraph
+"""Both number a state after the targets of its `fills`."""
 
 _STATES_BETWEEN_CHECKS = 256
 
@@ -23,52 +30,69 @@ class TermCounter:
     packs a row of the triangle into one integer.
     """
 
-    def __init__(self, graph: StateGraph, bits_per_value: int = 0) -> None:
+    def __init__(self, graph: Graph, bits_per_value: int = 0) -> None:
         self.graph = graph
         self.size = 0
         self.work = 0
         """The number of (state, weight) pairs counted so far."""
         self._bits = bits_per_value
-        self._recent: deque[dict[int, int]] = deque(maxlen=3)
+        self._ends: list[int] = []
+        # Each state's count at the last weights. A vertical letter adds at most one slot.
+        self._recent: deque[list[Any]] = deque(maxlen=2 if graph.encoding == "vertical" else 3)
 
     def next_term(self) -> int:
+        graph, seen = self.graph, len(self._recent[0]) if self._recent else 0
         self.size += 1
+        current: list[Any] = [0] * len(graph)
+        if self.size == 1 and graph.start != DEAD:
+            current[graph.start] = self._first()
         with Progress(f"Counting size {self.size}", "states") as progress:
-            by_slots: defaultdict[int, defaultdict[int, int]] = defaultdict(
-                lambda: defaultdict(int)
-            )
-            arrivals: defaultdict[int, int] = defaultdict(int)
-            if self.size == 1 and self.graph.start != DEAD:
-                arrivals[self._first()] = 1
             for change, counts in enumerate(self._recent):
-                self._push(counts, change, arrivals, progress)
-            for state, count in arrivals.items():
-                by_slots[self._slots(state)][state] = count
-            current: dict[int, int] = {}
-            for slots in range(max(by_slots, default=0), 0, -1):
-                self._push(by_slots[slots], -1, by_slots[slots - 1], progress)
-                current.update(by_slots.pop(slots))
+                reached = list(compress(range(len(counts)), counts))
+                self._push(reached, counts, change, current, progress)
+            self._push(range(len(graph))[::-1], current, -1, current, progress)
         self._recent.appendleft(current)
-        self.work += len(current) + 1
-        return sum(by_slots[0].values())
+        self._ends += [state for state in range(seen, len(graph)) if not graph.slots(state)]
+        finished = [current[state] for state in self._ends if current[state]]
+        self.work += len(current) - current.count(0) - len(finished) + 1
+        term: int = self._total(finished)
+        return term
 
-    def _first(self) -> int:
-        return self.graph.start
+    def _first(self) -> Any:
+        return 1
 
-    def _slots(self, counted: int) -> int:
-        return self.graph.slots(counted)
+    def _total(self, counts: list[Any]) -> Any:
+        return sum(counts)
 
     def _push(
-        self, counts: dict[int, int], change: int, into: dict[int, int], progress: Progress
+        self,
+        states: Sequence[int],
+        counts: list[Any],
+        change: int,
+        into: list[Any],
+        progress: Progress,
     ) -> None:
         graph = self.graph
         progress.advance(0)
-        for done, (state, count) in enumerate(counts.items(), start=1):
-            if self._bits:
-                for letter, target in graph.edges_of_growth(state, change):
-                    into[target] += count << self._bits * counts_a_value(letter, graph.encoding)
+        for first in range(0, len(states), _STATES_BETWEEN_CHECKS):
+            some = states[first : first + _STATES_BETWEEN_CHECKS]
+            rows = [graph.targets(state, change) for state in some]
+            into += [0] * (len(graph) - len(into))
+            if self._reads_letters():
+                for state in some:
+                    if counts[state]:
+                        self._push_letters(state, counts[state], change, into)
             else:
-                for target in graph.targets(state, change):
-                    into[target] += count
-            if not done % _STATES_BETWEEN_CHECKS:
-                progress.advance(_STATES_BETWEEN_CHECKS)
+                for state, targets in zip(some, rows, strict=True):
+                    if count := counts[state]:
+                        for target in targets:
+                            into[target] += count
+            progress.advance(len(some))
+
+    def _reads_letters(self) -> bool:
+        return bool(self._bits)
+
+    def _push_letters(self, state: int, count: Any, change: int, into: list[Any]) -> None:
+        encoding, shifted = self.graph.encoding, count << self._bits
+        for letter, target in self.graph.edges_of_growth(state, change):
+            into[target] += shifted if letter and counts_a_value(letter, encoding) else count

@@ -74,13 +74,15 @@ Kinds = tuple[str, str]
 class Remainder:
     """An interned pair of a form and its slots. Equal remainders are the same object."""
 
-    __slots__ = ("compared", "form", "slots", "stronger")
+    __slots__ = ("compared", "fatal_moves", "form", "slots", "stronger")
 
     def __init__(self, key: tuple[Form, Slots]) -> None:
         self.form, self.slots = key
         self.compared: set[Remainder] = {self}
         self.stronger: set[Remainder] = set()
         """Those among `compared` that make this one redundant."""
+        self.fatal_moves = 0
+        """The bits of some moves that are known to complete it."""
 
 
 class Layout(NamedTuple):
@@ -242,6 +244,19 @@ class Step(ABC):
             self._compare(remainder, others - remainder.compared)
         return not remainder.stronger.isdisjoint(others)
 
+    def stronger_than(self, remainder: Remainder, others: Iterable[Remainder]) -> list[Remainder]:
+        """Those of the others that make it redundant, worked out afresh."""
+        form, slots, stronger = remainder.form, remainder.slots, []
+        for other in others:
+            for parts in self._embeddings[other.form, form]:
+                for part, open_slots in zip(parts, other.slots):  # noqa: B905
+                    if slots[part] & ~open_slots:
+                        break
+                else:
+                    stronger.append(other)
+                    break
+        return stronger
+
     def intern(self, form: Form, slots: Sequence[int], single_valued: int = 0) -> Remainder | None:
         """The remainder, less the slots that the order of its parts rules out; None if it cannot
         occur. No two parts may share a slot in the bit set `single_valued`."""
@@ -265,6 +280,8 @@ class Step(ABC):
 
     def interned_images(self, remainder: Remainder, letter: Letter) -> tuple[Remainder, ...]:
         images = [self.intern(form, slots) for form, slots in self.images(remainder, letter)]
+        if self.fatal in images:
+            remainder.fatal_moves |= _bit(letter)
         return tuple([image for image in images if image is not None])
 
     def _moves_of_slot(self, key: tuple[int, Kinds, int]) -> list[Move]:
@@ -273,17 +290,17 @@ class Step(ABC):
         return [move for move in moves if move.growth == change]
 
     def _compare(self, remainder: Remainder, others: set[Remainder]) -> None:
-        form, slots = remainder.form, remainder.slots
-        for other in others:
-            for parts in self._embeddings[other.form, form]:
-                for part, open_slots in zip(parts, other.slots):  # noqa: B905
-                    if slots[part] & ~open_slots:
-                        break
-                else:
-                    remainder.stronger.add(other)
-                    break
+        remainder.stronger.update(self.stronger_than(remainder, others))
         remainder.compared |= others
         self.entries += len(others)
+
+
+def fatal_moves(remainders: Iterable[Remainder]) -> int:
+    """The bits of some moves that are not worth trying. With adjacency, most moves are such."""
+    bits = 0
+    for remainder in remainders:
+        bits |= remainder.fatal_moves
+    return bits
 
 
 def _bit(letter: Letter) -> int:

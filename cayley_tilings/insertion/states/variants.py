@@ -9,7 +9,8 @@ from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.insertion.states.graph import StateGraph
 from cayley_tilings.insertion.states.letter_statistics import TrackedCounter
-from cayley_tilings.insertion.states.merging import TermCounter
+from cayley_tilings.insertion.states.merging import Graph, TermCounter
+from cayley_tilings.insertion.states.packed_graph import PackedGraph, is_worth_packing
 from cayley_tilings.patterns.basis import Basis, symmetric_bases
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.statistics import image_of
@@ -43,26 +44,24 @@ def variants(basis: Basis, family: Family, encodings: Sequence[EncodingName]) ->
 
 
 class TermRace(Iterator[int]):
-    """The terms of sizes 1, 2, ..., from several variants at first and then only from the best.
-    With `statistics` of the class itself, each term is a polynomial in their variables."""
+    """The terms of sizes 1, 2, ..., from several variants at first and then only from the best,
+    whose states are packed once they are many. With `statistics` of the class itself, each term is
+    a polynomial in their variables."""
 
     def __init__(
         self, entrants: Sequence[Variant], bits_per_value: int = 0, statistics: Sequence[str] = ()
     ) -> None:
-        self._counters: list[tuple[Variant, TermCounter]] = []
-        for variant in entrants:
-            graph, images = variant.graph(), [image_of(s, variant.symmetry) for s in statistics]
-            counter = (
-                TrackedCounter(graph, images) if images else TermCounter(graph, bits_per_value)
-            )
-            self._counters.append((variant, counter))
+        self._bits, self._statistics = bits_per_value, statistics
+        self._counters = [(v, self._counter(v, v.graph())) for v in entrants]
 
     @property
-    def leader(self) -> tuple[Variant, StateGraph]:
+    def leader(self) -> tuple[Variant, Graph]:
         variant, counter = self._counters[0]
         return variant, counter.graph
 
     def __next__(self) -> int:
+        if len(self._counters) == 1:
+            self._pack()
         term, *others = [counter.next_term() for _, counter in self._counters]
         assert all(other == term for other in others), "the variants of a class must agree"
         self._counters.sort(key=lambda pair: len(pair[1].graph))
@@ -75,3 +74,26 @@ class TermRace(Iterator[int]):
                 pair for pair in self._counters if len(pair[1].graph) <= 1.2 * best + 40
             ]
         return term
+
+    @classmethod
+    def winner(cls, entrants: Sequence[Variant], size: int) -> tuple[Variant, StateGraph]:
+        """The variant that leads at a size, and its graph so far, which is never packed."""
+        race = cls(entrants)
+        for _ in range(size):
+            if len(race._counters) > 1:
+                next(race)
+        variant, graph = race.leader
+        assert isinstance(graph, StateGraph)
+        return variant, graph
+
+    def _counter(self, variant: Variant, graph: Graph) -> TermCounter:
+        images = [image_of(name, variant.symmetry) for name in self._statistics]
+        return TrackedCounter(graph, images) if images else TermCounter(graph, self._bits)
+
+    def _pack(self) -> None:
+        variant, graph = self.leader
+        if isinstance(graph, StateGraph) and is_worth_packing(graph):
+            counter = self._counter(variant, PackedGraph(graph.step, graph.states[graph.start]))
+            for _ in range(self._counters[0][1].size):
+                counter.next_term()
+            self._counters = [(variant, counter)]
