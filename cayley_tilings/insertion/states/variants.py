@@ -16,6 +16,8 @@ from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.statistics import image_of
 
 _LAST_CULL = 1000
+_MOST_PACKED_PER_STATE = 2.5
+"""Closing slots one at a time can add so many states that its fewer moves do not pay."""
 
 
 class Variant(NamedTuple):
@@ -51,7 +53,7 @@ class TermRace(Iterator[int]):
     def __init__(
         self, entrants: Sequence[Variant], bits_per_value: int = 0, statistics: Sequence[str] = ()
     ) -> None:
-        self._bits, self._statistics = bits_per_value, statistics
+        self._bits, self._statistics, self._may_pack = bits_per_value, statistics, True
         self._counters = [(v, self._counter(v, v.graph())) for v in entrants]
 
     @property
@@ -60,7 +62,7 @@ class TermRace(Iterator[int]):
         return variant, counter.graph
 
     def __next__(self) -> int:
-        if len(self._counters) == 1:
+        if self._may_pack and len(self._counters) == 1:
             self._pack()
         term, *others = [counter.next_term() for _, counter in self._counters]
         assert all(other == term for other in others), "the variants of a class must agree"
@@ -96,4 +98,6 @@ class TermRace(Iterator[int]):
             counter = self._counter(variant, PackedGraph(graph.step, graph.states[graph.start]))
             for _ in range(self._counters[0][1].size):
                 counter.next_term()
-            self._counters = [(variant, counter)]
+            self._may_pack = False
+            if len(counter.graph) <= _MOST_PACKED_PER_STATE * len(graph):
+                self._counters = [(variant, counter)]

@@ -25,6 +25,7 @@ from tests.random_classes import random_class
 def packing_early(monkeypatch):
     """A race packs its states as soon as there are three."""
     monkeypatch.setattr(racing, "is_worth_packing", lambda graph: len(graph) > 2)
+    monkeypatch.setattr(racing, "_MOST_PACKED_PER_STATE", 100)
 
 
 def classical_class(seed, family):
@@ -110,6 +111,14 @@ def test_a_race_packs_many_states_and_a_sampler_never_does():
     assert list(islice(race, 14))[-3:] == [25431452, 173453058, 1209639642]  # A061552
     assert isinstance(race.leader[1], PackedGraph)
     assert isinstance(TermRace.winner(ways[:1], 14)[1], StateGraph)
+
+
+def test_a_race_keeps_the_plain_graph_if_packing_multiplies_the_states(monkeypatch):
+    monkeypatch.setattr(racing, "is_worth_packing", lambda graph: len(graph) > 200)
+    ways = variants(as_basis("1122"), "cayley", ["vertical"])
+    race = TermRace(ways)
+    assert list(islice(race, 20)) == terms(race.leader[0].graph(), 20)
+    assert not race._may_pack and isinstance(race.leader[1], StateGraph)
 
 
 def test_an_interrupted_count_starts_again(packing_early):
