@@ -106,13 +106,13 @@ def _terms(counting: Counting, size: int | None, function: Function | None) -> I
 def _merged_terms(subject: Subject) -> Iterator[int]:
     """States may be dear by their number, or by their many slots and remainders."""
     yield subject.empty_words
-    race, visits = TermRace(subject.variants()), 0
+    race, visits = TermRace(subject.variants()), 0.0
     for term in islice(race, USUAL_SIZE):
         yield term
         graph = race.leader[1]
-        visits += len(graph)
-        weight = sum(len(state) * graph.slots(k) ** 2 for k, state in enumerate(graph.states))
-        if visits > _MOST_VISITS or weight > _MOST_WEIGHT:
+        visits += len(graph) * graph.cost_of_state
+        weight = sum(graph.length(k) * graph.slots(k) ** 2 for k in range(len(graph)))
+        if visits > _MOST_VISITS or weight * graph.cost_of_state > _MOST_WEIGHT:
             return
 
 

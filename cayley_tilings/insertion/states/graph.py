@@ -36,6 +36,9 @@ class StateGraph:
     step's tables stay sound.
     """
 
+    cost_of_state = 1.0
+    """The time that a state takes, by which other graphs are measured."""
+
     def __init__(self, step: Step, start: State | None) -> None:
         self.step = step
         self.encoding = step.name
@@ -62,6 +65,10 @@ class StateGraph:
     def slots(self, number: int) -> int:
         size: int = self.states[number][0].size
         return size
+
+    def length(self, number: int) -> int:
+        """One more than the number of a state's remainders."""
+        return len(self.states[number])
 
     def number(self, state: State | None) -> int:
         """The number of a state, or `DEAD` if no word can be finished from it."""

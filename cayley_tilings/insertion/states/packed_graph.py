@@ -36,6 +36,8 @@ class PackedGraph:
     Like a `StateGraph`, it is for one thread, and must be thrown away if it is interrupted.
     """
 
+    cost_of_state = 0.4
+
     def __init__(self, step: Step, start: State) -> None:
         self.encoding = step.name
         self._edges = array("I", [0])
@@ -65,6 +67,10 @@ class PackedGraph:
 
     def slots(self, number: int) -> int:
         return self._packings[number].shape.size
+
+    def length(self, number: int) -> int:
+        """One more than the number of a state's remainders."""
+        return 1 + self._codes[number].bit_count()
 
     def targets(self, number: int, change: int) -> Sequence[int]:
         """The states after the live moves that change the number of slots by `change`."""
