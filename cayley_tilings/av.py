@@ -19,6 +19,7 @@ from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.methods import distributions, proofs, structure
+from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
 from cayley_tilings.patterns.basis import (
@@ -263,16 +264,42 @@ class Av:
     def recurrence(
         self, *, timeout: float | None = None
     ) -> formulas.Recurrence | PolynomialRecurrence:
-        """A proved linear recurrence: the shortest if the generating function is rational, and one
-        with polynomial coefficients if it is algebraic.
+        """A proved linear recurrence: the shortest if the generating function is rational, and
+        otherwise one with polynomial coefficients. It comes from an algebraic function, or by
+        induction on a counter automaton or a specification.
 
         >>> print(Av("123, 132").recurrence())
         a(n) = 5a(n-1) - 4a(n-2) for n >= 3
         >>> print(Av("1212", "rgf").recurrence())
         (n + 1)a(n) = 2(2n - 1)a(n-1) for n >= 1
+        >>> print(Av("112").recurrence())
+        a(n) = (n + 1)a(n-1) for n >= 2
         """
         with limits(timeout=timeout), waiting():
-            return function_recurrence.recurrence(self._counting().function())
+            formula = self._counting().best_formula()
+            if isinstance(formula, Induced):
+                return function_recurrence.written_recurrence(formula.sequence)
+            return function_recurrence.recurrence(formula)
+
+    def exponential_generating_function(self, *, timeout: float | None = None) -> Any:
+        """The proved sum of a(n) x^n/n!, as a sympy expression in `x`. It is found if it is
+        rational or algebraic, or if the ordinary generating function is rational.
+
+        >>> Av("111").exponential_generating_function()
+        2/(-x**2 - 2*x + 2)
+        >>> Av("21").exponential_generating_function()
+        exp(2*x)/2 + 1/2
+        """
+        with limits(timeout=timeout), waiting():
+            formula = self._counting().best_formula()
+            if isinstance(formula, RationalFunction):
+                return formulas.exponential_function(formula)
+            if isinstance(formula, Induced) and formula.exponential_function is not None:
+                return formula.exponential_function.to_sympy()
+        raise NoAnswerError(
+            f"no exponential generating function was found for {title(self.basis, self.family)}; "
+            "it has a proved recurrence, which recurrence() gives"
+        )
 
     def closed_form(self, *, timeout: float | None = None) -> formulas.ClosedForm:
         """The terms as polynomials times powers, if the generating function is rational.

@@ -10,6 +10,7 @@ from typing import Any
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.counters.sampling import Words
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.counters.walks import function_of, marked_function_of
@@ -18,6 +19,7 @@ from cayley_tilings.methods.by_merging import member_of, unpacked
 from cayley_tilings.methods.known_terms import KnownTerms
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
 from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.series.differential.recursion import Recursion
 
 Closed = tuple[Variant, CounterTable]
 
@@ -68,6 +70,9 @@ class ByCounters(Method[Closed]):
         if isinstance(self._function, NoAnswerError):
             raise NoAnswerError(str(self._function))
         return self._function
+
+    def recursion(self) -> Recursion:
+        return recursion_of(self._closed[1], self.subject.empty_words)
 
     def finds_a_walk(self) -> bool:
         return self.succeeds(_BRIEF) and self._closed[1].is_a_walk

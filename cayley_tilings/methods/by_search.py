@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _ADDRESSES_FOR_IMPORTS = 250 * 2**20
 """The searcher imports numpy if it is there, which ends the process if it cannot map so much."""
+_TRACKED_COUNTS_PER_UNIT = 100_000
 _WITHOUT_FUSION = 3000
 """The work for a second search, if fusion gave equations that are not solved."""
 
@@ -56,6 +57,10 @@ class BySearch(Method["CayleySpecification"]):
 
     def cost(self, size: int) -> float:
         return 0 if self._found.has_generating_function() else math.inf
+
+    def counting_cost(self, size: int) -> float:
+        tracked = [len(rule.comb_class.extra_parameters) for rule in self._found]
+        return float(len(tracked) * size ** (max(tracked) + 1)) / _TRACKED_COUNTS_PER_UNIT
 
     def function(self) -> Function:
         return self.specification()._function

@@ -6,14 +6,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from typing import Any
 
 from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
 from cayley_tilings.guessing.growth import Bounds
 from cayley_tilings.insertion.states.variants import TermRace
-from cayley_tilings.methods.by_search import BySearch
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import BRIEF_SEARCH, SMALL_SIZE, Function, Method, Subject
+from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Subject
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, is_classical, title
 from cayley_tilings.patterns.family import Family
@@ -28,7 +26,6 @@ USUAL_SIZE = 300
 MAX_SIZE = 10_000
 _SEARCH_WORK = 1000
 _COUNTING_WORK = 2000
-_TRACKED_COUNTS_PER_UNIT = 100_000
 _MOST_VISITS, _MOST_WEIGHT = 20_000, 4_000_000
 """Merging takes about a second to reach either, and the next size may cost as much again."""
 _GROWTH_OF: dict[Family, tuple[float, float]] = {
@@ -75,26 +72,13 @@ def of_terms(counting: Counting, terms: list[int], function: Function | None = N
     )
 
 
-def affordable_terms(method: Method[Any], work: float, most: int) -> Iterator[int]:
-    """From a proof: the terms to the largest size, at most `most`, that so much work reaches."""
-
-    def cost(size: int) -> float:
-        if not isinstance(method, BySearch):
-            return method.cost(size)
-        tracked = [len(rule.comb_class.extra_parameters) for rule in method.proof or ()]
-        return float(len(tracked) * size ** (max(tracked) + 1)) / _TRACKED_COUNTS_PER_UNIT
-
-    size = next((size for size in range(most, SMALL_SIZE, -1) if cost(size) <= work), SMALL_SIZE)
-    return islice(method.terms(size), size + 1)
-
-
 def _terms(counting: Counting, size: int | None, function: Function | None) -> Iterator[int]:
     if size is None and function is None:
         with counting.lock:  # This is too little work for a search.
             method = counting.fastest(USUAL_SIZE, BRIEF_SEARCH, strictly=True)
         if method.proof is None:
             return _merged_terms(counting.subject)
-        return affordable_terms(method, _COUNTING_WORK, USUAL_SIZE)
+        return method.affordable_terms(_COUNTING_WORK, USUAL_SIZE)
     if size is None:
         size = USUAL_SIZE
         if isinstance(function, RationalFunction):

@@ -13,10 +13,12 @@ from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.methods.by_automaton import ByAutomaton
 from cayley_tilings.methods.by_counters import ByCounters
+from cayley_tilings.methods.by_induction import ByInduction, Induced, work_beside
 from cayley_tilings.methods.by_merging import ByMerging
 from cayley_tilings.methods.by_search import BySearch
 from cayley_tilings.methods.method import (
     BRIEF_SEARCH,
+    FULL_SEARCH,
     SMALL_SIZE,
     Function,
     Method,
@@ -27,6 +29,7 @@ from cayley_tilings.methods.method import (
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 from cayley_tilings.support.locks import Lock
 
@@ -34,9 +37,12 @@ METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
 
 _HOPELESS_FOR_MERGING = 150
+_DEAR_TERMS = 512
+"""Terms that take more work than this are worth an attempt at a recurrence."""
 _ROWS_AT_ONCE = 5
 """These rows of a large triangle do not wait for a proof."""
 _Kind = TypeVar("_Kind")
+_Source = Function | Recurrent | Method[Any]
 
 
 class Counting:
@@ -53,6 +59,7 @@ class Counting:
             self._method(ByCounters),
             self._method(BySearch),
         )
+        self.induction = ByInduction(self.subject)
         self._merging = ByMerging(self.subject)
         self._solved: tuple[Method[Any], Function] | None = None
 
@@ -62,7 +69,7 @@ class Counting:
 
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
-        source: Function | Method[Any] | None = None
+        source: _Source | None = None
         for index in count():
             # The best way can change as merging grows dear, or as a lazy caller goes further.
             if source in (None, self._merging) or (index > size and index % 64 == 0):
@@ -95,6 +102,31 @@ class Counting:
             if self._solved is None:
                 self._solved = self._solve(search_work() if search is None else search)
             return self._solved[1]
+
+    def induced(self, search: float) -> Induced | None:
+        """A recurrence by induction on a proof, with the work that goes with so long a search."""
+        with self.lock:
+            self.prove(search)
+            with self.searching():
+                for method in self._methods:
+                    self._induce(method, search)
+            return self.induction.found
+
+    def best_formula(self) -> Function | Induced:
+        """The generating function, or else a proved recurrence."""
+        with self.lock:
+            if (function := self.function_if_found(BRIEF_SEARCH)) is not None:
+                return function
+            if induced := self.induced(search_work()):
+                return induced if induced.function is None else induced.function
+            try:
+                return self.function()
+            except OutOfTimeError:
+                raise
+            except NoAnswerError:
+                method = self.proved_by()
+                why = self.failure() if method.proof is None else self.induction.failure(method)
+                raise NoAnswerError(why) from None
 
     def prove(self, search: float) -> None:
         """Find a proof even if it can give no function, if need be by a search."""
@@ -176,32 +208,48 @@ class Counting:
             )
         reasons = {}
         with self.searching():
-            for method in self._proofs(search):
+            for work, method in self._proofs(search):
                 try:
                     return method, method.function()
                 except NoAnswerError as error:
                     reasons[method] = str(error)
+                found = self._induce(method, work, for_function=True)
+                if found and found.function is not None:
+                    return found.method, found.function
         # With a proof, it does not matter which other methods failed.
         raise NoAnswerError(reasons.get(self.proved_by()) or self.failure())
 
-    def _proofs(self, search: float) -> Iterator[Method[Any]]:
-        """The methods that succeed. Each has a brief try before any has a long one."""
-        waiting = list(self._methods)
-        for work in sorted({min(search, BRIEF_SEARCH), search}):
-            for method in list(waiting):
-                if method.succeeds(method.work_for_proof(work)):
-                    waiting.remove(method)
-                    yield method
+    def _induce(
+        self, method: Method[Any], search: float, for_function: bool = False
+    ) -> Induced | None:
+        """Beside a brief search, only the first proof gets an attempt."""
+        if method.proof is not None and (search > BRIEF_SEARCH or method is self.proved_by()):
+            return self.induction.attempt(method, work_beside(search), for_function)
+        return self.induction.found
 
-    def _for_terms(self, size: int) -> Function | Method[Any]:
+    def _proofs(self, search: float) -> Iterator[tuple[float, Method[Any]]]:
+        """Round by round, the work and each method that succeeds. Each has a brief try before any
+        has a long one."""
+        for work in sorted({min(search, BRIEF_SEARCH), min(search, FULL_SEARCH), search}):
+            for method in self._methods:
+                if method.succeeds(method.work_for_proof(work)):
+                    yield work, method
+
+    def _for_terms(self, size: int) -> _Source:
         if self._solved is not None:
             return self._solved[1]
+        if self.induction.found is not None:
+            return self.induction.found.sequence
         if size < len(self._merging.known):
             return self._merging
         rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
         method = self.fastest(size, rival)
-        function = method.formula_for(size)
-        return method if function is None else function
+        if (function := method.formula_for(size)) is not None:
+            return function
+        if method.proof is not None and (cost := method.counting_cost(size)) > _DEAR_TERMS:
+            # Rounded down, so that a lazy caller does not start again for every few terms.
+            self.induction.attempt(method, 4 ** int(math.log(cost / 2, 4)))
+        return method if self.induction.found is None else self.induction.found.sequence
 
     def fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:
         """The method that is cheapest for a size, after each has had the work that it deserves.

@@ -10,6 +10,7 @@ import math
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from cayley_tilings.errors import NoAnswerError
@@ -19,6 +20,7 @@ from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.budget import seconds_left
 from cayley_tilings.support.locks import Lock
@@ -104,9 +106,23 @@ class Method(ABC, Generic[_Proof]):
         """With a proof: roughly the work for the terms up to a size; 0 if a formula gives them."""
         return 0
 
+    def counting_cost(self, size: int) -> float:
+        """As `cost`, but never infinite: the work that its `terms` really take."""
+        return self.cost(size)
+
+    def affordable_terms(self, work: float, most: int) -> Iterator[int]:
+        """With a proof: the terms to the largest size, at most `most`, that the work reaches."""
+        sizes = range(most, SMALL_SIZE, -1)
+        size = next((size for size in sizes if self.counting_cost(size) <= work), SMALL_SIZE)
+        return islice(self.terms(size), size + 1)
+
     @abstractmethod
     def function(self) -> Function:
         """With a proof: the generating function, or a `NoAnswerError` if it gives none."""
+
+    def recursion(self) -> Recursion | None:
+        """With a proof: its equations, if they are a linear recursion on polynomials."""
+        return None
 
     def formula_for(self, size: int) -> Function | None:
         """With a proof: the generating function, if that is the best way to the terms of a size."""

@@ -5,13 +5,16 @@ A relation holds as far as the terms go. Whether it holds beyond them is for the
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from math import inf, isqrt
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
 from cayley_tilings.support.budget import checkpoint
+
+PRIME = 2**62 - 57
+"""The first of the primes that are used."""
 
 
 def relation(
@@ -32,32 +35,44 @@ def relation(
     """
     width = len(series)
     bounds = [degrees] * width if isinstance(degrees, int) else degrees
-    shape, residues, modulus = None, [0], 1
-    for used, prime in enumerate(_primes()):
+
+    def modulo(prime: int) -> tuple[object, list[int]] | None:
         excesses, row = _least_row(series, length, bounds, prime)
-        if min(excesses) > 0:
-            return None
-        if shape != (excesses, len(row)):  # The first prime, or one of the two is unlucky.
-            shape, residues, modulus = (excesses, len(row)), row, prime
+        return None if min(excesses) > 0 else ((excesses, len(row)), row)
+
+    for lifted in lifts(modulo, most_bits):
+        found = [fmpz_poly(lifted[index::width]) for index in range(width)]
+        if not sum(p.mul_low(s, length) for p, s in zip(found, series, strict=True)):
+            return found
+    return None
+
+
+def lifts(
+    modulo: Callable[[int], tuple[object, list[int]] | None], most_bits: float
+) -> Iterator[list[int]]:
+    """Ever likelier candidates for a vector of coprime integers, from more and more primes.
+
+    `modulo(prime)` gives a shape that all but unlucky primes share, and the vector scaled so that
+    its first entry other than 0 is 1. It gives None if there is no vector.
+    """
+    shape, residues, modulus = None, [0], 1
+    for used, prime in enumerate(n for n in count(PRIME, -2) if fmpz(n).is_prime()):
+        if (found := modulo(prime)) is None:
+            return
+        if shape != found[0]:  # The first prime, or one of the two is unlucky.
+            (shape, residues), modulus = found, prime
         else:
             inverse = pow(modulus, -1, prime)
             residues = [
                 old + modulus * ((new - old) * inverse % prime)
-                for old, new in zip(residues, row, strict=True)
+                for old, new in zip(residues, found[1], strict=True)
             ]
             modulus *= prime
         is_last = modulus.bit_length() > 2 * most_bits + 2
         if (is_last or used % (1 + used // 8) == 0) and (lifted := _lift(residues, modulus)):
-            found = [fmpz_poly(lifted[index::width]) for index in range(width)]
-            if not sum(p.mul_low(s, length) for p, s in zip(found, series, strict=True)):
-                return found
+            yield lifted
         if is_last:
-            return None
-    raise AssertionError("the primes do not end")
-
-
-def _primes() -> Iterator[int]:
-    return (number for number in count(2**62 - 57, -2) if fmpz(number).is_prime())
+            return
 
 
 def _least_row(

@@ -15,50 +15,18 @@ from cayley_tilings.series.rational.multivariate import coefficients_in_first
 from cayley_tilings.support.budget import checkpoint, reserve
 
 
-class Branch:
-    """The root whose integer coefficients begin with `beginning(length)`, for any short length.
+class Curve:
+    """What all the roots of an irreducible polynomial share.
 
     `polynomial` lists the coefficients of 1, F, F^2, ..., and its degree is 2 or more. Whatever is
-    cached is replaced whole, so threads can share a branch.
+    cached is replaced whole, so threads can share a curve.
     """
 
-    def __init__(
-        self, polynomial: Sequence[fmpz_poly], beginning: Callable[[int], Sequence[int]]
-    ) -> None:
+    def __init__(self, polynomial: Sequence[fmpz_poly]) -> None:
         self.polynomial = [notation.sign(polynomial[-1]) * c for c in polynomial]
         self.degree = len(polynomial) - 1
-        self._slope = [power * c for power, c in enumerate(self.polynomial)][1:]
-        # By Hensel's lemma another root differs no later than where dP/dF has its first term.
-        length = 1
-        while not (slope := _value(self._slope, fmpz_poly(list(beginning(length))), length)):
-            length *= 2
-        self.identifying_terms = list(beginning(valuation(slope) + 1))
-        self._known = fmpz_poly(self.identifying_terms), len(self.identifying_terms)
         self._derivatives: tuple[Element, ...] = ()
         self._equations = {0: self.polynomial}
-
-    def series(self, length: int) -> fmpz_poly:
-        """The first terms, by Newton's method."""
-        series, known = self._known
-        lost = len(self.identifying_terms) - 1
-        while known < length:
-            gain = min(known - lost, length - known)
-            reserve(8 * known * series.height_bits())
-            error = _value(self.polynomial, series, known + lost + gain).right_shift(known + lost)
-            slope = _value(self._slope, series, lost + gain).right_shift(lost)
-            correction = _inverse(slope, gain).mul_low(fmpq_poly(error), gain)
-            series -= correction.numer().left_shift(known)
-            known += gain
-            self._known = series, known
-        return series.truncate(length)
-
-    def terms(self, length: int) -> list[int]:
-        series = self.series(length)
-        return [int(series[size]) for size in range(length)]
-
-    def beginning(self) -> list[int]:
-        """The identifying terms, and enough more for a reader to know the series."""
-        return self.terms(max(4, len(self.identifying_terms)))
 
     @cached_property
     def discriminant(self) -> fmpz_poly:
@@ -105,6 +73,45 @@ class Branch:
         by_x = [-coefficient.derivative() for coefficient in self.monic[:-1]]
         by_t = [power * coefficient for power, coefficient in enumerate(self.monic)][1:]
         return Element(self.field, by_x, self.field.one) / Element(self.field, by_t, self.field.one)
+
+
+class Branch(Curve):
+    """The root whose integer coefficients begin with `beginning(length)`, for any short length."""
+
+    def __init__(
+        self, polynomial: Sequence[fmpz_poly], beginning: Callable[[int], Sequence[int]]
+    ) -> None:
+        super().__init__(polynomial)
+        self._slope = [power * c for power, c in enumerate(self.polynomial)][1:]
+        # By Hensel's lemma another root differs no later than where dP/dF has its first term.
+        length = 1
+        while not (slope := _value(self._slope, fmpz_poly(list(beginning(length))), length)):
+            length *= 2
+        self.identifying_terms = list(beginning(valuation(slope) + 1))
+        self._known = fmpz_poly(self.identifying_terms), len(self.identifying_terms)
+
+    def series(self, length: int) -> fmpz_poly:
+        """The first terms, by Newton's method."""
+        series, known = self._known
+        lost = len(self.identifying_terms) - 1
+        while known < length:
+            gain = min(known - lost, length - known)
+            reserve(8 * known * series.height_bits())
+            error = _value(self.polynomial, series, known + lost + gain).right_shift(known + lost)
+            slope = _value(self._slope, series, lost + gain).right_shift(lost)
+            correction = _inverse(slope, gain).mul_low(fmpq_poly(error), gain)
+            series -= correction.numer().left_shift(known)
+            known += gain
+            self._known = series, known
+        return series.truncate(length)
+
+    def terms(self, length: int) -> list[int]:
+        series = self.series(length)
+        return [int(series[size]) for size in range(length)]
+
+    def beginning(self) -> list[int]:
+        """The identifying terms, and enough more for a reader to know the series."""
+        return self.terms(max(4, len(self.identifying_terms)))
 
 
 def in_two_variables(coefficients: Sequence[fmpz_poly]) -> Any:

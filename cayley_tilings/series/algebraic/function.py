@@ -12,6 +12,7 @@ from flint import fmpz_poly
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch
+from cayley_tilings.series.algebraic.sections import system_sections
 from cayley_tilings.series.algebraic.singularity import Singularity, dominant_singularity
 from cayley_tilings.series.algebraic.solver import MOST_WORK, minimal_polynomial
 from cayley_tilings.series.algebraic.surd import Surd, surd, written_equation
@@ -20,6 +21,7 @@ from cayley_tilings.series.algebraic.tower import Polynomials
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.series.roots import RealNumber
 from cayley_tilings.support.arguments import whole_number
 
@@ -62,13 +64,17 @@ class AlgebraicFunction:
             length = max(2 * done, _FIRST_TERMS)
             yield from map(printable, self.branch.terms(length)[done:])
             done = length
-        yield from map(printable, islice(self._terms_by_recurrence(), done, None))
+        yield from islice(self._recurrent.terms(), done, None)
 
     def coefficient(self, size: int) -> int:
         size = whole_number(size, "the size, for a class with an algebraic generating function,")
         if size < self._terms_without_recurrence:
             return printable(self.branch.series(size + 1)[size])
-        return printable(next(islice(self._terms_by_recurrence(), size, None)))
+        return self._recurrent.coefficient(size)
+
+    def sections(self, period: int) -> list[RationalFunction | AlgebraicFunction]:
+        """For each residue r, the series of a(r), a(r + period), ..."""
+        return [*map(solve, system_sections(self.system, period))]
 
     def growth_rate(self) -> RealNumber:
         """The limit superior of the n-th root of the n-th term. No term may be negative."""
@@ -106,9 +112,9 @@ class AlgebraicFunction:
         """About where Newton's method has cost as much as the differential equation would."""
         return self.branch.degree**3 * max(map(len, self.polynomial)) // 2
 
-    def _terms_by_recurrence(self) -> Iterator[Any]:
-        recurrence = holonomic.recurrence_of(self.branch, self.differential_equation)
-        return holonomic.terms_by_recurrence(self.branch, *recurrence)
+    @cached_property
+    def _recurrent(self) -> Recurrent:
+        return holonomic.recurrence_of(self.branch, self.differential_equation)
 
     @cached_property
     def _surd(self) -> Surd | None:

@@ -9,8 +9,8 @@ from typing import Any
 from flint import fmpq_poly
 
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
-from cayley_tilings.series.algebraic.sections import rational_sections, system_sections
+from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.algebraic.sections import rational_sections
 from cayley_tilings.series.algebraic.singularity import exact_constant, rival_turns
 from cayley_tilings.series.formulas.leading_term import LeadingTerm
 from cayley_tilings.series.formulas.linear import exponentials
@@ -38,7 +38,7 @@ def leading_terms(function: _Function, period: int = 1, residue: int = 0) -> lis
         if not (turns := rival_turns(function.branch, singularity)):
             weight, root = fmpq_poly([0, 1]), exact_constant(function.branch, singularity)
             return [LeadingTerm(period, residue, rate, found.exponent, found.power, weight, root)]
-        sections = [*map(solve, system_sections(function.system, _next_period(turns, period)))]
+        sections = function.sections(_next_period(turns, period))
     return [
         term
         for offset, section in enumerate(sections)

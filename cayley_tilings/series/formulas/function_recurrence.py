@@ -8,6 +8,7 @@ from cayley_tilings.series.formulas import linear
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.recurrent import Recurrent
 
 
 def has_a_short_recurrence(function: RationalFunction | AlgebraicFunction) -> bool:
@@ -21,6 +22,9 @@ def recurrence(
     """Its coefficients are constants for a rational function, and otherwise polynomials."""
     if isinstance(function, RationalFunction):
         return linear.recurrence(function)
-    weights, start = short_recurrence(function.branch, function.differential_equation)
-    polynomials = tuple(tuple(map(printable, weight.coeffs())) for weight in weights)
-    return PolynomialRecurrence(polynomials, tuple(map(printable, function.branch.terms(start))))
+    return written_recurrence(short_recurrence(function.branch, function.differential_equation))
+
+
+def written_recurrence(sequence: Recurrent) -> PolynomialRecurrence:
+    polynomials = tuple(tuple(map(printable, weight.coeffs())) for weight in sequence.weights)
+    return PolynomialRecurrence(polynomials, tuple(map(printable, sequence.first)))

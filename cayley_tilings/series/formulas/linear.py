@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
@@ -136,20 +137,41 @@ def exponentials(function: RationalFunction) -> list[Exponential]:
 
 
 def closed_form(function: RationalFunction) -> ClosedForm:
-    from sympy import Add, Lambda, Poly, expand, roots, symbols
+    from sympy import Symbol
+
+    n = Symbol("n")
+    expression = _over_the_roots(function, lambda power, _: n**power, lambda root: root**n)
+    return ClosedForm(expression, function.irregular_terms)
+
+
+def exponential_function(function: RationalFunction) -> Any:
+    """The sum of a(n) x^n/n!, in sympy. That of n^k r^n is a polynomial in rx times e^(rx)."""
+    from sympy import Add, Symbol, bell, exp, factorial
+
+    x, form = Symbol("x"), closed_form(function)
+    regular = _over_the_roots(function, lambda k, root: bell(k, root * x), lambda r: exp(r * x))
+    first = enumerate(islice(function.terms(), form.start))
+    excesses = [(n, term - form.expression.subs("n", n).doit().expand()) for n, term in first]
+    return regular + Add(*(excess * x**n / factorial(n) for n, excess in excesses))
+
+
+def _over_the_roots(
+    function: RationalFunction, for_power: Callable[[int, Any], Any], for_root: Callable[[Any], Any]
+) -> Any:
+    """The closed form, with other expressions in place of each n^k and r^n."""
+    from sympy import Add, Lambda, Poly, Symbol, expand, roots
 
     from cayley_tilings.series.formulas.power_sum import PowerSum
 
-    n, r = symbols("n r")
-    summands = []
+    r, summands = Symbol("r"), []
     for polynomial, weights in exponentials(function):
         equation = Poly(notation.sympy_polynomial(polynomial, r), r)
-        coefficients = [notation.sympy_polynomial(weight, r) for weight in weights]
+        coefficients = list(enumerate(notation.sympy_polynomial(weight, r) for weight in weights))
         if polynomial.degree() > 2:
-            weight = Add(*(c * n**j for j, c in enumerate(coefficients)))
-            summands.append(PowerSum(equation, Lambda(r, weight * r**n)))
+            weight = Add(*(c * for_power(k, r) for k, c in coefficients))
+            summands.append(PowerSum(equation, Lambda(r, weight * for_root(r))))
             continue
         for root in roots(equation):
-            weight = Add(*(expand(c.subs(r, root)) * n**j for j, c in enumerate(coefficients)))
-            summands.append(weight if root == 1 else weight * root**n)
-    return ClosedForm(Add(*summands), function.irregular_terms)
+            weight = Add(*(expand(c.subs(r, root)) * for_power(k, root) for k, c in coefficients))
+            summands.append(weight * for_root(root))
+    return Add(*summands)

@@ -111,13 +111,13 @@ def _as_record(data: Record, task: Task) -> Record:
 
 def _conjecture(counting: Counting, record: Record, task: Task) -> Record:
     """A proof gives terms in polynomial time, and so more of them than the record has."""
-    from cayley_tilings.methods.conjectures import affordable_terms, of_terms
+    from cayley_tilings.methods.conjectures import of_terms
 
     terms = record["terms"]
     if record["proof"]:  # A stored record names its proof, but does not hold it.
         counting.prove(task.search_seconds * WORK_PER_SECOND)
     if (method := counting.proved_by()).proof is not None:
-        terms = max(terms, [*affordable_terms(method, BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
+        terms = max(terms, [*method.affordable_terms(BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
     conjecture = of_terms(counting, terms)
     stored = {key: value for key, value in conjecture.to_jsonable().items() if key != "terms"}
     return {**stored, "brief": conjecture.brief(), "size": len(terms) - 1}

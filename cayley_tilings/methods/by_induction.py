@@ -1,0 +1,110 @@
+"""A recurrence from a proof that gives no function by itself, and the functions that follow."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.guessing.evidence import Sample
+from cayley_tilings.guessing.formulas import GuessedFunction
+from cayley_tilings.guessing.functions import guess_function
+from cayley_tilings.guessing.recurrence_fit import guess_recurrence
+from cayley_tilings.methods import recurrent_functions
+from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND, Function, Method, Subject
+from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.series.differential.induction import proved_recurrence
+from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.recurrent import Recurrent
+from cayley_tilings.support.progress import Progress
+
+BRIEF = 800
+"""The work for an attempt that is only a help."""
+_FOR_EACH_FURTHER_UNIT_OF_SEARCH = 2
+_MICROSECONDS_PER_UNIT = 10**6 / WORK_PER_SECOND
+_SIZE_FOR_A_HINT = 200
+_MOST_FOR_A_HINT = 6000
+
+
+class Induced:
+    """The terms of a class with their proved recurrence, and the method whose proof it rests on."""
+
+    def __init__(self, method: Method[Any], sequence: Recurrent) -> None:
+        self.method, self.sequence = method, sequence
+
+    @cached_property
+    def function(self) -> Function | None:
+        basis, family, *_ = self.method.subject
+        if grows_factorially(basis, family):
+            return None
+        return recurrent_functions.ordinary_function(self.sequence)
+
+    @cached_property
+    def exponential_function(self) -> GuessedFunction | None:
+        """It is proved; only its way of being written is that of a guess."""
+        return (
+            None
+            if self.function is not None
+            else recurrent_functions.exponential_function(self.sequence)
+        )
+
+
+class ByInduction:
+    """The attempts for one class. It is used with the subject's lock held."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        self.found: Induced | None = None
+        self._failed: dict[Method[Any], float] = {}
+        """The most work that was not enough."""
+        self._hints: dict[tuple[Method[Any], float, bool], bool] = {}
+
+    def attempt(
+        self, method: Method[Any], work: float, for_function: bool = False
+    ) -> Induced | None:
+        """Beyond the brief work it goes on only if the terms suggest the formula that is wanted."""
+        for allowed in sorted({min(work, BRIEF), work}):
+            if self.found is None and allowed > self._failed.get(method, 0):
+                recursion = method.recursion()
+                if recursion is None or (
+                    allowed > BRIEF and not self._hint(method, work, for_function)
+                ):
+                    break
+                try:
+                    with Progress("Proving a recurrence", "steps") as progress:
+                        meter = Meter(allowed * _MICROSECONDS_PER_UNIT, progress)
+                        sequence = proved_recurrence(recursion, meter)
+                except NoAnswerError:
+                    self._failed[method] = allowed
+                else:
+                    self.found = Induced(method, recurrent_functions.shortened(sequence))
+        return self.found
+
+    def failure(self, method: Method[Any]) -> str:
+        """Why a method's proof gave no recurrence."""
+        start = f"no recurrence was proved for {self._subject.title}"
+        if method.recursion() is None:
+            return f"{start}: the equations of its {method.proof_name} are not linear"
+        hints = [
+            hint
+            for (one, _, of_function), hint in self._hints.items()
+            if one is method and not of_function
+        ]
+        if hints and not any(hints):
+            return f"{start}: no differential system was found, and its terms suggest no recurrence"
+        return f"{start}: no differential system was found in the work allowed"
+
+    def _hint(self, method: Method[Any], work: float, for_function: bool) -> bool:
+        key = method, min(work / 4, _MOST_FOR_A_HINT), for_function
+        if key not in self._hints:
+            sample = Sample(list(method.affordable_terms(key[1], _SIZE_FOR_A_HINT)))
+            guess = guess_function if for_function else guess_recurrence
+            self._hints[key] = guess(sample) is not None
+        return self._hints[key]
+
+
+def work_beside(search: float) -> float:
+    """The work for an attempt when a search may have so much."""
+    if search < BRIEF_SEARCH:
+        return BRIEF if search else 0
+    return BRIEF + _FOR_EACH_FURTHER_UNIT_OF_SEARCH * (search - BRIEF_SEARCH)

@@ -1,0 +1,127 @@
+"""Exact elimination among relations, with a record of the lengths at which it may fail."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from flint import fmpz_poly
+
+from cayley_tilings.series.differential.forms import (
+    Form,
+    Polynomial,
+    Symbol,
+    halves,
+    level,
+    rank,
+    standard,
+    variables_of,
+)
+from cayley_tilings.series.differential.recursion import Unrolled
+
+
+class Elimination:
+    """Relations, each solved for its highest symbol. A relation is a form whose value is 0.
+
+    A form is only ever known up to a factor. A factor is harmless unless it is the zero polynomial
+    in u, v, ..., since the values are polynomials. None is, for any n >= `safe_from`.
+    """
+
+    def __init__(self, unrolled: Unrolled) -> None:
+        self._unrolled, self._ring, self._meter = unrolled, unrolled.ring, unrolled.meter
+        self.solved: dict[Symbol, Form] = {}
+        self.safe_from = 0
+        self._definitions: dict[Symbol, Form] = {}
+        self._renamed: dict[Symbol, tuple[Form, Form]] = {}
+
+    def flattened(self, form: Form) -> Form:
+        """A multiple of the form that has only plain symbols, and no defined unknown."""
+        return self._substituted(form, form, self.definition)
+
+    def reduced(self, form: Form, variables: int) -> Form:
+        """A multiple of a flat form, less relations, without any solved symbol of a level."""
+        # Variable by variable, since each brings denominators of its own.
+        for own in sorted({variables_of(symbol) for symbol in form if level(symbol) == variables}):
+            form = self._substituted(
+                form, [s for s in form if variables_of(s) == own], self._solved
+            )
+        return form
+
+    def add(self, relation: Form) -> None:
+        """Add a reduced relation, whose highest symbol has all its variables, in order."""
+        self.solved[max(relation, key=rank)] = relation
+
+    def definition(self, symbol: Symbol) -> Form | None:
+        """The relation that gives a symbol by a flat form; None if it is flat itself."""
+        if symbol not in self._definitions:
+            ring = self._ring
+            if (split := halves(symbol)) is not None:
+                upper, lower, p, q = split
+                relation = {symbol: ring.node(q) - ring.node(p), upper: ring.one, lower: -ring.one}
+            elif self._unrolled.is_defined(symbol):
+                relation = {symbol: -ring.one, **self._unrolled.image(symbol)}
+            else:
+                return None
+            others = [other for other in relation if other != symbol]
+            self._definitions[symbol] = self._substituted(relation, others, self.definition)
+        return self._definitions[symbol]
+
+    def _solved(self, symbol: Symbol) -> Form | None:
+        """The relation for a symbol, brought up to date. With several variables its lower levels
+        are left alone, which is far cheaper than to carry their denominators."""
+        relation = self.solved.get(name := standard(symbol))
+        if relation is None:
+            return None
+        lowest = level(name) if level(name) > 1 else 0
+        stale = [s for s in relation if s != name and s in self.solved and level(s) >= lowest]
+        if stale:
+            relation = self.solved[name] = self._substituted(relation, stale, self._solved)
+        if symbol == name:
+            return relation
+        if symbol not in self._renamed or self._renamed[symbol][0] is not relation:
+            self._renamed[symbol] = relation, self._ring.moved(relation, variables_of(symbol))
+        return self._renamed[symbol][1]
+
+    def _substituted(
+        self, form: Form, symbols: Iterable[Symbol], relation_for: Callable[[Symbol], Form | None]
+    ) -> Form:
+        """Without those of the symbols that have a relation, and without a common factor."""
+        meter, common = self._meter, self._ring.one
+        relations = {s: found for s in symbols if (found := relation_for(s)) is not None}
+        for symbol, relation in relations.items():
+            meter.divide(common)
+            common *= relation[symbol] / common.gcd(relation[symbol])
+        total: Form = {}
+        for symbol, coefficient in form.items():
+            meter.multiply(coefficient, common)
+            if symbol in relations:
+                factor = -coefficient * (common / relations[symbol][symbol])
+                terms = [(s, p) for s, p in relations[symbol].items() if s != symbol]
+            else:
+                factor, terms = coefficient, [(symbol, common)]
+            for other, weight in terms:
+                meter.multiply(factor, weight)
+                total[other] = total[other] + factor * weight if other in total else factor * weight
+        self._note(common)
+        return self._primitive({symbol: p for symbol, p in total.items() if p})
+
+    def _primitive(self, form: Form) -> Form:
+        divisor = self._ring.zero
+        for coefficient in sorted(form.values(), key=len):
+            self._meter.divide(coefficient)
+            if (divisor := divisor.gcd(coefficient)).is_one():
+                return form
+        self._note(divisor)
+        return {symbol: coefficient / divisor for symbol, coefficient in form.items()}
+
+    def _note(self, factor: Polynomial) -> None:
+        """Move `safe_from` past each n at which the factor is the zero polynomial."""
+        if (degree := factor.degrees()[0]) > 0:
+            self._meter.divide(factor)
+            parts: dict[tuple[int, ...], list[int]] = {}
+            for (power, *others), coefficient in factor.terms():
+                parts.setdefault(tuple(others), [0] * (degree + 1))[power] = coefficient
+            in_n = fmpz_poly()
+            for part in parts.values():
+                if (in_n := in_n.gcd(fmpz_poly(part))).degree() == 0:
+                    return
+            self.safe_from = max([self.safe_from, *(int(root) + 1 for root, _ in in_n.roots())])

@@ -1,0 +1,184 @@
+"""Linear expressions in some unknown polynomials, their derivatives and their sections.
+
+Every such quantity is a *divided difference*. For a polynomial f, write f[u] for f(u), and
+f[u, v, ...] for (f[u, ...] - f[v, ...])/(u - v), which is a polynomial too. The order of the
+*nodes* u, v, ... does not matter, and they may be equal: f[u, u] is f'(u), f[0, 0, 0] is the
+coefficient of u^2, and f[0, u] is f shifted down by one place. A `Symbol` is an unknown with nodes
+for each of its arguments. A `Form` is a sum of symbols, with coefficients in Z[n, u, v, ...].
+
+>>> ring = Ring(1)
+>>> n, u = ring.generators
+>>> shifted = {Symbol(0, ((ZERO, 1),)): n * u}
+>>> ring.derivative(shifted, 1)
+{Symbol(unknown=0, nodes=((-1, 1),)): n, Symbol(unknown=0, nodes=((-1, 1, 1),)): n*u}
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+from typing import Any, NamedTuple
+
+from flint import fmpz_mpoly_ctx
+
+ZERO, ONE = -1, -2
+"""The constant nodes. Any other node is the number of a variable, from 1."""
+MOST_VARIABLES = 5
+_NAMES = "nuvwst"
+_remembered = lru_cache(maxsize=1 << 16)
+
+Polynomial = Any
+Places = tuple[int, ...]
+"""A node for each variable, or for each argument of an unknown."""
+
+
+class Symbol(NamedTuple):
+    unknown: int
+    nodes: tuple[tuple[int, ...], ...] = ()
+    """For each argument, in increasing order."""
+
+    @property
+    def places(self) -> Places:
+        """Where a *plain* symbol is taken: one whose arguments each have only equal nodes."""
+        return tuple([nodes[0] for nodes in self.nodes])
+
+    @property
+    def orders(self) -> tuple[int, ...]:
+        return tuple([len(nodes) - 1 for nodes in self.nodes])
+
+
+Form = dict[Symbol, Polynomial]
+
+
+def plain(unknown: int, places: Places, orders: Sequence[int] = ()) -> Symbol:
+    """A Taylor coefficient of an unknown, by default its value."""
+    pairs = zip(places, orders or [0] * len(places), strict=True)
+    return Symbol(unknown, tuple([(place,) * (order + 1) for place, order in pairs]))
+
+
+@_remembered
+def variables_of(symbol: Symbol) -> Places:
+    """In the order in which they first occur."""
+    return tuple(dict.fromkeys(node for nodes in symbol.nodes for node in nodes if node > 0))
+
+
+@_remembered
+def rank(symbol: Symbol) -> tuple[int, int, Symbol]:
+    """Symbols are eliminated from the highest down: by their level, and then by their order."""
+    return len(variables_of(symbol)), sum(symbol.orders), symbol
+
+
+def level(symbol: Symbol) -> int:
+    """The number of its variables."""
+    return rank(symbol)[0]
+
+
+@_remembered
+def moved(symbol: Symbol, places: Places) -> Symbol:
+    """The symbol with variable i at `places[i - 1]`."""
+    nodes = ([places[node - 1] if node > 0 else node for node in nodes] for nodes in symbol.nodes)
+    return Symbol(symbol.unknown, tuple([tuple(sorted(one)) for one in nodes]))
+
+
+@_remembered
+def standard(symbol: Symbol) -> Symbol:
+    """The symbol with its variables renamed 1, 2, ..."""
+    own = variables_of(symbol)
+    return moved(symbol, keeping(own, MOST_VARIABLES))
+
+
+def keeping(kept: Places, variables: int) -> Places:
+    """The places that rename some variables 1, 2, ..., and put the others at 0."""
+    return tuple(kept.index(v) + 1 if v in kept else ZERO for v in range(1, variables + 1))
+
+
+@_remembered
+def halves(symbol: Symbol) -> tuple[Symbol, Symbol, int, int] | None:
+    """A, B, p and q such that the symbol is (A - B)/(p - q); None if it is plain."""
+    for index, nodes in enumerate(symbol.nodes):
+        if nodes[0] != nodes[-1]:
+            upper, lower = (with_nodes(symbol, index, part) for part in (nodes[1:], nodes[:-1]))
+            return upper, lower, nodes[-1], nodes[0]
+    return None
+
+
+def with_nodes(symbol: Symbol, argument: int, nodes: Iterable[int]) -> Symbol:
+    old = symbol.nodes
+    return Symbol(symbol.unknown, (*old[:argument], tuple(sorted(nodes)), *old[argument + 1 :]))
+
+
+def summed(terms: Iterable[tuple[Symbol, Polynomial]]) -> Form:
+    form: Form = {}
+    for symbol, coefficient in terms:
+        form[symbol] = form[symbol] + coefficient if symbol in form else coefficient
+    return {symbol: coefficient for symbol, coefficient in form.items() if coefficient}
+
+
+def compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
+    """The tuples of so many whole numbers with a given sum."""
+    return (one for one in product(range(total + 1), repeat=parts) if sum(one) == total)
+
+
+class Ring:
+    """Z[n, u, v, ...], and what needs its arithmetic."""
+
+    def __init__(self, variables: int) -> None:
+        self.context = fmpz_mpoly_ctx.get(tuple(_NAMES[: variables + 1]), "lex")
+        self.generators = self.context.gens()
+        self.variables = variables
+        self.zero, self.one = self.context.constant(0), self.context.constant(1)
+
+    def node(self, node: int) -> Polynomial:
+        return self.generators[node] if node > 0 else self.one if node == ONE else self.zero
+
+    def coefficient(self, polynomial: Polynomial, symbol: Symbol) -> Polynomial:
+        """The value of a plain symbol, if its unknown is this polynomial."""
+        for variable, order in enumerate(symbol.orders, start=1):
+            for divisor in range(1, order + 1):
+                polynomial = polynomial.derivative(variable) / divisor
+        return polynomial.compose(*self._images(symbol.places))
+
+    def moved(self, form: Form, places: Places) -> Form:
+        """The form with variable i at `places[i - 1]`."""
+        images = self._images(places)
+        return summed((moved(s, places), p.compose(*images)) for s, p in form.items())
+
+    def derivative(self, form: Form, variable: int) -> Form:
+        terms = []
+        for symbol, coefficient in form.items():
+            terms.append((symbol, coefficient.derivative(variable)))
+            terms += [(s, coefficient * times) for s, times in _derivative(symbol, variable)]
+        return summed(terms)
+
+    def _images(self, places: Places) -> list[Polynomial]:
+        return [self.generators[0], *map(self.node, places), *self.generators[len(places) + 1 :]]
+
+
+@_remembered
+def _derivative(symbol: Symbol, variable: int) -> list[tuple[Symbol, int]]:
+    return [
+        (with_nodes(symbol, index, (*nodes, variable)), nodes.count(variable))
+        for index, nodes in enumerate(symbol.nodes)
+        if variable in nodes
+    ]
+
+
+class Expansion:
+    """The Taylor coefficients of a form in its first few variables."""
+
+    def __init__(self, ring: Ring, form: Form, variables: int) -> None:
+        self._ring, self.form, self.variables = ring, form, variables
+        self._coefficients = {(0,) * variables: form}
+
+    def at(self, places: Places, orders: tuple[int, ...]) -> Form:
+        """The derivative of these orders, divided by their factorials, at these places."""
+        return self._ring.moved(self._coefficient(orders), places)
+
+    def _coefficient(self, orders: tuple[int, ...]) -> Form:
+        if orders not in self._coefficients:
+            index = next(index for index, order in enumerate(orders) if order)
+            lower = self._coefficient((*orders[:index], orders[index] - 1, *orders[index + 1 :]))
+            derivative = self._ring.derivative(lower, index + 1)
+            self._coefficients[orders] = {s: p / orders[index] for s, p in derivative.items()}
+        return self._coefficients[orders]

@@ -1,0 +1,160 @@
+"""Proving relations among the unknowns for every length, and reading a recurrence off them.
+
+For example, let f be 1 at length 0, and (1 + u) f at each next length. The relation
+(1 + u) f' - n f = 0 is proposed from a few lengths. At length n + 1 it is (1 + u) times itself, so
+it holds for ever. At u = 0 it says that the coefficient of u, which is the output, is n f(0):
+
+>>> from cayley_tilings.series.differential.forms import ZERO, Ring
+>>> from cayley_tilings.series.differential.recursion import Unknown
+>>> ring = Ring(1)
+>>> n, u = ring.generators
+>>> recursion = Recursion(ring, [Unknown(1, 1, {plain(0, (1,)): 1 + u})], plain(0, (ZERO,), [1]))
+>>> proved_recurrence(recursion, Meter(10**6))
+Recurrent(weights=[x + (-1), (-1)*x], first=[0, 1])
+"""
+
+from __future__ import annotations
+
+from flint import fmpz_poly
+
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.series.differential.consequences import Consequences
+from cayley_tilings.series.differential.elimination import Elimination
+from cayley_tilings.series.differential.forms import (
+    Expansion,
+    Form,
+    Symbol,
+    compositions,
+    keeping,
+    plain,
+    rank,
+    summed,
+    variables_of,
+)
+from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.differential.proposals import Proposals
+from cayley_tilings.series.differential.recursion import Recursion, Unrolled
+from cayley_tilings.series.recurrent import Recurrent
+
+_TERM = -1
+"""The unknown -1 - j stands for the term of length n + j."""
+
+
+class FalseRelationError(NoAnswerError):
+    """A relation that the induction needs is false at a length that was checked."""
+
+
+def proved_recurrence(recursion: Recursion, meter: Meter) -> Recurrent:
+    """The output, with a recurrence. It goes on until it has one, or the meter stops it."""
+    unrolled = Unrolled(recursion, meter)
+    induction = Induction(unrolled)
+    for variables in range(recursion.ring.variables, 0, -1):
+        sections = _sections(unrolled, variables)
+        proposals, is_enough = Proposals(unrolled, sections, variables), not sections
+        while not is_enough:
+            relations = proposals.more()
+            for relation in relations:
+                induction.known.allow(relation, variables)
+            is_enough = bool(relations) and induction.known.span_is_finite(sections, variables)
+    return induction.recurrence()
+
+
+def _sections(unrolled: Unrolled, variables: int) -> list[Symbol]:
+    """The unknowns on each face with so many variables, and their first derivatives across it.
+    Those follow from the level above too, but only after much cancellation."""
+    return [
+        plain(unknown, places, orders)
+        for total in (0, 1)
+        for unknown in unrolled.moving
+        for places in unrolled.faces(unrolled.recursion.unknowns[unknown].arity, variables)
+        for orders in compositions(total, len(places))
+        if not any(orders[places.index(variable)] for variable in range(1, variables + 1))
+    ]
+
+
+class Induction:
+    """Each hypothesis that is used is shown, at length n + 1, to follow from those at length n."""
+
+    def __init__(self, unrolled: Unrolled) -> None:
+        self._unrolled, self._ring = unrolled, unrolled.ring
+        self.known = Consequences(unrolled)
+        self._elimination = self.known.elimination
+        self._carried: set[int] = set()
+
+    def prove(self, relation: Form, variables: int) -> int:
+        """A length from which a relation always holds, or a `NoAnswerError`."""
+        self._make_zero([self._elimination.flattened(relation)], variables)
+        return self._close()
+
+    def recurrence(self) -> Recurrent:
+        """The terms of lengths n, n + 1, ... lie in the finite space of the symbols without
+        variables, so in the end one depends on those before it."""
+        one, among_terms = self._ring.one, Elimination(self._unrolled)
+        term = {self._unrolled.recursion.output: one, Symbol(_TERM): -one}
+        term = self._elimination.flattened(term)
+        while True:
+            self.known.reduced([term], 0)
+            self._close()  # What it finds can only make the space smaller.
+            (term,) = self.known.reduced([term], 0)
+            relation = among_terms.reduced(term, 0)
+            if all(symbol.unknown <= _TERM for symbol in relation):
+                break
+            among_terms.add(relation)
+            term = self._at_next_length(term)
+        base = max(self._close(), among_terms.safe_from)
+        order = _TERM - min(symbol.unknown for symbol in relation)
+        weights = []
+        for lag in range(order + 1):
+            in_n = relation.get(Symbol(_TERM - order + lag), self._ring.zero).to_dict()
+            weight = sum(fmpz_poly([-order, 1]) ** int(p[0]) * c for p, c in in_n.items())
+            weights.append(fmpz_poly() + weight)
+        return Recurrent.checked_down(weights, base + order, self._unrolled.terms)
+
+    def _close(self) -> int:
+        """Carry every hypothesis in use to the next length, and check them all at a safe one."""
+        known = self.known
+        while waiting := [index for index in known.used if index not in self._carried]:
+            variables = min(known.hypotheses[index].variables for index in waiting)
+            batch = [index for index in waiting if known.hypotheses[index].variables == variables]
+            self._carried.update(batch)
+            forms = [self._at_next_length(known.hypotheses[index].form) for index in batch]
+            self._make_zero(forms, variables)
+        base = max(self._elimination.safe_from, self._unrolled.longest)
+        self._require([known.hypotheses[index].form for index in known.used], base)
+        return base
+
+    def _make_zero(self, forms: list[Form], variables: int) -> None:
+        """What is left of a true relation is true as well, so it becomes a hypothesis."""
+        while forms := [form for form in self.known.reduced(forms, variables) if form]:
+            form = min(forms, key=lambda f: (max(map(rank, f))[:2], sum(map(len, f.values()))))
+            highest = max(form, key=rank)
+            own = variables_of(highest)
+            if own != tuple(range(1, variables + 1)):
+                # Take the first Taylor coefficient, in the other variables, that keeps the symbol.
+                orders = min(
+                    tuple(int(powers[v]) * (v not in own) for v in range(1, variables + 1))
+                    for powers in form[highest].monoms()
+                )
+                form = Expansion(self._ring, form, variables).at(keeping(own, variables), orders)
+                (form,) = self.known.reduced([form], len(own))
+            self._require([form], max(self._elimination.safe_from, self._unrolled.longest))
+            if not form or len(variables_of(max(form, key=rank))) != len(own):
+                raise NoAnswerError("the induction does not close")
+            self.known.adopt(form, len(own))
+
+    def _require(self, relations: list[Form], length: int) -> None:
+        if any(self._unrolled.layer(length).values(relations)):
+            raise FalseRelationError(f"a relation is false at length {length}")
+
+    def _at_next_length(self, relation: Form) -> Form:
+        n, *others = self._ring.generators
+        terms = []
+        for symbol, coefficient in self._elimination.flattened(relation).items():
+            later = coefficient.compose(n + 1, *others)
+            if symbol.unknown <= _TERM:
+                terms.append((Symbol(symbol.unknown - 1), later))
+                continue
+            for other, weight in self._unrolled.image(symbol).items():
+                self._unrolled.meter.multiply(later, weight)
+                terms.append((other, later * weight))
+        return self._elimination.flattened(summed(terms))
