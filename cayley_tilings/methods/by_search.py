@@ -16,6 +16,7 @@ from cayley_tilings.support.budget import reserve_addresses
 if TYPE_CHECKING:
     from cayley_tilings.methods.search import Schedule
     from cayley_tilings.searching.result import CayleySpecification
+    from cayley_tilings.series.differential.recursion import Recursion
 
 _ADDRESSES_FOR_IMPORTS = 250 * 2**20
 """The searcher imports numpy if it is there, which ends the process if it cannot map so much."""
@@ -61,6 +62,12 @@ class BySearch(Method["CayleySpecification"]):
     def counting_cost(self, size: int) -> float:
         tracked = [len(rule.comb_class.extra_parameters) for rule in self._found]
         return float(len(tracked) * size ** (max(tracked) + 1)) / _TRACKED_COUNTS_PER_UNIT
+
+    def recursion(self) -> Recursion | None:
+        from cayley_tilings.specifications.recursion import recursion_of
+
+        rules = self._found._rules
+        return None if rules is None else recursion_of(rules)
 
     def function(self) -> Function:
         return self.specification()._function

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from flint import fmpz_poly
 
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.differential.forms import (
     Form,
     Polynomial,
@@ -47,8 +48,10 @@ class Elimination:
         return form
 
     def add(self, relation: Form) -> None:
-        """Add a reduced relation, whose highest symbol has all its variables, in order."""
-        self.solved[max(relation, key=rank)] = relation
+        """Add a reduced relation, whose highest symbol has as many variables as it has."""
+        if (highest := max(relation, key=rank)) != standard(highest):
+            raise NoAnswerError("a relation has an unknown with its variables out of order")
+        self.solved[highest] = relation
 
     def definition(self, symbol: Symbol) -> Form | None:
         """The relation that gives a symbol by a flat form; None if it is flat itself."""

@@ -26,6 +26,7 @@ from cayley_tilings.series.differential.forms import (
     Symbol,
     compositions,
     keeping,
+    level,
     plain,
     rank,
     summed,
@@ -63,12 +64,12 @@ def _sections(unrolled: Unrolled, variables: int) -> list[Symbol]:
     """The unknowns on each face with so many variables, and their first derivatives across it.
     Those follow from the level above too, but only after much cancellation."""
     return [
-        plain(unknown, places, orders)
+        plain(section.unknown, section.places, orders)
         for total in (0, 1)
-        for unknown in unrolled.moving
-        for places in unrolled.faces(unrolled.recursion.unknowns[unknown].arity, variables)
-        for orders in compositions(total, len(places))
-        if not any(orders[places.index(variable)] for variable in range(1, variables + 1))
+        for section in unrolled.sections
+        if level(section) == variables and not unrolled.is_defined(section)
+        for orders in compositions(total, len(section.places))
+        if not any(orders[section.places.index(v)] for v in range(1, variables + 1))
     ]
 
 

@@ -20,23 +20,23 @@ class Meter:
         self.spent, self._most, self._progress = 0.0, most, progress
 
     def multiply(self, first: Any, second: Any) -> None:
-        self._charge(2 + len(first) * len(second) / 50)
+        self._charge(2 + _weight(first) * _weight(second) / 60)
 
     def scan(self, polynomial: Any) -> None:
         """For a derivative, a section or a divided difference of an unknown."""
-        self._charge(10 + len(polynomial) / 4)
+        self._charge(10 + len(polynomial) / 3)
 
     def divide(self, polynomial: Any) -> None:
         """For a greatest common divisor and the division by it."""
-        self._charge(10 + len(polynomial) * 2)
+        self._charge(10 + _weight(polynomial) * (2 + len(polynomial) / 500))
 
     def handle(self, terms: int) -> None:
         """For the terms of a form that is differentiated or moved."""
-        self._charge(10 * terms)
+        self._charge(14 * terms)
 
     def echelon(self, rows: int, columns: int) -> None:
         """For building a matrix modulo a prime, and reducing it."""
-        self._charge(rows * columns * (0.2 + min(rows, columns) / 2000))
+        self._charge(rows * columns * (0.3 + min(rows, columns) / 1500))
         reserve(80 * rows * columns)
 
     def _charge(self, amount: float) -> None:
@@ -47,3 +47,9 @@ class Meter:
             checkpoint()
         else:
             self._progress.advance()
+
+
+def _weight(polynomial: Any) -> float:
+    """Its terms, counted more than once if its coefficients are long."""
+    bits = polynomial.coefficient(len(polynomial) // 2).bit_length() if polynomial else 0
+    return float(len(polynomial) * (1 + bits / 200))

@@ -7,7 +7,6 @@ from itertools import product
 from typing import NamedTuple
 
 from cayley_tilings.series.differential.forms import (
-    ONE,
     ZERO,
     Expansion,
     Form,
@@ -16,10 +15,13 @@ from cayley_tilings.series.differential.forms import (
     Ring,
     Symbol,
     halves,
+    level,
+    moved,
     plain,
-    variables_of,
+    standard,
 )
 from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.support.budget import checkpoint
 
 
 class Unknown(NamedTuple):
@@ -94,9 +96,8 @@ class Unrolled:
         self._layers = [Layer(self, 0, first)]
         self._expansions = [Expansion(self.ring, form, arity) for arity, _, form in unknowns]
         self._images: dict[Symbol, Form] = {}
-        symbols = [recursion.output, *(symbol for unknown in unknowns for symbol in unknown.form)]
-        has_one = any(ONE in nodes for symbol in symbols for nodes in symbol.nodes)
-        self._constants = (ZERO, ONE) if has_one else (ZERO,)
+        self.sections = _reached(recursion)
+        """The unknowns on the faces that can matter."""
 
     @property
     def longest(self) -> int:
@@ -126,7 +127,25 @@ class Unrolled:
         return self._images[symbol]
 
     def faces(self, arity: int, variables: int) -> list[Places]:
-        """The ways to give so many arguments constants and exactly the first few variables."""
-        wanted = tuple(range(1, variables + 1))
-        places = product((*self._constants, *wanted), repeat=arity)
-        return [one for one in places if variables_of(plain(0, one)) == wanted]
+        """The places for so many arguments that can matter, and have so many variables."""
+        found = (s.places for s in self.sections if (len(s.nodes), level(s)) == (arity, variables))
+        return list(dict.fromkeys(found))
+
+
+def _reached(recursion: Recursion) -> list[Symbol]:
+    """Each unknown reads some sections, which read others. A relation may put a variable at 0."""
+    arities = enumerate(unknown.arity for unknown in recursion.unknowns)
+    found = [plain(number, tuple(range(1, arity + 1))) for number, arity in arities]
+    seen = set(found)
+    for section in found:
+        checkpoint()
+        variables = range(1, level(section) + 1)
+        reads = [
+            moved(section, tuple(ZERO if v == zero else v for v in variables)) for zero in variables
+        ]
+        for symbol in recursion.unknowns[section.unknown].form:
+            choices = map(dict.fromkeys, moved(symbol, section.places).nodes)
+            reads += [plain(symbol.unknown, places) for places in product(*choices)]
+        found += [new for new in dict.fromkeys(map(standard, reads)) if new not in seen]
+        seen.update(found[len(seen) :])
+    return sorted(found)
