@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
@@ -11,10 +12,18 @@ from cayley_tilings.guessing.formulas import GuessedFunction
 from cayley_tilings.guessing.functions import guess_function
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
 from cayley_tilings.methods import recurrent_functions
-from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND, Function, Method, Subject
+from cayley_tilings.methods.method import (
+    BRIEF_SEARCH,
+    SMALL_SIZE,
+    WORK_PER_SECOND,
+    Function,
+    Method,
+    Subject,
+)
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.progress import Progress
 
@@ -63,21 +72,17 @@ class ByInduction:
         self, method: Method[Any], work: float, for_function: bool = False
     ) -> Induced | None:
         """Beyond the brief work it goes on only if the terms suggest the formula that is wanted."""
-        for allowed in sorted({min(work, BRIEF), work}):
-            if self.found is None and allowed > self._failed.get(method, 0):
-                recursion = method.recursion()
-                if recursion is None or (
-                    allowed > BRIEF and not self._hint(method, work, for_function)
-                ):
-                    break
-                try:
-                    with Progress("Proving a recurrence", "steps") as progress:
-                        meter = Meter(allowed * _MICROSECONDS_PER_UNIT, progress)
-                        sequence = proved_recurrence(recursion, meter)
-                except NoAnswerError:
-                    self._failed[method] = allowed
-                else:
-                    self.found = Induced(method, recurrent_functions.shortened(sequence))
+        if self.found is None and work > BRIEF and not self._hint(method, work, for_function):
+            work = BRIEF
+        if self.found is None and work > self._failed.get(method, 0):
+            recursion = method.recursion()
+            sequence = None if recursion is None else _recurrence(recursion, work)
+            if sequence is None:
+                self._failed[method] = work
+            else:
+                counted = list(islice(method.terms(SMALL_SIZE), SMALL_SIZE + 1))
+                assert sequence.beginning(len(counted)) == counted, "two counts must agree"
+                self.found = Induced(method, recurrent_functions.shortened(sequence))
         return self.found
 
     def failure(self, method: Method[Any]) -> str:
@@ -96,11 +101,19 @@ class ByInduction:
 
     def _hint(self, method: Method[Any], work: float, for_function: bool) -> bool:
         key = method, min(work / 4, _MOST_FOR_A_HINT), for_function
-        if key not in self._hints:
+        if key not in self._hints and method.recursion() is not None:
             sample = Sample(list(method.affordable_terms(key[1], _SIZE_FOR_A_HINT)))
             guess = guess_function if for_function else guess_recurrence
             self._hints[key] = guess(sample) is not None
-        return self._hints[key]
+        return self._hints.get(key, False)
+
+
+def _recurrence(recursion: Recursion, work: float) -> Recurrent | None:
+    try:
+        with Progress("Proving a recurrence", "steps") as progress:
+            return proved_recurrence(recursion, Meter(work * _MICROSECONDS_PER_UNIT, progress))
+    except NoAnswerError:
+        return None
 
 
 def work_beside(search: float) -> float:

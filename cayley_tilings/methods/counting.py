@@ -37,10 +37,10 @@ METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
 
 _HOPELESS_FOR_MERGING = 150
-_DEAR_TERMS = 512
+_DEAR_TERMS = 256
 """Terms that take more work than this are worth an attempt at a recurrence."""
-_ROWS_AT_ONCE = 5
-"""These rows of a large triangle do not wait for a proof."""
+_SIZES_AT_ONCE = 5
+"""These first terms, or rows of a triangle, do not wait for a proof."""
 _Kind = TypeVar("_Kind")
 _Source = Function | Recurrent | Method[Any]
 
@@ -70,7 +70,10 @@ class Counting:
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
         source: _Source | None = None
-        for index in count():
+        waits = size > SMALL_SIZE and not self.automata.regular
+        first = self._merging.terms(_SIZES_AT_ONCE)
+        yield from islice(first, _SIZES_AT_ONCE * waits)
+        for index in count(_SIZES_AT_ONCE * waits):
             # The best way can change as merging grows dear, or as a lazy caller goes further.
             if source in (None, self._merging) or (index > size and index % 64 == 0):
                 with self.lock:
@@ -150,7 +153,7 @@ class Counting:
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
         method: Method[Any] = self._merging
-        first = _ROWS_AT_ONCE if size > SMALL_SIZE else size
+        first = _SIZES_AT_ONCE if size > SMALL_SIZE else size
         yield from method.triangle_rows(first, most_values)
         if size > first:
             with self.lock:
@@ -248,7 +251,7 @@ class Counting:
             return function
         if method.proof is not None and (cost := method.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
-            self.induction.attempt(method, 4 ** int(math.log(cost / 2, 4)))
+            self.induction.attempt(method, 4 ** int(math.log(cost / 4, 4)))
         return method if self.induction.found is None else self.induction.found.sequence
 
     def fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:
