@@ -32,7 +32,7 @@ BRIEF = 800
 _FOR_EACH_FURTHER_UNIT_OF_SEARCH = 2
 _MICROSECONDS_PER_UNIT = 10**6 / WORK_PER_SECOND
 _SIZE_FOR_A_HINT = 200
-_MOST_FOR_A_HINT = 6000
+_FOR_A_HINT = (100, 500, 2500)
 
 
 class Induced:
@@ -72,8 +72,10 @@ class ByInduction:
         self, method: Method[Any], work: float, for_function: bool = False
     ) -> Induced | None:
         """Beyond the brief work it goes on only if the terms suggest the formula that is wanted."""
-        if self.found is None and work > BRIEF and not self._hint(method, work, for_function):
-            work = BRIEF
+        if work > BRIEF and (
+            self.attempt(method, BRIEF) or not self._hint(method, work, for_function)
+        ):
+            return self.found
         if self.found is None and work > self._failed.get(method, 0):
             recursion = method.recursion()
             sequence = None if recursion is None else _recurrence(recursion, work)
@@ -100,12 +102,15 @@ class ByInduction:
         return f"{start}: no differential system was found in the work allowed"
 
     def _hint(self, method: Method[Any], work: float, for_function: bool) -> bool:
-        key = method, min(work / 4, _MOST_FOR_A_HINT), for_function
-        if key not in self._hints and method.recursion() is not None:
-            sample = Sample(list(method.affordable_terms(key[1], _SIZE_FOR_A_HINT)))
-            guess = guess_function if for_function else guess_recurrence
-            self._hints[key] = guess(sample) is not None
-        return self._hints.get(key, False)
+        """Whether the terms suggest the formula. A few are tried before many."""
+        guess = guess_function if for_function else guess_recurrence
+        for allowed in _FOR_A_HINT if method.recursion() is not None else ():
+            if (key := (method, allowed, for_function)) not in self._hints:
+                terms = list(method.affordable_terms(allowed, _SIZE_FOR_A_HINT))
+                self._hints[key] = guess(Sample(terms)) is not None
+            if self._hints[key] or 20 * allowed > work:
+                return self._hints[key]
+        return False
 
 
 def _recurrence(recursion: Recursion, work: float) -> Recurrent | None:

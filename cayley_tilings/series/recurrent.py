@@ -66,13 +66,13 @@ class Recurrent(NamedTuple):
         The greatest common right divisor G of the two operators would hold as well. Ours is a
         multiple Q G, so the values of G on the terms have the recurrence Q, and a few decide.
         """
-        divisor, remainder = self.weights, _trimmed(weights)
+        own = divisor = _trimmed(self.weights)
+        remainder = _trimmed(weights)
         while remainder:
             divisor, remainder = remainder, _primitive(_trimmed(_divided(divisor, remainder)[2]))
-        _, quotient, _ = _divided(self.weights, divisor)
+        _, quotient, _ = _divided(own, divisor)
         multiplier, _, _ = _divided(_trimmed(weights), divisor)
-        order = len(self.weights) - 1
-        start = max(len(self.first), order, _beyond_the_roots(quotient[0] * quotient[-1]))
+        start = max(len(self.first), len(own) - 1, _beyond_the_roots(quotient[0] * quotient[-1]))
         terms = self.beginning(start + 1)
         if any(_applied(divisor, terms, n) for n in range(start - len(quotient) + 1, start + 1)):
             return None

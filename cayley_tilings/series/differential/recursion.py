@@ -136,6 +136,7 @@ def _reached(recursion: Recursion) -> list[Symbol]:
     """Each unknown reads some sections, which read others. A relation may put a variable at 0."""
     arities = enumerate(unknown.arity for unknown in recursion.unknowns)
     found = [plain(number, tuple(range(1, arity + 1))) for number, arity in arities]
+    found = list(dict.fromkeys([*found, recursion.output]))
     seen = set(found)
     for section in found:
         checkpoint()
