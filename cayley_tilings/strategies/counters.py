@@ -25,8 +25,8 @@ from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of
 from cayley_tilings.insertion.counters import walks
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, closures
-from cayley_tilings.insertion.counters.runs import step_on_runs
 from cayley_tilings.insertion.counters.sampling import Words
+from cayley_tilings.insertion.counters.spread import step_on_runs
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.regularity import encodings_of

@@ -30,7 +30,7 @@ class Closure:
 
     def __init__(self, step: RunStep, start: State | None) -> None:
         self._step = step
-        self._outcomes: Table[tuple[Type, int, bool, bool], list[Outcome]] = Table(
+        self._outcomes: Table[tuple[Type, int, bool, bool, _Sizes], list[Outcome]] = Table(
             lambda key: list(step.outcomes(*key))
         )
         self._longest: Table[tuple[Type, int], float] = Table(lambda key: _longest(step, *key))
@@ -85,8 +85,10 @@ class Closure:
                 else [(before, length - 1 - before) for before in range(int(length))]
             )
             for before, after in sides:
-                for outcome in self._outcomes[source, run, before > 0, after > 0]:
-                    for sizes, reached in self._cases(outcome, (*lengths, 1, after, before)):
+                pieces = (*lengths, 1, after, before)
+                bounds = self._step.bounds(source, pieces)
+                for outcome in self._outcomes[source, run, before > 0, after > 0, bounds]:
+                    for sizes, reached in self._cases(outcome, pieces):
                         yield run, outcome, sizes, reached
 
     def _cases(self, outcome: Outcome, sizes: _Sizes) -> Iterator[tuple[_Sizes, _Lengths]]:
@@ -94,6 +96,9 @@ class Closure:
         small values. That run would otherwise become a needless counter."""
         sums = [sum([sizes[piece] for piece in pieces]) for pieces in outcome.pieces]
         for run, total in enumerate(sums):
+            if self._step.exchanges and 1 < total <= _LONGEST_FIXED_RUN:
+                if total > self._longest[outcome.target, run]:
+                    return
             if total > _LONGEST_FIXED_RUN:
                 sums[run] = ANY
                 if (longest := self._longest[outcome.target, run]) < ANY:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import Generic, TypeVar
 
 from cayley_tilings.insertion.counters.closure import Closure
-from cayley_tilings.insertion.counters.runs import RunStep, step_on_runs
+from cayley_tilings.insertion.counters.runs import RunStep
+from cayley_tilings.insertion.counters.spread import StepOnRuns, step_on_runs
 from cayley_tilings.insertion.counters.table import CounterTable
-from cayley_tilings.insertion.states.step import State, Step
+from cayley_tilings.insertion.states.step import State
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.support.progress import Progress
@@ -66,11 +67,12 @@ class CounterRace(Generic[_Name]):
         return closure.counters <= max(1, table.counters - 1) and closure.work < self._patience
 
 
-def closures(step: Step, start: State | None, family: Family) -> list[Closure]:
+def closures(step: StepOnRuns, start: State | None, family: Family) -> list[Closure]:
     """Knowing which repeating slots are alone lets the arcs of a matching or the blocks of a set
     partition fuse. For Cayley classes it was only ever seen to give more counters."""
     both_ways = family != "cayley" and step.name == "horizontal"
-    return [Closure(RunStep(step, lone), start) for lone in (False, True)[: 1 + both_ways]]
+    fusions = ["alike", *["lone"] * both_ways, "exchangeable"]
+    return [Closure(RunStep(step, fusion), start) for fusion in fusions]
 
 
 def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:

@@ -7,17 +7,18 @@ own, and those after it, so the step on at most three stand-ins for the run is t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from cayley_tilings.insertion.counters.fusing import Obstructions
+from cayley_tilings.insertion.counters.spread import StepOnRuns
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE
-from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.insertion.states.graph import shared_step
-from cayley_tilings.insertion.states.horizontal import HorizontalStep
-from cayley_tilings.insertion.states.step import GROWTHS, Layout, Remainder, State, Step, divide
+from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
 
 NEW = -3
+Bounds = tuple[float, ...]
 
 
 class Type(NamedTuple):
@@ -36,31 +37,45 @@ class Outcome(NamedTuple):
     pieces: tuple[tuple[int, ...], ...]
 
 
-class _StepOnRuns(HorizontalStep):
-    def fit(self, remainder: Remainder, layout: Layout) -> Remainder | None:
-        return remainder  # A run of repeating slots, unlike one such slot, holds many values.
-
-
-def step_on_runs(encoding: EncodingName) -> Step:
-    return shared_step(encoding, horizontal=_StepOnRuns)
-
-
 class RunStep:
     """The outcomes of letters, for the types of one class. `work` does not depend on any cache
     that another class could have filled."""
 
-    def __init__(self, step: Step, knows_lone_slots: bool) -> None:
+    def __init__(self, step: StepOnRuns, fusion: str) -> None:
         self._step = step
-        self._knows_lone_slots = knows_lone_slots and step.name == "horizontal"
+        self._knows_lone_slots = fusion == "lone"
+        self.exchanges = fusion == "exchangeable"
         self._fillable: dict[State | None, bool] = {None: False}
-        self._fused: dict[Type, tuple[Type, tuple[int, ...]] | None] = {}
+        self._stepped: dict[tuple[Type, int, bool, bool], list[Outcome]] = {}
+        self._fused: dict[tuple[Type, Bounds], tuple[Type, tuple[int, ...]] | None] = {}
         self.work = 0
+
+    def bounds(self, source: Type, sizes: Sequence[float]) -> Bounds:
+        if not self.exchanges:
+            return ()
+        longest = max([(len(r.form[0]) - 1) // 2 for r in source.state[1:]] + [1])
+        return tuple([size if size <= longest else math.inf for size in sizes])
 
     def allows(self, source: Type, run: int, length: int) -> bool:
         """False only if no word is finished when the run has this length, or a greater one."""
         return self._may_finish(self._stretched(source.state, run, length))
 
-    def outcomes(self, source: Type, run: int, before: bool, after: bool) -> Iterator[Outcome]:
+    def outcomes(
+        self, source: Type, run: int, before: bool, after: bool, bounds: Bounds
+    ) -> Iterator[Outcome]:
+        key = source, run, before, after
+        if key not in self._stepped:
+            self._stepped[key] = list(self._letters(*key))
+        for kind, flag, reached, singles in self._stepped[key]:
+            most = bounds and tuple([bounds[piece] for (piece,) in singles])
+            if (reached, most) not in self._fused:
+                self._fused[reached, most] = self._fuse(reached, list(most))
+            if (fused := self._fused[reached, most]) is not None:
+                pieces = iter(singles)
+                runs = tuple([tuple([next(pieces)[0] for _ in range(n)]) for n in fused[1]])
+                yield Outcome(kind, flag, fused[0], runs)
+
+    def _letters(self, source: Type, run: int, before: bool, after: bool) -> Iterator[Outcome]:
         """The letters in a slot of a run that has, or has not, slots before and after that one."""
         step = self._step
         index, stand_ins = run + before, 1 + before + after
@@ -79,14 +94,10 @@ class RunStep:
                 made = (1 << change + 1) - 1 << index
                 repeating = state[0].layout.old if self._knows_lone_slots else 0
                 reached = Type(state, divide(lone, index, change + 1) | made & repeating)
-                if reached not in self._fused:
-                    self._fused[reached] = self._fuse(reached)
-                if (fused := self._fused[reached]) is not None:
-                    pieces = iter((*left, *[NEW] * (change + 1), *right))
-                    runs = tuple([tuple([next(pieces) for _ in range(n)]) for n in fused[1]])
-                    yield Outcome(move.letter.kind, move.letter.flag, fused[0], runs)
+                pieces = tuple([(piece,) for piece in (*left, *[NEW] * (change + 1), *right)])
+                yield Outcome(move.letter.kind, move.letter.flag, reached, pieces)
 
-    def _fuse(self, reached: Type) -> tuple[Type, tuple[int, ...]] | None:
+    def _fuse(self, reached: Type, most: list[float]) -> tuple[Type, tuple[int, ...]] | None:
         """The type with alike neighbours fused, and how many went into each run; None if dead."""
         state, lone = reached
         self.work += state[0].size * len(state) // 2
@@ -94,41 +105,18 @@ class RunStep:
             state = self._redrawn(state, 0, int, lone)
         sizes = [1] * state[0].size
         for index in reversed(range(len(sizes) - 1)):
-            if self._are_alike(state, lone, index):
-                lone = _joined(lone & ~(3 << index), index)
+            both = 3 << index
+            if any(0 < bits & both < both for bits in _bit_sets(state[0].layout).values()):
+                continue
+            remainders = Obstructions(self._step, state, lone, most).across(index)
+            if remainders is not None:
+                lone = _joined(lone & ~both, index)
+                state = (state[0], *remainders)
                 state = self._redrawn(state, -1, partial(_joined, index=index), lone)
                 sizes[index] += sizes.pop(index + 1)
+                if most:
+                    most[index] += most.pop(index + 1)
         return (Type(state, lone), tuple(sizes)) if self._may_finish(state) else None
-
-    def _are_alike(self, state: State, lone: int, index: int) -> bool:
-        """Whether nothing new is forbidden if each part open to one of two runs is open to both."""
-        both = 3 << index
-        if any(0 < bits & both < both for bits in _bit_sets(state[0].layout).values()):
-            return False
-        remainders = set(state[1:])
-        for remainder in remainders:
-            slots = [s | both if s & both else s for s in remainder.slots]
-            if tuple(slots) != remainder.slots and not (
-                self._is_implied(remainder.form, slots, lone, remainders)
-            ):
-                return False
-        return True
-
-    def _is_implied(self, form: Any, slots: list[int], lone: int, known: set[Remainder]) -> bool:
-        """Whether each way to put the parts in their slots contains a known obstruction."""
-        whole = self._step.intern(form, slots, lone)
-        if whole is None or whole in known:
-            return True
-        if self._step.is_redundant(whole, known):
-            return True
-        slots = list(whole.slots)
-        for part, open_slots in enumerate(slots):
-            if open_slots != (lowest := open_slots & -open_slots):
-                return all(
-                    self._is_implied(form, [*slots[:part], half, *slots[part + 1 :]], lone, known)
-                    for half in (lowest, open_slots ^ lowest)
-                )
-        return False
 
     def _may_finish(self, state: State) -> bool:
         """Deleting points from a word leaves one point in each slot, if we give up its family
@@ -158,7 +146,7 @@ class RunStep:
         step, layout = self._step, state[0].layout
         bit_sets: dict[str, Any] = {name: moved(bits) for name, bits in _bit_sets(layout).items()}
         shape = step.shapes[layout._replace(size=layout.size + more, **bit_sets)]
-        remainders = (step.intern(r.form, list(map(moved, r.slots)), lone) for r in state[1:])
+        remainders = (step.spread(r.form, [*map(moved, r.slots)], r.apart, lone) for r in state[1:])
         return step.minimal(shape, list(filter(None, remainders)))
 
 
