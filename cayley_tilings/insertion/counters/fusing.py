@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
-from cayley_tilings.insertion.counters.spread import Spread, StepOnRuns, sharing
-from cayley_tilings.insertion.states.step import Form, State
+from cayley_tilings.insertion.counters.spread import Spread, StepOnRuns
+from cayley_tilings.insertion.states.step import State
 
 
 class Obstructions:
@@ -23,58 +24,49 @@ class Obstructions:
         the next is open to both; None if there are none."""
         found: list[Spread] = []
         for remainder in self._known:
-            if not self._widen(remainder, 3 << index, found):
+            if not self._widen(remainder, index, found):
                 return None
         return found
 
-    def _widen(self, remainder: Spread, both: int, found: list[Spread]) -> bool:
-        form, slots, apart = remainder.form, remainder.slots, remainder.apart
-        wide = tuple([s | both if s & both else s for s in slots])
-        if wide == slots or self._is_implied(form, wide, apart):
+    def _widen(self, remainder: Spread, index: int, found: list[Spread]) -> bool:
+        wide, crossing, is_ambiguous = self._step.widened[remainder, index]
+        if wide is remainder or self._is_implied(wide):
             found.append(remainder)
             return True
         if not self._most:
             return False
-        crossing = sharing(wide) & ~sharing(slots) & ~apart
-        if crossing and self._is_implied(form, wide, apart | crossing):
-            found.append(self._step.spread(form, wide, apart | crossing))
+        if crossing is not None and self._is_implied(crossing):
+            found.append(crossing)
             return True
-        if self._cannot_occur(slots, apart):
-            return True
-        for part, runs in enumerate(slots):
-            inside = runs & both
-            if inside and runs != (lowest := inside & -inside):
-                halves = (
-                    self._step.spread(form, (*slots[:part], half, *slots[part + 1 :]), apart)
-                    for half in (lowest, runs ^ lowest)
-                )
-                return all(half is None or self._widen(half, both, found) for half in halves)
-        return False
+        both = 3 << index
+        if remainder.apart or self._single_valued:
+            if self._cannot_occur(remainder):
+                return True
+            is_ambiguous |= min(self._most[index : index + 2]) < math.inf
+        halves = self._step.halves[remainder, both] if is_ambiguous else None
+        return halves is not None and all(self._widen(half, index, found) for half in halves)
 
-    def _is_implied(self, form: Form, slots: Sequence[int], apart: int) -> bool:
-        """Whether each way to put the parts in their slots contains a known obstruction."""
-        if self._single_valued:
-            apart |= ~sharing(slots, ~self._single_valued)
-        whole = self._step.spread(form, slots, apart, self._lone)
-        if whole is None or whole in self._known or self._step.is_redundant(whole, self._known):
+    def _is_implied(self, remainder: Any) -> bool:
+        """Whether each way to put the parts in their runs contains a known obstruction."""
+        step = self._step
+        if self._lone or self._single_valued:
+            remainder = step.separated[remainder, self._lone, self._single_valued]
+        if remainder is None or remainder in self._known:
             return True
-        slots = whole.slots
-        for part, runs in enumerate(slots):
-            if runs != (lowest := runs & -runs):
-                return all(
-                    self._is_implied(form, (*slots[:part], half, *slots[part + 1 :]), apart)
-                    for half in (lowest, runs ^ lowest)
-                )
-        return bool(apart) and self._cannot_occur(slots, apart)
+        if step.is_redundant(remainder, self._known):
+            return True
+        halves = step.halves[remainder, -1]
+        if halves is None:
+            return bool(remainder.apart) and self._cannot_occur(remainder)
+        return all(map(self._is_implied, halves))
 
-    def _cannot_occur(self, slots: Sequence[int], apart: int) -> bool:
+    def _cannot_occur(self, remainder: Spread) -> bool:
         """Whether the parts that are held to some run need more slots than it has."""
-        needed = 1
-        for j in range(len(slots) - 1):
-            run = slots[j]
+        slots, needed = remainder.slots, 1
+        for j, run in enumerate(slots[:-1]):
             if run != slots[j + 1] or run & run - 1:
                 needed = 1
-            elif apart >> j & 1 or run & self._single_valued:
+            elif remainder.apart >> j & 1 or run & self._single_valued:
                 needed += 1
                 if needed > self._most[run.bit_length() - 1]:
                     return True

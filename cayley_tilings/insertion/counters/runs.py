@@ -8,12 +8,11 @@ own, and those after it, so the step on at most three stand-ins for the run is t
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.fusing import Obstructions
-from cayley_tilings.insertion.counters.spread import StepOnRuns
+from cayley_tilings.insertion.counters.spread import StepOnRuns, moved
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE
 from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
 
@@ -102,20 +101,19 @@ class RunStep:
         state, lone = reached
         self.work += state[0].size * len(state) // 2
         if lone:
-            state = self._redrawn(state, 0, int, lone)
+            state = self._redrawn(state, 0, 1, lone)
         sizes = [1] * state[0].size
+        _, old, new, _, low = state[0].layout
+        borders = old ^ old >> 1 | new ^ new >> 1 | low ^ low >> 1
+        obstructions = Obstructions(self._step, state, lone, most)
         for index in reversed(range(len(sizes) - 1)):
-            both = 3 << index
-            if any(0 < bits & both < both for bits in _bit_sets(state[0].layout).values()):
-                continue
-            remainders = Obstructions(self._step, state, lone, most).across(index)
-            if remainders is not None:
-                lone = _joined(lone & ~both, index)
-                state = (state[0], *remainders)
-                state = self._redrawn(state, -1, partial(_joined, index=index), lone)
+            if not borders >> index & 1 and (remainders := obstructions.across(index)) is not None:
+                lone = moved(lone & ~(3 << index), index, 0)
+                state = self._redrawn((state[0], *remainders), index, 0, lone)
                 sizes[index] += sizes.pop(index + 1)
                 if most:
                     most[index] += most.pop(index + 1)
+                obstructions = Obstructions(self._step, state, lone, most)
         return (Type(state, lone), tuple(sizes)) if self._may_finish(state) else None
 
     def _may_finish(self, state: State) -> bool:
@@ -135,25 +133,14 @@ class RunStep:
         return self._fillable[state]
 
     def _stretched(self, state: State, run: int, length: int) -> State:
-        if length == 1:
-            return state
-        return self._redrawn(state, length - 1, lambda slots: divide(slots, run, length))
+        return state if length == 1 else self._redrawn(state, run, length)
 
-    def _redrawn(
-        self, state: State, more: int, moved: Callable[[int], int], lone: int = 0
-    ) -> State:
-        """The state on `more` further slots, with every bit set of slots moved."""
-        step, layout = self._step, state[0].layout
-        bit_sets: dict[str, Any] = {name: moved(bits) for name, bits in _bit_sets(layout).items()}
-        shape = step.shapes[layout._replace(size=layout.size + more, **bit_sets)]
-        remainders = (step.spread(r.form, [*map(moved, r.slots)], r.apart, lone) for r in state[1:])
+    def _redrawn(self, state: State, run: int, length: int, lone: int = 0) -> State:
+        step = self._step
+        size, old, new, family, low = state[0].layout
+        old, new, low = moved(old, run, length), moved(new, run, length), moved(low, run, length)
+        shape = step.shapes[Layout(size + length - 1, old, new, family, low)]
+        remainders = map(step.redrawn[run, length, lone].__getitem__, state[1:])
         return step.minimal(shape, list(filter(None, remainders)))
 
 
-def _bit_sets(layout: Layout) -> dict[str, int]:
-    return {"old": layout.old, "new": layout.new, "low": layout.low}
-
-
-def _joined(slots: int, index: int) -> int:
-    """A bit set of slots, after the slot at `index` and the next are made one."""
-    return slots & (2 << index) - 1 | slots >> index + 1 << index

@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
 from cayley_tilings.insertion.states.graph import shared_step
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
-from cayley_tilings.insertion.states.step import Form, Layout, Remainder, Step, Table
+from cayley_tilings.insertion.states.step import Form, Layout, Remainder, Step, Table, divide
 from cayley_tilings.insertion.states.vertical import VerticalStep
 
 
@@ -35,6 +36,40 @@ class StepOnRuns(Step):
         super().__init__()
         self.remainders: Table[Any, Any] = Table(Spread)
         self.fatal = self.remainders[self.fatal.form, ()]
+        self.widened = Table(lambda key: self._widened(*key))
+        self.halves = Table(lambda key: self._halves(*key))
+        self.separated = Table(lambda key: self._separated(*key))
+        self.redrawn = Table(lambda key: Table(partial(self._redrawn, *key)))
+
+    def _widened(self, remainder: Spread, index: int) -> tuple[Spread, Spread | None, bool]:
+        form, slots, apart, both = remainder.form, remainder.slots, remainder.apart, 3 << index
+        wide = tuple([s | both if s & both else s for s in slots])
+        if wide == slots:
+            return remainder, None, False
+        crossing = sharing(wide) & ~sharing(slots)
+        sides = {s >> index & 3 for s in slots}
+        return (
+            self.spread(form, wide, apart),
+            self.spread(form, wide, apart | crossing) if crossing else None,
+            {1, 2} <= sides and not crossing,
+        )
+
+    def _halves(self, remainder: Spread, among: int) -> list[Spread] | None:
+        form, slots, apart = remainder.form, remainder.slots, remainder.apart
+        for part, runs in enumerate(slots):
+            inside = runs & among
+            if inside and runs != (lowest := inside & -inside):
+                halves = ((*slots[:part], h, *slots[part + 1 :]) for h in (lowest, runs ^ lowest))
+                return list(filter(None, [self.spread(form, half, apart) for half in halves]))
+        return None
+
+    def _separated(self, remainder: Spread, lone: int, single_valued: int) -> Spread | None:
+        apart = remainder.apart | ~sharing(remainder.slots, ~single_valued)
+        return self.spread(remainder.form, remainder.slots, apart, lone)
+
+    def _redrawn(self, run: int, length: int, lone: int, remainder: Spread) -> Spread | None:
+        slots = [moved(runs, run, length) for runs in remainder.slots]
+        return self.spread(remainder.form, slots, remainder.apart, lone)
 
     @abstractmethod
     def next_part(self, form: Form) -> int:
@@ -132,6 +167,11 @@ class _Horizontal(StepOnRuns, HorizontalStep):
 
 def step_on_runs(encoding: EncodingName) -> StepOnRuns:
     return shared_step("horizontal", _Vertical if encoding == "vertical" else _Horizontal)
+
+
+def moved(runs: int, run: int, length: int) -> int:
+    """A bit set after a run is drawn so many times, or with length 0 is joined to the next."""
+    return divide(runs, run, length) if length else runs & (2 << run) - 1 | runs >> run + 1 << run
 
 
 def sharing(slots: Sequence[int], among: int = -1) -> int:
