@@ -13,6 +13,7 @@ from itertools import product
 
 from cayley_tilings.insertion.counters import table
 from cayley_tilings.insertion.counters.runs import Outcome, RunStep, Type
+from cayley_tilings.insertion.counters.scout import Scout
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
 from cayley_tilings.insertion.states.step import State, Table
 
@@ -39,9 +40,12 @@ class Closure:
         self._waiting: list[tuple[int, float, int, Type, _Lengths]] = []
         self._arrivals = 0
         self.most_runs = self.counters = 0
+        self._scout = Scout(step)
         self._start = None if start is None else (Type(start), (1,) * start[0].size)
         if self._start is not None:
             self._arrive(*self._start)
+            if step.exchanges:
+                self._scout.arrive(*self._start)
 
     @property
     def work(self) -> int:
@@ -52,7 +56,12 @@ class Closure:
         return not self._waiting
 
     def advance(self) -> None:
-        """Try every letter on one more node."""
+        """Try every letter on one more node, or let the scout go on if it is due."""
+        scout = self._scout
+        if not scout.is_done and scout.work < min(self.work - 300, 1000 + self.work // 5):
+            scout.advance()
+            self.most_runs = max(self.most_runs, scout.most_runs)
+            return
         *_, source, lengths = heapq.heappop(self._waiting)
         if lengths in self._found[source]:
             for _, outcome, _, reached in self._letters(source, lengths):
@@ -96,9 +105,9 @@ class Closure:
         small values. That run would otherwise become a needless counter."""
         sums = [sum([sizes[piece] for piece in pieces]) for pieces in outcome.pieces]
         for run, total in enumerate(sums):
-            if self._step.exchanges and 1 < total <= _LONGEST_FIXED_RUN:
-                if total > self._longest[outcome.target, run]:
-                    return
+            is_short = self._step.exchanges and 1 < total <= _LONGEST_FIXED_RUN
+            if is_short and not self._step.allows(outcome.target, run, int(total)):
+                return
             if total > _LONGEST_FIXED_RUN:
                 sums[run] = ANY
                 if (longest := self._longest[outcome.target, run]) < ANY:

@@ -45,6 +45,7 @@ class RunStep:
         self._knows_lone_slots = fusion == "lone"
         self.exchanges = fusion == "exchangeable"
         self._fillable: dict[State | None, bool] = {None: False}
+        self._allowed: dict[tuple[State, int, int], bool] = {}
         self._stepped: dict[tuple[Type, int, bool, bool], list[Outcome]] = {}
         self._fused: dict[tuple[Type, Bounds], tuple[Type, tuple[int, ...]] | None] = {}
         self.work = 0
@@ -57,7 +58,10 @@ class RunStep:
 
     def allows(self, source: Type, run: int, length: int) -> bool:
         """False only if no word is finished when the run has this length, or a greater one."""
-        return self._may_finish(self._stretched(source.state, run, length))
+        key = source.state, run, length
+        if key not in self._allowed:
+            self._allowed[key] = self._may_finish(self._stretched(*key))
+        return self._allowed[key]
 
     def outcomes(
         self, source: Type, run: int, before: bool, after: bool, bounds: Bounds
