@@ -35,8 +35,10 @@ class Closure:
             lambda key: list(step.outcomes(*key))
         )
         self._longest: Table[tuple[Type, int], float] = Table(lambda key: _longest(step, *key))
-        self._found: dict[Type, list[_Lengths]] = {}
-        """For each type, the lengths found so far that no others include."""
+        self._found: dict[Type, list[_Node]] = {}
+        """The nodes that no others include, by their state when every run is one slot."""
+        self._met: dict[_Node, _Node] = {}
+        """For each node that was met, itself or one that includes it."""
         self._waiting: list[tuple[int, float, int, Type, _Lengths]] = []
         self._arrivals = 0
         self.most_runs = self.counters = 0
@@ -58,12 +60,12 @@ class Closure:
     def advance(self) -> None:
         """Try every letter on one more node, or let the scout go on if it is due."""
         scout = self._scout
-        if not scout.is_done and scout.work < min(self.work - 300, 1000 + self.work // 5):
+        if not scout.is_done and scout.work < min(self.work - 300, 1000 + self.work // 5, 3000):
             scout.advance()
             self.most_runs = max(self.most_runs, scout.most_runs)
             return
         *_, source, lengths = heapq.heappop(self._waiting)
-        if lengths in self._found[source]:
+        if self._met[source, lengths] == (source, lengths):
             for _, outcome, _, reached in self._letters(source, lengths):
                 self._arrive(outcome.target, reached)
 
@@ -123,10 +125,15 @@ class Closure:
 
     def _arrive(self, target: Type, lengths: _Lengths) -> None:
         self._arrivals += 1
-        found = self._found.setdefault(target, [])
-        if lengths in found or any(_includes(other, lengths) for other in found):
+        node = target, lengths
+        if node in self._met:
             return
-        found[:] = [*(other for other in found if not _includes(lengths, other)), lengths]
+        found = self._rivals(target)
+        self._met[node] = next((other for other in found if self._includes(other, node)), node)
+        if self._met[node] != node:
+            return
+        self._met.update({other: node for other in found if self._includes(node, other)})
+        found[:] = [*(other for other in found if self._met[other] == other), node]
         self.most_runs = max(self.most_runs, len(lengths))
         self.counters = max(self.counters, lengths.count(ANY))
         # Long runs first, so that counters appear early and include the short cases.
@@ -134,17 +141,27 @@ class Closure:
         heapq.heappush(self._waiting, (len(lengths), weight, self._arrivals, target, lengths))
 
     def _including(self, target: Type, lengths: _Lengths) -> _Node:
-        return target, next(other for other in self._found[target] if _includes(other, lengths))
+        node = target, lengths
+        wider = next((x for x in self._rivals(target) if self._includes(x, node)), None)
+        return wider or self._including(*self._met[node])
+
+    def _rivals(self, target: Type) -> list[_Node]:
+        return self._found.setdefault(self._step.shortened(target, -1), [])
+
+    def _includes(self, wide: _Node, narrow: _Node) -> bool:
+        """Whether every state of the second node is the first's, with the same lengths."""
+        if not all(a in (b, ANY) for a, b in zip(wide[1], narrow[1], strict=True)):
+            return False
+        if wide[0] == narrow[0]:
+            return True
+        singles = sum(1 << run for run, length in enumerate(narrow[1]) if length == 1)
+        return self._step.shortened(wide[0], singles) == self._step.shortened(narrow[0], singles)
 
 
 def _longest(step: RunStep, source: Type, run: int) -> float:
     if step.allows(source, run, _LONGEST_FIXED_RUN + 1):
         return ANY
     return next(n for n in range(1, _LONGEST_FIXED_RUN + 1) if not step.allows(source, run, n + 1))
-
-
-def _includes(wide: _Lengths, narrow: _Lengths) -> bool:
-    return all(a in (b, ANY) for a, b in zip(wide, narrow, strict=True))
 
 
 def _runs(lengths: _Lengths) -> tuple[bool, ...]:

@@ -53,7 +53,7 @@ class CounterRace(Generic[_Name]):
                 else:
                     before = closure.work
                     closure.advance()
-                    self.work += (closure.work - before) * (best is None) * max(4, closure.most_runs - 2) ** 2 // 16
+                    self.work += (closure.work - before) * (best is None) * max(3, closure.most_runs - 2) ** 2 // 16
                     progress.advance(closure.work - before)
                 self._running = [e for e in self._running if self._has_hope(e[1], best)]
         return best
@@ -87,7 +87,7 @@ def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
 def _outlook(closure: Closure) -> float:
     """Lower is more promising. The runs and counters of a variant that never closes multiply."""
     crowding = closure.most_runs * max(1, closure.counters)
-    return 0 if closure.is_closed else closure.work * crowding**2 * closure.most_runs**3
+    return 0 if closure.is_closed else closure.work * 3**closure.most_runs * max(1, closure.counters) ** 2
 
 
 def _rank(table: CounterTable) -> tuple[bool, int, int]:

@@ -46,6 +46,7 @@ class RunStep:
         self.exchanges = fusion == "exchangeable"
         self._fillable: dict[State | None, bool] = {None: False}
         self._allowed: dict[tuple[State, int, int], bool] = {}
+        self._shortened: dict[tuple[Type, int], Type] = {}
         self._stepped: dict[tuple[Type, int, bool, bool], list[Outcome]] = {}
         self._fused: dict[tuple[Type, Bounds], tuple[Type, tuple[int, ...]] | None] = {}
         self.work = 0
@@ -55,6 +56,18 @@ class RunStep:
             return ()
         longest = max([(len(r.form[0]) - 1) // 2 for r in source.state[1:]] + [1])
         return tuple([size if size <= longest else math.inf for size in sizes])
+
+    def shortened(self, source: Type, singles: int) -> Type:
+        """The type without what it says only of longer runs, if those in a bit set are one slot."""
+        if not self.exchanges:
+            return source
+        if (source, singles) not in self._shortened:
+            step, (shape, *remainders) = self._step, source.state
+            lone = singles & step.single_valued(shape.layout)
+            found = [case for r in remainders for case in step.shortened[r, singles, lone]]
+            self.work += len(found) // 4
+            self._shortened[source, singles] = Type(step.minimal(shape, found))
+        return self._shortened[source, singles]
 
     def allows(self, source: Type, run: int, length: int) -> bool:
         """False only if no word is finished when the run has this length, or a greater one."""

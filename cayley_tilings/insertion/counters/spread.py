@@ -39,6 +39,7 @@ class StepOnRuns(Step):
         self.widened = Table(lambda key: self._widened(*key))
         self.halves = Table(lambda key: self._halves(*key))
         self.separated = Table(lambda key: self._separated(*key))
+        self.shortened = Table(lambda key: self._shortened(*key))
         self.redrawn = Table(lambda key: Table(partial(self._redrawn, *key)))
 
     def _widened(self, remainder: Spread, index: int) -> tuple[Spread, Spread | None, bool]:
@@ -66,6 +67,10 @@ class StepOnRuns(Step):
     def _separated(self, remainder: Spread, lone: int, single_valued: int) -> Spread | None:
         apart = remainder.apart | ~sharing(remainder.slots, ~single_valued)
         return self.spread(remainder.form, remainder.slots, apart, lone)
+
+    def _shortened(self, remainder: Spread, singles: int, lone: int) -> list[Spread]:
+        cases = self._without_sharing(remainder, singles)
+        return list(filter(None, [self.spread(r.form, r.slots, r.apart, lone) for r in cases]))
 
     def _redrawn(self, run: int, length: int, lone: int, remainder: Spread) -> Spread | None:
         slots = [moved(runs, run, length) for runs in remainder.slots]
@@ -101,19 +106,21 @@ class StepOnRuns(Step):
                 found.append(self.spread(form, slots, apart))
         return tuple(filter(None, found))
 
-    def _without_sharing(self, remainder: Spread, slot: int) -> Iterator[Spread]:
+    def _without_sharing(self, remainder: Spread, singles: int) -> Iterator[Spread]:
         """Remainders with the same obstructions, in which no parts that lie apart are both open to
         a single slot. The letter divides that slot, and so could not tell afterwards."""
         slots = remainder.slots
-        clashes = remainder.apart & sharing(slots, slot)
+        clashes = remainder.apart & sharing(slots, singles)
         if not clashes:
             yield remainder
             return
         first = clashes.bit_length() - 1
+        shared = slots[first] & slots[first + 1] & singles
+        slot = shared & -shared
         for part, side in ((first, slot - 1), (first + 1, -slot << 1)):
             narrowed = (*slots[:part], slots[part] & side, *slots[part + 1 :])
             if (case := self.spread(remainder.form, narrowed, remainder.apart)) is not None:
-                yield from self._without_sharing(case, slot)
+                yield from self._without_sharing(case, singles)
 
     def _compare(self, remainder: Any, others: set[Any]) -> None:
         spread = {other for other in others if other.apart}
