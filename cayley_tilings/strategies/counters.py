@@ -189,12 +189,16 @@ def _undecided(grid: Grid, way: _Way) -> list[tuple[Cell, ...]]:
 
 
 def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | None:
-    entrants = []
-    for way in ways:
-        encoding, _, image = way
-        step = step_on_runs(encoding)
-        entrants += [(way, c) for c in closures(step, state_of(image, step), image.family)]
-    return CounterRace(entrants, may_be_a_walk=True).run(math.inf if work is None else work)
+    """With no limit on the work, whatever an earlier release verified is verified too."""
+    for released in (False, True)[: 1 + (work is None)]:
+        entrants = []
+        for way in ways:
+            step = step_on_runs(way[0])
+            entrants += [(way, c) for c in closures(step, state_of(way[2], step), released)]
+        race = CounterRace(entrants, may_be_a_walk=True)
+        if found := race.run(math.inf if work is None else work):
+            return found
+    return None
 
 
 @lru_cache(maxsize=CACHE_SIZE)

@@ -7,7 +7,7 @@ from typing import Any
 
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.automata.race import AutomatonRace
-from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.counters.race import tables_of
 from cayley_tilings.insertion.counters.table import (
     AFTER,
     BEFORE,
@@ -28,7 +28,7 @@ from cayley_tilings.support.stored import check_header, header, reading
 
 _PIECES = {**dict(enumerate(COUNTER_NAMES)), BEFORE: "before", AFTER: "after"}
 _NUMBERS = {name: piece for piece, name in _PIECES.items()}
-_MOST_STATES, _MOST_STEPS = 100_000, 1_000_000
+_MOST_STATES = 100_000
 """More than any release has spent on an automaton that no theorem promises."""
 _LARGEST_CONSTANT = 1000
 
@@ -61,7 +61,7 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
             tuple(tuple(run is True for run in state["runs"]) for state in states),
             tuple(tuple(_move(m, encoding, len(states)) for m in s["moves"]) for s in states),
         )
-        if table not in _tables_of(variant, table):
+        if table not in _candidates(variant, table):
             raise InvalidInputError("it is not the automaton of its basis")
         return variant, table
 
@@ -91,12 +91,10 @@ def _move(data: Any, encoding: EncodingName, states: int) -> Move:
     )
 
 
-def _tables_of(variant: Variant, stored: CounterTable) -> Iterator[CounterTable]:
+def _candidates(variant: Variant, stored: CounterTable) -> Iterator[CounterTable]:
     """Each table that can be the variant's, whichever would win a race."""
     regular = is_regular(variant.basis, variant.encoding, variant.family)
     if not stored.counters and regular is not False:
         built = AutomatonRace([variant]).run(None if regular else _MOST_STATES)
         yield from [without_counters(built[1], variant.encoding)] if built else []
-    for entrant in entrants([variant]):
-        closed = CounterRace([entrant], may_be_a_walk=False).run(_MOST_STEPS)
-        yield from [closed[1]] if closed else []
+    yield from tables_of(variant)

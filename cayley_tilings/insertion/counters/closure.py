@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from cayley_tilings.insertion.counters import table
-from cayley_tilings.insertion.counters.runs import Outcome, RunStep, Type
+from cayley_tilings.insertion.counters.runs import Bounds, Outcome, RunStep, Type
 from cayley_tilings.insertion.counters.scout import Scout
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
 from cayley_tilings.insertion.states.step import State, Table
@@ -31,7 +31,7 @@ class Closure:
 
     def __init__(self, step: RunStep, start: State | None) -> None:
         self._step = step
-        self._outcomes: Table[tuple[Type, int, bool, bool, _Sizes], list[Outcome]] = Table(
+        self._outcomes: Table[tuple[Type, int, bool, bool, Bounds], list[Outcome]] = Table(
             lambda key: list(step.outcomes(*key))
         )
         self._longest: Table[tuple[Type, int], float] = Table(lambda key: _longest(step, *key))
@@ -60,7 +60,7 @@ class Closure:
     def advance(self) -> None:
         """Try every letter on one more node, or let the scout go on if it is due."""
         scout = self._scout
-        if not scout.is_done and scout.work < min(self.work - 300, 1000 + self.work // 5, 3000):
+        if scout.is_due(self.work):
             scout.advance()
             self.most_runs = max(self.most_runs, scout.most_runs)
             return

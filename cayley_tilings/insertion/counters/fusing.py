@@ -11,8 +11,8 @@ from cayley_tilings.insertion.states.step import State
 
 
 class Obstructions:
-    """What a type forbids. No two parts share a run in the bit set `lone`. If `most` is given, it
-    bounds the length of each run, and runs may fuse that are only exchangeable."""
+    """What a type forbids. No two parts share a run in the bit set `lone`. `most` bounds the length
+    of each run; without it, no parts are kept apart, and so only alike runs fuse."""
 
     def __init__(self, step: StepOnRuns, state: State, lone: int, most: Sequence[float]) -> None:
         self._step, self._lone, self._most = step, lone, most
@@ -29,8 +29,8 @@ class Obstructions:
         return found
 
     def _widen(self, remainder: Spread, index: int, found: list[Spread]) -> bool:
-        wide, crossing, is_ambiguous = self._step.widened[remainder, index]
-        if wide is remainder or self._is_implied(wide):
+        whole, crossing, is_ambiguous = self._step.widened[remainder, index]
+        if whole is remainder or self._is_implied(whole):
             found.append(remainder)
             return True
         if not self._most:
@@ -38,12 +38,12 @@ class Obstructions:
         if crossing is not None and self._is_implied(crossing):
             found.append(crossing)
             return True
-        both = 3 << index
         if remainder.apart or self._single_valued:
+            # In a short run some cases cannot occur, and those need not hold of the other run.
             if self._cannot_occur(remainder):
                 return True
             is_ambiguous |= min(self._most[index : index + 2]) < math.inf
-        halves = self._step.halves[remainder, both] if is_ambiguous else None
+        halves = self._step.halves[remainder, 3 << index] if is_ambiguous else None
         return halves is not None and all(self._widen(half, index, found) for half in halves)
 
     def _is_implied(self, remainder: Any) -> bool:

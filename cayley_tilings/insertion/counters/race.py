@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Generic, TypeVar
 
 from cayley_tilings.insertion.counters.closure import Closure
-from cayley_tilings.insertion.counters.runs import RunStep
+from cayley_tilings.insertion.counters.runs import Fusion, RunStep
 from cayley_tilings.insertion.counters.spread import StepOnRuns, step_on_runs
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.states.step import State
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.family import Family
 from cayley_tilings.support.progress import Progress
 
 _MOST_RUNS = 12
 _MOST_COUNTERS = 4
 _PATIENCE, _MOST_PATIENT = 10, 20_000
 """To better a variant that has closed, another gets so many times its work, up to a bound."""
+_MOST_STEPS = 1_500_000
+"""More than a class's race has given to one closure, in any release."""
 
 _Name = TypeVar("_Name")
 
@@ -30,7 +31,7 @@ class CounterRace(Generic[_Name]):
         self._running = list(entrants)
         self._may_be_a_walk = may_be_a_walk
         self._patience = 0
-        self.work = 0
+        self.work = 0.0
         """The work until the first exploration closed, or so far."""
 
     @property
@@ -51,43 +52,68 @@ class CounterRace(Generic[_Name]):
                     if best is None or _rank(table) < _rank(best[1]):
                         best = name, table
                 else:
-                    before = closure.work
-                    closure.advance()
-                    self.work += (closure.work - before) * (best is None) * max(3, closure.most_runs - 2) ** 2 // 16
-                    progress.advance(closure.work - before)
+                    steps = _advance(closure)
+                    self.work += steps * _price(closure) * (best is None)
+                    progress.advance(steps)
                 self._running = [e for e in self._running if self._has_hope(e[1], best)]
         return best
 
     def _has_hope(self, closure: Closure, best: tuple[_Name, CounterTable] | None) -> bool:
         if best is None:
-            return closure.most_runs <= _MOST_RUNS and closure.counters <= _MOST_COUNTERS
+            return _is_small(closure)
         table = best[1]
         if table.is_a_walk or (table.counters == 1 and not self._may_be_a_walk):
             return False
         return closure.counters <= max(1, table.counters - 1) and closure.work < self._patience
 
 
-def closures(step: StepOnRuns, start: State | None, family: Family) -> list[Closure]:
-    """Knowing which repeating slots are alone lets the arcs of a matching or the blocks of a set
-    partition fuse. For Cayley classes it was only ever seen to give more counters."""
-    both_ways = family != "cayley" and step.name == "horizontal"
-    fusions = ["alike", *["lone"] * both_ways, "exchangeable"]
+def closures(step: StepOnRuns, start: State | None, released: bool = False) -> list[Closure]:
+    """The closure of a state, or with `released` those that earlier releases ran in its place."""
+    fusions: list[Fusion] = ["alike"] if released else ["exchangeable"]
+    if released and step.name == "horizontal" and start and start[0].layout.family != "cayley":
+        fusions.append("lone")
     return [Closure(RunStep(step, fusion), start) for fusion in fusions]
 
 
-def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
+def entrants(variants: Sequence[Variant], released: bool = False) -> list[tuple[Variant, Closure]]:
     found = []
     for variant in variants:
         step = step_on_runs(variant.encoding)
         start = step.start(variant.basis, variant.family)
-        found += [(variant, closure) for closure in closures(step, start, variant.family)]
+        found += [(variant, closure) for closure in closures(step, start, released)]
     return found
+
+
+def tables_of(variant: Variant) -> Iterator[CounterTable]:
+    """Each table that a race of this or an earlier release can have given a variant."""
+    for _, closure in (*entrants([variant]), *entrants([variant], released=True)):
+        with Progress("Fusing slots", "steps") as progress:
+            while not closure.is_closed and _is_small(closure) and closure.work < _MOST_STEPS:
+                progress.advance(_advance(closure))
+        if closure.is_closed:
+            yield closure.table()
+
+
+def _advance(closure: Closure) -> int:
+    before = closure.work
+    closure.advance()
+    return closure.work - before
+
+
+def _is_small(closure: Closure) -> bool:
+    return closure.most_runs <= _MOST_RUNS and closure.counters <= _MOST_COUNTERS
+
+
+def _price(closure: Closure) -> float:
+    """The work that is charged for a step. One with many runs is slower and less likely to help, so
+    a hopeless class spends its budget sooner than one that is nearly closed."""
+    return (max(5, closure.most_runs) - 2) ** 2 / 16
 
 
 def _outlook(closure: Closure) -> float:
     """Lower is more promising. The runs and counters of a variant that never closes multiply."""
-    crowding = closure.most_runs * max(1, closure.counters)
-    return 0 if closure.is_closed else closure.work * 3**closure.most_runs * max(1, closure.counters) ** 2
+    crowding: int = 3**closure.most_runs * max(1, closure.counters) ** 2
+    return 0 if closure.is_closed else closure.work * crowding
 
 
 def _rank(table: CounterTable) -> tuple[bool, int, int]:

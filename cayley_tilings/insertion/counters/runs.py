@@ -1,4 +1,4 @@
-"""The insertion step on runs of alike slots, for every length of the runs at once.
+"""The insertion step on runs of exchangeable slots, for every length of the runs at once.
 
 A *type* is a state in which each slot stands for a run of one or more slots: its remainders hold
 however their parts are spread over the run. A letter only tells apart the slots before its own, its
@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from cayley_tilings.insertion.counters.fusing import Obstructions
 from cayley_tilings.insertion.counters.spread import StepOnRuns, moved
@@ -18,6 +18,10 @@ from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
 
 NEW = -3
 Bounds = tuple[float, ...]
+"""For each run or piece, a length that it does not exceed."""
+Fusion = Literal["exchangeable", "alike", "lone"]
+"""Which slots make a run. Release 0.2.0 fused only alike ones, with or without knowing which
+repeating slots are `lone`, and its stored automata are checked by closing them in the same way."""
 
 
 class Type(NamedTuple):
@@ -40,7 +44,7 @@ class RunStep:
     """The outcomes of letters, for the types of one class. `work` does not depend on any cache
     that another class could have filled."""
 
-    def __init__(self, step: StepOnRuns, fusion: str) -> None:
+    def __init__(self, step: StepOnRuns, fusion: Fusion) -> None:
         self._step = step
         self._knows_lone_slots = fusion == "lone"
         self.exchanges = fusion == "exchangeable"
@@ -52,9 +56,11 @@ class RunStep:
         self.work = 0
 
     def bounds(self, source: Type, sizes: Sequence[float]) -> Bounds:
+        """The sizes that are too short for a remainder to show all the parts that it keeps apart.
+        Each gap takes a point of the pattern, so there are at most half as many as entries."""
         if not self.exchanges:
             return ()
-        longest = max([(len(r.form[0]) - 1) // 2 for r in source.state[1:]] + [1])
+        longest = max([1, *[(len(r.form[0]) - 1) // 2 for r in source.state[1:]]])
         return tuple([size if size <= longest else math.inf for size in sizes])
 
     def shortened(self, source: Type, singles: int) -> Type:
@@ -79,6 +85,8 @@ class RunStep:
     def outcomes(
         self, source: Type, run: int, before: bool, after: bool, bounds: Bounds
     ) -> Iterator[Outcome]:
+        """The letters in a slot of a run that has, or has not, slots before and after that one.
+        They are right whenever the pieces are within their bounds."""
         key = source, run, before, after
         if key not in self._stepped:
             self._stepped[key] = list(self._letters(*key))
@@ -92,7 +100,7 @@ class RunStep:
                 yield Outcome(kind, flag, fused[0], runs)
 
     def _letters(self, source: Type, run: int, before: bool, after: bool) -> Iterator[Outcome]:
-        """The letters in a slot of a run that has, or has not, slots before and after that one."""
+        """The outcomes before any runs are fused."""
         step = self._step
         index, stand_ins = run + before, 1 + before + after
         shape, *remainders = self._stretched(source.state, run, stand_ins)
@@ -114,7 +122,7 @@ class RunStep:
                 yield Outcome(move.letter.kind, move.letter.flag, reached, pieces)
 
     def _fuse(self, reached: Type, most: list[float]) -> tuple[Type, tuple[int, ...]] | None:
-        """The type with alike neighbours fused, and how many went into each run; None if dead."""
+        """The type with its neighbours fused, and how many went into each run; None if dead."""
         state, lone = reached
         self.work += state[0].size * len(state) // 2
         if lone:
@@ -153,11 +161,10 @@ class RunStep:
         return state if length == 1 else self._redrawn(state, run, length)
 
     def _redrawn(self, state: State, run: int, length: int, lone: int = 0) -> State:
+        """The state with a run drawn so many times, or with length 0 joined to the next."""
         step = self._step
         size, old, new, family, low = state[0].layout
         old, new, low = moved(old, run, length), moved(new, run, length), moved(low, run, length)
         shape = step.shapes[Layout(size + length - 1, old, new, family, low)]
         remainders = map(step.redrawn[run, length, lone].__getitem__, state[1:])
         return step.minimal(shape, list(filter(None, remainders)))
-
-

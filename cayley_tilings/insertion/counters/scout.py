@@ -8,8 +8,11 @@ from random import Random
 
 from cayley_tilings.insertion.counters.runs import RunStep, Type
 
+_HEAD_START, _FIRST_LOOK, _MOST_WORK = 300, 1000, 3000
+"""A small closure ends before the scout starts, and a large one is not slowed for long."""
 _MOST_SLOTS = 24
 _ENOUGH_SLOTS, _ENOUGH_RUNS = 12, 9
+"""Longer runs show nothing new, and a variant with so many runs very rarely closes."""
 
 _Lengths = tuple[int, ...]
 
@@ -24,9 +27,10 @@ class Scout:
         self._waiting: list[tuple[int, int, float, int, Type, _Lengths]] = []
         self.most_runs = self.work = 0
 
-    @property
-    def is_done(self) -> bool:
-        return not self._waiting or self.most_runs >= _ENOUGH_RUNS
+    def is_due(self, total: int) -> bool:
+        """Whether it has had less than its share of a total of work."""
+        share = min(total - _HEAD_START, _FIRST_LOOK + total // 5, _MOST_WORK)
+        return self.work < share and bool(self._waiting) and self.most_runs < _ENOUGH_RUNS
 
     def arrive(self, target: Type, lengths: _Lengths) -> None:
         if (target, lengths) in self._seen or sum(lengths) > _MOST_SLOTS:
@@ -44,7 +48,8 @@ class Scout:
         before = int(self._draw() * lengths[run])
         after = lengths[run] - 1 - before
         sizes = (*lengths, 1, after, before)
-        for outcome in step.outcomes(source, run, before > 0, after > 0, step.bounds(source, sizes)):
+        bounds = step.bounds(source, sizes)
+        for outcome in step.outcomes(source, run, before > 0, after > 0, bounds):
             step.work += 1
             self.arrive(outcome.target, tuple([sum([sizes[p] for p in x]) for x in outcome.pieces]))
         self.work += step.work - started

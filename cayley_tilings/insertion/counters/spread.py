@@ -10,7 +10,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
 from cayley_tilings.insertion.states.graph import shared_step
@@ -29,52 +29,33 @@ class Spread(Remainder):
         self.apart: int = key[2] if len(key) > 2 else 0
 
 
+class Widened(NamedTuple):
+    """A remainder after each part that is open to one of two neighbouring runs is opened to both."""
+
+    whole: Spread | None
+    crossing: Spread | None
+    """The same, with the parts kept apart that the gap between the runs used to separate."""
+    is_ambiguous: bool
+    """Whether that gap separates two parts, but may lie on either side of one between them."""
+
+
 class StepOnRuns(Step):
-    """A step in which each bit stands for a run, except that a letter's own is a single slot."""
+    """A step in which each bit stands for a run, except that a letter's own is a single slot.
+
+    Its further tables hold what fusing does to one remainder, which is the same in every type.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.remainders: Table[Any, Any] = Table(Spread)
         self.fatal = self.remainders[self.fatal.form, ()]
-        self.widened = Table(lambda key: self._widened(*key))
-        self.halves = Table(lambda key: self._halves(*key))
-        self.separated = Table(lambda key: self._separated(*key))
-        self.shortened = Table(lambda key: self._shortened(*key))
-        self.redrawn = Table(lambda key: Table(partial(self._redrawn, *key)))
-
-    def _widened(self, remainder: Spread, index: int) -> tuple[Spread, Spread | None, bool]:
-        form, slots, apart, both = remainder.form, remainder.slots, remainder.apart, 3 << index
-        wide = tuple([s | both if s & both else s for s in slots])
-        if wide == slots:
-            return remainder, None, False
-        crossing = sharing(wide) & ~sharing(slots)
-        sides = {s >> index & 3 for s in slots}
-        return (
-            self.spread(form, wide, apart),
-            self.spread(form, wide, apart | crossing) if crossing else None,
-            {1, 2} <= sides and not crossing,
+        self.widened = Table(self._widened)
+        self.halves = Table(self._halves)
+        self.separated = Table(self._separated)
+        self.shortened = Table(self._shortened)
+        self.redrawn: Table[tuple[int, int, int], Table[Spread, Spread | None]] = Table(
+            lambda key: Table(partial(self._redrawn, *key))
         )
-
-    def _halves(self, remainder: Spread, among: int) -> list[Spread] | None:
-        form, slots, apart = remainder.form, remainder.slots, remainder.apart
-        for part, runs in enumerate(slots):
-            inside = runs & among
-            if inside and runs != (lowest := inside & -inside):
-                halves = ((*slots[:part], h, *slots[part + 1 :]) for h in (lowest, runs ^ lowest))
-                return list(filter(None, [self.spread(form, half, apart) for half in halves]))
-        return None
-
-    def _separated(self, remainder: Spread, lone: int, single_valued: int) -> Spread | None:
-        apart = remainder.apart | ~sharing(remainder.slots, ~single_valued)
-        return self.spread(remainder.form, remainder.slots, apart, lone)
-
-    def _shortened(self, remainder: Spread, singles: int, lone: int) -> list[Spread]:
-        cases = self._without_sharing(remainder, singles)
-        return list(filter(None, [self.spread(r.form, r.slots, r.apart, lone) for r in cases]))
-
-    def _redrawn(self, run: int, length: int, lone: int, remainder: Spread) -> Spread | None:
-        slots = [moved(runs, run, length) for runs in remainder.slots]
-        return self.spread(remainder.form, slots, remainder.apart, lone)
 
     @abstractmethod
     def next_part(self, form: Form) -> int:
@@ -84,19 +65,18 @@ class StepOnRuns(Step):
     def single_valued(self, layout: Layout) -> int:
         """The runs in which no slot holds two parts."""
 
-    def spread(self, form: Form, slots: Sequence[int], apart: int, lone: int = 0) -> Any:
+    def spread(self, form: Form, slots: Sequence[int], apart: int, lone: int = 0) -> Spread | None:
         """As `intern`. Parts that have no run in common are not marked, so that of two different
         remainders at most one makes the other redundant."""
-        plain = self.intern(form, slots, lone)
-        if plain is None or not apart:
-            return plain
-        apart &= sharing(plain.slots)
-        return self.remainders[form, plain.slots, apart] if apart else plain
+        plain: Any = self.intern(form, slots, lone)
+        apart = apart and plain and apart & sharing(plain.slots)
+        return cast("Spread | None", self.remainders[form, plain.slots, apart] if apart else plain)
 
     def interned_images(self, remainder: Any, letter: Letter) -> tuple[Remainder, ...]:
         if not remainder.apart:
             return super().interned_images(remainder, letter)
         found = []
+        # The letter divides its slot, so afterwards nothing could tell that two parts shared it.
         for case in self._without_sharing(remainder, 1 << letter.slot - 1):
             for form, slots in self.images(case, letter):
                 apart = case.apart
@@ -107,8 +87,8 @@ class StepOnRuns(Step):
         return tuple(filter(None, found))
 
     def _without_sharing(self, remainder: Spread, singles: int) -> Iterator[Spread]:
-        """Remainders with the same obstructions, in which no parts that lie apart are both open to
-        a single slot. The letter divides that slot, and so could not tell afterwards."""
+        """Remainders with the same obstructions if some runs are single slots, in which no parts
+        that lie apart are both open to one of those."""
         slots = remainder.slots
         clashes = remainder.apart & sharing(slots, singles)
         if not clashes:
@@ -118,9 +98,49 @@ class StepOnRuns(Step):
         shared = slots[first] & slots[first + 1] & singles
         slot = shared & -shared
         for part, side in ((first, slot - 1), (first + 1, -slot << 1)):
-            narrowed = (*slots[:part], slots[part] & side, *slots[part + 1 :])
-            if (case := self.spread(remainder.form, narrowed, remainder.apart)) is not None:
+            if case := self._narrowed(remainder, part, side):
                 yield from self._without_sharing(case, singles)
+
+    def _narrowed(self, remainder: Spread, part: int, runs: int) -> Spread | None:
+        slots = list(remainder.slots)
+        slots[part] &= runs
+        return self.spread(remainder.form, slots, remainder.apart)
+
+    def _widened(self, key: tuple[Spread, int]) -> Widened:
+        remainder, index = key
+        form, slots, apart, both = remainder.form, remainder.slots, remainder.apart, 3 << index
+        wide = [runs | both if runs & both else runs for runs in slots]
+        crossing = sharing(wide) & ~sharing(slots)
+        return Widened(
+            self.spread(form, wide, apart),
+            self.spread(form, wide, apart | crossing) if crossing else None,
+            not crossing and {1, 2} <= {runs >> index & 3 for runs in slots},
+        )
+
+    def _halves(self, key: tuple[Spread, int]) -> list[Spread] | None:
+        """The cases in which some part does and does not lie in one run, among those of a bit set;
+        None if that is already known of every part."""
+        remainder, among = key
+        for part, runs in enumerate(remainder.slots):
+            inside = runs & among
+            if inside and runs != (run := inside & -inside):
+                return [x for side in (run, ~run) if (x := self._narrowed(remainder, part, side))]
+        return None
+
+    def _separated(self, key: tuple[Spread, int, int]) -> Spread | None:
+        """The remainder, with the parts marked that could only share a single-valued run."""
+        remainder, lone, single_valued = key
+        apart = remainder.apart | ~sharing(remainder.slots, ~single_valued)
+        return self.spread(remainder.form, remainder.slots, apart, lone)
+
+    def _shortened(self, key: tuple[Spread, int, int]) -> list[Spread]:
+        remainder, singles, lone = key
+        cases = self._without_sharing(remainder, singles)
+        return [x for r in cases if (x := self.spread(r.form, r.slots, r.apart, lone))]
+
+    def _redrawn(self, run: int, length: int, lone: int, remainder: Spread) -> Spread | None:
+        slots = [moved(runs, run, length) for runs in remainder.slots]
+        return self.spread(remainder.form, slots, remainder.apart, lone)
 
     def _compare(self, remainder: Any, others: set[Any]) -> None:
         spread = {other for other in others if other.apart}
@@ -152,8 +172,7 @@ class _Vertical(StepOnRuns, VerticalStep):
         fitted = super().fit(remainder, layout)
         if fitted is None or not remainder.apart:
             return fitted
-        spread: Spread = self.spread(fitted.form, fitted.slots, remainder.apart)
-        return spread
+        return self.spread(fitted.form, fitted.slots, remainder.apart)
 
 
 class _Horizontal(StepOnRuns, HorizontalStep):
@@ -165,15 +184,14 @@ class _Horizontal(StepOnRuns, HorizontalStep):
 
     def fit(self, remainder: Any, layout: Layout) -> Remainder | None:
         """A run of repeating slots holds many values, but any two of them lie apart."""
-        apart = remainder.apart and remainder.apart & sharing(remainder.slots, ~layout.old)
-        if apart != remainder.apart:
-            remainder = self.spread(remainder.form, remainder.slots, apart)
-        fitted: Spread = remainder
-        return fitted
+        if not remainder.apart:
+            return cast(Spread, remainder)
+        apart = remainder.apart & sharing(remainder.slots, ~layout.old)
+        return self.spread(remainder.form, remainder.slots, apart)
 
 
 def step_on_runs(encoding: EncodingName) -> StepOnRuns:
-    return shared_step("horizontal", _Vertical if encoding == "vertical" else _Horizontal)
+    return cast(StepOnRuns, shared_step(encoding, _Vertical, _Horizontal))
 
 
 def moved(runs: int, run: int, length: int) -> int:

@@ -17,9 +17,13 @@ _MOST_SHARED_ENTRIES = 300_000
 _shared: dict[type[Step], Step] = {}
 
 
-def shared_step(encoding: EncodingName, horizontal: type[Step] = HorizontalStep) -> Step:
+def shared_step(
+    encoding: EncodingName,
+    vertical: type[Step] = VerticalStep,
+    horizontal: type[Step] = HorizontalStep,
+) -> Step:
     """The step whose tables all classes share. It is replaced once they outgrow their bound."""
-    kind = VerticalStep if encoding == "vertical" else horizontal
+    kind = vertical if encoding == "vertical" else horizontal
     step = _shared.get(kind)
     if step is None or step.entries > _MOST_SHARED_ENTRIES:
         step = _shared[kind] = kind()
