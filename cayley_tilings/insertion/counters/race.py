@@ -107,7 +107,7 @@ def _is_small(closure: Closure) -> bool:
 def _price(closure: Closure) -> float:
     """The work that is charged for a step. One with many runs is slower and less likely to help, so
     a hopeless class spends its budget sooner than one that is nearly closed."""
-    return (max(5, closure.most_runs) - 2) ** 2 / 16
+    return (max(5, closure.most_runs) - 2) ** 2 * max(3, closure.counters) ** 2 / 144
 
 
 def _outlook(closure: Closure) -> float:

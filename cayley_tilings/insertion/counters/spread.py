@@ -30,7 +30,7 @@ class Spread(Remainder):
 
 
 class Widened(NamedTuple):
-    """A remainder after each part that is open to one of two neighbouring runs is opened to both."""
+    """A remainder after each part that is open to one of two neighbours is opened to both."""
 
     whole: Spread | None
     crossing: Spread | None
