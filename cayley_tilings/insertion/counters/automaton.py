@@ -23,8 +23,8 @@ _SLOTS_SEARCHED = 200
 class CounterAutomaton(Machine):
     """A finite description of the encodings of a class's non-empty members, right for all sizes.
 
-    The slots of a state fall into runs of alike slots. A run is one slot, or a counter holds its
-    length, which is positive. State 0 is the start, with one slot. Make one with
+    The slots of a state fall into runs of exchangeable slots. A run is one slot, or a counter holds
+    its length, which is positive. State 0 is the start, with one slot. Make one with
     `Av.counter_automaton`, or load one with `from_dict`.
 
     >>> from cayley_tilings import Av

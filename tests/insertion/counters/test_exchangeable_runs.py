@@ -69,7 +69,7 @@ def are_implied(these, those, step):
 @pytest.mark.parametrize(("family", "encoding"), STAIRCASES)
 def test_a_type_with_its_lengths_is_the_plain_state(family, encoding):
     """Along random words of any class, whether or not it closes."""
-    source, staircases = Random(0), 0
+    source, longest, staircases = Random(0), 0, 0
     for _ in range(12):
         dashes = encoding == "horizontal" and source.random() < 0.2
         basis = [random_pattern(source, (4, 4, 5), dashes)]
@@ -99,8 +99,9 @@ def test_a_type_with_its_lengths_is_the_plain_state(family, encoding):
             claimed = set(obstructions(reached.state, lengths, old))
             assert sum(lengths) == state[0].size
             assert are_implied(true, claimed, plain) and are_implied(claimed, true, plain), basis
+            longest = max(longest, *lengths)
             staircases += max(lengths) > 1 and any(r.apart for r in reached.state[1:])
-    print(staircases)
+    assert longest > 2 and (staircases or family != "cayley")
 
 
 @pytest.mark.parametrize(("family", "encoding"), STAIRCASES)
