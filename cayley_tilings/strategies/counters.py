@@ -189,8 +189,8 @@ def _undecided(grid: Grid, way: _Way) -> list[tuple[Cell, ...]]:
 
 
 def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | None:
-    """With no limit on the work, whatever an earlier release verified is verified too."""
-    for released in (False, True)[: 1 + (work is None)]:
+    """The closures of earlier releases get a turn too, since they are quicker on a few tilings."""
+    for released in (False, True):
         entrants = []
         for way in ways:
             step = step_on_runs(way[0])

@@ -122,6 +122,12 @@ def test_a_stored_rule_with_no_automaton_is_refused():
         CayleySpecification.from_dict(data)
 
 
+@pytest.mark.parametrize("basis", ["121", "111_112", "112_212", "1111_121", "11_1342_3124"])
+def test_the_default_work_is_enough(basis):
+    rule = CounterVerification()(CayleyTiling.from_string(basis))
+    assert list(map(rule.count_objects_of_size, range(7))) == brute_force.terms(basis, 6)
+
+
 def test_what_is_not_verified():
     assert not CounterVerification().verified(CayleyTiling.from_string("1324"))
     assert not CounterVerification(0).verified(CayleyTiling.from_string("123"))

@@ -54,6 +54,11 @@ class Closure:
         return self._step.work + self._arrivals // 2
 
     @property
+    def nodes(self) -> int:
+        """At least so many are needed."""
+        return len(self._found)
+
+    @property
     def is_closed(self) -> bool:
         return not self._waiting
 

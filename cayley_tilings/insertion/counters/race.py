@@ -25,7 +25,8 @@ _Name = TypeVar("_Name")
 
 class CounterRace(Generic[_Name]):
     """Explores in turns until one exploration closes. The others then go on for a while, if they
-    could still give fewer counters or a walk. An interrupted race must be thrown away."""
+    could still give fewer counters, half the states or a walk. An interrupted race must be thrown
+    away."""
 
     def __init__(self, entrants: Sequence[tuple[_Name, Closure]], may_be_a_walk: bool) -> None:
         self._running = list(entrants)
@@ -62,9 +63,13 @@ class CounterRace(Generic[_Name]):
         if best is None:
             return _is_small(closure)
         table = best[1]
-        if table.is_a_walk or (table.counters == 1 and not self._may_be_a_walk):
+        if table.is_a_walk or closure.work >= self._patience:
             return False
-        return closure.counters <= max(1, table.counters - 1) and closure.work < self._patience
+        if closure.counters <= table.counters and 2 * closure.nodes <= len(table.runs):
+            return True
+        if table.counters <= 1:
+            return self._may_be_a_walk and closure.counters <= 1
+        return closure.counters < table.counters
 
 
 def closures(step: StepOnRuns, start: State | None, released: bool = False) -> list[Closure]:

@@ -16,6 +16,7 @@ from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.by_merging import member_of
 from tests import brute_force
 from tests.insertion.counters.test_counter_automaton import avoiding_1234, counted, words
+from tests.reference import DATA
 
 STAIRCASES = {
     ("cayley", "vertical"): ["2132", "111_2143", "121_2122", "11_3412_4123"],
@@ -162,3 +163,11 @@ def test_a_specification_and_its_stored_form():
     terms = map(specification.count_objects_of_size, range(7))
     assert list(terms) == brute_force.terms("111_2132", 6)
     assert specification.random_sample_object_of_size(15, seed=0) in specification.root
+
+
+def test_the_stored_samples():
+    """They are closed again on loading, so this fails if the closure changes its tables."""
+    lines = (DATA / "stored" / "counter_automaton-1-exchangeable.jsonl").read_text().splitlines()
+    for data in map(json.loads, lines):
+        automaton, basis = CounterAutomaton.from_dict(data), "_".join(data["basis"])
+        assert len(words(automaton, 5)) == len(brute_force.members(basis, 5, data["family"]))
