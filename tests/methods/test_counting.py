@@ -172,7 +172,7 @@ def test_every_method_that_can_run_long_takes_a_timeout():
 
 
 def test_a_brief_search_comes_before_a_long_race_for_counters():
-    av = Av("1212_1111", "rgf")
+    av = Av("123_1212")
     av.generating_function(timeout=1000)
     assert av._counting().search.proof is not None and av._counting().counters.work < 1000
 

@@ -24,9 +24,9 @@ STAIRCASES = {
     ("rgf", "vertical"): ["12123", "12213", "12122"],
     ("rgf", "horizontal"): ["12132", "12213", "121_2143"],
     ("matching", "horizontal"): ["12132", "12213", "12133"],
-    ("modified", "horizontal"): ["11_2143", "11_3412", "2132"],
+    ("modified", "horizontal"): ["122", "1122", "1221"],
 }
-"""For each family and encoding, classes whose states have one remainder for each gap."""
+"""For each family and encoding, classes with long runs, often with a remainder for each gap."""
 
 
 def random_pattern(source, sizes, dashes=False):
