@@ -8,7 +8,6 @@ from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.guessing.evidence import Sample
-from cayley_tilings.guessing.formulas import GuessedFunction
 from cayley_tilings.guessing.functions import guess_function
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
 from cayley_tilings.methods import recurrent_functions
@@ -24,6 +23,7 @@ from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.recursion import Recursion
+from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.progress import Progress
 
@@ -49,8 +49,7 @@ class Induced:
         return recurrent_functions.ordinary_function(self.sequence)
 
     @cached_property
-    def exponential_function(self) -> GuessedFunction | None:
-        """It is proved; only its way of being written is that of a guess."""
+    def exponential_function(self) -> SeriesRoot | None:
         return (
             None
             if self.function is not None

@@ -9,12 +9,12 @@ from flint import fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.guessing.evidence import Sample
-from cayley_tilings.guessing.formulas import GuessedFunction
 from cayley_tilings.guessing.functions import guess_function, identifying_length
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
 from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch, Curve, in_two_variables
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.recurrent import Recurrent, safe_start
 
@@ -61,12 +61,12 @@ def ordinary_function(sequence: Recurrent) -> RationalFunction | AlgebraicFuncti
     return RecurrentFunction(polynomial, sequence)
 
 
-def exponential_function(sequence: Recurrent) -> GuessedFunction | None:
+def exponential_function(sequence: Recurrent) -> SeriesRoot | None:
     """The exponential generating function, if it is found to be rational or algebraic."""
     return _proved_root(sequence, exponential=True)
 
 
-def _proved_root(sequence: Recurrent, exponential: bool) -> GuessedFunction | None:
+def _proved_root(sequence: Recurrent, exponential: bool) -> SeriesRoot | None:
     """The coefficients of every root of the guessed polynomial have a recurrence. If the terms have
     it too, and some root begins with enough of them, then that root has them all."""
     root = guess_function(_sample(sequence), exponential)
@@ -85,7 +85,9 @@ def _proved_root(sequence: Recurrent, exponential: bool) -> GuessedFunction | No
     if common is None:
         return None
     terms = sequence.beginning(max(start, len(common.first), root.fitted + root.confirmed))
-    return None if identifying_length(polynomial, terms, exponential) is None else root
+    if identifying_length(polynomial, terms, exponential) is None:
+        return None
+    return SeriesRoot(root.coefficients, root.beginning, exponential)
 
 
 def _sample(sequence: Recurrent) -> Sample:
