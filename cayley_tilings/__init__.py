@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from cayley_tilings.survey.reporting.results import SurveyResults as SurveyResults
     from cayley_tilings.survey.running.run import run_survey as run_survey
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
 _MODULES = {

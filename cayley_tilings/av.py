@@ -535,6 +535,9 @@ class Av:
         function = self._counting().known_function
         if function is not None and len(text := function.written("text") or "") in range(1, 300):
             lines.append(f"Generating function: {text}")
+        elif function is None and (induced := self._counting().induction.found):
+            text = function_recurrence.written_recurrence(induced.sequence)._with_initial_terms()
+            lines += [f"Recurrence: {text}"] * (len(text) < 300)
         facts = "".join(f"<br/>{escape(line)}" for line in lines)
         return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"
 

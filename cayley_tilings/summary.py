@@ -11,14 +11,25 @@ from itertools import islice
 from typing import Any
 
 from cayley_tilings.av import Av
-from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
-from cayley_tilings.methods.method import WORK_PER_SECOND, Function, search_work
+from cayley_tilings.errors import MemoryLimitError, NoAnswerError, OutOfTimeError, TimeLimitError
+from cayley_tilings.methods.by_induction import Induced
+from cayley_tilings.methods.method import (
+    BRIEF_SEARCH,
+    FULL_SEARCH,
+    WORK_PER_SECOND,
+    Function,
+    Method,
+    search_work,
+)
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
+from cayley_tilings.series.formulas.function_recurrence import written_recurrence
+from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.support.budget import seconds_left
 
 STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
+INDUCTION_KEYS = ("induction", "exponential_generating_function", "exponential_minimal_polynomial")
 
 
 def command_line(name: str, patterns: Sequence[str], family: str, *options: str) -> str:
@@ -33,6 +44,12 @@ class Summary:
     def __init__(self, av: Av, encoding: str | None = None) -> None:
         self.counting = av._counting(encoding)
         self.function: Function | None = None
+        self.induced: Induced | None = None
+        """There if the best formula comes by induction."""
+        self.exponential_function: SeriesRoot | None = None
+        self.why_no_function = self.why_no_recurrence = ""
+        self._may_induce = not self.counting._encoding
+        """To name an encoding is to ask for its finite automaton."""
         regular = av.regular_encodings()
         self.data: dict[str, Any] = {
             "basis": [write_word(pattern) for pattern in av.basis],
@@ -53,6 +70,7 @@ class Summary:
             "seconds": 0.0,
             "status": "done",
             "note": None,
+            **dict.fromkeys(INDUCTION_KEYS),
         }
 
     @property
@@ -61,13 +79,15 @@ class Summary:
 
     @property
     def may_search_longer(self) -> bool:
-        """Whether more work could still give a function, or a first proof."""
+        """Whether more work could still give a formula, or a first proof."""
         counting = self.counting
+        if self.function is not None or self.induced or seconds_left() < math.inf:
+            return False
+        if self._may_induce and counting.proved_by().recursion() is not None:
+            return True
         if self.is_factorial and self.data["proof"]:
             return False
-        return (
-            counting.search.applies() and seconds_left() == math.inf and not counting.search.proof
-        )
+        return counting.search.applies() and not counting.search.proof
 
     def terms(self, size: int) -> Iterator[int]:
         """Compute the terms up to a size, yielding each."""
@@ -77,29 +97,98 @@ class Summary:
                 yield term
 
     def find_function(self, search_seconds: float | None) -> None:
-        """Add a proof and the generating function. A search gets the work that usually takes
-        `search_seconds`, or with None all of the time limit. One that fails is no error."""
-        counting, data = self.counting, self.data
+        """Add a proof, and the generating function or else a recurrence. A search gets the work
+        that usually takes `search_seconds`, or with None all of the time limit. One that fails is
+        no error."""
         search = search_work() if search_seconds is None else search_seconds * WORK_PER_SECOND
         with self._recording():
             try:
-                counting.prove(search)
-                function = self.function = counting.function(search)
+                with self.counting.searching():
+                    self._find_formula(search)
             except NoAnswerError as error:
-                data["note"] = str(error)
-                return
+                if not (self.is_factorial and self.why_no_function):
+                    self.why_no_function = str(error)
             finally:
-                method = counting.proved_by()
-                data.update(method.record(), proof=method.proof_name)
-                if method is counting.automata:
-                    data[data["method"]] = True
-            data["generating_function"] = function.written("sympy")
-            data["minimal_polynomial"] = written_polynomial(function, "sympy")
-            if isinstance(function, AlgebraicFunction):
-                data["branch"] = function.identifying_terms()
-            rate = function.growth_rate()
-            data["growth_rate"] = float(rate)
-            data["growth_rate_polynomial"] = rate.written_polynomial("sympy")
+                method = self._add_proof()
+            if self.function is not None:
+                self._add_function(self.function)
+                return
+            if method.proof is not None and self._may_induce and not self.induced:
+                try:
+                    self.why_no_recurrence = self.counting.induction.failure(method)
+                except TimeLimitError as error:  # It looks at the equations of a specification.
+                    self.why_no_recurrence = f"no recurrence was proved: {error}"
+            self.data["note"] = "; ".join(
+                filter(None, [self.why_no_function, self.why_no_recurrence])
+            )
+
+    def _find_formula(self, search: float) -> None:
+        """In rounds, so that an endless search or induction does not starve the other."""
+        counting = self.counting
+        rounds = {
+            min(search, BRIEF_SEARCH),
+            search if self.is_factorial else min(search, FULL_SEARCH),
+            search,
+        }
+        for work in sorted(rounds):
+            if (
+                self.why_no_function
+                and counting.proved_by().proof is not None
+                and self._induce(work)
+            ):
+                return
+            counting.prove(work)
+            try:
+                self.function = counting.function(work)
+            except OutOfTimeError:
+                raise
+            except NoAnswerError as error:
+                self.why_no_function = str(error)
+                if self._induce(work):
+                    return
+            else:
+                if (found := counting.induction.found) and found.function is self.function:
+                    self.induced = found
+                return
+
+    def _induce(self, work: float) -> bool:
+        if not self._may_induce or (induced := self.counting.induced(work)) is None:
+            return False
+        self.induced = induced
+        if not self.is_factorial:
+            self.why_no_function = "no rational or algebraic function was found from its recurrence"
+        self.function = induced.function
+        self.exponential_function = induced.exponential_function
+        return True
+
+    def _add_proof(self) -> Method[Any]:
+        data = self.data
+        method = self.induced.method if self.induced else self.counting.proved_by()
+        data.update(method.record(), proof=method.proof_name)
+        if method is self.counting.automata:
+            data[data["method"]] = True
+        if self.induced:
+            recurrence = written_recurrence(self.induced.sequence)
+            data["induction"] = {
+                "recurrence": str(recurrence),
+                "polynomials": list(map(list, recurrence.polynomials)),
+                "start": recurrence.start,
+                "initial_terms": list(recurrence.initial_terms),
+            }
+        if root := self.exponential_function:
+            data["exponential_generating_function"] = root.closed_form("sympy")
+            data["exponential_minimal_polynomial"] = root.equation("sympy")
+        return method
+
+    def _add_function(self, function: Function) -> None:
+        data = self.data
+        data["generating_function"] = function.written("sympy")
+        data["minimal_polynomial"] = written_polynomial(function, "sympy")
+        if isinstance(function, AlgebraicFunction):
+            data["branch"] = function.identifying_terms()
+        rate = function.growth_rate()
+        data["growth_rate"] = float(rate)
+        data["growth_rate_polynomial"] = rate.written_polynomial("sympy")
 
     @contextmanager
     def _recording(self) -> Iterator[None]:

@@ -167,8 +167,9 @@ def test_damaged_json(name):
     assert len(refused) > 100
 
 
-def test_damaged_surveys(tmp_path):
-    lines = [json.loads(line) for line in (STORED / "survey-1.jsonl").read_text().splitlines()]
+@pytest.mark.parametrize("name", ["survey-1.jsonl", "survey-3.jsonl"])
+def test_damaged_surveys(tmp_path, name):
+    lines = [json.loads(line) for line in (STORED / name).read_text().splitlines()]
 
     @settings(max_examples=300)
     @given(damaged(lines))

@@ -18,7 +18,11 @@ from cayley_tilings.patterns.basis import latex_class, title
 from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
-from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
+from cayley_tilings.series.formulas.function_recurrence import (
+    has_a_short_recurrence,
+    recurrence,
+    written_recurrence,
+)
 from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -83,10 +87,7 @@ def _stream(start: str, terms: Iterable[int]) -> None:
 def _text_lines(summary: Summary) -> Iterable[str]:
     function, data = summary.function, summary.data
     if function is None:
-        yield f"generating function: {_why_none(summary)}"
-        yield from _method_lines(data)
-        longer = "a longer search: add --timeout 600; " * summary.may_search_longer
-        yield f"to try next: {longer}a conjecture from the terms: {_command('guess', data)}"
+        yield from _lines_without_a_function(summary)
         return
     yield f"generating function: {_closed_form(function)}"
     if isinstance(function, AlgebraicFunction):
@@ -103,12 +104,33 @@ def _text_lines(summary: Summary) -> Iterable[str]:
     yield from _method_lines(data)
 
 
+def _lines_without_a_function(summary: Summary) -> Iterable[str]:
+    data = summary.data
+    yield f"generating function: {_why_none(summary)}"
+    if root := summary.exponential_function:
+        formula = root.closed_form("text") or root.statement("text")
+        yield f"exponential generating function: {formula}"
+    if summary.induced:
+        yield f"recurrence: {written_recurrence(summary.induced.sequence)._with_initial_terms()}"
+    elif summary.why_no_recurrence:
+        yield f"recurrence: {_failed_induction(summary)}"
+    yield from _method_lines(data)
+    longer = f"a longer {'attempt' if data['proof'] else 'search'}: add --timeout 600; "
+    guessed = "a conjecture for the growth" if summary.induced else "a conjecture from the terms"
+    yield f"to try next: {longer * summary.may_search_longer}{guessed}: {_command('guess', data)}"
+
+
+def _failed_induction(summary: Summary) -> str:
+    return f"this program proved none; {summary.why_no_recurrence.partition(': ')[2]}"
+
+
 def _why_none(summary: Summary) -> str:
     data = summary.data
     if summary.is_factorial:
-        return f"not algebraic; {data['note']}"
-    if not data["proof"] or summary.counting._encoding:  # The note may blame that encoding.
-        return f"this program found none; {data['note']}"
+        return f"not algebraic; {summary.why_no_function}"
+    # With an encoding, the reason may blame it.
+    if summary.induced or not data["proof"] or summary.counting._encoding:
+        return f"this program found none; {summary.why_no_function}"
     when = " in the time allowed" * (seconds_left() <= 0)
     return f"this program found none{when}, but its {data['proof']} gives the terms of every size"
 
@@ -127,8 +149,10 @@ def _method_lines(data: dict[str, Any]) -> Iterable[str]:
         yield f"proof for all sizes: {_command('automaton', data)} --counters"
     else:
         yield f"method: {data['method']}"
-        if data["proof"] and not data["minimal_polynomial"]:
+        if data["proof"] and (data["induction"] or not data["minimal_polynomial"]):
             yield f"proof for all sizes: {_command('spec', data)}"
+    if data["induction"]:
+        yield f"the formulas are proved by induction on that {data['proof']}"
 
 
 def _command(name: str, data: dict[str, Any]) -> str:

@@ -11,7 +11,11 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.method import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
-from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
+from cayley_tilings.series.formulas.function_recurrence import (
+    has_a_short_recurrence,
+    recurrence,
+    written_recurrence,
+)
 from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
@@ -42,7 +46,18 @@ def print_triangle(rows: Iterable[list[int]]) -> None:
 
 
 def function_lines(summary: Summary) -> Iterator[str]:
+    if summary.induced:
+        yield latex.ragged(f"Proved by induction on a {summary.data['method']}:")
     function = summary.function
+    if function is None and summary.induced:
+        found = written_recurrence(summary.induced.sequence)
+        yield latex.display(found.latex())
+        first = (f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(found.initial_terms))
+        yield latex.ragged(f"with {', '.join(first)}.")
+        if root := summary.exponential_function:
+            yield latex.ragged(r"The exponential generating function, $\sum a_n x^n/n!$:")
+            yield latex.display(root.statement("latex"))
+        return
     if function is None:
         data = summary.data
         words = "This program found no generating function"

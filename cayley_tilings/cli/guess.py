@@ -76,7 +76,8 @@ def _from_class(av: Av, size: int | None, timeout: float | None) -> tuple[Conjec
         if not terms:
             raise LimitError(cause) from None
     _notify(f"{cause}; the terms from n = 0 are {shown(terms, _MOST_SHOWN)}")
-    found = of_terms(av._counting(), terms, av._counting().known_function)
+    counting = av._counting()
+    found = of_terms(counting, terms, counting.known_function, counting.induction.found)
     return replace(found, notes=(*found.notes, f"{cause} after size {len(terms) - 1}")), NO_ANSWER
 
 

@@ -11,6 +11,8 @@ from numbers import Rational
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpz_poly
+
 from cayley_tilings.drawing import charts, latex, tikz
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
@@ -26,6 +28,8 @@ from cayley_tilings.guessing.functions import guess_function, identifying_length
 from cayley_tilings.guessing.growth import UNKNOWN, Bounds, Growth
 from cayley_tilings.guessing.recurrence_fit import first_size, guess_recurrence
 from cayley_tilings.series import notation
+from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
+from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.notation import Style
 from cayley_tilings.support.arguments import MAX_SIZE, shown, whole_number
 
@@ -90,10 +94,25 @@ def conjecture_from(
         exponential = recurrence = growth = None
     if not growth and not rational:
         growth = estimated_growth(sample, Bounds((0, 0), (0, math.inf)) if function else bounds)
+    growth = _noting_oscillation(growth, terms)
+    return Conjecture(tuple(terms), offset, function, exponential, recurrence, growth)
+
+
+def growth_alone(terms: Sequence[int], proved: ProvedRecurrence, bounds: Bounds) -> Conjecture:
+    """What is left to conjecture when the recurrence is known."""
+    sample, known = Sample(terms), proved.recurrence
+    growth = recurrence_growth(GuessedRecurrence(0, 0, known.polynomials, known.start), sample)
+    if not growth or not bounds.admit(growth.factorial_power, growth.rate):
+        growth = estimated_growth(sample, bounds)
+    growth = _noting_oscillation(growth, terms)
+    return Conjecture(tuple(terms), growth=growth, proved_recurrence=proved)
+
+
+def _noting_oscillation(growth: Growth | None, terms: Sequence[Term]) -> Growth | None:
     if growth and min(terms[len(terms) // 2 :]) <= 0:
         others = tuple(replace(other, oscillates=True) for other in growth.others)
         growth = replace(growth, oscillates=True, others=others)
-    return Conjecture(tuple(terms), offset, function, exponential, recurrence, growth)
+    return growth
 
 
 @dataclass(frozen=True)
@@ -109,11 +128,37 @@ class ProvedFunction:
         return f"F(x) = {formula}" if formula else f"{self.polynomial[style]} = 0"
 
 
+@dataclass(frozen=True)
+class ProvedRecurrence:
+    """What induction proves of a class that has no generating function."""
+
+    recurrence: PolynomialRecurrence
+    exponential_function: SeriesRoot | None = None
+
+    def statements(self, style: Style) -> Iterator[tuple[str, str]]:
+        """The name and the formula of each result."""
+        if self.exponential_function:
+            yield "exponential generating function", self.exponential_function.statement(style)
+        found = self.recurrence
+        yield "recurrence", found.latex() if style == "latex" else found._with_initial_terms()
+
+    def to_jsonable(self) -> dict[str, Any]:
+        found, root = self.recurrence, self.exponential_function
+        polynomials = (fmpz_poly(list(p)) for p in found.polynomials)
+        return {
+            "recurrence": [notation.polynomial(p, "sympy", "n", True) for p in polynomials],
+            "recurrence_start": found.start,
+            "initial_terms": list(found.initial_terms),
+            "exponential_generating_function": root and root.closed_form("sympy"),
+            "exponential_minimal_polynomial": root and root.equation("sympy"),
+        }
+
+
 @dataclass(frozen=True, repr=False)
 class Conjecture:
     """What `guess` or `Av.guess` made of some terms. A formula that was not found is None.
 
-    None of it is proved, except `proved_function`, which is there if the class has one.
+    None of it is proved, except `proved_function` or `proved_recurrence`, if the class has one.
 
     >>> from cayley_tilings import Av
     >>> conjecture = guess(Av("111").enumeration(14))
@@ -132,6 +177,7 @@ class Conjecture:
     name: str = ""
     proved_function: ProvedFunction | None = field(default=None, hash=False)
     notes: tuple[str, ...] = ()
+    proved_recurrence: ProvedRecurrence | None = None
 
     @property
     def found(self) -> bool:
@@ -150,10 +196,12 @@ class Conjecture:
         if proved := self.proved_function:
             parts.append(latex.ragged("The class has a proved generating function:"))
             parts.append(latex.display(proved.statement("latex")))
+        for kind, statement in self._by_induction("latex"):
+            parts += [latex.ragged(f"The class has a proved {kind}:"), latex.display(statement)]
         for formula in self._formulas():
             parts.append(latex.ragged(f"Conjectured {formula.kind}, {formula.evidence()}:"))
             parts.append(latex.display(formula.statement("latex")))
-        sentences = [f"{self._nothing().capitalize()}."] * (not self.found)
+        sentences = [f"{self._nothing().capitalize()}."] * self._is_fruitless
         for growth in self._growths():
             sentences += [f"Conjectured growth, from {growth.method}: {growth.statement('latex')}."]
         sentences += [f"Note: {tikz.escape(note)}." for note in self.notes]
@@ -180,7 +228,8 @@ class Conjecture:
             "minimal_polynomial": proved.polynomial["sympy"],
             "growth_rate": proved.growth_rate,
         }
-        data["notes"] = [self._nothing()] * (not self.found) + list(self.notes)
+        data["proved_recurrence"] = self.proved_recurrence and self.proved_recurrence.to_jsonable()
+        data["notes"] = [self._nothing()] * self._is_fruitless + list(self.notes)
         return data
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
@@ -207,6 +256,13 @@ class Conjecture:
         formulas = self.generating_function, self.exponential_generating_function, self.recurrence
         return [formula for formula in formulas if formula]
 
+    def _by_induction(self, style: Style) -> Iterable[tuple[str, str]]:
+        return self.proved_recurrence.statements(style) if self.proved_recurrence else ()
+
+    @property
+    def _is_fruitless(self) -> bool:
+        return not self.found and not self.proved_recurrence
+
     def _growths(self) -> list[Growth]:
         return [self.growth, *self.growth.others] if self.growth else []
 
@@ -228,10 +284,13 @@ class Conjecture:
             yield "the class has a proved generating function, so no guess is needed:"
             yield f"  {proved.statement('text')}"
             yield f"  growth rate {proved.growth_rate:.12g}"
+        for kind, statement in self._by_induction("text"):
+            yield f"the class has a proved {kind}, so no guess is needed:"
+            yield f"  {statement}"
         for formula in self._formulas():
             yield f"conjectured {formula.kind}, {formula.evidence()}:"
             yield f"  {formula.statement('text')}"
-        if not self.found:
+        if self._is_fruitless:
             yield self._nothing()
         for growth in self._growths():
             yield f"conjectured growth, from {growth.method}:"

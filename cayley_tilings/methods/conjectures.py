@@ -7,17 +7,26 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from cayley_tilings.guessing.conjecture import Conjecture, ProvedFunction, conjecture_from
+from cayley_tilings.guessing.conjecture import (
+    Conjecture,
+    ProvedFunction,
+    ProvedRecurrence,
+    conjecture_from,
+    growth_alone,
+)
 from cayley_tilings.guessing.growth import Bounds
 from cayley_tilings.insertion.states.variants import TermRace
+from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Subject
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, is_classical, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import written_polynomial
+from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import whole_number
 from cayley_tilings.support.budget import seconds_left
 
@@ -49,31 +58,60 @@ def conjecture(
     if size is not None and seconds_left() < math.inf:  # The terms matter more than the search.
         terms.extend(_terms(counting, size, None))
 
-    def with_terms(function: Function | None) -> Conjecture:
-        terms.extend(islice(_terms(counting, size, function), len(terms), None))
-        return of_terms(counting, terms, function)
+    def with_terms(search: float) -> Conjecture:
+        function = counting.function_if_found(search)
+        induced = None if function else counting.induced(search)
+        terms.extend(islice(_terms(counting, size, function or induced), len(terms), None))
+        return of_terms(counting, terms, function, induced)
 
-    found = with_terms(counting.function_if_found(_SEARCH_WORK))
-    # A guessed function suggests that a longer search would find a proof.
+    found = with_terms(_SEARCH_WORK)
+    # A guessed formula suggests that a longer search would find a proof.
     if found.generating_function and not found.proved_function and counting.function_if_found():
-        return with_terms(counting.known_function)
+        return with_terms(BRIEF_SEARCH)
+    if (
+        found.recurrence
+        and not (found.proved_function or found.proved_recurrence)
+        and counting.induced(BRIEF_SEARCH)
+    ):
+        return with_terms(BRIEF_SEARCH)
     return found
 
 
-def of_terms(counting: Counting, terms: list[int], function: Function | None = None) -> Conjecture:
-    """What the first terms of a class suggest, and its basis and its function do not rule out."""
-    later = list(islice(function.terms(), len(terms), len(terms) + USUAL_SIZE)) if function else []
+def of_terms(
+    counting: Counting,
+    terms: list[int],
+    function: Function | None = None,
+    induced: Induced | None = None,
+) -> Conjecture:
+    """What the first terms of a class suggest, and its basis and its formulas do not rule out."""
+    exact = function or (induced.sequence if induced else None)
+    later = list(islice(exact.terms(), len(terms), len(terms) + USUAL_SIZE)) if exact else []
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
+    proved = None
+    if induced and not function:
+        proved = ProvedRecurrence(
+            written_recurrence(induced.sequence), induced.exponential_function
+        )
     return replace(
         conjecture_from(terms, bounds=_bounds(counting.basis, counting.family), later=later),
         name=title(counting.basis, counting.family),
         proved_function=None if function is None else _proved(function),
         notes=("the basis has a pattern too long to affect these terms",) * unseen,
+        proved_recurrence=proved,
     )
 
 
-def _terms(counting: Counting, size: int | None, function: Function | None) -> Iterator[int]:
-    if size is None and function is None:
+def growth_of(counting: Counting, sequence: Recurrent, size: int) -> Conjecture:
+    """Only the growth, for a class whose recurrence is proved."""
+    terms = sequence.beginning(max(size + 1, len(sequence.first)))
+    proved = ProvedRecurrence(written_recurrence(sequence))
+    return growth_alone(terms, proved, _bounds(counting.basis, counting.family))
+
+
+def _terms(
+    counting: Counting, size: int | None, formula: Function | Induced | None
+) -> Iterator[int]:
+    if size is None and formula is None:
         with counting.lock:  # This is too little work for a search.
             method = counting.fastest(USUAL_SIZE, BRIEF_SEARCH, strictly=True)
         if method.proof is None:
@@ -81,8 +119,8 @@ def _terms(counting: Counting, size: int | None, function: Function | None) -> I
         return method.affordable_terms(_COUNTING_WORK, USUAL_SIZE)
     if size is None:
         size = USUAL_SIZE
-        if isinstance(function, RationalFunction):
-            coefficients = len(function.numerator) + len(function.denominator)
+        if isinstance(formula, RationalFunction):
+            coefficients = len(formula.numerator) + len(formula.denominator)
             size = min(MAX_SIZE, max(size, 3 * coefficients))
     return islice(counting.terms(size), size + 1)
 

@@ -14,7 +14,7 @@ VERSIONS = {
     "automaton": 2,
     "counter_automaton": 1,
     "specification": 2,
-    "survey": 2,
+    "survey": 3,
     "scope": 2,
 }
 """The newest version of each format."""

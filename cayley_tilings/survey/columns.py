@@ -6,4 +6,7 @@ FIRST_COLUMNS = (
     *("wilf_class", "agrees_on_terms"),
 )
 """Those of every release, by which an earlier export is known."""
-CSV_COLUMNS = (*FIRST_COLUMNS, "answer", "proof", "counters", "conjecture", "given_as")
+OWN_COLUMNS = (*FIRST_COLUMNS, "answer", "proof", "counters", "conjecture", "given_as")
+LAST_COLUMNS = ("recurrence_by_induction", "exponential_generating_function")
+"""These follow the user's columns, which so stay where earlier releases had them."""
+CSV_COLUMNS = (*OWN_COLUMNS, *LAST_COLUMNS)

@@ -9,11 +9,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import IO, Any, NamedTuple
 
+from flint import fmpz_poly
+
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
 from cayley_tilings.patterns.family import checked_family
 from cayley_tilings.patterns.vincular import as_pattern
-from cayley_tilings.summary import STATUSES
+from cayley_tilings.series.recurrent import Recurrent, safe_start
+from cayley_tilings.summary import INDUCTION_KEYS, STATUSES
 from cayley_tilings.support.arguments import one_of, shown, whole_number
 from cayley_tilings.support.stored import VERSIONS, check_header, header, reading
 from cayley_tilings.survey.bases import class_key
@@ -46,9 +49,13 @@ _KINDS: dict[str, tuple[type, ...]] = {
     "release": (str, _NOTHING),
     "search_seconds": (int, float),
     "cut_short": (bool,),
+    "induction": (dict, _NOTHING),
+    "exponential_generating_function": (str, _NOTHING),
+    "exponential_minimal_polynomial": (str, _NOTHING),
 }
 _PROOFS = {"vertical": "automaton", "horizontal": "automaton", "specification": "specification"}
 _START_OF_A_HEADER = 10_000
+_FURTHER_TERMS_CHECKED = 20
 _read_pattern = lru_cache(maxsize=4096)(as_pattern)
 
 
@@ -87,10 +94,27 @@ def release() -> str:
     return str(sys.modules[__name__.partition(".")[0]].__version__)
 
 
+def has_formula(record: Record) -> bool:
+    """Whether it has a proved generating function or recurrence."""
+    return record["minimal_polynomial"] is not None or record["induction"] is not None
+
+
+def sequence_of(record: Record) -> Recurrent:
+    """The terms of a class that has a recurrence by induction."""
+    stored = record["induction"]
+    return Recurrent(list(map(fmpz_poly, stored["polynomials"])), stored["initial_terms"])
+
+
+def is_older(record: Record, than: str) -> bool:
+    """Whether an earlier release made it."""
+    return _numbered(record["release"] or "") < _numbered(than)
+
+
 def is_outdated(record: Record, search_seconds: float) -> bool:
-    """Whether it has no proof, and a longer search or this release might find one."""
-    earlier = _numbered(record["release"] or "") < _numbered(release())
-    return record["proof"] is None and (earlier or record["search_seconds"] < search_seconds)
+    """Whether it has no formula, and a longer search or this release might find one."""
+    if has_formula(record) or (record["proof"] and record["status"] != "done"):
+        return False
+    return is_older(record, release()) or record["search_seconds"] < search_seconds
 
 
 def only_the_search_was_stopped(record: Record, size: object) -> bool:
@@ -124,7 +148,8 @@ def read_header(file: IO[bytes], name: str) -> Header:
             type(text) is str for b, cells in given for text in (b, *cells, *cells.values())
         ):
             raise InvalidInputError("the given rows are not all text")
-        return Header(settings, whole_number(data["classes"], "the number of classes"), given)
+        classes = whole_number(data["classes"], "the number of classes")
+        return Header(settings, classes, given, data["version"])
 
 
 def read_records(file: IO[bytes], name: str, head: Header) -> Iterator[tuple[str, Record, int]]:
@@ -144,14 +169,25 @@ def read_records(file: IO[bytes], name: str, head: Header) -> Iterator[tuple[str
             ) from None
         try:
             with reading("survey"):
-                record = from_version_1(record, head.settings) if head.version == 1 else record
+                record = migrated(record, head.version, head.settings)
                 key = _checked_key(record)
         except InvalidInputError as error:
             raise InvalidInputError(f"{name}, line {number}: {error}") from None
         yield key, record, end
 
 
-def from_version_1(old: Record, settings: Record) -> Record:
+def migrated(record: Record, version: int, settings: Record) -> Record:
+    """A record of any version, with the keys of the newest."""
+    if version < 2:
+        record = _from_version_1(record, settings)
+    return {**record, **dict.fromkeys(INDUCTION_KEYS)} if version < 3 else record
+
+
+def version_of(record: Record) -> int:
+    return 3 if "induction" in record else 2 if "release" in record else 1
+
+
+def _from_version_1(old: Record, settings: Record) -> Record:
     added = {"proof": _PROOFS.get(old["method"]), "counters": None}
     added |= survey_keys(settings.get("search_seconds", 0))
     record = {**added, **old, "release": None}
@@ -176,4 +212,34 @@ def _checked_key(record: Any) -> str:
         raise InvalidInputError("the conjecture is not text")
     checked_family(record["family"])
     one_of(record["status"], "status", STATUSES)
+    if record["induction"] is not None:
+        _check_recurrence(record)
+    elif any(record[key] is not None for key in INDUCTION_KEYS):
+        raise InvalidInputError("it has an exponential generating function and no recurrence")
     return key_of(record)
+
+
+def _check_recurrence(record: Record) -> None:
+    stored, terms = record["induction"], record["terms"]
+    polynomials, first = stored["polynomials"], stored["initial_terms"]
+    if type(polynomials) is not list or not all(
+        type(numbers) is list and all(type(number) is int for number in numbers)
+        for numbers in (first, *polynomials)
+    ):
+        raise InvalidInputError("the recurrence is not made of lists of whole numbers")
+    if type(stored["recurrence"]) is not str or record["proof"] is None:
+        raise InvalidInputError("the recurrence lacks its text or its proof")
+    if stored["start"] != len(first) or len(first) < len(polynomials) - 1:
+        raise InvalidInputError("the recurrence has the wrong number of initial terms")
+    sequence = sequence_of(record)
+    weights = sequence.weights
+    if not weights or not weights[0] or safe_start(weights, len(first)) > len(first):
+        raise InvalidInputError("the leading coefficient of the recurrence vanishes")
+    if not weights[-1]:
+        raise InvalidInputError("the last coefficient of the recurrence is 0")
+    found = sequence.beginning(max(len(terms), len(first)) + _FURTHER_TERMS_CHECKED)
+    if found[: len(terms)] != terms or any(
+        sum(weight(n) * found[n - lag] for lag, weight in enumerate(weights))
+        for n in range(len(first), len(found))
+    ):
+        raise InvalidInputError("the recurrence contradicts the terms, or gives fractions")

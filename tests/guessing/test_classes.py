@@ -49,6 +49,17 @@ def test_a_guess_does_not_become_a_result():
         av.generating_function()
 
 
+def test_a_proved_recurrence_is_given_apart(overfull):
+    found = Av("111").guess(3)
+    assert not found.found and "no formula was found" not in str(found)
+    assert "proved exponential generating function, so no guess is needed:\n  E(x) = 2/(" in str(
+        found
+    )
+    assert "has a proved recurrence" in found.latex() and overfull(found.latex()) == []
+    assert Av("112").guess(3).to_jsonable()["proved_recurrence"]["recurrence"] == ["1", "-n - 1"]
+    assert Av("112, 122").guess(12).proved_recurrence is None
+
+
 def test_adjacency_can_give_factorial_growth_without_every_permutation():
     found = Av("11, 1<23>").guess(16)
     assert list(found.terms) == bell(17) and found.growth.is_factorial

@@ -2,6 +2,7 @@ import html
 import json
 import re
 import shlex
+from math import comb, factorial
 
 from cayley_tilings import Av, SurveyResults
 from tests import brute_force
@@ -123,8 +124,33 @@ def test_every_kind_of_proof_has_a_command_that_prints_it(browser, cli):
 def test_the_sample_of_version_2_opens_whole():
     results = SurveyResults.load(file := DATA / "stored" / "survey-2.jsonl")
     _, *records = map(json.loads, file.read_text().splitlines())
-    assert len(results) == len(records) and all(record in results for record in records)
+    assert len(results) == len(records) and "unfinished" not in str(results)
+    assert all(any(new.items() >= old.items() for new in results) for old in records)
     assert '"Av(123, 132); Av(312, 321)",; mirror' in results.to_csv()
+
+
+def test_recurrences_are_results_and_continue_the_terms(browser):
+    halves = [factorial(n + 1) // 2 for n in range(5, 40)]
+    twice_at_most = [1, 1]
+    for n in range(2, 30):  # By the number of copies of the largest value.
+        twice_at_most.append(n * twice_at_most[-1] + comb(n, 2) * twice_at_most[-2])
+    shown = drive(
+        browser,
+        SurveyResults.load(DATA / "stored" / "survey-3.jsonl"),
+        far=[("terms", written(halves)), ("tr.class button", "Av")],
+        divided=[("terms", written(twice_at_most))],
+        wrong=[("terms", written([*halves, 7]))],
+        filtered=[("#answers label", "with a recurrence")],
+    )
+    assert shown["far"]["names"] == ["Av(112)", "Av(121)"] and shown["wrong"]["names"] == []
+    assert shown["divided"]["names"] == ["Av(111)"]
+    assert "fewer" not in shown["far"]["status"] + shown["divided"]["status"]
+    details = shown["far"]["details"]
+    assert details["Recurrence"] == "a(n) = (n + 1)a(n-1) for n >= 2, after 1, 1"
+    assert details["Exponential generating function"].startswith("E = 2 − 2x + x2")
+    assert "Proved equivalent to Av(121)" in details["Wilf class"]
+    assert "by induction" in details["Proof"]
+    assert "Av(111)" in shown["filtered"]["names"] and "Av(123)" not in shown["filtered"]["names"]
 
 
 def test_a_badge_says_what_is_conjectured(browser):

@@ -47,14 +47,15 @@ def test_records_are_those_of_count(cli, path, monkeypatch):
 
 def test_proved_wilf_classes_are_kept_apart_from_agreeing_terms(path):
     bases = [*EASY, "112_212_213", "121_132_212", "211_312", "112", "121"]
-    results = run_survey(bases, path, n=3, search=60)
+    results = run_survey([*bases, "111_112", "112_122", "112_212"], path, n=3, search=5)
 
     def named(groups):
         return sorted(sorted(statuses(group)) for group in groups if len(group) > 1)
 
     assert named(results.wilf_classes()) == [["112_212_213", "121_132_212"], ["123_132", "132_312"]]
-    assert named(results.agreeing_classes()) == [["112", "121"]]
-    assert "proved with counters or catalytic variables only: 2" in str(results)
+    assert ["112", "121"] in named(results.wilf_classes(recurrences=True))
+    (agreeing,) = named(results.agreeing_classes())  # To size 3 they all end in 11.
+    assert {"111_112", "112_122", "123_132"} <= set(agreeing)
 
 
 @pytest.mark.parametrize("cut", [0, 10, -1, -2, -200, None])
@@ -79,7 +80,7 @@ def test_other_settings_and_other_files_are_refused_and_left_alone(path, tmp_pat
     for content, cause in (
         (b"my thesis", "not the results"),
         (b'{"a": 1}\n', "not the results"),
-        (header.replace(b'"version": 2', b'"version": 9'), "version 9"),
+        (header.replace(b'"version": 3', b'"version": 9'), "version 9"),
         (header + b"oops\n" + records[0], "line 2, is damaged"),
         (header + records[0].replace(b'"terms"', b'"x"'), "line 2.*terms"),
     ):
@@ -187,7 +188,7 @@ def solved(monkeypatch):
     return bases
 
 
-def test_only_classes_without_a_proof_are_continued(path, solved, monkeypatch):
+def test_only_classes_without_a_formula_are_continued(path, solved, monkeypatch):
     bases = ["123_132", UNPROVED]
 
     def redone(**options):
@@ -225,7 +226,7 @@ def test_a_survey_of_version_1_is_migrated_and_continued(path, solved):
 
     results = run_survey([record["basis"] for record in old], path, workers=1)
     assert solved == ["112", "121"] and not results.failures()
-    assert json.loads(path.read_text().partition("\n")[0])["version"] == 2
+    assert json.loads(path.read_text().partition("\n")[0])["version"] == 3
     assert all(r == opened[tuple(r["basis"])] for r in results if len(r["basis"]) > 1)
 
 
@@ -269,10 +270,16 @@ def test_other_columns_and_merged_bases_reach_every_export(cli, path, tmp_path):
 
 
 def test_conjectures_are_stored_and_prove_nothing(path):
-    results = run_survey(["111", "112", "121", "123"], path, n=5, guess=True)
+    results = run_survey(["111", "112", "121", "123"], path, n=14, search=0, guess=True)
     assert results[0]["conjecture"]["brief"] == "conjecture: E(x) = 2/(2 - 2x - x^2)"
-    assert results[1]["conjecture"]["proved"] is False and results[3]["conjecture"] is None
-    assert results.wilf_classes() == [[results[3]]] and results[0]["generating_function"] is None
+    assert results[1]["conjecture"]["proved"] is False and results[0]["induction"] is None
+    assert results.wilf_classes(recurrences=True) == [[results[3]]]
+
+    results = run_survey(["111", "112", "121", "123"], path, n=14, guess=True)
+    stored = results[0]["conjecture"]
+    assert stored["recurrence"] is stored["exponential_generating_function"] is None
+    assert stored["growth"]["rate"] == pytest.approx(1 / (3**0.5 - 1))  # The pole of its function.
+    assert results.wilf_classes() == [[results[3]]] and results[3]["conjecture"] is None
     assert results[3]["recurrence"].startswith("(n + 1)a(n) = 3(3n - 1)a(n-1) - ")
     assert "n^(-3/2)" in results[3]["asymptotics"]
 

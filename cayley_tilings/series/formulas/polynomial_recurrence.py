@@ -49,6 +49,11 @@ class PolynomialRecurrence:
         """The recurrence as a LaTeX formula."""
         return rf"{self._equation('latex', 'a_n', 'a_{{n-{}}}')} \quad (n \ge {self.start})"
 
+    def _with_initial_terms(self) -> str:
+        """The text of all that determines the sequence."""
+        after = ", ".join(map(str, self.initial_terms))
+        return f"{self}, after {after}" if after else str(self)
+
     def _polynomials(self) -> list[fmpz_poly]:
         return [fmpz_poly(list(polynomial)) for polynomial in self.polynomials]
 

@@ -31,13 +31,18 @@ _ROUNDED = re.compile(r"[0-9]\.[0-9]+(?![0-9.])")
 
 def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], left: str) -> str:
     """Whatever the script sets as HTML is made here, and everything else it sets as text."""
-    functions: dict[int, Record] = {}
+    best: dict[int, Row] = {}
     classes = []
     with Progress("Writing the atlas", "classes", len(rows)) as progress:
         for row in progress.over(rows):
-            if row.wilf_class and not functions.get(row.wilf_class, {}).get("recurrence"):
-                functions[row.wilf_class] = _function(row)
+            if row.wilf_class:
+                best[row.wilf_class] = max(best.get(row.wilf_class, row), row, key=_fullness)
             classes.append(_class(row))
+    with Progress("Writing the atlas", "formulas", len(best)) as progress:
+        functions = {
+            number: _function(row) if row.formula else _recurrence(row)
+            for number, row in progress.over(best.items())
+        }
     data = {
         "symmetric": settings["family"] == "cayley",
         "answers": ANSWERS,
@@ -64,7 +69,7 @@ def html_table(rows: Sequence[Row]) -> str:
     lines = ["<tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"]
     for row in rows:
         terms = ", ".join(map(str, row.record["terms"]))
-        formula = _brief(row) or escape("long" if row.formula else row.instead_of_formula)
+        formula = _brief(row) or escape(_in_words(row))
         cells = escape(row.name), terms, formula, row.label
         lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
     return f"<table>{''.join(lines)}</table>"
@@ -77,6 +82,8 @@ def _resource(name: str) -> str:
 def _class(row: Row) -> Record:
     record, (proof, command) = row.record, _proof(row.record)
     rate = record["growth_rate"]
+    if record["induction"]:
+        proof += " The formulas are proved by induction on it."
     entry = {
         "basis": record["basis"],
         "terms": ",".join(map(str, record["terms"])),
@@ -95,10 +102,48 @@ def _class(row: Row) -> Record:
     return {key: value for key, value in entry.items() if value not in (None, "")}
 
 
+def _fullness(row: Row) -> tuple[bool, ...]:
+    """The fullest record of a Wilf class speaks for it."""
+    return bool(row.formula), bool(row.exponential_formula), bool(row.record["recurrence"])
+
+
 def _brief(row: Row) -> str:
-    if row.formula is None or len(row.formula[0].replace("*", "")) > _LONGEST_FORMULA_IN_A_ROW:
+    stored = row.formula or row.exponential_formula
+    if stored is None or len(stored[0].replace("*", "")) > _LONGEST_FORMULA_IN_A_ROW:
         return ""
-    return formulas.to_mathml(row.formula[0]) + " = 0" * row.formula[1]
+    text, is_polynomial = stored
+    named = "<i>E</i> = " * (row.formula is None and not is_polynomial)
+    return named + formulas.to_mathml(text) + " = 0" * is_polynomial
+
+
+def _in_words(row: Row) -> str:
+    """For a class with no brief function."""
+    if row.formula:
+        return "long"
+    text = str(row.recurrence or "")
+    return text if 0 < len(text) <= _LONGEST_FORMULA_IN_A_ROW else row.instead_of_formula
+
+
+def _recurrence(row: Row) -> Record:
+    """What a Wilf class with no ordinary generating function shares."""
+    entry = {"brief": _brief(row), "words": _in_words(row), **_continuation(row)}
+    if row.exponential_formula:
+        text, is_polynomial = row.exponential_formula
+        formula = formulas.to_html(text)
+        entry["exponential"] = f"{formula} = 0" if is_polynomial else f"<i>E</i> = {formula}"
+        entry["text"] = text
+    return entry
+
+
+def _continuation(row: Row) -> Record:
+    """The recurrence by induction, with the numbers as text, which a script does not round."""
+    if (found := row.recurrence) is None:
+        return {}
+    return {
+        "recurrence": str(found),
+        "weights": [list(map(str, polynomial)) for polynomial in found.polynomials],
+        "start": list(map(str, found.initial_terms)),
+    }
 
 
 def _function(row: Row) -> Record:
@@ -116,13 +161,14 @@ def _function(row: Row) -> Record:
         "rate": formulas.to_html(rate) if "**" in rate else None,
         "recurrence": record["recurrence"],
         "asymptotics": growth + ", with the constants rounded" * bool(_ROUNDED.search(growth)),
+        **_continuation(row),
     }
     function = formulas.rational_function(polynomial)
     terms = record["terms"]
     if function is not None and list(islice(function.terms(), len(terms))) == terms:
         found = recurrence(function)
         entry["recurrence"] = str(found)
-        entry["weights"] = list(map(str, found.coefficients))
+        entry["weights"] = [["1"], *([str(-weight)] for weight in found.coefficients)]
         entry["start"] = list(map(str, found.initial_terms))
         if function.order <= _LARGEST_ORDER:
             with suppress(NoAnswerError, StopIteration):

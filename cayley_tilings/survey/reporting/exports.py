@@ -12,7 +12,7 @@ from cayley_tilings.drawing import latex, tikz
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.vincular import Pattern
-from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS
+from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS, LAST_COLUMNS, OWN_COLUMNS
 from cayley_tilings.survey.records import basis_of
 from cayley_tilings.survey.reporting import formulas
 from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer, headings
@@ -35,7 +35,7 @@ def to_csv(rows: Sequence[Row]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     theirs = headings(rows)
     renamed = [f"{name} (given)" if name in CSV_COLUMNS else name for name in theirs]
-    writer.writerow([*CSV_COLUMNS, *map(_inert, renamed)])
+    writer.writerow([*OWN_COLUMNS, *map(_inert, renamed), *LAST_COLUMNS])
     for row in rows:
         cells = {
             **row.record,
@@ -47,8 +47,10 @@ def to_csv(rows: Sequence[Row]) -> str:
             "answer": ANSWERS[answer(row.record)],
             "conjecture": row.conjecture,
             "given_as": row.given_as,
+            "recurrence_by_induction": (found := row.recurrence) and found._with_initial_terms(),
         }
-        writer.writerow(map(_inert, [*map(cells.get, CSV_COLUMNS), *map(row.cell, theirs)]))
+        own, last = map(cells.get, OWN_COLUMNS), map(cells.get, LAST_COLUMNS)
+        writer.writerow(map(_inert, [*own, *map(row.cell, theirs), *last]))
     return text.getvalue()
 
 
@@ -75,7 +77,7 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         lines.append(r"\noalign{\nobreak\smallskip}")
         ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
         lines.append(rf"{ragged} \tabularnewline")
-        for remark in [*_conjecture(row, long), *_remarks(row)]:
+        for remark in [*_recurrence(row, long), *_conjecture(row, long), *_remarks(row)]:
             spanning = r"\multicolumn{4}{@{}p{\linewidth}@{}}"
             lines.append(rf"{spanning}{{\raggedright\footnotesize {{}}{remark}}} \tabularnewline")
         lines.append(r"\noalign{\nobreak\smallskip}\hline")
@@ -90,18 +92,32 @@ def _pattern(pattern: Pattern) -> str:
 
 
 def _formula(row: Row, long: dict[str, int]) -> str:
-    if row.formula is None:
+    stored = row.formula or row.exponential_formula
+    if stored is None:
         return _text(row.instead_of_formula)
-    text, is_polynomial = row.formula
+    text, is_polynomial = stored
     if (formula := formulas.to_latex(text)) is None:
         return _text(text)
     formula += " = 0" * is_polynomial
+    if row.formula is None and not is_polynomial:
+        formula = f"E = {formula}"
     if 0.88 * latex.width(formula) <= _FORMULA_COLUMN:
         return rf"$\displaystyle {formula}$"
     if latex.width(formula) <= 4 * _FORMULA_COLUMN:
         return latex.inline(formula, _FORMULA_COLUMN)
-    after = latex.inline(formula if is_polynomial else f"F = {formula}")
+    after = latex.inline(formula if "=" in formula else f"F = {formula}")
     return f"formula ({long.setdefault(after, len(long) + 1)}) below"
+
+
+def _recurrence(row: Row, long: dict[str, int]) -> Iterator[str]:
+    if row.formula or (found := row.recurrence) is None:
+        return
+    first = ", ".join(map(latex.number, found.initial_terms))
+    statement = latex.inline(found.latex()) + f", after {first}" * bool(first)
+    if len(statement) > _CHARACTERS_IN_A_ROW:
+        statement = f"formula ({long.setdefault(statement, len(long) + 1)}) below"
+    exponential = r"; $E$ is $\sum a_n x^n/n!$" * bool(row.exponential_formula)
+    yield f"Proved by induction: {statement}{exponential}"
 
 
 def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from html import escape
 from typing import Literal
 
+from flint import fmpz_poly
+
 from cayley_tilings.series.rational.function import RationalFunction
 
 _Target = Literal["latex", "mathml", "html"]
-_TOKEN = re.compile(r"\s*([0-9]+|\*\*|sqrt\(|[xF()+*/-])")
+_TOKEN = re.compile(r"\s*([0-9]+|\*\*|sqrt\(|[xEF()+*/-])")
 _FORMS: dict[_Target, dict[str, str]] = {
     "latex": {
         "number": "{}",
@@ -42,6 +44,9 @@ _FORMS["html"] = {
     "fraction": '<span class="fraction"><span>{}</span><span>{}</span></span>',
 }
 _MONOMIAL = re.compile(r"([+-]?)([0-9]{1,4000})?\*?(x(?:\*\*([0-9]{1,4}))?)?")
+_POWER_OF_F = re.compile(
+    r"([+-]?)(?:\(([^F()]+)\)|([0-9x*]*?))\*?(F(?:\*\*([0-9]{1,3}))?)?(?=[+-]|\Z)"
+)
 _WORDS = re.compile(r"((?:[ ,;]*\(?(?:\ba )?\b[a-z]{2,}\b(?!\())+[ ,]*|, )")
 _FORMULA = re.compile(r"[0-9A-Za-z ()+/!=>~.^-]+")
 _SIGNS = {"+/-": r"\pm", "~": r"\sim", ">=": r"\ge", "+ ...": r"+ \cdots", "...": r"\ldots"}
@@ -77,17 +82,34 @@ def to_html(text: str) -> str:
     return _rendered(text, "html") or escape(text)
 
 
+def polynomial_in(text: str) -> list[fmpz_poly] | None:
+    """The coefficients of 1, F, F^2, ... in a stored minimal polynomial; None for other text.
+
+    >>> polynomial_in("x*F**2 - F + 1")
+    [1, (-1), x]
+    """
+    text, found, at = text.replace(" ", ""), {}, 0
+    while at < len(text):
+        if (term := _POWER_OF_F.match(text, at)) is None:
+            return None
+        sign, group, monomial, letter, exponent = term.groups()
+        coefficients, power = _coefficients(group or monomial or "1"), int(exponent or bool(letter))
+        if not (group or monomial or letter) or not any(coefficients or ()) or power in found:
+            return None
+        found[power], at = fmpz_poly(coefficients or []) * int(f"{sign}1"), term.end()
+    return [found.get(k, fmpz_poly()) for k in range(max(found) + 1)] if any(found) else None
+
+
 def rational_function(polynomial: str) -> RationalFunction | None:
     """The power series with a stored minimal polynomial, if that is linear in F.
 
     >>> print(rational_function("(1 - 2*x)*F - (1 - x)"))
     (1 - x)/(1 - 2x)
     """
-    parts = re.fullmatch(r"\(?([^F()]*?)\)?\*?F(?:-\(?([^F()]+)\)?)?", polynomial.replace(" ", ""))
-    if parts is None:
+    parts = polynomial_in(polynomial)
+    if parts is None or len(parts) != 2 or parts[1][0] != 1:
         return None
-    bottom, top = _coefficients(parts[1] or "1"), _coefficients(parts[2] or "0")
-    return RationalFunction(top, bottom) if top and bottom and bottom[0] == 1 else None
+    return RationalFunction(-parts[0], parts[1])
 
 
 def _coefficients(text: str) -> list[int] | None:
@@ -156,7 +178,7 @@ class _Parser:
             shown = self._forms["group"].format(bare)
         elif token == "sqrt(":
             shown = bare = self._forms["root"].format(self._sum())
-        elif token.isdigit() or token in ("x", "F"):
+        elif token.isdigit() or token in ("x", "E", "F"):
             shown = bare = self._forms["number" if token.isdigit() else "name"].format(token)
         else:
             raise ValueError

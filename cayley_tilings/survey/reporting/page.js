@@ -102,15 +102,17 @@ function withBasis(rows, basis) {
   return [[...exact, ...others], verdict + further];
 }
 
-// ---- Terms. A rational class gets as many as a search needs, from its recurrence.
+// ---- Terms. A class with the numbers of its recurrence gets as many as a search needs.
 
 function termsOf(row, length) {
   const own = functions[row.wilf];
   if (!own?.start || length <= row.terms.length) return row.terms;
   own.terms ??= [...own.start];
   while (own.terms.length < length) {
-    const term = (sum, weight, lag) => sum + BigInt(weight) * BigInt(own.terms.at(-1 - lag));
-    own.terms.push(String((own.weights ?? []).reduce(term, 0n)));
+    const n = BigInt(own.terms.length);
+    const [leading, ...others] = own.weights.map((p) => p.reduceRight((value, c) => value * n + BigInt(c), 0n));
+    const term = (sum, weight, lag) => sum - weight * BigInt(own.terms.at(-1 - lag));
+    own.terms.push(String(others.reduce(term, 0n) / leading));
   }
   return own.terms;
 }
@@ -146,14 +148,15 @@ function withTerms(rows, text) {
 const nameOf = (row) => `Av(${row.basis.join(", ")})`;
 const labels = (row) => [row.wilf && `W${row.wilf}`, row.agreement && `T${row.agreement}?`].filter(Boolean);
 const labelButtons = (row) => labels(row).map((text) => element("button", { className: "label" }, text));
-const KINDS = { rational: "rational", algebraic: "algebraic", proved: "proved, no formula", terms: "terms only", failed: "failed" };
+const KINDS = { rational: "rational", algebraic: "algebraic", recurrence: "recurrence", proved: "proved, no formula", terms: "terms only", failed: "failed" };
 const byNumber = (a, b) => a.length - b.length || (a > b) - (a < b);
 const byKey = (key) => (a, b) => key(a) - key(b);
 
 function formulaCell(row) {
   const own = functions[row.wilf];
-  if (own) return [markup("div", "", own.brief) || span("quiet", "long; open to see it")];
-  return [span("quiet", `${row.instead} `), row.guessed && span("conjecture", row.guessed)];
+  const guessed = row.guessed && span("conjecture", row.guessed);
+  if (own) return [markup("div", "", own.brief) || (own.words ? `${own.words} ` : span("quiet", "long; open to see it")), guessed];
+  return [span("quiet", `${row.instead} `), guessed];
 }
 
 const COLUMNS = [
@@ -168,10 +171,10 @@ const COLUMNS = [
     compare: (a, b) => a.terms.length - b.terms.length || byNumber(a.terms.at(-1) ?? "", b.terms.at(-1) ?? ""),
   },
   {
-    name: "Generating function",
+    name: "Formula",
     cell: formulaCell,
     lacking: (row) => !row.wilf,
-    compare: byKey((row) => functions[row.wilf].text?.length),
+    compare: byKey((row) => (functions[row.wilf].text ?? functions[row.wilf].recurrence ?? "").length),
   },
   {
     name: "Growth",
@@ -196,7 +199,7 @@ function fellows(row, key, words) {
   if (!row[key]) return "";
   const others = classes.filter((other) => other !== row && other[key] === row[key]);
   const names = others.slice(0, 12).map(nameOf).join(", ");
-  if (!others.length) return "No other class here is proved to have this generating function.\n";
+  if (!others.length) return "No other class here is proved to have this sequence.\n";
   return `${words} ${names}${others.length > 12 ? ` and ${others.length - 12} more` : ""}.\n`;
 }
 
@@ -213,11 +216,15 @@ function details(row) {
   const asText = own.text && element("details", {}, element("summary", { className: "quiet" }, "as text, for sympy"), element("code", {}, own.text));
   const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.brief || own.formula}`);
   const root = own.branch && `F is the root whose series begins ${own.branch}, …`;
-  const notStored = row.wilf && span("quiet", "not stored; ask Av for it in Python");
+  const exponential = markup("div", "formula", own.exponential);
+  const notStored = row.wilf && !own.words && span("quiet", "not stored; ask Av for it in Python");
+  const instead = !own.words && !own.text && row.instead;
+  const why = (instead || own.words) && row.note && span("quiet", `${instead ? "\n" : ""}${row.note}`);
   const entries = [
     ["Terms from n = 0", row.terms.join(", ") || "none were computed"],
-    ["Generating function", formula, formula && asText, row.instead, row.instead && row.note && span("quiet", `\n${row.note}`)],
-    ["Minimal polynomial", markup("div", "formula", own.polynomial && `${own.polynomial} = 0`), root, !formula && asText],
+    ["Generating function", formula, formula && asText, instead, why],
+    ["Exponential generating function", exponential, exponential && asText],
+    ["Minimal polynomial", markup("div", "formula", own.polynomial && `${own.polynomial} = 0`), root, !formula && !exponential && asText],
     ["Conjecture, not proved", row.conjecture && span("conjecture", row.conjecture)],
     ["Recurrence", own.recurrence || notStored, own.start && `, after ${own.start.join(", ")}`],
     ["Asymptotics", own.asymptotics || notStored],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from cayley_tilings.errors import InvalidInputError
@@ -14,10 +14,12 @@ from cayley_tilings.survey import records
 from cayley_tilings.survey.bases import class_key
 from cayley_tilings.survey.files import as_path
 from cayley_tilings.survey.records import Header, Record
-from cayley_tilings.survey.reporting import atlas, exports
+from cayley_tilings.survey.reporting import atlas, exports, wilf
 from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
 
 _ROWS_IN_A_NOTEBOOK = 10
+_FIRST_RELEASES = {1: "", 2: "0.2.0", 3: "0.3.0"}
+"""For each version of the format. An older record in such a file is still to be run again."""
 
 
 class SurveyResults(Sequence[Record]):
@@ -30,15 +32,15 @@ class SurveyResults(Sequence[Record]):
     ...     results = run_survey(["112", "121", "21"], f"{folder}/results.jsonl", n=4)
     >>> results[0]["basis"], results[0]["terms"]
     (['21'], [1, 1, 2, 4, 8])
-    >>> [[record["basis"] for record in group] for group in results.agreeing_classes()]
-    [[['112'], ['121']]]
+    >>> [[record["basis"] for record in group] for group in results.wilf_classes(recurrences=True)]
+    [[['21']], [['112'], ['121']]]
     """
 
     def __init__(self, settings: Record, found: Sequence[Record]) -> None:
         self.settings = settings
         """The family, the largest size and the search time with which the survey was last run."""
         self._header = Header(settings, None, [], version=1)
-        found = [r if "release" in r else records.from_version_1(r, settings) for r in found]
+        found = [records.migrated(r, records.version_of(r), settings) for r in found]
         self._records = sorted(
             found, key=lambda record: (len(record["basis"]), [(len(p), p) for p in record["basis"]])
         )
@@ -63,16 +65,17 @@ class SurveyResults(Sequence[Record]):
         """The classes that ran out of time or memory, or whose process died."""
         return [record for record in self if record["status"] != "done"]
 
-    def wilf_classes(self) -> list[list[Record]]:
-        """The classes with a generating function, grouped by it. Those in a group are proved to
-        have the same counting sequence, and those in different groups are proved not to."""
-        return _by_function(self)
+    def wilf_classes(self, *, recurrences: bool = False) -> list[list[Record]]:
+        """The classes with a generating function, grouped by it; with `recurrences`, also those
+        that have only a proved recurrence, as in the exports. Those in a group are proved to have
+        the same counting sequence, and those in different groups are proved not to."""
+        return wilf.by_formula(self._records) if recurrences else wilf.by_function(self)
 
     def agreeing_classes(self) -> list[list[Record]]:
-        """Groups that agree on all the terms computed, with at least one member that has no
-        generating function. Their Wilf equivalence is only a conjecture."""
+        """Groups that agree on all the terms computed, with at least one member that has neither
+        a generating function nor a recurrence. Their Wilf equivalence is only a conjecture."""
         groups = (group for group in self._by_terms() if len(group) > 1)
-        return [group for group in groups if any(r["minimal_polynomial"] is None for r in group)]
+        return [group for group in groups if not all(map(records.has_formula, group))]
 
     def to_csv(self) -> str:
         """A spreadsheet with a row for each class."""
@@ -89,7 +92,7 @@ class SurveyResults(Sequence[Record]):
     def _rows(self) -> list[Row]:
         proved, agreeing = (
             {id(record): number for number, group in enumerate(groups, 1) for record in group}
-            for groups in (self.wilf_classes(), self.agreeing_classes())
+            for groups in (self.wilf_classes(recurrences=True), self.agreeing_classes())
         )
         given = defaultdict(list)
         with reading("survey"):
@@ -105,14 +108,19 @@ class SurveyResults(Sequence[Record]):
     def _unfinished(self) -> str:
         """What is left to do, if anything."""
         asked, search = self._header.classes or 0, self.settings.get("search_seconds", 0)
-        migrated = self._header.version > 1
-        behind = sum(
-            r["search_seconds"] < search or (migrated and r["release"] is None)
+        version = self._header.version
+        first_release = _FIRST_RELEASES[version]
+        behind = Counter(
+            r["proof"] is not None
             for r in self
-            if r["proof"] is None
+            if (r["search_seconds"] < search or records.is_older(r, first_release))
+            and (r["proof"] is None or (version > 2 and records.is_outdated(r, search)))
         )
         parts = [f"{asked - len(self)} of {asked} classes have not been run"] * (asked > len(self))
-        parts += [f"{behind} without a proof have not been searched again"] * bool(behind)
+        if behind[False]:
+            parts.append(f"{behind[False]} without a proof have not been searched again")
+        if behind[True]:
+            parts.append(f"{behind[True]} without a formula have not been tried again")
         return f"{', and '.join(parts)}; the same survey command resumes" * bool(parts)
 
     def _by_terms(self) -> list[list[Record]]:
@@ -127,14 +135,21 @@ class SurveyResults(Sequence[Record]):
         proved, answers = self.wilf_classes(), Counter(map(answer, self))
         failed = Counter(record["status"] for record in self.failures())
         causes = ", ".join(f"{status} {count}" for status, count in sorted(failed.items()))
-        # Classes count as one unless their terms or their generating functions differ.
-        apparent = sum(max(1, len(_by_function(group))) for group in self._by_terms())
+        settled = self.wilf_classes(recurrences=True)
+        number_of = {id(record): number for number, group in enumerate(settled) for record in group}
+        # Classes count as one unless their terms or their formulas differ.
+        apparent = sum(
+            max(1, len({number_of[id(r)] for r in group if id(r) in number_of}))
+            for group in self._by_terms()
+        )
         size = self.settings.get("size")
         figures: dict[str, object] = {
             "classes": len(self),
             "regular": sum(bool(r["vertical"] or r["horizontal"]) for r in self),
             "with a generating function": sum(map(len, proved)),
             "Wilf classes among those, proved": len(proved),
+            "with a generating function or a recurrence": len(number_of),
+            "Wilf classes among all of those, proved": len(settled),
             "groups that only agree on the terms computed": len(self.agreeing_classes()),
             "failed": f"{failed.total()}" + f" ({causes})" * bool(causes),
             **{words: answers[kind] for kind, words in ANSWERS.items() if kind != "failed"},
@@ -144,7 +159,7 @@ class SurveyResults(Sequence[Record]):
             figures["searches cut short by a limit"] = (
                 f"{cut_short}; add --retry and a higher --timeout or --memory"
             )
-        if answers["terms"]:
+        if answers["terms"] or answers["proved"]:
             guessed = any(record["conjecture"] for record in self)
             figures["to try next"] = "a longer --search" + ", or --guess" * (not guessed)
         return figures
@@ -155,6 +170,11 @@ class SurveyResults(Sequence[Record]):
             len(self) > _ROWS_IN_A_NOTEBOOK
         )
         return f"<pre>{escape(str(self))}</pre>{table}{more}"
+
+    def __setstate__(self, state: Record) -> None:
+        """A pickle from an earlier release holds records of its format."""
+        SurveyResults.__init__(self, state["settings"], state["_records"])
+        self._header = state.get("_header", self._header)
 
     def __getitem__(self, index: int) -> Record:  # type: ignore[override]
         return self._records[index]
@@ -172,11 +192,3 @@ class SurveyResults(Sequence[Record]):
         lines = [f"{name}: {figure}" for name, figure in self._figures().items()]
         unfinished = self._unfinished()
         return "\n".join(lines + [f"unfinished: {unfinished}"] * bool(unfinished))
-
-
-def _by_function(found: Iterable[Record]) -> list[list[Record]]:
-    groups = defaultdict(list)
-    for record in found:
-        if record["minimal_polynomial"] is not None:
-            groups[record["minimal_polynomial"], tuple(record["branch"] or ())].append(record)
-    return list(groups.values())

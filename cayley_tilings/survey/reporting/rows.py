@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cayley_tilings.survey.records import Record
+from cayley_tilings.series.formulas.function_recurrence import written_recurrence
+from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
+from cayley_tilings.survey.records import Record, sequence_of
 
 ANSWERS = {
     "rational": "rational",
     "algebraic": "algebraic and not rational",
+    "recurrence": "with a recurrence and no algebraic function found",
     "proved": "proved with counters or catalytic variables only",
     "terms": "no proof found by this program",
     "failed": "failed",
@@ -35,6 +38,8 @@ def answer(record: Record) -> str:
         return "failed"
     if record["minimal_polynomial"] is not None:
         return "rational" if record["branch"] is None else "algebraic"
+    if record["induction"] is not None:
+        return "recurrence"
     return "terms" if record["proof"] is None else "proved"
 
 
@@ -56,12 +61,26 @@ class Row(NamedTuple):
         return (closed or polynomial, not closed) if closed or polynomial else None
 
     @property
+    def exponential_formula(self) -> tuple[str, bool] | None:
+        """The same for the exponential generating function."""
+        closed = self.record["exponential_generating_function"]
+        polynomial = self.record["exponential_minimal_polynomial"]
+        return (closed or polynomial, not closed) if closed or polynomial else None
+
+    @property
+    def recurrence(self) -> PolynomialRecurrence | None:
+        """The one by induction. It is written from the numbers, which were checked on loading."""
+        return written_recurrence(sequence_of(self.record)) if self.record["induction"] else None
+
+    @property
     def instead_of_formula(self) -> str:
         record = self.record
         if record["status"] != "done":
             return _FAILURES[record["status"]]
         if record["proof"] is None:
             return "this program found none"
+        if record["induction"] is not None:
+            return "a proved recurrence"
         return f"no formula; counted by a {record['method']}"
 
     @property

@@ -51,13 +51,14 @@ def run_survey(
 ) -> SurveyResults:
     """Count the given bases, or all those of a shape, up to symmetry, and write the results to a
     file as they come. Called again on the same file, it does only what is left. With a longer
-    `search`, or in a later release, that includes the classes that have no proof.
+    `search`, or in a later release, that includes the classes that have no formula.
 
     A shape lists pattern sizes: `"4,4"`, `"3,4"`, or `"3+"` for any number of size 3. Each class
     gets terms up to size `n`, `timeout` seconds and `memory` megabytes. If it is not regular, a
     proof is sought with as much counted work as takes about `search` seconds. `retry` runs the
     classes that met a limit again. `guess` stores a conjecture for each class that gets no
-    generating function. The work goes to `workers` processes (by default all cores) or to the Dask
+    generating function; with a proved recurrence it is only about the growth.
+    The work goes to `workers` processes (by default all cores) or to the Dask
     `scheduler`.
 
     >>> import tempfile

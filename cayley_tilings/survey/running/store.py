@@ -58,15 +58,13 @@ class Store:
         """A second attempt that gets less far takes nothing away from the first."""
         if old := self.unsettled.pop(key, None):
             record["terms"] = max(record["terms"], old["terms"], key=len)
-            if record["minimal_polynomial"] is None:
+            is_news = record["minimal_polynomial"] or (record["induction"] and not old["induction"])
+            if not is_news:  # A conjecture gives way to a formula.
                 record["conjecture"] = record["conjecture"] or old["conjecture"]
-            if (
-                record["status"] != "done"
-                and record["proof"] is None
-                and (old["status"] == "done" or old["proof"])
-            ):
-                tried = {name: record[name] for name in ("release", "search_seconds", "note")}
-                record = {**old, **tried, "cut_short": True}
+            if _reach(record) < _reach(old):
+                stopped = record["status"] != "done" or record["cut_short"]
+                tried = ("release", "search_seconds", "terms", "conjecture", *["note"] * stopped)
+                record = {**old, **{name: record[name] for name in tried}, "cut_short": stopped}
         self._append(records.as_line(record))
         self._note(key)
 
@@ -161,6 +159,11 @@ class Store:
                 f"cannot write {self._name}: {error.strerror}. The results so far are kept, and "
                 "the same command resumes"
             ) from None
+
+
+def _reach(record: Record) -> tuple[bool, ...]:
+    found = (record[key] is not None for key in ("minimal_polynomial", "induction", "proof"))
+    return (*found, record["status"] == "done")
 
 
 @contextmanager

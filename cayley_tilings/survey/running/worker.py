@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import groupby
 from operator import attrgetter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import psutil
 
@@ -30,6 +30,9 @@ from cayley_tilings.summary import Summary
 from cayley_tilings.support.budget import limits, seconds_left
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
+
+if TYPE_CHECKING:
+    from cayley_tilings.guessing.conjecture import Conjecture
 
 _SIZE_FOR_GUESSING = 80
 
@@ -104,6 +107,8 @@ def _solve(task: Task) -> Record:
 
 def _as_record(data: Record, task: Task) -> Record:
     record = {**data, **records.survey_keys(task.search_seconds)}
+    if record["induction"]:
+        record["recurrence"] = record["induction"]["recurrence"]
     if records.only_the_search_was_stopped(record, task.size):
         record.update(status="done", cut_short=True)
     return record
@@ -111,16 +116,26 @@ def _as_record(data: Record, task: Task) -> Record:
 
 def _conjecture(counting: Counting, record: Record, task: Task) -> Record:
     """A proof gives terms in polynomial time, and so more of them than the record has."""
-    from cayley_tilings.methods.conjectures import of_terms
+    from cayley_tilings.methods.conjectures import growth_of, of_terms
 
     terms = record["terms"]
+    if record["induction"]:
+        size = max(len(terms) - 1, _SIZE_FOR_GUESSING)
+        return _stored(growth_of(counting, records.sequence_of(record), size))
     if record["proof"]:  # A stored record names its proof, but does not hold it.
         counting.prove(task.search_seconds * WORK_PER_SECOND)
     if (method := counting.proved_by()).proof is not None:
         terms = max(terms, [*method.affordable_terms(BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
-    conjecture = of_terms(counting, terms)
-    stored = {key: value for key, value in conjecture.to_jsonable().items() if key != "terms"}
-    return {**stored, "brief": conjecture.brief(), "size": len(terms) - 1}
+    return _stored(of_terms(counting, terms))
+
+
+def _stored(conjecture: Conjecture) -> Record:
+    stored = {
+        key: value
+        for key, value in conjecture.to_jsonable().items()
+        if key not in ("terms", "proved_recurrence")
+    }
+    return {**stored, "brief": conjecture.brief(), "size": len(conjecture.terms) - 1}
 
 
 @contextmanager
