@@ -57,6 +57,5 @@ if __name__ == "__main__":
     print(f"Av(111), size 200: {slow[0] / fast[0]:.0f} times faster than by its automaton")
     print(f"Av(111), size 10,000: {measure(huge_term, '111', 10**4)[0]:.2f} s")
     for basis in ("112_122", "1234"):
-        print(
-            f"the brief attempt that fails on {title(basis)}: {measure(brief_attempt, basis)[0]:.2f} s"
-        )
+        seconds = measure(brief_attempt, basis)[0]
+        print(f"the brief attempt that fails on {title(basis)}: {seconds:.2f} s")
