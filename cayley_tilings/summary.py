@@ -14,11 +14,10 @@ from cayley_tilings.av import Av
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, OutOfTimeError, TimeLimitError
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.method import (
-    BRIEF_SEARCH,
-    FULL_SEARCH,
     WORK_PER_SECOND,
     Function,
     Method,
+    rounds,
     search_work,
 )
 from cayley_tilings.methods.structure import grows_factorially
@@ -123,14 +122,8 @@ class Summary:
             )
 
     def _find_formula(self, search: float) -> None:
-        """In rounds, so that an endless search or induction does not starve the other."""
         counting = self.counting
-        rounds = {
-            min(search, BRIEF_SEARCH),
-            search if self.is_factorial else min(search, FULL_SEARCH),
-            search,
-        }
-        for work in sorted(rounds):
+        for work in rounds(search):
             if (
                 self.why_no_function
                 and counting.proved_by().proof is not None

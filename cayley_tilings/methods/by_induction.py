@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import MemoryLimitError, NoAnswerError
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.functions import guess_function
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
@@ -22,7 +23,6 @@ from cayley_tilings.methods.method import (
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
-from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.progress import Progress
@@ -38,8 +38,8 @@ _FOR_A_HINT = (100, 500, 2500)
 class Induced:
     """The terms of a class with their proved recurrence, and the method whose proof it rests on."""
 
-    def __init__(self, method: Method[Any], sequence: Recurrent) -> None:
-        self.method, self.sequence = method, sequence
+    def __init__(self, method: Method[Any], sequence: Recurrent, work: float) -> None:
+        self.method, self.sequence, self.work = method, sequence, work
 
     @cached_property
     def function(self) -> Function | None:
@@ -71,20 +71,23 @@ class ByInduction:
         self, method: Method[Any], work: float, for_function: bool = False
     ) -> Induced | None:
         """Beyond the brief work it goes on only if the terms suggest the formula that is wanted."""
-        if work > BRIEF and (
-            self.attempt(method, BRIEF) or not self._hint(method, work, for_function)
-        ):
-            return self.found
         if self.found is None and work > self._failed.get(method, 0):
-            recursion = method.recursion()
-            sequence = None if recursion is None else _recurrence(recursion, work)
-            if sequence is None:
-                self._failed[method] = work
-            else:
-                counted = list(islice(method.terms(SMALL_SIZE), SMALL_SIZE + 1))
-                assert sequence.beginning(len(counted)) == counted, "two counts must agree"
-                self.found = Induced(method, recurrent_functions.shortened(sequence))
-        return self.found
+            if work > BRIEF:
+                self.attempt(method, BRIEF)
+            if work <= BRIEF or (self.found is None and self._hint(method, work, for_function)):
+                self._prove(method, work)
+        return self.within(work)
+
+    def within(self, work: float) -> Induced | None:
+        """What has been found, unless that is only because more was spent on it before."""
+        return self.found if self.found and self.found.work <= work else None
+
+    def attempt_as_a_help(self, method: Method[Any], work: float) -> None:
+        """For terms, which may fit in memory although the attempt does not."""
+        try:
+            self.attempt(method, work)
+        except MemoryLimitError:
+            self._failed[method] = work
 
     def failure(self, method: Method[Any]) -> str:
         """Why a method's proof gave no recurrence."""
@@ -100,6 +103,20 @@ class ByInduction:
             return f"{start}: no differential system was found, and its terms suggest no recurrence"
         return f"{start}: no differential system was found in the work allowed"
 
+    def _prove(self, method: Method[Any], work: float) -> None:
+        sequence = None
+        if (recursion := method.recursion()) is not None:
+            with suppress(NoAnswerError), Progress("Proving a recurrence", "steps") as progress:
+                meter = Meter(work * _MICROSECONDS_PER_UNIT, progress)
+                sequence = proved_recurrence(recursion, meter)
+        if sequence is None:
+            self._failed[method] = work
+            return
+        counted = list(islice(method.terms(SMALL_SIZE), SMALL_SIZE + 1))
+        assert sequence.beginning(len(counted)) == counted, "two counts must agree"
+        spent = meter.spent / _MICROSECONDS_PER_UNIT
+        self.found = Induced(method, recurrent_functions.shortened(sequence), spent)
+
     def _hint(self, method: Method[Any], work: float, for_function: bool) -> bool:
         """Whether the terms suggest the formula. A few are tried before many."""
         guess = guess_function if for_function else guess_recurrence
@@ -110,14 +127,6 @@ class ByInduction:
             if self._hints[key] or 20 * allowed > work:
                 return self._hints[key]
         return False
-
-
-def _recurrence(recursion: Recursion, work: float) -> Recurrent | None:
-    try:
-        with Progress("Proving a recurrence", "steps") as progress:
-            return proved_recurrence(recursion, Meter(work * _MICROSECONDS_PER_UNIT, progress))
-    except NoAnswerError:
-        return None
 
 
 def work_beside(search: float) -> float:

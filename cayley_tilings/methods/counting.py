@@ -18,12 +18,12 @@ from cayley_tilings.methods.by_merging import ByMerging
 from cayley_tilings.methods.by_search import BySearch
 from cayley_tilings.methods.method import (
     BRIEF_SEARCH,
-    FULL_SEARCH,
     SMALL_SIZE,
     Function,
     Method,
     Sampler,
     Subject,
+    rounds,
     search_work,
 )
 from cayley_tilings.methods.structure import grows_factorially
@@ -113,23 +113,21 @@ class Counting:
             with self.searching():
                 for method in self._methods:
                     self._induce(method, search)
-            return self.induction.found
+            return self.induction.within(work_beside(search))
 
     def best_formula(self) -> Function | Induced:
         """The generating function, or else a proved recurrence."""
         with self.lock:
             if (function := self.function_if_found(BRIEF_SEARCH)) is not None:
                 return function
-            if induced := self.induced(search_work()):
-                return induced if induced.function is None else induced.function
-            try:
-                return self.function()
-            except OutOfTimeError:
-                raise
-            except NoAnswerError:
-                method = self.proved_by()
-                why = self.failure() if method.proof is None else self.induction.failure(method)
-                raise NoAnswerError(why) from None
+            for work in rounds(search_work()):
+                if induced := self.induced(work):
+                    return induced if induced.function is None else induced.function
+                if (function := self.function_if_found(work)) is not None:
+                    return function
+            method = self.proved_by()
+            why = self.failure() if method.proof is None else self.induction.failure(method)
+            raise NoAnswerError(why)
 
     def prove(self, search: float) -> None:
         """Find a proof even if it can give no function, if need be by a search."""
@@ -228,12 +226,12 @@ class Counting:
         """Beside a brief search, only the first proof gets an attempt."""
         if method.proof is not None and (search > BRIEF_SEARCH or method is self.proved_by()):
             return self.induction.attempt(method, work_beside(search), for_function)
-        return self.induction.found
+        return None
 
     def _proofs(self, search: float) -> Iterator[tuple[float, Method[Any]]]:
         """Round by round, the work and each method that succeeds. Each has a brief try before any
         has a long one."""
-        for work in sorted({min(search, BRIEF_SEARCH), min(search, FULL_SEARCH), search}):
+        for work in rounds(search):
             for method in self._methods:
                 if method.succeeds(method.work_for_proof(work)):
                     yield work, method
@@ -251,7 +249,7 @@ class Counting:
             return function
         if method.proof is not None and (cost := method.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
-            self.induction.attempt(method, 4 ** int(math.log(cost / 4, 4)))
+            self.induction.attempt_as_a_help(method, 4 ** int(math.log(cost / 4, 4)))
         return method if self.induction.found is None else self.induction.found.sequence
 
     def fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:

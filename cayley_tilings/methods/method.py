@@ -43,6 +43,11 @@ def search_work(usual: float = FULL_SEARCH) -> float:
     return usual if seconds_left() == math.inf else math.inf
 
 
+def rounds(search: float) -> list[float]:
+    """The work of each round, so that no endless attempt starves the others."""
+    return sorted({min(search, BRIEF_SEARCH), min(search, FULL_SEARCH), search})
+
+
 class Subject(NamedTuple):
     """A class, the encodings that may be used for it, and the lock on all that is known of it."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import prod
-from typing import Any
 
 from flint import fmpz_poly
 
@@ -33,9 +32,6 @@ class RecurrentFunction(AlgebraicFunction):
         if None in found:
             raise NoAnswerError(f"no function was found for the terms in steps of {period}")
         return [function for function in found if function is not None]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return RecurrentFunction, (self.polynomial, self._recurrent)
 
 
 def shortened(sequence: Recurrent) -> Recurrent:

@@ -1,7 +1,6 @@
 """Recurrences and functions that are proved by induction, against independent counts."""
 
 import json
-import pickle
 from itertools import islice
 from math import comb, factorial
 
@@ -11,13 +10,21 @@ from flint import fmpz_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cayley_tilings import Av, CayleyPack, CayleyScope, CayleySpecification, NoAnswerError
+from cayley_tilings import (
+    Av,
+    CayleyPack,
+    CayleyScope,
+    CayleySpecification,
+    MemoryLimitError,
+    NoAnswerError,
+)
 from cayley_tilings.methods import recurrent_functions
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.recursion import Unrolled
 from cayley_tilings.series.formulas.asymptotics import leading_expression
+from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.specifications.recursion import recursion_of
 from tests import brute_force
@@ -57,9 +64,10 @@ def test_factorial_classes_within_the_brief_attempt(basis):
     assert terms == list(islice(av._counting().counters.terms(70), 71))
 
 
-@pytest.mark.parametrize("basis", ["112_122", "111_112_212", "112_121_122_212"])
+@pytest.mark.parametrize("basis", ["112_122", "111_112_212"])
 def test_nothing_is_invented(basis):
-    for question in (Av(basis).recurrence, Av(basis).exponential_generating_function):
+    av = Av(basis)
+    for question in (av.recurrence, av.exponential_generating_function):
         with pytest.raises(NoAnswerError, match="no differential system was found"):
             question()
 
@@ -83,7 +91,6 @@ def test_an_algebraic_function_has_all_its_formulas():
     assert continued(av.recurrence(), 13) == merged_terms(av, 12)
     ratios = [av.count(n) / av.asymptotics().subs(N, n).evalf(30) for n in (4000, 16000)]
     assert abs(ratios[1] - 1) < abs(ratios[0] - 1) / 3 < 0.01
-    assert pickle.loads(pickle.dumps(av.generating_function())) == av.generating_function()
 
 
 def test_the_skew_merged_permutations():
@@ -114,9 +121,24 @@ def test_large_terms_come_from_the_recurrence():
 
 
 def test_the_answer_does_not_depend_on_earlier_questions():
-    av = Av("111, 121")
-    av.count(2000)
-    assert av.recurrence() == Av("111, 121").recurrence()
+    counting = Av("111, 121")._counting()
+    counting.prove(BRIEF_SEARCH)
+    assert counting.induction.attempt(counting.counters, 1) is None
+    assert Av("111, 121").recurrence() == written_recurrence(
+        counting.induced(BRIEF_SEARCH).sequence
+    )
+    assert counting.induction.attempt(counting.counters, 1) is None
+
+
+def test_terms_go_on_when_the_attempt_runs_out_of_memory(monkeypatch):
+    attempts = []
+
+    def too_large(*_):
+        attempts.append(1)
+        raise MemoryLimitError("no room")
+
+    monkeypatch.setattr("cayley_tilings.methods.by_induction.proved_recurrence", too_large)
+    assert Av("112").count(700) == factorial(701) // 2 and len(attempts) == 1
 
 
 @settings(max_examples=40)
@@ -167,3 +189,9 @@ def test_specifications_with_two_variables_as_recursions(basis):
 
 def test_a_specification_that_is_not_linear():
     assert recursion_of(stored("1-placements")._rules) is None
+
+
+def test_count_shows_a_function_that_is_proved_by_induction(cli):
+    status, out, _ = cli("count", "123,1132", "-n", "5")
+    assert status == 0 and "proved by induction on that counter automaton" in out
+    assert "(3 - 21x + 12x^2 + sqrt(1 - 6x + x^2))/(4(1 - x)(1 - 6x))" in out

@@ -107,14 +107,9 @@ def test_a_relation_that_holds_for_the_first_50_lengths_is_rejected():
 
 
 def test_a_recurrence_from_the_first_lengths_is_not_taken_for_the_truth():
-    recursion = with_a_late_surprise(50)
-    assert unrolled(recursion).terms(52) == [1] * 50 + [2] * 2
-    try:
-        found = proved_recurrence(recursion, Meter(1e6))
-    except NoAnswerError as error:
-        assert isinstance(error, FalseRelationError)
-    else:
-        assert found.beginning(60) == [1] * 50 + [2] * 10
+    recursion = with_a_late_surprise(20)
+    assert unrolled(recursion).terms(22) == [1] * 20 + [2] * 2
+    assert proved_recurrence(recursion, Meter(5e6)).beginning(60) == [1] * 20 + [2] * 40
 
 
 def test_known_sequences():

@@ -37,6 +37,7 @@ from cayley_tilings.series.differential.proposals import Proposals
 from cayley_tilings.series.differential.recursion import Recursion, Unrolled
 from cayley_tilings.series.recurrent import Recurrent
 
+_FIRST_LENGTHS = 8
 _TERM = -1
 """The unknown -1 - j stands for the term of length n + j."""
 
@@ -47,17 +48,25 @@ class FalseRelationError(NoAnswerError):
 
 def proved_recurrence(recursion: Recursion, meter: Meter) -> Recurrent:
     """The output, with a recurrence. It goes on until it has one, or the meter stops it."""
-    unrolled = Unrolled(recursion, meter)
+    unrolled, longest = Unrolled(recursion, meter), _FIRST_LENGTHS
+    while True:
+        try:
+            return _guessed_system(unrolled, longest).recurrence()
+        except FalseRelationError:
+            longest = 2 * max(longest, unrolled.longest)
+
+
+def _guessed_system(unrolled: Unrolled, longest: int) -> Induction:
     induction = Induction(unrolled)
-    for variables in range(recursion.ring.variables, 0, -1):
+    for variables in range(unrolled.ring.variables, 0, -1):
         sections = _sections(unrolled, variables)
-        proposals, is_enough = Proposals(unrolled, sections, variables), not sections
+        proposals, is_enough = Proposals(unrolled, sections, variables, longest), not sections
         while not is_enough:
             relations = proposals.more()
             for relation in relations:
                 induction.known.allow(relation, variables)
             is_enough = bool(relations) and induction.known.span_is_finite(sections, variables)
-    return induction.recurrence()
+    return induction
 
 
 def _sections(unrolled: Unrolled, variables: int) -> list[Symbol]:

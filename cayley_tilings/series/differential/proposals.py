@@ -48,14 +48,16 @@ class _Term(NamedTuple):
 
 
 class Proposals:
-    """The relations among some sections with the same variables."""
+    """The relations among some sections, from the lengths up to `longest` or more."""
 
-    def __init__(self, unrolled: Unrolled, sections: list[Symbol], variables: int) -> None:
+    def __init__(
+        self, unrolled: Unrolled, sections: list[Symbol], variables: int, longest: int
+    ) -> None:
         self._unrolled, self._sections, self._variables = unrolled, sections, variables
         self._terms: list[_Term] = []
         self._highest: list[_Term] = []
         self._degree = -1
-        self._longest = 8
+        self._longest = longest
         self._tables: dict[int, list[dict[_Point, int]]] = {}
 
     def more(self) -> list[Form]:
