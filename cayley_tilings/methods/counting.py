@@ -71,9 +71,9 @@ class Counting:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
         source: _Source | None = None
         waits = size > SMALL_SIZE and not self.automata.regular
-        first = self._merging.terms(_SIZES_AT_ONCE)
-        yield from islice(first, _SIZES_AT_ONCE * waits)
-        for index in count(_SIZES_AT_ONCE * waits):
+        at_once = (_SIZES_AT_ONCE + 1) * waits
+        yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
+        for index in count(at_once):
             # The best way can change as merging grows dear, or as a lazy caller goes further.
             if source in (None, self._merging) or (index > size and index % 64 == 0):
                 with self.lock:

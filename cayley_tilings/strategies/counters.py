@@ -38,6 +38,8 @@ from cayley_tilings.strategies.base import Parameters
 from cayley_tilings.support.arguments import random_source, whole_number
 
 _MOST_UNDECIDED_SLOTS = 4
+_TIMES_MORE, _ALWAYS_ALLOWED = 20, 40_000
+"""The work for a rule that exists already, as a multiple of its own and at least."""
 _Way = tuple[EncodingName, Symmetry | None, Grid]
 """An encoding, and the mirror image that it is applied to."""
 
@@ -106,7 +108,8 @@ class CounterVerification(Parameters, VerificationStrategy[CayleyTiling, Gridded
 
     def _parts(self, tiling: CayleyTiling) -> _Union:
         # A stored rule may have been found by a race that needed less work than this one does.
-        for work in () if tiling.tracked else (self.work, None):
+        more = None if self.work is None else max(_TIMES_MORE * self.work, _ALWAYS_ALLOWED)
+        for work in () if tiling.tracked else (self.work, more):
             if (parts := _union(grid_of(tiling), work)) is not None:
                 return parts
         raise StrategyDoesNotApply("the tiling has no counter automaton")

@@ -7,7 +7,7 @@ import sympy
 from cayley_tilings import Av, NoAnswerError, guess
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
-from cayley_tilings.methods.conjectures import of_terms
+from cayley_tilings.methods.conjectures import _merged_terms, of_terms
 from cayley_tilings.patterns.basis import symmetric_bases
 from cayley_tilings.survey.running import worker
 from tests.guessing.sequences import bell, involutions
@@ -92,8 +92,9 @@ def test_a_formula_that_grows_too_fast_for_the_class_is_left_out():
 
 
 def test_states_with_many_slots_count_as_more_work():
-    found = Av("11, 2-41-3, 3-14-2").guess()
-    assert 35 < len(found.terms) < 50 and found.growth.rate.value == 8  # The Baxter numbers.
+    baxter = Av("11, 2-41-3, 3-14-2")
+    assert 35 < len(list(_merged_terms(baxter._counting().subject))) < 50
+    assert baxter.guess(40).growth.rate.value == 8
 
 
 @pytest.mark.parametrize("basis", [["1122"], ["112", "2121"]])

@@ -114,7 +114,8 @@ def test_a_new_method_needs_only_its_place_in_the_list(monkeypatch):
     [
         ("123", "counter automaton", 1, True),
         ("112", "counter automaton", 1, False),
-        ("132", "specification", None, True),
+        ("132", "counter automaton", 2, True),
+        ("132_1212", "specification", None, True),
         ("112_2121", "tracked specification", None, False),
         ("1324", "merged states", None, False),
     ],

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 
 import pytest
+from comb_spec_searcher.exception import StrategyDoesNotApply
 from hypothesis import given, settings
 
 from cayley_tilings import (
@@ -133,3 +134,8 @@ def test_what_is_not_verified():
     assert not CounterVerification(0).verified(CayleyTiling.from_string("123"))
     assert not CounterVerification(algebraic=True).verified(CayleyTiling.from_string("111"))
     assert not CounterVerification().verified(CayleyTiling.from_string("123").track_rows([0]))
+
+
+def test_an_open_class_is_refused_and_not_tried_without_end():
+    with pytest.raises(StrategyDoesNotApply):
+        CounterVerification().get_terms(CayleyTiling.from_string("1432"), 4)

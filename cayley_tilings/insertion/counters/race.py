@@ -91,11 +91,16 @@ def entrants(variants: Sequence[Variant], released: bool = False) -> list[tuple[
 
 def tables_of(variant: Variant) -> Iterator[CounterTable]:
     """Each table that a race of this or an earlier release can have given a variant."""
-    for _, closure in (*entrants([variant]), *entrants([variant], released=True)):
+    running = [closure for old in (False, True) for _, closure in entrants([variant], old)]
+    while running := [c for c in running if _is_small(c) and c.work < _MOST_STEPS]:
         with Progress("Fusing slots", "steps") as progress:
-            while not closure.is_closed and _is_small(closure) and closure.work < _MOST_STEPS:
+            # In turns, since one that never closes must not hold up the others.
+            while not (closure := min(running, key=lambda c: c.work)).is_closed:
                 progress.advance(_advance(closure))
+                if not _is_small(closure) or closure.work >= _MOST_STEPS:
+                    break
         if closure.is_closed:
+            running.remove(closure)
             yield closure.table()
 
 

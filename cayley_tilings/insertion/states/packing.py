@@ -19,6 +19,7 @@ For example, a first letter of Av(321) gives the same state either way:
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import reduce
 from operator import or_
@@ -30,7 +31,6 @@ from cayley_tilings.insertion.states.step import (
     Shape,
     Step,
     Table,
-    fatal_moves,
 )
 
 Route = tuple[Move | None, int, "Packing"]
@@ -86,7 +86,7 @@ class Packing:
 
     def open_routes(self, change: int, remainders: Sequence[Remainder]) -> list[Route]:
         """The routes of a state, less those that are known to complete a remainder."""
-        fatal = fatal_moves(remainders)
+        fatal = reduce(or_, map(self._packings.fatal_moves.__getitem__, remainders), 0)
         return [route for route in self.routes[change] if not route[1] & fatal]
 
     def _ways(self, change: int) -> list[tuple[Move | None, Layout]]:
@@ -127,6 +127,8 @@ class Packing:
                 table[remainder] = 0
                 self._packings.images += 1
                 for image in move.images[remainder] if move else [remainder]:
+                    if move and image is self._step.fatal:
+                        self._packings.fatal_moves[remainder] |= move.bit
                     if fit := fitted[image]:
                         pairs.append((remainder, fit))
         if unmet := {image: None for _, image in pairs if image not in codes}:
@@ -166,6 +168,8 @@ class Packings(dict[Layout, Packing | None]):
         self.step, self._kind = step, kind
         self.images = 0
         """How many images they have learned."""
+        self.fatal_moves: defaultdict[Remainder, int] = defaultdict(int)
+        """As the remainders know them, but only from this count, so that its work is repeatable."""
 
     def __missing__(self, layout: Layout) -> Packing | None:
         shape = self.step.shapes[layout]

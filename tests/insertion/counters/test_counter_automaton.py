@@ -21,7 +21,7 @@ from cayley_tilings import (
     NoAnswerError,
     NotRegularError,
 )
-from cayley_tilings.insertion.counters import sampling
+from cayley_tilings.insertion.counters import race, sampling
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.states.variants import TermRace
@@ -323,3 +323,18 @@ def test_the_command(cli, overfull):
     assert "Av(321)" in cli("automaton", 123, "--counters", "--state", "A").out
     for basis, form in (("123", "--tikz"), ("123", "--latex"), ("1234", "--latex")):
         assert not overfull(cli("automaton", basis, "--counters", form).out)
+
+
+def test_a_closure_that_never_ends_does_not_hold_up_loading(monkeypatch):
+    steps, advance = [], race._advance
+    monkeypatch.setattr(race, "_advance", lambda c: steps.append(advance(c)) or steps[-1])
+    data = json.loads((DATA / "released" / "counter-automaton-lone-0.2.0.json").read_text())
+    assert CounterAutomaton.from_dict(data).to_jsonable() == data
+    assert sum(steps) < 10_000
+
+
+def test_a_stored_automaton_with_exchangeable_slots_loads():
+    data = json.loads((DATA / "stored" / "counter_automaton-1-exchangeable.json").read_text())
+    automaton = CounterAutomaton.from_dict(data)
+    assert automaton.to_jsonable() == data
+    assert counted(automaton._variant, automaton._table, 6) == brute_force.terms("2132", 6)[1:]

@@ -126,3 +126,14 @@ def test_an_interrupted_count_starts_again(packing_early):
     with pytest.raises(TimeLimitError), limits(timeout=0.1):
         list(av._counting()._merging.terms(60))
     assert av.enumeration(6) == brute_force.terms("1324", 6)
+
+
+def test_the_work_does_not_depend_on_earlier_counts(monkeypatch):
+    monkeypatch.setattr("cayley_tilings.insertion.states.graph._shared", {})
+
+    def steps():
+        graph = StateGraph.of_class([(0, 2, 3, 1)], "horizontal", "modified")
+        counter = TermCounter(PackedGraph(graph.step, graph.states[graph.start]))
+        return [counter.next_term() for _ in range(9)], counter.graph.steps
+
+    assert steps() == steps()
