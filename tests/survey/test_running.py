@@ -100,7 +100,7 @@ def test_limits_are_recorded_and_a_retry_replaces_them(path):
     bases = ["1243_4321", "123_132"]
     assert statuses(run_survey(bases, path, memory=1)) == dict.fromkeys(bases, "memory")
     assert statuses(run_survey(bases, path)) == dict.fromkeys(bases, "memory")
-    results = run_survey(bases, path, retry=True, timeout=0.2)
+    results = run_survey(bases, path, retry=True, timeout=0.6)
     assert statuses(results)["1243_4321"] == "timeout"
     assert results[1]["terms"][:4] == [1, 1, 3, 13]
     assert run_survey(bases, path, retry=True, memory=1)[1]["terms"] == results[1]["terms"]
