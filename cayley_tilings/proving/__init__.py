@@ -1,0 +1,1 @@
+"""Proofs for others to read and check: the article of a class, and its certificate."""
