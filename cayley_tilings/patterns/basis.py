@@ -11,22 +11,23 @@ from typing import Any, Protocol, TypeVar
 from cayley_tilings.errors import CayleyError, InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, is_one_pattern
 from cayley_tilings.patterns.family import PLURALS, Family
-from cayley_tilings.patterns.notation import latex_pattern, read_patterns, write_word
+from cayley_tilings.patterns.mesh import MeshPattern
+from cayley_tilings.patterns.notation import kind_of, latex_pattern, read_patterns, write_word
 from cayley_tilings.patterns.vincular import (
     Pattern,
-    VincularPattern,
     as_pattern,
     trusted_pattern,
     word_of,
 )
-from cayley_tilings.patterns.words import Word, contains, forced_occurrences, parts_of, standardise
+from cayley_tilings.patterns.words import Word, contains, is_mesh, parts_of, standardise
+from cayley_tilings.patterns.words import forces as forces
 from cayley_tilings.support.arguments import MAX_BASIS_SIZE, MAX_PATTERN_LENGTH, shown
 from cayley_tilings.support.budget import checkpoint
 
 Basis = tuple[Pattern, ...]
 """Patterns in increasing order, none of which contains another."""
 ClassicalBasis = tuple[CayleyPerm, ...]
-BasisLike = str | Pattern | Iterable[PatternLike | VincularPattern]
+BasisLike = str | Pattern | Iterable[PatternLike | MeshPattern]
 _Pattern = TypeVar("_Pattern", bound=Pattern)
 
 
@@ -63,17 +64,17 @@ def as_basis(patterns: BasisLike) -> Basis:
 def minimal_patterns(patterns: Iterable[_Pattern]) -> tuple[_Pattern, ...]:
     """The patterns that contain no other, in increasing order."""
     classical: dict[int, set[Any]] = {}
-    vincular: list[_Pattern] = []
+    shaded: list[_Pattern] = []
     for pattern in sorted(set(patterns), key=len):
         checkpoint()
-        if isinstance(pattern, VincularPattern):
-            vincular.append(pattern)
+        if isinstance(pattern, MeshPattern):
+            shaded.append(pattern)
             continue
         shorter = (item for item in classical.items() if item[0] < len(pattern))
         if not any(_contains_any(pattern, length, group) for length, group in shorter):
             classical.setdefault(len(pattern), set()).add(pattern)
     kept: list[_Pattern] = []
-    for pattern in sorted(vincular):  # Of two with one word, that with fewer bonds comes first.
+    for pattern in sorted(shaded):  # Of two with one word, that with less shading comes first.
         checkpoint()
         word = parts_of(pattern)[0]
         if not any(_contains_any(word, *item) for item in classical.items()) and not any(
@@ -83,14 +84,9 @@ def minimal_patterns(patterns: Iterable[_Pattern]) -> tuple[_Pattern, ...]:
     return tuple(sorted(chain(kept, *classical.values())))
 
 
-def forces(pattern: Pattern, other: Pattern) -> bool:
-    """Whether each occurrence of a pattern holds one of the other, whatever lies in its gaps."""
-    return next(forced_occurrences(parts_of(other), parts_of(pattern)), None) is not None
-
-
 def is_classical(basis: Iterable[Pattern], family: Family = "cayley") -> bool:
-    """Whether the class is defined without adjacency, as those of the paper are."""
-    return family != "modified" and not any(isinstance(p, VincularPattern) for p in basis)
+    """Whether the class is defined without adjacency or shading, as those of the paper are."""
+    return family != "modified" and not any(isinstance(p, MeshPattern) for p in basis)
 
 
 def require_classical(
@@ -110,9 +106,12 @@ def require_classical(
         raise error(f"{tool} cannot express modified ascent sequences, {reason}")
     classical = []
     for pattern in basis:
-        if isinstance(pattern, VincularPattern):
+        if isinstance(pattern, MeshPattern):
+            if is_mesh(pattern):
+                reason = "since it does not record which regions are empty"
             raise error(
-                f"{tool} cannot express the vincular pattern {write_word(pattern)}, {reason}"
+                f"{tool} cannot express the {kind_of(pattern)} pattern {write_word(pattern)}, "
+                f"{reason}"
             )
         classical.append(pattern)
     return tuple(classical)
@@ -124,7 +123,8 @@ def classical_part(basis: Iterable[Pattern]) -> ClassicalBasis:
     return tuple(
         word_of(pattern)
         for pattern in basis
-        if isinstance(pattern, CayleyPerm) or pattern.word in ((0, 1), (1, 0))
+        if isinstance(pattern, CayleyPerm)
+        or (not is_mesh(pattern) and pattern.word in ((0, 1), (1, 0)))
     )
 
 
@@ -141,9 +141,9 @@ def write_class(basis: Iterable[Pattern], base: int = 1) -> str:
     return f"Av({', '.join(write_word(pattern, base) for pattern in basis)})"
 
 
-def latex_class(basis: Iterable[Pattern]) -> str:
+def latex_class(basis: Iterable[Pattern], base: int = 1) -> str:
     """The name of a class for math mode, with adjacent entries underlined."""
-    return rf"\mathrm{{Av}}({', '.join(map(latex_pattern, basis))})"
+    return rf"\mathrm{{Av}}({', '.join(latex_pattern(pattern, base) for pattern in basis)})"
 
 
 def title(basis: Iterable[Pattern], family: Family, base: int = 1) -> str:

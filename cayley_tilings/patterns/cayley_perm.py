@@ -12,7 +12,13 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns import words
 from cayley_tilings.patterns.family import in_family
 from cayley_tilings.patterns.generation import all_words, random_word
-from cayley_tilings.patterns.notation import from_either_base, read_pattern, read_word, write_word
+from cayley_tilings.patterns.notation import (
+    from_either_base,
+    kind_of,
+    read_pattern,
+    read_word,
+    write_word,
+)
 from cayley_tilings.patterns.statistics import STATISTICS
 from cayley_tilings.support.arguments import Seed, random_source, shown, whole_number
 
@@ -265,12 +271,12 @@ class CayleyPerm(tuple[int, ...], Pictured):
 
     def contains(self, *patterns: PatternLike | words.Bonded) -> bool:
         """Whether every one of the patterns is the standardisation of some subsequence, with
-        the adjacent entries of a vincular pattern side by side.
+        the adjacent entries of a vincular pattern side by side and the cells of a mesh empty.
 
         >>> CayleyPerm.from_string("21321").contains("121", "321", "2-13")
         True
         """
-        return all(words.contains(self, _either_kind(pattern)) for pattern in patterns)
+        return all(words.contains(self, any_kind(pattern)) for pattern in patterns)
 
     def avoids(self, *patterns: PatternLike | words.Bonded) -> bool:
         """Whether the word contains none of the patterns.
@@ -278,7 +284,7 @@ class CayleyPerm(tuple[int, ...], Pictured):
         >>> CayleyPerm.from_string("21321").avoids("123")
         True
         """
-        return not any(words.contains(self, _either_kind(pattern)) for pattern in patterns)
+        return not any(words.contains(self, any_kind(pattern)) for pattern in patterns)
 
     def occurrences_in(self, word: PatternLike) -> Iterator[tuple[int, ...]]:
         """The zero-based index tuples at which `word` standardises to this pattern.
@@ -363,7 +369,7 @@ class CayleyPerm(tuple[int, ...], Pictured):
 
     def __contains__(self, pattern: object) -> bool:
         """As in `permuta`, `pattern in word` is pattern containment."""
-        return words.contains(self, _either_kind(pattern))
+        return words.contains(self, any_kind(pattern))
 
     def __lt__(self, other: tuple[int, ...]) -> bool:
         if isinstance(other, words.Bonded):
@@ -405,25 +411,41 @@ def as_cayley_perm(value: object) -> CayleyPerm:
     return trusted(from_either_base(_integers(value)))
 
 
-def _either_kind(pattern: object) -> words.Word | words.Bonded:
+def any_kind(pattern: Any) -> words.Word | words.Bonded:
+    """Read a classical, vincular or mesh pattern, ours or `permuta`'s."""
+    if isinstance(pattern, (CayleyPerm, words.Bonded)):
+        return pattern
     if isinstance(pattern, str):
         return read_pattern(pattern)
-    return pattern if isinstance(pattern, words.Bonded) else as_cayley_perm(pattern)
+    if not _is_from_permuta(pattern, "MeshPatt"):
+        return as_cayley_perm(pattern)
+    shading = [0] * (len(pattern) + 1)
+    for column, row in pattern.shading:
+        shading[column] |= 1 << 2 * row
+    # A value's own row is shaded where the rows on both sides are.
+    return words.shaded(tuple(pattern.pattern), [rows | rows << 1 & rows >> 1 for rows in shading])
 
 
 def is_one_pattern(value: object) -> bool:
-    """Whether `value` is a pattern of ours or a `Perm`, found without importing `permuta`."""
-    permuta = sys.modules.get("permuta")
-    return isinstance(value, (CayleyPerm, words.Bonded)) or (
-        permuta is not None and isinstance(value, permuta.Perm)
+    """Whether `value` is a pattern of ours or of `permuta`."""
+    return isinstance(value, (CayleyPerm, words.Bonded)) or _is_from_permuta(
+        value, "Perm", "MeshPatt"
     )
+
+
+def _is_from_permuta(value: object, *classes: str) -> bool:
+    """Found without importing `permuta`: whoever holds one of its objects has done so."""
+    permuta = sys.modules.get("permuta")
+    return any(isinstance(value, getattr(permuta, name, ())) for name in classes)
 
 
 def _integers(values: Any) -> words.Word:
     if isinstance(values, str):
         raise InvalidInputError(f"{shown(values)} is text; use CayleyPerm.from_string to read it")
     if isinstance(values, words.Bonded):
-        raise InvalidInputError(f"{values} is a vincular pattern, but a word is needed here")
+        raise InvalidInputError(
+            f"{values} is a {kind_of(values)} pattern, but a word is needed here"
+        )
     if not isinstance(values, Iterable) or isinstance(values, (Set, Mapping, bytes)):
         raise InvalidInputError(
             f"{shown(values)} is not a pattern; write one as '231' or as the tuple (1, 2, 0)"

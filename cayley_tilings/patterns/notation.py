@@ -7,8 +7,17 @@ from collections.abc import Iterator, Sequence
 from typing import Union
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns import dashes
-from cayley_tilings.patterns.words import Bonded, Word, parts_of, standardise
+from cayley_tilings.patterns import cells, dashes
+from cayley_tilings.patterns.words import (
+    Bonded,
+    Word,
+    is_mesh,
+    key_of,
+    parts_of,
+    shaded,
+    shading_of,
+    standardise,
+)
 from cayley_tilings.support.arguments import shown
 
 EMPTY_WORD = "ε"
@@ -18,7 +27,8 @@ _DEEPEST_NESTING = 3
 _LONGEST_VALUE = 9
 _AV = re.compile(r"\\(?:operatorname|mathrm|mathsf|text|textrm)\s*\{\s*Av\s*\}|\\?(?i:av)")
 _LATEX_LAYOUT = re.compile(r"\\left|\\right|\\[,;: ]|~")
-_TOKEN = re.compile(rf"{dashes.TOKEN}|.", re.DOTALL)
+_TOKEN = re.compile(rf"{cells.BARRED_TOKEN}|(?:{dashes.TOKEN})(?:{cells.TOKEN})?|.", re.DOTALL)
+_STARTS_PATTERN = re.compile(r"[0-9<[]|bar")
 _ONE_PATTERN = "write one pattern without gaps, as 231, or in square brackets, as [2,3,1]"
 
 _Item = Union[str, Bonded, "_Group"]
@@ -32,19 +42,29 @@ class _Group(list[_Item]):
 
 
 def write_word(word: Sequence[int] | Bonded, base: int = 1) -> str:
-    """A zero-based word or vincular pattern as text that starts at `base`; in brackets if a value
-    needs two digits. Adjacency is written in angle brackets, which cannot pass for a separator."""
-    return _written(word, base, "<", ">")
+    """A zero-based word or pattern as text that starts at `base`; in brackets if a value needs two
+    digits. Adjacency is written in angle brackets, which cannot pass for a separator, and a mesh
+    after an `@`."""
+    values, bonds = parts_of(word)
+    if is_mesh(word):
+        return _written(values, 0, base, "", "") + cells.write_shading(shading_of(word))
+    return _written(values, bonds, base, "<", ">")
 
 
-def latex_pattern(pattern: Sequence[int] | Bonded) -> str:
-    """A pattern for math mode, one-based, with adjacent entries underlined."""
-    text = _written(pattern, 1, r"\underline{", "}")
-    return text.replace("}\\", "}\\,\\").replace(EMPTY_WORD, r"\varepsilon")
+def latex_pattern(pattern: Sequence[int] | Bonded, base: int = 1) -> str:
+    """A pattern for math mode, with adjacent entries underlined, paired with any other cells."""
+    values, bonds, mesh = key_of(pattern)
+    text = _written(values, bonds, base, r"\underline{", "}")
+    text = text.replace("}\\", "}\\,\\").replace(EMPTY_WORD, r"\varepsilon")
+    return f"({text},{cells.latex_shading(shading_of(pattern), mesh)})" if mesh else text
 
 
-def _written(pattern: Sequence[int] | Bonded, base: int, opener: str, closer: str) -> str:
-    values, bonds = parts_of(pattern)
+def kind_of(pattern: Bonded) -> str:
+    """The name of the kind of a pattern that is not classical."""
+    return "mesh" if is_mesh(pattern) else "vincular"
+
+
+def _written(values: Word, bonds: int, base: int, opener: str, closer: str) -> str:
     if not values:
         return EMPTY_WORD
     entries = [str(value + base) for value in values]
@@ -77,14 +97,17 @@ def from_either_base(values: Sequence[int]) -> Word:
 
 def read_word(text: str) -> Word:
     """Read one Cayley permutation: `2131`, `1020`, `[2,1,3,1]` or `ε`."""
-    word, bonds = parts_of(read_pattern(text))
-    if bonds:
-        raise InvalidInputError(f"{shown(text)} is a vincular pattern, but a word is needed here")
+    pattern = read_pattern(text)
+    word, bonds, mesh = key_of(pattern)
+    if isinstance(pattern, Bonded) and (bonds or mesh):
+        raise InvalidInputError(
+            f"{shown(text)} is a {kind_of(pattern)} pattern, but a word is needed here"
+        )
     return word
 
 
 def read_pattern(text: str) -> Word | Bonded:
-    """Read one pattern, which may be vincular."""
+    """Read one pattern, which may be vincular or a mesh."""
     if not isinstance(text, str):
         raise InvalidInputError(f"expected text, not {shown(text)}")
     items = _parse(text)
@@ -145,6 +168,24 @@ def _pattern(item: _Item) -> Word | Bonded:
     return _word(item)
 
 
+def _shaded(token: str) -> Bonded:
+    """Read a pattern that has a bar, cells or adjacent entries."""
+    if "bar" in token:
+        if token.count("bar") > 1:
+            raise InvalidInputError(
+                f"{shown(token)} has several barred entries, but only one makes a mesh pattern"
+            )
+        return cells.barred(parts_of(_pattern(token.replace("bar", "")))[0], token.index("bar"))
+    entries, has_cells, _ = token.partition("@")
+    if not has_cells:
+        return _bonded(token)
+    pattern = read_pattern(entries)
+    word = parts_of(pattern)[0]
+    starts_at_zero = re.search(r"\b0" if "," in entries else "0", entries)
+    shading = cells.read_shading(token, word, 0 if starts_at_zero else 1)
+    return shaded(word, [a | b for a, b in zip(shading, shading_of(pattern), strict=True)])
+
+
 def _bonded(token: str) -> Bonded:
     blocks = dashes.read_blocks(token)
     entries = [entry for block in blocks for entry in block]
@@ -177,7 +218,7 @@ def _parse(text: str) -> list[_Item]:
                 raise InvalidInputError(f"{shown(text)} has a {token!r} that closes nothing")
             stack.pop()
             separated = False
-        elif token not in _CLOSERS and token != EMPTY_WORD and token[0] not in "0123456789<[":
+        elif token not in _CLOSERS and token != EMPTY_WORD and not _STARTS_PATTERN.match(token):
             raise _stray_character(text, token)
         elif not separated:
             raise InvalidInputError(
@@ -191,7 +232,7 @@ def _parse(text: str) -> list[_Item]:
             stack[-1].append(group)
             stack.append(group)
         else:
-            stack[-1].append(token if token.isdigit() or token == EMPTY_WORD else _bonded(token))
+            stack[-1].append(token if token.isdigit() or token == EMPTY_WORD else _shaded(token))
             separated = False
     if len(stack) > 1:
         raise InvalidInputError(f"{shown(text)} has a {stack[-1].opener!r} that is never closed")
@@ -207,7 +248,7 @@ def _parse(text: str) -> list[_Item]:
 
 def _tokens(body: str) -> Iterator[str]:
     for token in _TOKEN.findall(body):
-        if len(token) > 1 and token[0] == "[" and not dashes.is_listed(token):
+        if token[0] == "[" and token[-1] == "]" and not dashes.is_listed(token):
             yield from ("[", *_TOKEN.findall(token[1:-1]), "]")
         else:
             yield token
@@ -219,7 +260,11 @@ def _unwrap(text: str) -> tuple[str, bool]:
     for opener, closer in (("$$", "$$"), ("$", "$"), (r"\(", r"\)")):
         if len(body) >= 2 * len(opener) and body.startswith(opener) and body.endswith(closer):
             body = body[len(opener) : -len(closer)].strip()
-    body = _LATEX_LAYOUT.sub(" ", dashes.plain(body)).replace(r"\{", "{").replace(r"\}", "}")
+    body = (
+        _LATEX_LAYOUT.sub(" ", dashes.plain(cells.plain(body)))
+        .replace(r"\{", "{")
+        .replace(r"\}", "}")
+    )
     name = _AV.match(body)
     if name and body[name.end() :].lstrip()[:1] in _CLOSERS:
         return body[name.end() :], True
@@ -231,6 +276,10 @@ def _stray_character(text: str, character: str) -> InvalidInputError:
         return InvalidInputError(
             f"{shown(text)} has a stray dash; values cannot be negative, and a vincular pattern "
             "is written without gaps, as 1-23"
+        )
+    if character == "@":
+        return InvalidInputError(
+            f"{shown(text)} has a stray @; a mesh pattern is written without gaps, as 3241@1:7-8"
         )
     kind = "letter" if character.isalpha() else "character"
     return InvalidInputError(

@@ -2,37 +2,82 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
+from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.support.budget import checkpoint
 
 Word = tuple[int, ...]
 
 
 class Bonded:
-    """A word with *bonds*: bit i says that entry i must directly follow entry i - 1. It is not a
-    sequence, so that code for classical patterns cannot take it for one."""
+    """A word with shading. In the *bonds*, bit i says that entry i must directly follow entry
+    i - 1: the inner column i is wholly shaded. The *mesh* has the shaded rows of each of the other
+    columns, or is empty if there are none. It is not a sequence, so that code for classical
+    patterns cannot take it for one."""
 
-    __slots__ = ("_bonds", "_values")
+    __slots__ = ("_bonds", "_mesh", "_values")
 
-    def __init__(self, values: Word, bonds: int) -> None:
-        self._values, self._bonds = values, bonds
+    def __init__(self, values: Word, bonds: int, mesh: tuple[int, ...] = ()) -> None:
+        self._values, self._bonds, self._mesh = values, bonds, mesh
 
     def __len__(self) -> int:
         return len(self._values)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Bonded) and parts_of(self) == parts_of(other)
+        return isinstance(other, Bonded) and key_of(self) == key_of(other)
 
     def __hash__(self) -> int:
-        return hash(parts_of(self))
+        return hash(key_of(self) if self._mesh else parts_of(self))
+
+
+def shaded(word: Word, shading: Sequence[int]) -> Bonded:
+    """The pattern of which `shading_of` gives this shading."""
+    if not word and any(shading):
+        raise InvalidInputError("a mesh pattern needs an entry that is not shaded or barred")
+    whole = (1 << number_of_rows(word)) - 1
+    bonds = sum(1 << column for column in range(1, len(word)) if shading[column] == whole)
+    mesh = tuple([0 if bonds >> column & 1 else rows for column, rows in enumerate(shading)])
+    return Bonded(word, bonds, mesh if any(mesh) else ())
 
 
 def parts_of(pattern: Sequence[int] | Bonded) -> tuple[Word, int]:
-    """The entries and the bonds of a pattern of either kind."""
+    """The entries and the bonds of a pattern of any kind. They are all of it unless `is_mesh`."""
     return (pattern._values, pattern._bonds) if isinstance(pattern, Bonded) else (tuple(pattern), 0)
+
+
+def key_of(pattern: Sequence[int] | Bonded) -> tuple[Word, int, tuple[int, ...]]:
+    """The entries, the bonds and the mesh of a pattern of any kind."""
+    return *parts_of(pattern), pattern._mesh if isinstance(pattern, Bonded) else ()
+
+
+def is_mesh(pattern: Sequence[int] | Bonded) -> bool:
+    """Whether a pattern is neither classical nor vincular."""
+    return isinstance(pattern, Bonded) and bool(pattern._mesh)
+
+
+def shading_of(pattern: Sequence[int] | Bonded) -> tuple[int, ...]:
+    """For each of the k + 1 columns of a pattern of any kind, bit r says that row r is shaded.
+
+    >>> shading_of((0, 1)), shading_of(Bonded((0, 1), 0b10))
+    ((0, 0, 0), (0, 31, 0))
+    """
+    word, bonds, mesh = key_of(pattern)
+    whole = (1 << number_of_rows(word)) - 1
+    columns = enumerate(mesh or [0] * (len(word) + 1))
+    return tuple([whole if bonds >> column & 1 else rows for column, rows in columns])
+
+
+def number_of_rows(word: Word) -> int:
+    """A pattern has a row for each value, and one below, between and above them."""
+    return 2 * max(word, default=-1) + 3
+
+
+def bits_of(number: int) -> tuple[int, ...]:
+    return tuple([index for index in range(number.bit_length()) if number >> index & 1])
 
 
 def standardise(values: Iterable[Any]) -> Word:
@@ -97,11 +142,54 @@ def occurrences(
                 checkpoint()
 
 
+def occupied_cells(word: Sequence[int], indices: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """The column and row of each other entry, in the mesh through the entries at the indices."""
+    values = sorted({word[index] for index in indices})
+    column = 0
+    for index, value in enumerate(word):
+        if column < len(indices) and index == indices[column]:
+            column += 1
+        else:
+            yield column, bisect_left(values, value) + bisect_right(values, value)
+
+
+def shaded_occurrences(pattern: Bonded, word: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """The occurrences of the pattern's entries that leave its shaded cells empty."""
+    found, mesh = occurrences(pattern._values, word, bonds=pattern._bonds), pattern._mesh
+    return (at for at in found if _is_clear(mesh, word, at)) if mesh else found
+
+
+def _is_clear(mesh: Sequence[int], word: Sequence[int], indices: Sequence[int]) -> bool:
+    if len(word) > 16:
+        checkpoint()
+    return not any(mesh[column] >> row & 1 for column, row in occupied_cells(word, indices))
+
+
 def contains(word: Sequence[int], pattern: Word | Bonded) -> bool:
-    """Whether some subsequence of `word` standardises to `pattern`, and keeps its bonds."""
+    """Whether some subsequence of `word` standardises to `pattern`, and respects its shading."""
     if isinstance(pattern, Bonded):
-        return next(occurrences(pattern._values, word, bonds=pattern._bonds), None) is not None
+        return next(shaded_occurrences(pattern, word), None) is not None
     return next(occurrences(pattern, word), None) is not None
+
+
+def forces(pattern: Word | Bonded, other: Word | Bonded) -> bool:
+    """Whether each occurrence of a pattern holds one of the other, whatever lies in its gaps."""
+    found = forced_occurrences(parts_of(other), parts_of(pattern))
+    if not is_mesh(other):
+        return next(found, None) is not None
+    word, given, mesh = parts_of(pattern)[0], shading_of(pattern), key_of(other)[2]
+    return any(_is_clear(mesh, word, at) and _is_shaded(mesh, word, given, at) for at in found)
+
+
+def _is_shaded(mesh: Sequence[int], word: Word, given: Sequence[int], at: Sequence[int]) -> bool:
+    """Whether the mesh through some entries of a pattern lies within that pattern's shading."""
+    own_rows = sorted({2 * word[index] + 1 for index in at})
+    return not any(
+        mesh[bisect_left(at, column)] >> bisect_left(own_rows, row) + bisect_right(own_rows, row)
+        & 1
+        for column, rows in enumerate(given)
+        for row in bits_of(~rows & (1 << number_of_rows(word)) - 1)
+    )
 
 
 def forced_occurrences(
