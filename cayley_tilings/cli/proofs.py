@@ -50,9 +50,9 @@ def automaton(options: Namespace) -> None:
         print_picture(machine, options.format)
     elif options.format == "latex":
         print(f"% {escape(machine._title())}")
-        print(machine.grammar(latex=True), _equations(machine, latex=True), sep="\n")
+        print(machine._explained(latex=True))
     else:
-        print(machine._title(), machine._rules(False), _equations(machine, False), sep="\n\n")
+        print(machine._title(), machine._explained(latex=False), sep="\n\n")
 
 
 def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
@@ -62,14 +62,6 @@ def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
         return av.automaton(options.encoding)
     except NoAnswerError as error:
         raise NoAnswerError(str(error).replace("counter_automaton()", "--counters")) from None
-
-
-def _equations(machine: Automaton | CounterAutomaton, latex: bool) -> str:
-    if isinstance(machine, Automaton):
-        return machine.equations(latex)
-    from cayley_tilings.insertion.counters.equations import written_equations
-
-    return written_equations(machine.equations(), latex)
 
 
 def _print_state(machine: Automaton | CounterAutomaton, options: Namespace) -> None:

@@ -5,10 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
+from typing import NamedTuple
 
-from cayley_tilings.drawing.labels import clear_of, turned
-from cayley_tilings.drawing.picture import Picture
-from cayley_tilings.drawing.shapes import SUBSCRIPT, Label, Line, Mark, Point, Shape, arrow_head
+from cayley_tilings.drawing.labels import TOUCHING, clear_of, turned
+from cayley_tilings.drawing.picture import Picture, stacked
+from cayley_tilings.drawing.shapes import (
+    SUBSCRIPT,
+    Label,
+    Line,
+    Mark,
+    Point,
+    Shape,
+    arrow_head,
+    bounds,
+)
+from cayley_tilings.drawing.tikz import PAGE_WIDTH
 from cayley_tilings.errors import missing_extra
 
 MOST_STATES = 40
@@ -18,9 +29,18 @@ _LABELS_PER_LINE = 2
 _LONGEST_SHARED_LABEL = 7
 _SPACINGS = [(0.22, 0.2), (0.3, 0.35), (0.38, 0.5)]
 _MOST_ARROWS_TO_TIDY = 60
+_TABLE_TEXT = 0.36
 
 Arrows = Mapping[tuple[int, int], Sequence[str]]
 """The labels between each pair of states."""
+
+
+class Row(NamedTuple):
+    """The moves of a state under one condition, which is empty if they always apply."""
+
+    state: str
+    condition: str
+    options: list[str]
 
 
 def dot(
@@ -50,15 +70,42 @@ def dot(
 
 def graph_picture(
     names: Sequence[str], arrows: Arrows, accepting: int | None, title: str
-) -> Picture:
-    """Names and labels are formulas, which may have subscripts."""
+) -> Picture | None:
+    """Names and labels are formulas, which may have subscripts. None if some label finds no clear
+    place."""
     spacings = _SPACINGS if len(arrows) <= _MOST_ARROWS_TO_TIDY else _SPACINGS[:1]
     tried = []
     for spacing in spacings:
         tried.append(_laid_out(names, arrows, accepting, title, spacing))
         if not tried[-1][0]:
             break
-    return min(tried, key=itemgetter(0))[1]
+    faults, picture = min(tried, key=itemgetter(0))
+    return picture if faults < TOUCHING else None
+
+
+def table_lines(rows: Sequence[Row]) -> list[Picture]:
+    """A picture for each row, in columns that fit the width of a page."""
+
+    def label(x: float, text: str, formula: bool = True) -> Label:
+        return Label((x, 0.25), text, _TABLE_TEXT, formula=formula, align="start")
+
+    def after(labels: Iterable[Label]) -> float:
+        return max(bounds(found)[2] for found in labels) + 0.2
+
+    second = after(label(0, row.state) for row in rows)
+    always = "always" * any(row.condition for row in rows)
+    conditions = [label(second, row.condition or always, bool(row.condition)) for row in rows]
+    third, pictures = after(conditions), []
+    for row, condition in zip(rows, conditions, strict=True):
+        lines = [[label(0, row.state), condition, label(third, "→")]]
+        for index, option in enumerate(row.options):
+            text = option + "," * (index + 1 < len(row.options))
+            if index and after([label(after(lines[-1]), text)]) > PAGE_WIDTH:
+                lines.append([])
+            lines[-1].append(label(after(lines[-1] or lines[0][:3]), text))
+        drawn = [Picture(row.state, after(line), 0.5, line) for line in lines]
+        pictures.append(stacked(drawn, row.state, gap=0, centred=False))
+    return pictures
 
 
 def _laid_out(

@@ -13,7 +13,7 @@ _Box = tuple[float, float, float, float]
 _CLEARANCE = 0.035
 _SPACING = 0.05
 _NEAR = 0.2
-_TOUCHING = 10
+TOUCHING = 10
 _NUDGES = sorted(
     ((0.08 * across, 0.04 * up) for across in range(-9, 10) for up in range(-12, 13)),
     key=lambda nudge: hypot(*nudge),
@@ -59,7 +59,7 @@ def clear_of(
     faults, placed = 0, []
     for index, (labels, arrow) in enumerate(captions):
         (left, bottom, right, top), others = boxes[index], boxes[:index] + boxes[index + 1 :]
-        fault, (dx, dy) = _TOUCHING, (0.0, 0.0)
+        fault, (dx, dy) = TOUCHING, (0.0, 0.0)
         for across, up in _NUDGES:
             box = left + across, bottom + up, right + across, top + up
             if not _inside(box, size):

@@ -64,6 +64,15 @@ def wrapped(text: str) -> str:
     return textwrap.fill(text, 100, break_long_words=False, break_on_hyphens=False)
 
 
+def plain(text: str) -> str:
+    r"""Prose with formulas between dollar signs, as it is typed in a terminal.
+
+    >>> plain(r"the term $x^{n} u^{a-1}$ of $S_{12}$, or $\ell_{2,1}$")
+    'the term x^n u^(a-1) of S12, or l(2,1)'
+    """
+    return re.sub(r"\$([^$]*)\$", lambda found: _typed(_parsed(found[1])), text)
+
+
 def number(value: object, room: float = LINE - 40) -> str:
     """The digits of a number, able to break if they are wider than `room` points."""
     digits = str(value)
@@ -148,6 +157,19 @@ def _written(atoms: Sequence[_Atom]) -> str:
         token * (token != "{") + "".join(f"{{{_written(part)}}}" for part in arguments)
         for token, arguments in atoms
     )
+
+
+def _typed(atoms: Sequence[_Atom]) -> str:
+    text = ""
+    for token, arguments in atoms:
+        part = "".join(map(_typed, arguments))
+        if token == "^":
+            text += f"^{part}" if part.isalnum() else f"^({part})"
+        elif token == "_":
+            text += part if part.isdigit() else f"_{part}" if part.isalnum() else f"({part})"
+        else:
+            text += part if arguments else token.replace(r"\ell", "l")
+    return text
 
 
 def _breakable(atoms: Sequence[_Atom], room: float, named: list[str]) -> str:

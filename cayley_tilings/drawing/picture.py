@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -35,13 +36,16 @@ class Pictured:
 
     def to_tikz(self) -> str:
         """The picture as a `tikzpicture` environment, scaled down if it would not fit the page of
-        an article. A list too tall for a page is one environment for each of its parts.
+        an article. A list too tall for a page is one environment for each of its parts. An
+        automaton whose labels would be too small to read is drawn as a table of its moves.
 
         >>> from cayley_tilings import CayleyPerm
         >>> print(CayleyPerm.from_string("2131").to_tikz())
         \\begin{tikzpicture}...\\end{tikzpicture}
         """
         picture = self._picture()
+        if picture.in_print and not tikz.is_legible(picture.shapes):
+            picture = picture.in_print
         if picture.parts and picture.height > tikz.PAGE_HEIGHT:
             return "\n\n\\bigskip\n".join(part.to_tikz() for part in picture.parts)
         return tikz.render(picture.shapes)
@@ -63,6 +67,8 @@ class Picture(Pictured):
     shapes: Sequence[Shape]
     parts: Sequence[Picture] = ()
     """The items of a list, between which a page may end."""
+    in_print: Picture | None = None
+    """What is printed in its place if a page would make its labels too small."""
 
     @property
     def left_out(self) -> list[str]:
@@ -83,6 +89,15 @@ def text_picture(text: str, size: float = 0.34, formula: bool = False) -> Pictur
     return Picture(
         text, width, height, [Label((width / 2, height / 2), text, size, "ink", formula)]
     )
+
+
+def paragraph(text: str) -> list[Picture]:
+    """Lines of text, flush left, that fit the width of a page."""
+    lines = textwrap.wrap(text, 80, break_on_hyphens=False)
+    return [
+        Picture(text, 0.14 * len(line), 0.4, [Label((0, 0.2), line, 0.3, align="start")])
+        for line in lines
+    ]
 
 
 def too_large(description: str) -> Picture:

@@ -22,6 +22,7 @@ from cayley_tilings.drawing.shapes import (
 PAGE_WIDTH, PAGE_HEIGHT = 11.5, 18.5
 """The room on a page of the class `article`, in centimetres, after a paragraph's indent."""
 _POINTS_PER_CM = 28.45
+_SMALLEST_LABEL = 7
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 _GREEK = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi rho sigma tau phi chi psi omega"
 _SYMBOLS = {
@@ -71,6 +72,12 @@ def render(shapes: Sequence[Shape]) -> str:
     scaling = f", scale={number(scale)}, transform shape" * (scale < 1)
     opening = f"\\begin{{tikzpicture}}[line join=round, inner sep=0pt{scaling}]"
     return "\n".join([opening, *body, "\\end{tikzpicture}"])
+
+
+def is_legible(shapes: Sequence[Shape]) -> bool:
+    """Whether every label keeps a size that can be read, once the shapes are scaled to fit."""
+    least = _SMALLEST_LABEL / (_POINTS_PER_CM * _scale(shapes))
+    return all(shape.size >= least for shape in shapes if isinstance(shape, Label))
 
 
 def _scale(shapes: Sequence[Shape]) -> float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise, product
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from cayley_tilings.drawing.picture import (
     Picture,
     beside,
+    paragraph,
     stacked,
     text_picture,
     too_large,
@@ -125,9 +125,7 @@ def rule_picture(
     if closing:
         terms[-1] = beside([terms[-1], text_picture(closing, 0.45)], closing)
     body = wrapped([parent, *terms], caption, width=11.5)
-    lines = [Label((0, 0.2), line, 0.3, align="start") for line in textwrap.wrap(caption, 80)]
-    above = [Picture(caption, 0.14 * len(line.text), 0.4, [line]) for line in lines]
-    return stacked([*above, body], caption or "A rule", centred=False)
+    return stacked([*paragraph(caption), body], caption or "A rule", centred=False)
 
 
 def text_grid(labels: Mapping[Cell, str], notes: Mapping[int, str], size: tuple[int, int]) -> str:

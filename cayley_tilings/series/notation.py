@@ -12,6 +12,8 @@ from flint import fmpz_mpoly
 
 Style = Literal["text", "sympy", "latex"]
 TIMES: dict[Style, str] = {"text": "", "sympy": "*", "latex": ""}
+COLUMNS = 100
+"""The length at which lines of text are broken."""
 
 
 def power(base: str, exponent: int, style: Style) -> str:
@@ -48,11 +50,22 @@ def grouped(text: str) -> str:
     return f"({text})" if " + " in text or " - " in text else text
 
 
+def signed_multiple(top: Any, bottom: Any, name: str, latex: bool) -> str:
+    """A sign, and then a name times a quotient of polynomials, which are written in factors."""
+    style: Style = "latex" if latex else "text"
+    lead = "+" if sign(top) == sign(bottom) else "-"
+    factors, bottom = _factors(top * sign(top), style), bottom * sign(bottom)
+    factors.sort(key=lambda factor: (not factor.isdigit(), factor[0] != "x"))
+    if bottom == 1:
+        return f"{lead} {''.join(factors)} {name}" if factors else f"{lead} {name}"
+    if latex:
+        return f"{lead} {quotient(''.join(factors) or '1', bottom, style)} {name}"
+    return f"{lead} {''.join(factors)}{' ' * bool(factors)}{quotient(name, bottom, style)}"
+
+
 def quotient(numerator: str, bottom: Any, style: Style) -> str:
     """A numerator over a polynomial, which is written in factors."""
-    constant, found = factored(bottom)
-    factors = [str(constant)] * (constant != 1)
-    factors += [power(grouped(polynomial(f, style)), times, style) for f, times in found]
+    factors = _factors(bottom, style)
     if not factors:
         return numerator
     denominator = TIMES[style].join(factors)
@@ -105,6 +118,12 @@ def sympy_quotient(numerator: Any, bottom: Any) -> Any:
     constant, factors = factored(bottom)
     inverses = (sympy_polynomial(factor) ** -times for factor, times in factors)
     return Mul(numerator, Rational(1, constant), *inverses)
+
+
+def _factors(poly: Any, style: Style) -> list[str]:
+    constant, found = factored(poly)
+    factors = [power(grouped(polynomial(f, style)), times, style) for f, times in found]
+    return [str(constant)] * (constant != 1) + factors
 
 
 def _terms(poly: Any, variable: Any) -> list[tuple[Any, Iterable[tuple[Any, int]]]]:

@@ -163,6 +163,17 @@ class Automaton(Machine):
     def _rules(self, latex: bool) -> str:
         return grammar.grammar(self._table, latex)
 
+    def _rows(self, state: int) -> list[graphs.Row]:
+        names, moves = self._state_names("_{{{}}}"), self.transitions(state).items()
+        options = [f"{formula(letter)} {names[target]}".rstrip() for letter, target in moves]
+        return [graphs.Row(names[state], "", options)]
+
+    def _equations(self, latex: bool) -> str:
+        return self.equations(latex)
+
+    def _legend_of_equations(self) -> str:
+        return grammar.FUNCTIONS.format(self._state_names("_{{{}}}")[0])
+
     def _written_rows(self) -> list[dict[str, int]]:
         return [{str(x): to for x, to in self.transitions(s).items()} for s in range(len(self))]
 
@@ -189,8 +200,7 @@ class Automaton(Machine):
     def _picture(self) -> Picture:
         if len(self) > graphs.MOST_STATES or len(self._arrows(str)) > graphs.MOST_ARROWS:
             return too_large(f"An automaton with {self._size()}")
-        names = self._state_names("_{{{}}}")
-        return graphs.graph_picture(names, self._arrows(formula), self.accepting, self._title())
+        return self._drawn(self._arrows(formula), self.accepting)
 
     def __eq__(self, other: object) -> bool:
         """Automata are equal when they accept the same words of the same encoding."""

@@ -14,6 +14,32 @@ _ROOM = LINE - 60
 _LINES_KEPT_TOGETHER = 12
 _MOST_LINES = 200
 
+LETTERS = {
+    "vertical": (
+        "A member is built by inserting its values from the least, and equal values from left to "
+        "right. A slot is a place where points are still to come, and slots are numbered from the "
+        "left. The letter $f_{i,j}$ fills slot $i$ with one point, while $\\ell_{i,j}$, $r_{i,j}$ "
+        "and $m_{i,j}$ put the point at its left end, at its right end, or in its middle. The flag "
+        "$j$ is 1 if the point is a new maximum, and 0 if it repeats the maximum."
+    ),
+    "horizontal": (
+        "A member is built from left to right. A slot is a range of new values, or one old value, "
+        "where points are still to come, and slots are numbered from the bottom. The letter "
+        "$f_{i,j}$ gives the next point the only value of slot $i$, while $d_{i,j}$, $u_{i,j}$ and "
+        "$m_{i,j}$ give it the least of several, the greatest, or one in between. The flag $j$ is "
+        "1 if that value will occur again, and 0 if not."
+    ),
+}
+"""What the letters of each encoding do. Here and below, formulas are between dollar signs."""
+MOVES = (
+    "The start is ${}$. Each state lists the letters that may come next, each followed by the "
+    "state that it leads to. A letter with no state after it finishes the word."
+)
+FUNCTIONS = (
+    "The function of a state counts the ways to finish a word from it, and $x$ marks the letters. "
+    "So ${}$ counts the members of the class that are not empty."
+)
+
 
 def state_names(transitions: Transitions, subscript: str = "{}") -> list[str]:
     """S, A, B, ... as in the paper, or S0, S1, ... if letters run out. The accepting state, which
@@ -34,10 +60,10 @@ def grammar(transitions: Transitions, latex: bool) -> str:
         edges = zip(letters, targets, strict=True)
         options = [f"{write(letter)} {names[target]}".rstrip() for letter, target in edges]
         if name and latex:
-            rules.append(rf"{name} &\to " + (_broken(options, r"\mid") or r"\emptyset"))
+            rules.append(rf"{name} &\to " + (broken(options, r"\mid") or r"\emptyset"))
         elif name:
             rules.append(f"{name} -> {' | '.join(options) or '(nothing)'}")
-    return _block(rules, latex)
+    return block(rules, latex)
 
 
 def equations(transitions: Transitions, latex: bool) -> str:
@@ -47,19 +73,19 @@ def equations(transitions: Transitions, latex: bool) -> str:
         terms = [(times, "x" + names[target]) for target, times in sorted(Counter(targets).items())]
         total = linear_combination(terms, "")
         if name and latex:
-            rows.append(f"{name} &= {_broken(total.split(' + '), '+')}")
+            rows.append(f"{name} &= {broken(total.split(' + '), '+')}")
         elif name:
             rows.append(f"{name} = {total}")
-    return _block(rows, latex)
+    return block(rows, latex)
 
 
-def _broken(items: list[str], sign: str) -> str:
+def broken(items: list[str], sign: str, room: float = _ROOM) -> str:
     """The items with the sign between them, on as many lines as the page needs."""
     lines: list[list[str]] = []
-    used = _ROOM
+    used = room
     for item in items:
         wide = width(f"+{item}")
-        if used + wide > _ROOM:
+        if used + wide > room:
             lines.append([])
             used = 0
         lines[-1].append(item)
@@ -67,7 +93,8 @@ def _broken(items: list[str], sign: str) -> str:
     return f" \\\\\n  &\\quad {sign} ".join(f" {sign} ".join(line) for line in lines)
 
 
-def _block(rows: list[str], latex: bool) -> str:
+def block(rows: list[str], latex: bool) -> str:
+    """Rows of text, or of `align*` environments."""
     if not latex:
         return "\n".join(rows)
     # TeX holds all of an environment in memory, and ends a page within one only if it is told to.

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import textwrap
+from dataclasses import replace
 from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING
 
-from cayley_tilings.drawing import tikz
-from cayley_tilings.drawing.latex import ragged
-from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture
+from cayley_tilings.drawing import graphs, tikz
+from cayley_tilings.drawing.latex import plain, ragged, wrapped
+from cayley_tilings.drawing.picture import Picture, Pictured, paragraph, stacked, text_picture
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.automata import grammar
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.series.notation import COLUMNS
 from cayley_tilings.support.arguments import shown, whole_number
 
 if TYPE_CHECKING:
@@ -82,6 +86,43 @@ class Machine(Pictured):
 
     def _rules(self, latex: bool) -> str:
         raise NotImplementedError
+
+    def _rows(self, state: int) -> list[graphs.Row]:
+        raise NotImplementedError
+
+    def _equations(self, latex: bool) -> str:
+        raise NotImplementedError
+
+    def _legend_of_moves(self) -> str:
+        """A legend is prose with formulas between dollar signs."""
+        return grammar.MOVES.format(self._state_names("_{{{}}}")[0])
+
+    def _legend_of_equations(self) -> str:
+        raise NotImplementedError
+
+    def _explained(self, latex: bool) -> str:
+        """The moves and the equations, each after its legend."""
+
+        def prose(text: str) -> str:
+            return wrapped(text) if latex else textwrap.fill(plain(text), COLUMNS)
+
+        parts = [
+            prose(grammar.LETTERS.get(self.encoding, "")),
+            prose(self._legend_of_moves()),
+            self.grammar(latex=True) if latex else self._rules(latex=False),
+            prose(self._legend_of_equations()),
+            self._equations(latex),
+        ]
+        return "\n\n".join(filter(None, parts))
+
+    def _drawn(self, arrows: graphs.Arrows, accepting: int | None) -> Picture:
+        """The graph. A table takes its place if labels collide, and in print if they are small."""
+        names = self._state_names("_{{{}}}")
+        rows = [row for state, name in enumerate(names) if name for row in self._rows(state)]
+        lines = graphs.table_lines(rows) + paragraph(self._note())
+        table = stacked(lines, self._title(), centred=False)
+        graph = graphs.graph_picture(names, arrows, accepting, self._title())
+        return table if graph is None else replace(self._noted(graph), in_print=table)
 
     def _size(self) -> str:
         return f"{len(self):,} state{'s' * (len(self) != 1)}"

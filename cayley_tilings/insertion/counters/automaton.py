@@ -9,7 +9,7 @@ from cayley_tilings.drawing import graphs
 from cayley_tilings.drawing.picture import Picture, too_large
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.automata.machine import Machine
-from cayley_tilings.insertion.counters import automaton_json, walks, writing
+from cayley_tilings.insertion.counters import automaton_json, equations, walks, writing
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.counters.writing import CounterMove
 from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters
@@ -87,16 +87,14 @@ class CounterAutomaton(Machine):
 
     def equations(self) -> list[Any]:
         """The catalytic system as sympy equations, the first of which gives the generating function
-        F(x). A state's function counts the ways to reach it: x marks the letters, and u, v, w, s
-        and t mark its counters, each less one.
+        F(x). A state's function counts the words that reach it. The power of x is their length,
+        and a counter whose value is k gives the (k - 1)-th power of u, v, w, s or t.
 
         >>> from cayley_tilings import Av
         >>> [equation.lhs for equation in Av("321").counter_automaton().equations()]
         [F(x), S(x), A(x), B(x, u), C(x, u), D(x, u), E(x, u)]
         """
-        from cayley_tilings.insertion.counters.equations import equations
-
-        return equations(self._table, int(() not in self.basis))
+        return equations.equations(self._table, int(() not in self.basis))
 
     def generating_function(self) -> Any:
         """The algebraic generating function of the class, as a sympy expression. It needs at most
@@ -128,6 +126,18 @@ class CounterAutomaton(Machine):
     def _rules(self, latex: bool) -> str:
         return writing.grammar(self._table, latex)
 
+    def _rows(self, state: int) -> list[graphs.Row]:
+        return writing.rows(self._table, state, subscripts=True)
+
+    def _equations(self, latex: bool) -> str:
+        return equations.written_equations(self._table, int(() not in self.basis), latex)
+
+    def _legend_of_moves(self) -> str:
+        return f"{super()._legend_of_moves()} {writing.legend(self._table)}"
+
+    def _legend_of_equations(self) -> str:
+        return equations.legend(self._table)
+
     def _first_word(self, state: int) -> tuple[Letter, ...]:
         waiting: list[Configuration] = [self._table.start]
         words: dict[Configuration, tuple[Letter, ...]] = {waiting[0]: ()}
@@ -147,9 +157,8 @@ class CounterAutomaton(Machine):
         arrows = writing.arrows(self._table, "_{{{},{}}}")
         if len(self) > graphs.MOST_STATES or sum(map(len, arrows.values())) > _MOST_LABELS_DRAWN:
             return self._noted(too_large(f"A counter automaton with {self._size()}"))
-        names = self._state_names("_{{{}}}")
         labels = {pair: [x.replace("l_", "ℓ_") for x in arrows[pair]] for pair in arrows}
-        return self._noted(graphs.graph_picture(names, labels, self.accepting, self._title()))
+        return self._drawn(labels, self.accepting)
 
     def __eq__(self, other: object) -> bool:
         """Counter automata are equal when their encodings, states and moves are."""

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
+from cayley_tilings.drawing.graphs import Row
+from cayley_tilings.drawing.latex import LINE, width
+from cayley_tilings.insertion.automata.grammar import block, broken
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Move
-from cayley_tilings.series.notation import linear_combination
+from cayley_tilings.series.notation import COLUMNS, linear_combination
 
 COUNTER_NAMES = "abcgh"
 _STATE_NAMES = "SABCDEGHJKLMNPQRTUVWYZ"
-_OPTIONS_PER_LATEX_LINE = 2
+_ALWAYS = "always"
 
 _Sum = Counter[str]
 """The coefficient of each name; the empty name stands for 1."""
@@ -69,25 +72,43 @@ def written_move(table: CounterTable, state: int, move: Move) -> CounterMove:
     )
 
 
+def rows(table: CounterTable, state: int, subscripts: bool) -> list[Row]:
+    """The moves of a state, with one row for each condition."""
+    names = state_names(table, "_{{{}}}" if subscripts else "{}")
+    options: dict[str, list[str]] = {}
+    for move in (written_move(table, state, m) for m in table.moves[state]):
+        letter = _letter(move, "_{{{},{}}}" if subscripts else "({},{})")
+        option = f"{letter} {_applied(names[move.target], move.counters)}".rstrip()
+        options.setdefault(move.condition, []).append(option.replace("l_", "ℓ_"))
+    symbol = _applied(names[state], tuple(COUNTER_NAMES[: sum(table.runs[state])]))
+    return [Row(symbol, when, found) for when, found in (options or {"": []}).items()]
+
+
+def run_lengths(table: CounterTable, state: int) -> str:
+    counters = iter(COUNTER_NAMES)
+    return ", ".join(next(counters) if is_counter else "1" for is_counter in table.runs[state])
+
+
 def grammar(table: CounterTable, latex: bool) -> str:
-    names = state_names(table, "_{{{}}}" if latex else "{}")
-    lines = []
-    for state, runs in enumerate(table.runs):
-        if not runs:
-            continue
-        symbol = _applied(names[state], tuple(COUNTER_NAMES[: sum(runs)]))
-        counters = iter(COUNTER_NAMES)
-        sizes = ", ".join(next(counters) if is_counter else "1" for is_counter in runs)
-        options: dict[str, list[str]] = {}
-        for move in (written_move(table, state, m) for m in table.moves[state]):
-            letter = _letter(move, "_{{{},{}}}" if latex else "({},{})")
-            option = f"{letter} {_applied(names[move.target], move.counters)}".rstrip()
-            options.setdefault(move.condition, []).append(option)
-        lines += (_latex_rules if latex else _text_rules)(symbol, sizes, options)
-    if not latex:
-        return "\n".join(lines)
-    rows = " \\\\\n  ".join(lines)
-    return f"{{\\allowdisplaybreaks\\begin{{align*}}\n  {rows}\n\\end{{align*}}}}"
+    write = _latex_rules if latex else _text_rules
+    return "\n".join(
+        write(rows(table, state, latex), run_lengths(table, state))
+        for state, runs in enumerate(table.runs)
+        if runs
+    )
+
+
+def legend(table: CounterTable) -> str:
+    """How to read the counters, with formulas between dollar signs."""
+    text = "A run is a block of neighbouring slots that play the same part."
+    if table.counters:
+        text += (
+            " A counter, such as $a$, holds the number of slots in a run, which is at least 1. "
+            "A row of moves applies whenever its condition holds, and several rows may apply."
+        )
+    if any(move.goes_anywhere for row in table.moves for move in row):
+        text += " A row whose condition names $i$ applies once for each such $i$."
+    return text
 
 
 def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[str]]:
@@ -104,20 +125,27 @@ def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[st
     return labels
 
 
-def _text_rules(symbol: str, sizes: str, options: dict[str, list[str]]) -> list[str]:
-    width = max(map(len, options), default=0)
-    rules = [f"  {when:{width}} -> {' | '.join(found)}" for when, found in options.items()]
-    return [f"{symbol}, with runs of length {sizes}", *(rules or ["  -> (nothing)"])]
+def _text_rules(found: list[Row], sizes: str) -> str:
+    lines = [f"{found[0].state}, with runs of length {sizes}"]
+    wide = max(len(row.condition or _ALWAYS) for row in found)
+    for _, when, options in found:
+        first, *rest = options or ["(nothing)"]
+        lines.append(f"  {when or _ALWAYS:{wide}} -> {first}")
+        for option in rest:
+            if len(lines[-1]) + len(option) + 3 > COLUMNS:
+                lines.append(" " * (wide + 3))
+            lines[-1] += f" | {option}"
+    return "\n".join(lines)
 
 
-def _latex_rules(symbol: str, sizes: str, options: dict[str, list[str]]) -> list[str]:
-    lines = [rf"{symbol} &\ \text{{has runs of length }} {sizes}"]
-    for when, found in options.items():
-        for at in range(0, len(found), _OPTIONS_PER_LATEX_LINE):
-            line = r" \mid ".join(found[at : at + _OPTIONS_PER_LATEX_LINE])
-            start = r"&\quad \mid" if at else rf"{{\scriptstyle {when}}} &\to"
-            lines.append(f"{start} {line.replace('l_', chr(92) + 'ell_')}")
-    return lines
+def _latex_rules(found: list[Row], sizes: str) -> str:
+    symbol = found[0].state
+    room = LINE - 35 - max(width(symbol), *(width(row.condition or _ALWAYS) for row in found))
+    lines = [rf"{symbol} &\text{{, with runs of length }} {sizes}"]
+    for _, when, options in found:
+        moves = broken([option.replace("ℓ", r"\ell") for option in options], r"\mid", room)
+        lines.append((when or rf"\text{{{_ALWAYS}}}") + r" &\to " + (moves or r"\emptyset"))
+    return block(lines, latex=True)
 
 
 def _letter(move: CounterMove, subscript: str) -> str:
