@@ -16,6 +16,7 @@ VERSIONS = {
     "specification": 2,
     "survey": 3,
     "scope": 2,
+    "certificate": 1,
 }
 """The newest version of each format."""
 

@@ -1,0 +1,26 @@
+"""The `verify` command, which runs the standalone checker."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from importlib.resources import files
+
+from cayley_tilings import checker
+from cayley_tilings.cli.common import read_input
+from cayley_tilings.support.progress import Progress
+
+
+def run(options: Namespace) -> int:
+    if options.checker:
+        sys.stdout.write(files("cayley_tilings").joinpath("checker.py").read_text(encoding="utf-8"))
+        return 0
+    content, name = read_input(options.file, "give a file that `prove --certificate` wrote")
+    try:
+        with Progress("Checking the certificate", "cases") as progress:
+            report = checker.check_file(content, progress.advance)
+    except checker.Rejected as error:
+        print(f"cayley-tilings: {name}: {error}", file=sys.stderr)
+        return error.status
+    print(report)
+    return 0

@@ -1,0 +1,85 @@
+"""The obstructions behind an automaton's states, which minimising it has thrown away."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cayley_tilings.insertion.counters.closure import ANY, _move
+from cayley_tilings.insertion.counters.race import entrants
+from cayley_tilings.insertion.counters.table import CounterTable, Move
+from cayley_tilings.insertion.states.step import State
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.support.budget import checkpoint
+
+
+class Node(NamedTuple):
+    """A state of the insertion step, in which each slot stands for a run of some length."""
+
+    state: State
+    lengths: Sequence[float]
+    moves: list[Move]
+    """Their targets are nodes."""
+
+
+class Placed(NamedTuple):
+    """A node, with the state of the smallest automaton that it went into."""
+
+    node: Node
+    owner: int | None
+    """None if it was dropped, because it finishes no word."""
+    following: list[int]
+    """The node that each move of its owner leads to."""
+    dead_ends: list[Move]
+
+
+def nodes_of_automaton(variant: Variant) -> Iterator[Node]:
+    graph = variant.graph()
+    order, numbers = [graph.start], {graph.start: 0}
+    for number in order:
+        checkpoint()
+        moves = []
+        for letter, target in zip(*graph.row(number), strict=True):
+            if numbers.setdefault(target, len(order)) == len(order):
+                order.append(target)
+            moves.append(
+                Move(letter.slot - 1, 0, 0, (), letter.kind, letter.flag, numbers[target], ())
+            )
+        yield Node(graph.states[number], (1,) * graph.slots(number), moves)
+
+
+def nodes_of_counter_automaton(variant: Variant) -> Iterator[Node]:
+    """The variant must be one that has closed before."""
+    [(_, closure)] = entrants([variant])
+    while not closure.is_closed:
+        checkpoint()
+        closure.advance()
+    assert closure._start is not None
+    order = [closure._including(*closure._start)]
+    numbers = {order[0]: 0}
+    for source, lengths in order:
+        moves = []
+        for run, outcome, sizes, reached in closure._letters(source, lengths):
+            target = closure._including(outcome.target, reached)
+            if numbers.setdefault(target, len(order)) == len(order):
+                order.append(target)
+            moves.append(_move(lengths, run, outcome, sizes, numbers[target], target[1]))
+        yield Node(source.state, lengths, moves)
+
+
+def placed(nodes: Iterator[Node], table: CounterTable) -> Iterator[Placed]:
+    """Follow the nodes, each of which is reached from an earlier one, and the table together."""
+    owners = {0: 0}
+    for number, node in enumerate(nodes):
+        owner = owners.get(number)
+        unmatched = {move._replace(target=0): move for move in node.moves}
+        following = []
+        for move in () if owner is None else table.moves[owner]:
+            following.append(unmatched.pop(move._replace(target=0)).target)
+            owners[following[-1]] = move.target
+        yield Placed(node, owner, following, list(unmatched.values()))
+
+
+def widths(node: Node) -> list[int]:
+    """For each run, how many runs of the table it is. A fixed run is written slot by slot."""
+    return [1 if length == ANY else int(length) for length in node.lengths]
