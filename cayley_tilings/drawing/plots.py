@@ -29,6 +29,7 @@ MOST_POINTS = 2000
 MOST_STEPS = 30
 _LARGEST_SIDE = 9.0
 _MOST_BINS = 60
+_MOST_MESH_POINTS = 24
 
 
 def word_picture(word: Sequence[int]) -> Picture:
@@ -50,6 +51,26 @@ def word_picture(word: Sequence[int]) -> Picture:
     radius = max(0.2 * unit, 0.022)
     shapes += [Mark(((i + 0.5) * unit, (v + 0.5) * rise), radius) for i, v in enumerate(word)]
     return Picture(f"A word of size {length}", width, height, shapes)
+
+
+def mesh_picture(word: Sequence[int], cells: Iterable[tuple[int, int]]) -> Picture:
+    """The plot of a pattern with shaded cells. The row of a value is a thin band along its line."""
+    if not word:
+        return word_picture(())
+    if len(word) > _MOST_MESH_POINTS:
+        return too_large(f"A mesh pattern of size {len(word):,}")
+    length, values = len(word), max(word) + 1
+    unit = min(0.6, _LARGEST_SIDE / (length + 1))
+    width, height = (length + 1) * unit, (values + 1) * unit
+    xs, ys = ([(at + 1) * unit for at in range(count)] for count in (length, values))
+    edges = [0, *(y + side * 0.11 * unit for y in ys for side in (-1, 1)), height]
+    shapes: list[Shape] = [
+        Shade((x * unit, edges[y]), unit, edges[y + 1] - edges[y], 0.75 if y % 2 else 0.3)
+        for x, y in cells
+    ]
+    shapes += grid_lines(xs, ys, width, height)
+    shapes += [Mark((x, ys[value]), 0.18 * unit) for x, value in zip(xs, word, strict=True)]
+    return Picture(f"A mesh pattern of size {length}", width, height, shapes)
 
 
 def gridded_picture(word: Sequence[int], cells: Sequence[tuple[int, int]]) -> Picture:

@@ -41,7 +41,7 @@ class CayleyPerm(tuple[int, ...], Pictured):
     __slots__ = ()
 
     def __new__(cls, values: Iterable[int] = ()) -> CayleyPerm:
-        entries = _integers(values)
+        entries = integers_of(values)
         if from_either_base(entries) != entries:
             raise InvalidInputError(
                 f"{shown(entries)} has no 0, but Python values are zero-based; "
@@ -65,7 +65,7 @@ class CayleyPerm(tuple[int, ...], Pictured):
         >>> CayleyPerm.one_based([2, 1, 2])
         CayleyPerm((1, 0, 1))
         """
-        entries = _integers(values)
+        entries = integers_of(values)
         if 0 in entries:
             raise InvalidInputError(f"{shown(entries)} holds a 0, so it is not one-based")
         return trusted(from_either_base(entries))
@@ -292,7 +292,7 @@ class CayleyPerm(tuple[int, ...], Pictured):
         >>> list(CayleyPerm.from_string("121").occurrences_in("21321"))
         [(0, 2, 3), (1, 2, 4), (1, 3, 4)]
         """
-        return words.occurrences(self, as_cayley_perm(word))
+        return words.occurrences(self, host_of(word))
 
     def reverse(self) -> CayleyPerm:
         """The word read from right to left.
@@ -408,7 +408,12 @@ def as_cayley_perm(value: object) -> CayleyPerm:
         return value
     if isinstance(value, str):
         return trusted(read_word(value))
-    return trusted(from_either_base(_integers(value)))
+    return trusted(from_either_base(integers_of(value)))
+
+
+def host_of(word: object) -> words.Word:
+    """A word to search for patterns. Only their order matters, so integers may skip values."""
+    return read_word(word) if isinstance(word, str) else integers_of(word)
 
 
 def any_kind(pattern: Any) -> words.Word | words.Bonded:
@@ -439,7 +444,7 @@ def _is_from_permuta(value: object, *classes: str) -> bool:
     return any(isinstance(value, getattr(permuta, name, ())) for name in classes)
 
 
-def _integers(values: Any) -> words.Word:
+def integers_of(values: Any) -> words.Word:
     if isinstance(values, str):
         raise InvalidInputError(f"{shown(values)} is text; use CayleyPerm.from_string to read it")
     if isinstance(values, words.Bonded):

@@ -16,6 +16,9 @@ BARRED_TOKEN = r"[0-9]*(?:bar[0-9]+)+"
 """Text that may be one barred pattern, once `plain` has been applied."""
 
 _BAR = re.compile(r"\\(?:bar|overline)\s*(?:\{\s*([0-9])\s*\}|([0-9]))|([0-9])[\u0304\u0305]")
+_SPACE = r"(?:\s|~|\\[,;: ])+"
+_SPACE_AT_BAR = re.compile(rf"[0-9]{_SPACE}\\(?:bar|overline)|(?:{_BAR.pattern}){_SPACE}[0-9]")
+_PAIR = re.compile(r"\([^(),]+,[\s\\,]*\{[\s\\,]*\([0-9.]+,\s*[0-9.]+\)")
 _SPAN = r"(?:([0-9]{1,9})(?:-([0-9]{1,9}))?)?"
 _RECTANGLE = re.compile(rf"(?=.*[0-9]){_SPAN}:{_SPAN}")
 _HOW = "write column:row after the @, with + between cells, as 3241@1:7+1:8 or 3241@1:7-8"
@@ -23,6 +26,16 @@ _HOW = "write column:row after the @, with + between cells, as 3241@1:7+1:8 or 3
 
 def plain(text: str) -> str:
     """The bars of LaTeX and Unicode as `bar` before the entry."""
+    if _SPACE_AT_BAR.search(text):
+        raise InvalidInputError(
+            f"{shown(text)} has a space beside a bar, so it could be one pattern or two; "
+            "write a comma between patterns, and nothing within one"
+        )
+    if _PAIR.search(text):
+        raise InvalidInputError(
+            f"{shown(text)} pairs a word with cells, but authors number the rows in different "
+            "ways; write 3241@1:8, doubling the rows only if the mesh was drawn for permutations"
+        )
     return _BAR.sub(lambda found: f"bar{found[1] or found[2] or found[3]}", text)
 
 
@@ -51,15 +64,19 @@ def read_shading(token: str, word: Word, base: int) -> list[int]:
 
 def write_shading(shading: Sequence[int]) -> str:
     """The text that `read_shading` reads, from the `@` on."""
-    parts = (":".join(_written(span, "-") for span in both) for both in _rectangles(shading))
+    parts = (":".join(_written(span, "-") for span in both) for both in rectangles(shading))
     return "@" + "+".join(parts)
 
 
 def latex_shading(shading: Sequence[int], mesh: Sequence[int]) -> str:
     """A set of cells that covers the mesh, for math mode, with `1..3` for a run of them."""
-    needed = (both for both in _rectangles(shading) if any(mesh[column] for column in both[0]))
-    parts = (",".join(_written(span, "..") for span in both) for both in needed)
-    return r"\{" + ",".join(f"({part})" for part in parts) + r"\}"
+    parts = []
+    for columns, rows in rectangles(shading):
+        if len(columns) * len(rows) <= 2:
+            parts += [f"({column},{row})" for column in columns for row in rows]
+        elif any(mesh[column] for column in columns):
+            parts.append(f"({_written(columns, '..')},{_written(rows, '..')})")
+    return r"\{" + ",".join(dict.fromkeys(parts)) + r"\}"
 
 
 def barred(word: Word, index: int) -> Bonded:
@@ -93,7 +110,7 @@ def _rows_between(token: str, values: list[int], word: Word) -> int:
     return sum(1 << 2 * value for value in values[1:])
 
 
-def _rectangles(shading: Sequence[int]) -> Iterator[tuple[range, range]]:
+def rectangles(shading: Sequence[int]) -> Iterator[tuple[range, range]]:
     """Columns and rows that cover the shading: each run of rows, as wide as it can be made."""
     covered = [0] * len(shading)
     for column, rows in enumerate(shading):

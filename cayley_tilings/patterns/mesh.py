@@ -4,11 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import total_ordering
+from html import escape
 from typing import Any, TypeVar
 
+from cayley_tilings.drawing.picture import Picture, Pictured
+from cayley_tilings.drawing.plots import mesh_picture
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns import words
-from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm, trusted
+from cayley_tilings.patterns.cayley_perm import (
+    CayleyPerm,
+    PatternLike,
+    as_cayley_perm,
+    host_of,
+    trusted,
+)
 from cayley_tilings.patterns.cells import barred
 from cayley_tilings.patterns.notation import latex_pattern, read_pattern, write_word
 from cayley_tilings.patterns.words import Bonded, Word, bits_of, number_of_rows, shading_of
@@ -18,7 +27,7 @@ _Self = TypeVar("_Self", bound="MeshPattern")
 
 
 @total_ordering
-class MeshPattern(Bonded):
+class MeshPattern(Bonded, Pictured):
     """A Cayley permutation with shaded cells, in which no other entry of the word may lie.
 
     A cell is a zero-based (column, row). Column j is the gap before entry j, and the last column
@@ -118,7 +127,7 @@ class MeshPattern(Bonded):
         >>> list(MeshPattern.from_string("21@0:").occurrences_in("21321"))
         [(0, 1), (0, 4)]
         """
-        return words.shaded_occurrences(self, as_cayley_perm(word))
+        return words.shaded_occurrences(self, host_of(word))
 
     def reverse(self: _Self) -> _Self:
         """The pattern read from right to left."""
@@ -146,6 +155,15 @@ class MeshPattern(Bonded):
         (\\underline{23}1,\\{(0..3,2)\\})
         """
         return latex_pattern(self)
+
+    def _picture(self) -> Picture:
+        return mesh_picture(self._values, self.cells)
+
+    def _repr_html_(self) -> Any:
+        """A notebook shows a vincular pattern by its LaTeX, which says all there is."""
+        if not words.is_mesh(self):
+            return None
+        return f"<div>{self.to_svg()}<div>{escape(write_word(self))}</div></div>"
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"

@@ -277,9 +277,10 @@ def _stray_character(text: str, character: str) -> InvalidInputError:
             f"{shown(text)} has a stray dash; values cannot be negative, and a vincular pattern "
             "is written without gaps, as 1-23"
         )
-    if character == "@":
+    if character in "@:+" and "@" in text:
         return InvalidInputError(
-            f"{shown(text)} has a stray @; a mesh pattern is written without gaps, as 3241@1:7-8"
+            f"{shown(text)} has a stray {character}; a mesh pattern is written without gaps or "
+            "commas, as 3241@1:7+1:8"
         )
     kind = "letter" if character.isalpha() else "character"
     return InvalidInputError(

@@ -167,9 +167,11 @@ def _is_clear(mesh: Sequence[int], word: Sequence[int], indices: Sequence[int]) 
 
 def contains(word: Sequence[int], pattern: Word | Bonded) -> bool:
     """Whether some subsequence of `word` standardises to `pattern`, and respects its shading."""
-    if isinstance(pattern, Bonded):
-        return next(shaded_occurrences(pattern, word), None) is not None
-    return next(occurrences(pattern, word), None) is not None
+    if not isinstance(pattern, Bonded):
+        return next(occurrences(pattern, word), None) is not None
+    if not pattern._mesh:
+        return next(occurrences(pattern._values, word, bonds=pattern._bonds), None) is not None
+    return next(shaded_occurrences(pattern, word), None) is not None
 
 
 def forces(pattern: Word | Bonded, other: Word | Bonded) -> bool:

@@ -6,6 +6,7 @@ import pytest
 from permuta import BivincularPatt, CovincularPatt, MeshPatt, Perm, VincularPatt
 
 from cayley_tilings import CayleyPerm, InvalidInputError
+from cayley_tilings.drawing.shapes import Mark, Shade
 from cayley_tilings.patterns.basis import (
     SYMMETRIES,
     as_basis,
@@ -20,6 +21,8 @@ from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.vincular import VincularPattern, as_pattern
 from cayley_tilings.patterns.words import contains, parts_of, shading_of
+from cayley_tilings.survey.bases import class_key
+from cayley_tilings.survey.reading.basis_file import read_bases
 from tests import brute_force
 from tests.brute_force import standard
 
@@ -59,6 +62,7 @@ def test_occurrences_in_any_integers_and_their_symmetries():
         expected = by_definition(values, *parts)
         found += bool(expected)
         assert list(pattern.occurrences_in(word)) == expected
+        assert list(pattern.occurrences_in([value + 9 for value in values])) == expected
         assert contains(values, pattern) == word.contains(str(pattern)) == bool(expected)
         for image in SYMMETRIES.values():
             assert len(list(image(pattern).occurrences_in(image(word)))) == len(expected)
@@ -154,6 +158,11 @@ def test_how_text_is_read(text, read):
         ("11@0:3", "no row 3; the rows of this pattern are 0 to 2"),
         ("12@0:3-1", "backwards"),
         ("12 @0:0", "stray @"),
+        ("12@0:0,1:1", "stray :"),
+        (r"12 \bar{1}23", "space beside a bar"),
+        (r"1\bar{2}\,12", "space beside a bar"),
+        (r"$(3241, \{(1,4)\})$", "number the rows in different ways"),
+        ("Av(2341, (3241,{(1,7..8)}))", "number the rows in different ways"),
         ("123@v13", "successive values"),
         ("123@v01", "successive values"),
         ("bar1bar23", "several barred"),
@@ -217,5 +226,48 @@ def test_the_patterns_of_permuta():
 def test_latex_in_either_base():
     basis = as_basis("23-1@v12, 3241@1:7-8")
     assert latex_class(basis, 0) == (
-        r"\mathrm{Av}((\underline{12}0,\{(0..3,2)\}), (2130,\{(1,7..8)\}))"
+        r"\mathrm{Av}((\underline{12}0,\{(0..3,2)\}), (2130,\{(1,7),(1,8)\}))"
     )
+
+
+def test_the_picture_shades_the_cells_around_the_points(overfull):
+    pattern = as_pattern("3241@1:7-8")
+    shapes = pattern._picture().shapes
+    three, two, four, _ = (shape.at for shape in shapes if isinstance(shape, Mark))
+    band, cell = (shape for shape in shapes if isinstance(shape, Shade))
+    assert [band.at[0], band.at[0] + band.width] == pytest.approx([three[0], two[0]])
+    assert band.at[1] + band.height / 2 == pytest.approx(four[1])
+    assert cell.at == pytest.approx((three[0], band.at[1] + band.height))
+    assert "<svg" in pattern._repr_html_() and as_pattern("1-23")._repr_html_() is None
+    wide = MeshPattern(range(12), [(0, 0)], adjacent=[10], adjacent_values=[3])
+    assert not overfull("\n\n".join(f"${p.latex()}$\n\n{p.to_tikz()}" for p in (pattern, wide)))
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "{0}\n{1}\n",
+        "Some bases\n- {0}\n- {1}\n",
+        'basis,note\n"{0}",a\n"{1}",b\n',
+        "basis\tnote\n{0}\ta\n{1}\tb\n",
+        "| basis | note |\n|---|---|\n| `{0}` | a |\n| {1} | b |\n",
+        "| {0} | a |\n| {1} | b |\n",
+        "\\begin{{tabular}}{{ll}}\n${0}$ & a \\\\\n${1}$ & b\n\\end{{tabular}}",
+    ],
+)
+def test_survey_files(layout):
+    texts = ["2341, 3241@1:7-8", "bar121", "3bar5241, 2bar413", "23-1@v12", r"3\bar{5}241", "1@0:0"]
+    for pair in zip(texts, reversed(texts), strict=True):
+        found = read_bases(layout.format(*pair).encode(), "a", lambda notice: None)
+        assert found == list(map(as_basis, pair))
+
+
+def test_an_unquoted_mesh_beside_a_basis_is_not_dropped():
+    for mesh in ("3241@1:7-8", "3bar5241", r"3\bar{5}241", "23-1@v12"):
+        with pytest.raises(InvalidInputError, match="may be a pattern of the basis"):
+            read_bases(f"basis,note\n2341,{mesh}\n".encode(), "a.csv", lambda notice: None)
+
+
+def test_surveys_tell_meshes_apart_up_to_symmetry():
+    keys = [class_key(as_basis(text), "cayley") for text in ("12@0:0", "21@0:4", "12@0:4", "12")]
+    assert keys[0] == keys[1] and len(set(keys)) == 3

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
 from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.support.arguments import shown
 from cayley_tilings.survey.columns import CSV_COLUMNS
 from cayley_tilings.survey.files import decoded
@@ -29,6 +30,10 @@ _FAMILIES: dict[str, Family] = {
     "set partition": "rgf",
 }
 _DECLARATION = re.compile(r'[\s"#%/]*family\s*[:=]([a-z ]+)[\s",;]*', re.IGNORECASE)
+_BARE = re.compile(
+    r"(?:[0-9<>\s_@:+v\u0304\u0305-]|\\?bar|(?:\\underline|\\overline|(?<=bar))\{[0-9]+\})+"
+    r"|\[[0-9, ]+\](?:@.*)?"
+)
 _MOST_FAULTS_SHOWN = 10
 
 
@@ -192,7 +197,8 @@ def _likely_column(table: Table) -> list[int]:
 
 def _reads_as_basis(text: str) -> bool:
     try:
-        return min(map(len, as_basis(text)), default=0) > 1
+        basis = as_basis(text)
+        return bool(basis) and all(len(pattern) > 1 or is_mesh(pattern) for pattern in basis)
     except InvalidInputError:
         return False
 
@@ -247,8 +253,7 @@ def _is_bare(text: str) -> bool:
     322 has. A number such as 2026 is none."""
     if re.fullmatch(r"[0-9]{2,}", text):
         return int(max(text)) <= len(text)
-    is_bare = re.fullmatch(r"(?:[0-9<>\s_-]|\\underline\{[0-9]+\})+|\[[0-9, ]+\]", text)
-    return bool(is_bare) and _reads_as_basis(text)
+    return bool(_BARE.fullmatch(text)) and _reads_as_basis(text)
 
 
 def _rival_heading(table: Table, columns: list[int]) -> str | None:
@@ -278,7 +283,7 @@ def _basis(text: str, is_one_cell: bool) -> Basis:
             f"put the comma into a number, write Av({text.replace(',', '')})"
         )
     basis = as_basis(text)
-    if list(map(len, basis)) == [1] and len(re.findall("[0-9]+", text)) > 1:
+    if basis == ((0,),) and len(re.findall("[0-9]+", text)) > 1:
         advice = "; if it is a row number, head the column of patterns 'basis'" * (not is_one_cell)
         raise InvalidInputError(
             f"{shown(text)} has a pattern of size 1, which would hide the others{advice}"

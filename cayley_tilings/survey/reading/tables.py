@@ -154,7 +154,7 @@ def _headed(line: Line) -> Table | None:
 def _is_heading(cells: list[str]) -> bool:
     """Whether no cell looks like a basis. Beside 'basis', a heading may be a size."""
     looks = re.compile(r"\W*(?:\\\w+\{)?(?i:av)\W*\(\W*[0-9].*|[\W_]*[0-9][\W0-9_]*[0-9][\W_]*")
-    texts = list(map(unstyled, cells))
+    texts = [_in_digits(unstyled(cell)) for cell in cells]
     if any(_WHOLE_BASIS.fullmatch(text.lower()) for text in texts):
         return not any(looks.fullmatch(text) and not text.isdigit() for text in texts)
     return not any(map(looks.fullmatch, texts)) and any(re.search(r"[^\W\d]", t) for t in texts)
@@ -162,6 +162,7 @@ def _is_heading(cells: list[str]) -> bool:
 
 def _is_title(body: str, is_item: bool = False) -> bool:
     """Whether it reads as prose, and not as a basis with a slip or a label in it."""
+    body = _in_digits(body)
     if re.search(_CELL_ERROR, body) or DATE.match(body) or (is_item and re.search(r"\d\d", body)):
         return False
     prose = re.sub(r"\\[a-zA-Z]+|\b(?i:av)\b", "", body)
@@ -174,6 +175,12 @@ def _is_title(body: str, is_item: bool = False) -> bool:
         return len(words) > 3
     numbers = re.findall(r"(?<![\w.:/-])[0-9]{3,}(?![.:/-]?[0-9]|-\w)", body)
     return len(words) > 3 or not any(map(is_pattern, numbers))
+
+
+def _in_digits(text: str) -> str:
+    """Without the letters of mesh patterns, which do not make a text prose."""
+    text = re.sub(r"\\(?:bar|overline)\s*\{?\s*([0-9])\s*\}?", r"\1", text)
+    return re.sub(r"(?<![a-zA-Z])bar(?=[0-9])|(?<=[@+])v(?=[0-9])", "", text)
 
 
 def _cells(line: str, separator: str, following: Iterator[str] | None = None) -> list[str]:
