@@ -1,0 +1,1 @@
+"""Conjecturing a basis from examples."""
