@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypeVar
 
 from cayley_tilings.errors import CayleyError, InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, is_one_pattern
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import kind_of, latex_pattern, read_patterns, write_word
 from cayley_tilings.patterns.vincular import (
@@ -85,8 +85,10 @@ def minimal_patterns(patterns: Iterable[_Pattern]) -> tuple[_Pattern, ...]:
 
 
 def is_classical(basis: Iterable[Pattern], family: Family = "cayley") -> bool:
-    """Whether the class is defined without adjacency or shading, as those of the paper are."""
-    return family != "modified" and not any(isinstance(p, MeshPattern) for p in basis)
+    """Whether the class is defined by the order of entries alone, as those of the paper are."""
+    return family not in ("modified", *GROWING) and not any(
+        isinstance(pattern, MeshPattern) for pattern in basis
+    )
 
 
 def require_classical(
@@ -102,6 +104,11 @@ def require_classical(
     cayley_tilings.errors.InvalidInputError: a tiling cannot express the vincular pattern 1<23>, ...
     """
     reason = "since it does not record which entries are adjacent"
+    if family in GROWING:
+        raise error(
+            f"{tool} cannot express {PLURALS[family]}, since it knows only the order of the "
+            "entries, and they are bounded by their values"
+        )
     if family == "modified":
         raise error(f"{tool} cannot express modified ascent sequences, {reason}")
     classical = []
@@ -146,9 +153,15 @@ def latex_class(basis: Iterable[Pattern], base: int = 1) -> str:
     return rf"\mathrm{{Av}}({', '.join(latex_pattern(pattern, base) for pattern in basis)})"
 
 
+def written_basis(basis: Iterable[Pattern], family: Family) -> list[str]:
+    """The patterns as text, in the base of the family."""
+    return [write_word(pattern, base_of(family)) for pattern in basis]
+
+
 def title(basis: Iterable[Pattern], family: Family, base: int = 1) -> str:
     """The name of a class with its family, such as `Av(1212) in matchings`."""
-    return write_class(basis, base) + ("" if family == "cayley" else f" in {PLURALS[family]}")
+    name = write_class(basis, min(base, base_of(family)))
+    return name + ("" if family == "cayley" else f" in {PLURALS[family]}")
 
 
 def _contains_any(word: Word, length: int, patterns: set[CayleyPerm]) -> bool:

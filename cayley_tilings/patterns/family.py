@@ -1,23 +1,32 @@
-"""The families of words: all Cayley permutations, and three kinds of them."""
+"""The families of words: all Cayley permutations, three kinds of them, and two kinds of sequence."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Literal
 
 from cayley_tilings.patterns.words import standardise
 from cayley_tilings.support.arguments import one_of
 
-Family = Literal["cayley", "rgf", "matching", "modified"]
+Family = Literal["cayley", "rgf", "matching", "modified", "inversion", "ascent"]
 PLURALS: dict[Family, str] = {
     "cayley": "Cayley permutations",
     "rgf": "restricted growth functions",
     "matching": "matchings",
     "modified": "modified ascent sequences",
+    "inversion": "inversion sequences",
+    "ascent": "ascent sequences",
 }
 FAMILIES = tuple(PLURALS)
+GROWING: tuple[Family, ...] = ("inversion", "ascent")
+"""The families whose members need not be Cayley permutations. Only an alphabet can read them."""
+
+
+def base_of(family: str) -> int:
+    """The least value in the patterns and members of a family, as its literature writes them."""
+    return int(family not in GROWING)
 
 
 def checked_family(family: object) -> Family:
@@ -31,7 +40,14 @@ def in_family(word: Sequence[int], family: Family) -> bool:
     In a restricted growth function the values first occur in increasing order. A matching is a
     restricted growth function in which each value occurs exactly twice. In a modified ascent
     sequence an entry is the first of its value exactly when it is first or tops an ascent.
+
+    In the other two families it is the zero-based word itself that must belong. Each entry is at
+    most its index in an inversion sequence. An ascent sequence starts with 0, and each later entry
+    is at most 1 plus the number of ascents before it.
     """
+    if family in GROWING:
+        steps = [family == "inversion" or a < b for a, b in pairwise([-1, *word])]
+        return all(0 <= v <= most for v, most in zip(word, accumulate([0, *steps]), strict=False))
     if family == "cayley":
         return True
     if family == "modified":

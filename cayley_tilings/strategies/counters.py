@@ -24,9 +24,8 @@ from cayley_tilings.insertion.bridges.slot_words import restore_first_point
 from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of
 from cayley_tilings.insertion.counters import walks
 from cayley_tilings.insertion.counters.counts import Counts
-from cayley_tilings.insertion.counters.race import CounterRace, closures
+from cayley_tilings.insertion.counters.race import CounterRace, closures, step_on_runs
 from cayley_tilings.insertion.counters.sampling import Words
-from cayley_tilings.insertion.counters.spread import step_on_runs
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.regularity import encodings_of

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
 from cayley_tilings.insertion.automata.minimise import NO_WORDS, Transitions, minimise, trimmed
 from cayley_tilings.insertion.encoding.letters import Row
@@ -86,7 +87,7 @@ class AutomatonRace:
                     not running or running[0].work >= _HEAD_START
                 ):
                     index = len(running)
-                    running.append(_Exploration(self._entrants[index].graph()))
+                    running.append(_Exploration(cast(StateGraph, self._entrants[index].graph())))
                 else:
                     index = min(range(len(running)), key=lambda i: running[i].outlook())
                 finished = running[index].advance(_STATES_PER_TURN)

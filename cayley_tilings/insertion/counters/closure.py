@@ -9,16 +9,17 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Iterator
-from itertools import product
+from itertools import accumulate, pairwise, product
 
 from cayley_tilings.insertion.counters import table
-from cayley_tilings.insertion.counters.runs import Bounds, Outcome, RunStep, Type
+from cayley_tilings.insertion.counters.runs import NEW, Bounds, Outcome, RunStep, Type
 from cayley_tilings.insertion.counters.scout import Scout
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
 from cayley_tilings.insertion.states.step import State, Table
 
 ANY = math.inf
 _LONGEST_FIXED_RUN = 4
+_SCOUTED_RUN = 16
 
 _Lengths = tuple[float, ...]
 _Sizes = tuple[float, ...]
@@ -27,9 +28,10 @@ _Node = tuple[Type, _Lengths]
 
 
 class Closure:
-    """The exploration from one state. It must be thrown away if it is interrupted."""
+    """The exploration from one state, whose runs have some length. It must be thrown away if it is
+    interrupted."""
 
-    def __init__(self, step: RunStep, start: State | None) -> None:
+    def __init__(self, step: RunStep, start: State | None, length: float = 1) -> None:
         self._step = step
         self._outcomes: Table[tuple[Type, int, bool, bool, Bounds], list[Outcome]] = Table(
             lambda key: list(step.outcomes(*key))
@@ -43,11 +45,11 @@ class Closure:
         self._arrivals = 0
         self.most_runs = self.counters = 0
         self._scout = Scout(step)
-        self._start = None if start is None else (Type(start), (1,) * start[0].size)
-        if self._start is not None:
+        self._start = None if start is None else (Type(start), (length,) * start[0].size)
+        if start is not None and self._start is not None:
             self._arrive(*self._start)
             if step.exchanges:
-                self._scout.arrive(*self._start)
+                self._scout.arrive(Type(start), (int(min(length, _SCOUTED_RUN)),) * start[0].size)
 
     @property
     def work(self) -> int:
@@ -77,7 +79,7 @@ class Closure:
     def table(self) -> CounterTable:
         """The automaton, once the exploration is closed."""
         if self._start is None:
-            return table.NO_WORDS
+            return self._step.no_words
         nodes = [self._including(*self._start)]
         numbers = {nodes[0]: 0}
         rows: list[list[Move]] = []
@@ -88,7 +90,11 @@ class Closure:
                 if numbers.setdefault(target, len(nodes)) == len(nodes):
                     nodes.append(target)
                 rows[-1].append(_move(lengths, run, outcome, sizes, numbers[target], target[1]))
-        return table.smallest([_runs(lengths) for _, lengths in nodes], rows)
+        step = self._step
+        runs = [_runs(lengths[: step.takes_points(source)]) for source, lengths in nodes]
+        ends = [end for source, _ in nodes if (end := step.ends(source)) is not None]
+        smallest = table.smallest(runs, rows, ends)
+        return smallest._replace(is_sieved=self._start[1] == (ANY,) and any(smallest.runs[0]))
 
     def _letters(
         self, source: Type, lengths: _Lengths
@@ -188,7 +194,11 @@ def _move(
         if length == ANY
     )
     before, after = (None if sizes[side] == ANY else int(sizes[side]) for side in (BEFORE, AFTER))
-    index = len(_runs(lengths[:run]))
+    firsts = list(accumulate((1 if n == ANY else int(n) for n in lengths), initial=0))
+    index, places = firsts[run], {old: range(*pair) for old, pair in enumerate(pairwise(firsts))}
     if run not in counters:
         index, before, after = index + int(sizes[BEFORE]), 0, 0
-    return Move(index, before, after, given, outcome.kind, outcome.flag, target, sums)
+        places |= {BEFORE: range(firsts[run], index), AFTER: range(index + 1, firsts[run + 1])}
+    places[NEW] = range(index, index + 1)
+    closed = tuple([place for piece in outcome.closed for place in places.get(piece, [piece])])
+    return Move(index, before, after, given, outcome.kind, outcome.flag, target, sums, closed)

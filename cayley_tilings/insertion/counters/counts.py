@@ -9,13 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import partial, reduce
-from itertools import chain, count, repeat
+from itertools import accumulate, chain, count, repeat
 from math import comb
 from operator import add, lshift, mul, sub
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.summands import Summand, summands
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
+from cayley_tilings.insertion.encoding.alphabet import using_every_value
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
 from cayley_tilings.support.budget import checkpoint
 
@@ -49,7 +50,8 @@ class Counts:
     """The layers that words of up to `size` letters need.
 
     With `bits_per_value`, a word with k distinct values counts as 2^(k * bits_per_value).
-    Only the digits up to `most_values` are then right.
+    Only the digits up to `most_values` are then right. If the table is sieved, that is instead the
+    largest alphabet, and by default it has as many values as there are letters.
     """
 
     def __init__(
@@ -61,24 +63,41 @@ class Counts:
         most_values: int | None = None,
     ) -> None:
         self._table, self._size, self._bits = table, size, bits_per_value
-        cut = most_values is not None and most_values < size
+        cut = bits_per_value and most_values is not None and most_values < size
         self._mask = (1 << bits_per_value * ((most_values or 0) + 1)) - 1 if cut else None
         marking = encoding if bits_per_value else None
         self._summands = [summands(table, state, marking) for state in range(len(table.runs))]
-        letters = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
-        self._fastest_growth = max([0, *(growth(letter, encoding) for letter in letters)])
+        moves = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
+        self._fastest_growth = max([0, *(x.flag if table.ends else growth(x, encoding) for x in moves)])
+        self._first_slots = len(table.runs[0])
+        if table.is_sieved:
+            self._first_slots = size if most_values is None else most_values
 
     def additions(self) -> int:
         """Roughly how many additions all the layers take."""
-        slots = self._size * self._fastest_growth // (self._fastest_growth + 1) + 1
+        size, table = self._size, self._table
+        slots = size * self._fastest_growth // (self._fastest_growth + 1) + 1
+        if table.ends:
+            slots = self._most_slots(0)
         return sum(
-            len(row) * self._size * comb(slots + sum(runs), sum(runs)) // (sum(runs) + 1)
-            for runs, row in zip(self._table.runs, self._summands, strict=True)
+            len(row) * size * comb(slots + c, c) // (1 if table.is_sieved else c + 1)
+            for c, row in zip(map(sum, table.runs), self._summands, strict=True)
         )
 
     def first(self) -> Layer:
-        base = self._base(0)
-        return Layer(base, [[int(not runs)] * base ** sum(runs) for runs in self._table.runs])
+        base, table = self._base(0), self._table
+        states = enumerate(table.runs)
+        return Layer(base, [[int(table.accepts(s))] * base ** sum(runs) for s, runs in states])
+
+    def words(self, layer: Layer) -> list[int]:
+        """For a sieved table, the numbers of words over 0, 1, 2, ... values, if they have letters."""
+        return [0, *(layer((0, (values,))) for values in range(1, self._first_slots + 1))]
+
+    def members(self, layer: Layer) -> int:
+        """The number of members whose size, which must be positive, is the layer's length."""
+        if self._table.is_sieved:
+            return sum(using_every_value(self.words(layer)))
+        return layer(self._table.start)
 
     def layers(self, layer: Layer | None = None, length: int = 0) -> Iterator[Layer]:
         """A layer, by default that of length 0, and those after it."""
@@ -95,7 +114,8 @@ class Counts:
 
     def _most_slots(self, length: int) -> int:
         """More could not be filled by the letters left, or not be opened by those used."""
-        return min(length, len(self._table.runs[0]) + self._fastest_growth * (self._size - length))
+        opened = self._first_slots + self._fastest_growth * (self._size - length)
+        return opened if self._table.ends else min(length, opened)
 
     def _base(self, length: int) -> int:
         return self._most_slots(length) + 4  # The next layer reads up to three slots further.
@@ -198,6 +218,8 @@ def _slice(read: _Read, outer: tuple[int, ...], least: int, most: int) -> list[i
     numbers, start, strides = read
     start += sum(map(mul, outer, strides))
     stride = strides[-1]
+    if not stride:  # The run is closed.
+        return [numbers[start]] * (most - least + 1)
     return numbers[start + least * stride : start + most * stride + 1 : stride]
 
 
@@ -207,6 +229,8 @@ def _sum(columns: list[Iterable[int]]) -> Iterable[int]:
 
 def _running_sums(numbers: list[int], step: int) -> list[int]:
     """Each number plus those at every multiple of `step` before it."""
+    if step == 1:
+        return list(accumulate(numbers))
     sums = numbers[:step]
     for start in range(step, len(numbers), step):
         sums += map(add, numbers[start : start + step], sums[start - step : start])

@@ -38,6 +38,10 @@ class Obstructions:
         if crossing is not None and self._is_implied(crossing):
             found.append(crossing)
             return True
+        for bridged in self._step.bridged(remainder, index):
+            if self._is_implied(bridged):
+                found.append(bridged)
+                return True
         if remainder.apart or self._single_valued:
             # In a short run some cases cannot occur, and those need not hold of the other run.
             if self._cannot_occur(remainder):

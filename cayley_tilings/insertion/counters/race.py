@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
-from cayley_tilings.insertion.counters.closure import Closure
+from cayley_tilings.insertion.counters.alphabet import AlphabetOnRuns, AlphabetRuns
+from cayley_tilings.insertion.counters.closure import ANY, Closure
 from cayley_tilings.insertion.counters.runs import Fusion, RunStep
-from cayley_tilings.insertion.counters.spread import StepOnRuns, step_on_runs
+from cayley_tilings.insertion.counters.spread import HorizontalOnRuns, StepOnRuns, VerticalOnRuns
 from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.states.graph import shared_step
 from cayley_tilings.insertion.states.step import State
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.progress import Progress
@@ -72,8 +75,16 @@ class CounterRace(Generic[_Name]):
         return closure.counters < table.counters
 
 
+def step_on_runs(encoding: EncodingName) -> StepOnRuns:
+    kinds = {"vertical": VerticalOnRuns, "horizontal": HorizontalOnRuns, "alphabet": AlphabetOnRuns}
+    return cast(StepOnRuns, shared_step(kinds[encoding]))
+
+
 def closures(step: StepOnRuns, start: State | None, released: bool = False) -> list[Closure]:
     """The closure of a state, or with `released` those that earlier releases ran in its place."""
+    if step.name == "alphabet":
+        length = 1 if start and start[0].layout.new else ANY
+        return [] if released else [Closure(AlphabetRuns(step, "exchangeable"), start, length)]
     fusions: list[Fusion] = ["alike"] if released else ["exchangeable"]
     if released and step.name == "horizontal" and start and start[0].layout.family != "cayley":
         fusions.append("lone")

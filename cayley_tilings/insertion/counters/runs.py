@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from cayley_tilings.insertion.counters.fusing import Obstructions
 from cayley_tilings.insertion.counters.spread import StepOnRuns, moved
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE, NO_WORDS
 from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
 
 NEW = -3
@@ -32,17 +32,21 @@ class Type(NamedTuple):
 
 class Outcome(NamedTuple):
     """What a letter makes of a type. Each run of the target is a sum of pieces: the number of an
-    old run, `BEFORE` or `AFTER` for what is left of the letter's own run, or `NEW` for one slot."""
+    old run, `BEFORE` or `AFTER` for what is left of the letter's own run, or `NEW` for one slot.
+    In an alphabet some pieces may be `closed`, and there `NEW` is the letter's own slot."""
 
     kind: str
     flag: int
     target: Type
     pieces: tuple[tuple[int, ...], ...]
+    closed: tuple[int, ...] = ()
 
 
 class RunStep:
     """The outcomes of letters, for the types of one class. `work` does not depend on any cache
     that another class could have filled."""
+
+    no_words = NO_WORDS
 
     def __init__(self, step: StepOnRuns, fusion: Fusion) -> None:
         self._step = step
@@ -82,6 +86,15 @@ class RunStep:
             self._allowed[key] = self._may_finish(self._stretched(*key))
         return self._allowed[key]
 
+    def ends(self, source: Type) -> bool | None:
+        """Whether a word may end here; None if it does just when no slot is left."""
+        return None
+
+    def takes_points(self, source: Type) -> int:
+        """How many of the runs, from the first, can take a point."""
+        size: int = source.state[0].size
+        return size
+
     def outcomes(
         self, source: Type, run: int, before: bool, after: bool, bounds: Bounds
     ) -> Iterator[Outcome]:
@@ -90,14 +103,14 @@ class RunStep:
         key = source, run, before, after
         if key not in self._stepped:
             self._stepped[key] = list(self._letters(*key))
-        for kind, flag, reached, singles in self._stepped[key]:
+        for kind, flag, reached, singles, closed in self._stepped[key]:
             most = bounds and tuple([bounds[piece] for (piece,) in singles])
             if (reached, most) not in self._fused:
                 self._fused[reached, most] = self._fuse(reached, list(most))
             if (fused := self._fused[reached, most]) is not None:
                 pieces = iter(singles)
                 runs = tuple([tuple([next(pieces)[0] for _ in range(n)]) for n in fused[1]])
-                yield Outcome(kind, flag, fused[0], runs)
+                yield Outcome(kind, flag, fused[0], runs, closed)
 
     def _letters(self, source: Type, run: int, before: bool, after: bool) -> Iterator[Outcome]:
         """The outcomes before any runs are fused."""

@@ -12,21 +12,22 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple, cast
 
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
-from cayley_tilings.insertion.states.graph import shared_step
+from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.states import cells
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
 from cayley_tilings.insertion.states.step import Form, Layout, Remainder, Step, Table, divide
 from cayley_tilings.insertion.states.vertical import VerticalStep
 
 
 class Spread(Remainder):
-    """Bit j of `apart` says that parts j and j + 1 lie in different slots."""
+    """Bit j of `apart` says that parts j and j + 1 lie in different slots. A remainder with
+    shaded cells keeps none apart."""
 
     __slots__ = ("apart",)
 
     def __init__(self, key: tuple[Any, ...]) -> None:
-        super().__init__(key[:2])
-        self.apart: int = key[2] if len(key) > 2 else 0
+        super().__init__(key)
+        self.apart: int = key[3] if len(key) > 3 else 0
 
 
 class Widened(NamedTuple):
@@ -65,12 +66,19 @@ class StepOnRuns(Step):
     def single_valued(self, layout: Layout) -> int:
         """The runs in which no slot holds two parts."""
 
-    def spread(self, form: Form, slots: Sequence[int], apart: int, lone: int = 0) -> Spread | None:
+    def bridged(self, remainder: Spread, index: int) -> Iterator[Spread]:
+        """Further remainders, each stronger than this one and the same in two neighbouring runs."""
+        yield from ()
+
+    def spread(
+        self, form: Form, slots: Sequence[int], apart: int, lone: int = 0, free: cells.Free = ()
+    ) -> Spread | None:
         """As `intern`. Parts that have no run in common are not marked, so that of two different
         remainders at most one makes the other redundant."""
-        plain: Any = self.intern(form, slots, lone)
-        apart = apart and plain and apart & sharing(plain.slots)
-        return cast("Spread | None", self.remainders[form, plain.slots, apart] if apart else plain)
+        plain: Any = self.intern(form, slots, lone, free)
+        if apart and plain and not plain.free and (apart := apart & sharing(plain.slots)):
+            return cast(Spread, self.remainders[form, plain.slots, (), apart])
+        return cast("Spread | None", plain)
 
     def interned_images(self, remainder: Any, letter: Letter) -> tuple[Remainder, ...]:
         if not remainder.apart:
@@ -104,12 +112,15 @@ class StepOnRuns(Step):
     def _narrowed(self, remainder: Spread, part: int, runs: int) -> Spread | None:
         slots = list(remainder.slots)
         slots[part] &= runs
-        return self.spread(remainder.form, slots, remainder.apart)
+        return self.spread(remainder.form, slots, remainder.apart, free=remainder.free)
 
     def _widened(self, key: tuple[Spread, int]) -> Widened:
         remainder, index = key
         form, slots, apart, both = remainder.form, remainder.slots, remainder.apart, 3 << index
         wide = [runs | both if runs & both else runs for runs in slots]
+        if remainder.free:
+            free = cells.mapped(remainder.free, lambda runs: runs | both if runs & both else runs)
+            return Widened(self.spread(form, wide, 0, free=free), None, False)
         crossing = sharing(wide) & ~sharing(slots)
         return Widened(
             self.spread(form, wide, apart),
@@ -131,16 +142,17 @@ class StepOnRuns(Step):
         """The remainder, with the parts marked that could only share a single-valued run."""
         remainder, lone, single_valued = key
         apart = remainder.apart | ~sharing(remainder.slots, ~single_valued)
-        return self.spread(remainder.form, remainder.slots, apart, lone)
+        return self.spread(remainder.form, remainder.slots, apart, lone, remainder.free)
 
     def _shortened(self, key: tuple[Spread, int, int]) -> list[Spread]:
         remainder, singles, lone = key
         cases = self._without_sharing(remainder, singles)
-        return [x for r in cases if (x := self.spread(r.form, r.slots, r.apart, lone))]
+        return [x for r in cases if (x := self.spread(r.form, r.slots, r.apart, lone, r.free))]
 
     def _redrawn(self, run: int, length: int, lone: int, remainder: Spread) -> Spread | None:
         slots = [moved(runs, run, length) for runs in remainder.slots]
-        return self.spread(remainder.form, slots, remainder.apart, lone)
+        free = cells.mapped(remainder.free, lambda runs: moved(runs, run, length))
+        return self.spread(remainder.form, slots, remainder.apart, lone, free)
 
     def _compare(self, remainder: Any, others: set[Any]) -> None:
         spread = {other for other in others if other.apart}
@@ -161,7 +173,7 @@ class StepOnRuns(Step):
         self.entries += len(spread)
 
 
-class _Vertical(StepOnRuns, VerticalStep):
+class VerticalOnRuns(StepOnRuns, VerticalStep):
     def next_part(self, form: Form) -> int:
         return form[0].index(0)
 
@@ -175,7 +187,7 @@ class _Vertical(StepOnRuns, VerticalStep):
         return self.spread(fitted.form, fitted.slots, remainder.apart)
 
 
-class _Horizontal(StepOnRuns, HorizontalStep):
+class HorizontalOnRuns(StepOnRuns, HorizontalStep):
     def next_part(self, form: Form) -> int:
         return form[0][0]
 
@@ -188,10 +200,6 @@ class _Horizontal(StepOnRuns, HorizontalStep):
             return cast(Spread, remainder)
         apart = remainder.apart & sharing(remainder.slots, ~layout.old)
         return self.spread(remainder.form, remainder.slots, apart)
-
-
-def step_on_runs(encoding: EncodingName) -> StepOnRuns:
-    return cast(StepOnRuns, shared_step(encoding, _Vertical, _Horizontal))
 
 
 def moved(runs: int, run: int, length: int) -> int:

@@ -26,7 +26,8 @@ def summands(table: CounterTable, state: int, marking: EncodingName | None) -> l
     weights: dict[Summand, list[int]] = {}
     for move in table.moves[state]:
         ranges, own = table.ranges(state, move), table.counter_of(state, move)
-        is_cut = move.goes_anywhere and not any({BEFORE, AFTER} <= {*p} for _, p in move.lengths)
+        # The slot matters unless both sides of it go into one counter, or both are closed.
+        is_cut = move.goes_anywhere and any((BEFORE in p) != (AFTER in p) for _, p in move.lengths)
         lengths = move.lengths
         if own is not None and move.goes_anywhere:
             ranges[own] = 2, True  # A run of two has no inner slot, so it adds nothing.

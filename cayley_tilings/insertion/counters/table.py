@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.encoding.alphabet import Placing
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
 from cayley_tilings.support.budget import checkpoint
 
@@ -26,6 +28,8 @@ class Move(NamedTuple):
 
     `before` and `after` are the numbers of slots of the run on each side of the letter's own; None
     stands for every positive number. `given` pairs other counters with the values they must have.
+    In an alphabet, the `closed` runs are no longer allowed. The letter's own run stands there for
+    its one slot, and `BEFORE` and `AFTER` for the rest of it. Flag 1 adds a value on top.
     """
 
     run: int
@@ -36,6 +40,7 @@ class Move(NamedTuple):
     flag: int
     target: int
     lengths: tuple[Length, ...]
+    closed: tuple[int, ...] = ()
 
     @property
     def goes_anywhere(self) -> bool:
@@ -55,11 +60,16 @@ Configuration = tuple[int, tuple[int, ...]]
 
 
 class CounterTable(NamedTuple):
-    """State 0 is the start. The accepting state is the one with no runs, if there is one."""
+    """State 0 is the start. Unless there are `ends`, the accepting state is the one with no runs."""
 
     runs: tuple[tuple[bool, ...], ...]
     """For each run of each state, whether it is a counter. Any other run is one slot."""
     moves: tuple[tuple[Move, ...], ...]
+    ends: tuple[bool, ...] = ()
+    """Only in the alphabet encoding: for each state, whether a word may end there."""
+    is_sieved: bool = False
+    """Whether the start's one counter is the size of any alphabet, so that the members follow from
+    the words by inclusion and exclusion."""
 
     @property
     def start(self) -> Configuration:
@@ -67,7 +77,10 @@ class CounterTable(NamedTuple):
 
     @property
     def accepting(self) -> int | None:
-        return self.runs.index(()) if () in self.runs else None
+        return self.runs.index(()) if () in self.runs and not self.ends else None
+
+    def accepts(self, state: int) -> bool:
+        return self.ends[state] if self.ends else not self.runs[state]
 
     @property
     def counters(self) -> int:
@@ -76,6 +89,8 @@ class CounterTable(NamedTuple):
     @property
     def is_a_walk(self) -> bool:
         """Whether there is at most one counter, and the number of letters does not grow with it."""
+        if self.ends:  # An alphabet has a letter for nearly every slot.
+            return not self.counters
         return self.counters <= 1 and not any(m.goes_anywhere for row in self.moves for m in row)
 
     def counter_of(self, state: int, move: Move) -> int | None:
@@ -95,27 +110,45 @@ class CounterTable(NamedTuple):
 
     def edges(self, source: Configuration) -> Iterator[tuple[Letter, Configuration]]:
         """The letters that can follow, each with the configuration that it leads to."""
+        for move, sizes, before, reached in self._steps(source):
+            yield Letter(move.kind, sum(sizes[: move.run]) + 1 + before, move.flag), reached
+
+    def placings(self, source: Configuration) -> Iterator[tuple[Placing, Configuration]]:
+        """As `edges`, in the alphabet encoding, with all that a letter does."""
+        for move, sizes, before, reached in self._steps(source):
+            firsts = list(accumulate(sizes, initial=0))
+            slot, spans = firsts[move.run] + before, dict(enumerate(pairwise(firsts)))
+            first, end = spans[move.run]
+            spans |= {BEFORE: (first, slot), move.run: (slot, slot + 1), AFTER: (slot + 1, end)}
+            closed = sum([(1 << spans[run][1]) - (1 << spans[run][0]) for run in move.closed])
+            yield Placing(slot, closed, bool(move.flag)), reached
+
+    def _steps(self, source: Configuration) -> Iterator[tuple[Move, list[int], int, Configuration]]:
         state, values = source
         counters = iter(values)
         sizes = [next(counters) if is_counter else 1 for is_counter in self.runs[state]]
         for move in self.moves[state]:
             if all(values[counter] == value for counter, value in move.given):
-                size, first_slot = sizes[move.run], sum(sizes[: move.run]) + 1
+                size = sizes[move.run]
                 for before in move.offsets(size):
                     piece = (*values, size - 1 - before, before).__getitem__
                     reached = tuple([c + sum(map(piece, pieces)) for c, pieces in move.lengths])
-                    yield Letter(move.kind, first_slot + before, move.flag), (move.target, reached)
+                    yield move, sizes, before, (move.target, reached)
 
 
 NO_WORDS = CounterTable(((False,),), ((),))
+NO_WORDS_OVER_AN_ALPHABET = NO_WORDS._replace(ends=(False,))
 
 
-def smallest(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) -> CounterTable:
+def smallest(
+    runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]], ends: Sequence[bool] = ()
+) -> CounterTable:
     """Drop the states that finish no word, merge those with the same moves, and number the rest
     breadth first."""
-    alive = _finishing(runs, moves)
+    final = ends or [not own for own in runs]
+    alive = _finishing(final, moves)
     if 0 not in alive:
-        return NO_WORDS
+        return NO_WORDS_OVER_AN_ALPHABET if ends else NO_WORDS
     rows = {s: sorted((m for m in moves[s] if m.target in alive), key=_order) for s in alive}
     block = dict.fromkeys(alive, 0)
     blocks = 0
@@ -124,7 +157,8 @@ def smallest(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) 
         names: dict[object, int] = {}
         block = {
             state: names.setdefault(
-                (runs[state], *[(m[:6], block[m.target], m.lengths) for m in row]), len(names)
+                (runs[state], final[state], *[(m[:6], block[m.target], m[7:]) for m in row]),
+                len(names),
             )
             for state, row in rows.items()
         }
@@ -138,7 +172,8 @@ def smallest(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) 
             if numbers.setdefault(block[move.target], len(kept)) == len(kept):
                 kept.append(move.target)
         renumbered.append(tuple([m._replace(target=numbers[block[m.target]]) for m in row]))
-    return CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered))
+    kept_ends = tuple([ends[state] for state in kept if ends])
+    return CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered), kept_ends)
 
 
 def without_counters(transitions: Transitions, encoding: EncodingName) -> CounterTable:
@@ -162,16 +197,16 @@ def _order(move: Move) -> tuple[object, ...]:
         after,
         move.given,
         -move.flag,
-        "fldrum".index(move.kind),
+        "fldrump".index(move.kind),
     )
 
 
-def _finishing(runs: Sequence[tuple[bool, ...]], moves: Sequence[Sequence[Move]]) -> set[int]:
-    sources: list[list[int]] = [[] for _ in runs]
+def _finishing(final: Sequence[bool], moves: Sequence[Sequence[Move]]) -> set[int]:
+    sources: list[list[int]] = [[] for _ in final]
     for state, row in enumerate(moves):
         for move in row:
             sources[move.target].append(state)
-    waiting = [state for state in range(len(runs)) if not runs[state]]
+    waiting = [state for state, is_final in enumerate(final) if is_final]
     found = set(waiting)
     for state in waiting:
         waiting += set(sources[state]) - found

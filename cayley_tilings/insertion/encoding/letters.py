@@ -10,12 +10,19 @@ from typing import Literal, NamedTuple
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.support.arguments import one_of, shown
 
-EncodingName = Literal["vertical", "horizontal"]
+EncodingName = Literal["vertical", "horizontal", "alphabet"]
 ENCODING_NAMES: tuple[EncodingName, ...] = ("vertical", "horizontal")
+"""The encodings of the paper, in which every slot gets a point."""
+ALL_ENCODING_NAMES: tuple[EncodingName, ...] = (*ENCODING_NAMES, "alphabet")
 
 
 def checked_encoding(encoding: object) -> EncodingName:
     """Return `encoding`, refusing an unknown name."""
+    if encoding == "alphabet":
+        raise InvalidInputError(
+            "the alphabet encoding depends on the class, and has only terms and counter automata; "
+            "here the encoding must be 'vertical' or 'horizontal'"
+        )
     return one_of(encoding, "encoding", ENCODING_NAMES)
 
 
@@ -41,7 +48,7 @@ class Letter(NamedTuple):
         return f"${latex_letter(self)}$"
 
 
-KINDS: dict[EncodingName, str] = {"vertical": "flrm", "horizontal": "fdum"}
+KINDS: dict[EncodingName, str] = {"vertical": "flrm", "horizontal": "fdum", "alphabet": "p"}
 _SIDES = {"f": (0, 0), "l": (0, 1), "d": (0, 1), "r": (1, 0), "u": (1, 0), "m": (1, 1)}
 _WRITTEN = re.compile(
     r"(?P<kind>\\ell|\w)\s*_?\s*[({]\s*(?P<slot>[0-9]{1,9})\s*,\s*(?P<flag>[0-9]{1,9})\s*[)}]"

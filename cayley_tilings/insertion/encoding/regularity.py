@@ -4,7 +4,7 @@ A class is regular exactly when its slots are bounded. Every word with many slot
 few witnesses, one for each juxtaposition class, so the slots are bounded exactly when each kind of
 witness contains a basis pattern once it is long enough.
 
-With adjacency only two halves of that survive: a class is regular if its classical part is, and is
+With adjacency or shading only two halves of that survive: a class is regular if its classical part is, and is
 not if it holds all the witnesses of some kind. Between the two it is undecided.
 """
 
@@ -20,30 +20,51 @@ from cayley_tilings.insertion.encoding.juxtapositions import (
     run_length,
     sequence,
 )
-from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES, EncodingName, checked_encoding
+from cayley_tilings.insertion.encoding.letters import ALL_ENCODING_NAMES, ENCODING_NAMES, EncodingName, checked_encoding
 from cayley_tilings.patterns.basis import classical_part, is_classical, require_classical, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import GROWING, PLURALS, Family
 from cayley_tilings.patterns.vincular import Pattern, word_of
 from cayley_tilings.patterns.words import contains, standardise
+from cayley_tilings.support.arguments import one_of
 
 _LONGEST_SEARCHED = 12
 
 
 def encodings_of(family: Family, basis: Sequence[Pattern] = ()) -> tuple[EncodingName, ...]:
-    """The encodings that can express a family, or a class of it."""
+    """The encodings of the paper that can express a family, or a class of it."""
+    if family in GROWING:
+        return ()
     both = family != "matching" and is_classical(basis, family)
     return ENCODING_NAMES if both else ("horizontal",)
 
 
+def all_encodings_of(family: Family, basis: Sequence[Pattern] = ()) -> tuple[EncodingName, ...]:
+    """The same, with the alphabet encoding."""
+    names = encodings_of(family, basis)
+    return names if family in ("matching", "modified") else (*names, "alphabet")
+
+
 def encoding_for(family: Family, encoding: object, basis: Sequence[Pattern] = ()) -> EncodingName:
-    """Return `encoding`, refusing one that is unknown or that the class does not have."""
+    """Return an encoding of the paper, refusing one that is unknown or that the class lacks."""
     name = checked_encoding(encoding)
-    if name == "vertical":
-        require_classical(basis, family, "the vertical encoding")
+    if name == "vertical" or family in GROWING:
+        require_classical(basis, family, f"the {name} encoding")
     if name not in encodings_of(family):
         raise InvalidInputError("matchings have only the horizontal insertion encoding")
     return name
+
+
+def any_encoding_for(family: Family, encoding: object, basis: Sequence[Pattern]) -> EncodingName:
+    """The same, with the alphabet encoding."""
+    if one_of(encoding, "encoding", ALL_ENCODING_NAMES) != "alphabet":
+        return encoding_for(family, encoding, basis)
+    if "alphabet" not in all_encodings_of(family):
+        raise InvalidInputError(
+            f"the alphabet encoding cannot express {PLURALS[family]}, since it does not record "
+            "which values have been used"
+        )
+    return "alphabet"
 
 
 def missed_juxtapositions(
@@ -79,6 +100,8 @@ def regular_encodings(basis: Sequence[Pattern], family: Family) -> tuple[Encodin
 
 def is_undecided(basis: Sequence[Pattern], family: Family) -> bool:
     """Whether only building the horizontal automaton could show that the class is regular."""
+    if family in GROWING:
+        return False
     return not is_classical(basis, family) and is_regular(basis, "horizontal", family) is None
 
 

@@ -17,13 +17,10 @@ _MOST_SHARED_ENTRIES = 300_000
 _shared: dict[type[Step], Step] = {}
 
 
-def shared_step(
-    encoding: EncodingName,
-    vertical: type[Step] = VerticalStep,
-    horizontal: type[Step] = HorizontalStep,
-) -> Step:
+def shared_step(kind: EncodingName | type[Step]) -> Step:
     """The step whose tables all classes share. It is replaced once they outgrow their bound."""
-    kind = vertical if encoding == "vertical" else horizontal
+    if isinstance(kind, str):
+        kind = VerticalStep if kind == "vertical" else HorizontalStep
     step = _shared.get(kind)
     if step is None or step.entries > _MOST_SHARED_ENTRIES:
         step = _shared[kind] = kind()
@@ -33,7 +30,7 @@ def shared_step(
 class StateGraph:
     """The states that can be reached from a start and lead to at least one word.
 
-    Where adjacency matters, deleting a point can take a word out of the class, and emptiness has
+    Where adjacency or shading matters, deleting a point can take a word out of the class, and emptiness has
     no such test. The graph is then not `exact`: it keeps every state whose relaxation has a word.
 
     A graph is for one thread at a time, and must be thrown away if its work is interrupted. The
@@ -73,6 +70,9 @@ class StateGraph:
     def length(self, number: int) -> int:
         """One more than the number of a state's remainders."""
         return len(self.states[number])
+
+    def accepts(self, number: int) -> bool:
+        return not self.slots(number)
 
     def number(self, state: State | None) -> int:
         """The number of a state, or `DEAD` if no word can be finished from it."""
@@ -124,6 +124,11 @@ class StateGraph:
         for change in GROWTHS[1:]:
             targets += self.targets(number, change)
         return self.states[number][0].letters[self._live[number]], targets
+
+    def targets_within(self, number: int, most_slots: int) -> list[int]:
+        """The targets that have at most so many slots."""
+        changes = GROWTHS[: max(0, most_slots - self.slots(number) + 2)]
+        return [target for change in changes for target in self.targets(number, change)]
 
     def edges(self, number: int, most_slots: int) -> list[tuple[Letter, int]]:
         """The live letters that leave at most `most_slots` slots, in alphabetical order."""

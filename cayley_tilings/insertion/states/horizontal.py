@@ -3,14 +3,17 @@
 Slots run from bottom to top. The parts of a remainder are the distinct values of its pattern.
 
 Points come in the order of their positions, so adjacency is local: a remainder whose first entry is
-bonded to the last point goes on with the very next point, or not at all.
+bonded to the last point goes on with the very next point, or not at all. Other shading is kept
+as `cells.py` says.
 """
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any, ClassVar
 
-from cayley_tilings.insertion.encoding.letters import Letter, sides
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, sides
+from cayley_tilings.insertion.states import cells
 from cayley_tilings.insertion.states.step import (
     Form,
     Kinds,
@@ -22,7 +25,7 @@ from cayley_tilings.insertion.states.step import (
     divide,
 )
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.words import Bonded, Word, forced_occurrences, parts_of
+from cayley_tilings.patterns.words import Bonded, Word, forced_occurrences, key_of, number_of_rows
 
 THIRD_OCCURRENCE = (0, 0, 0)
 _WITHOUT_LOWER = {"u": "f", "m": "d"}
@@ -33,17 +36,24 @@ class HorizontalStep(Step):
     """Here `old` marks the repeating slots, and a family restricts the top slot. A modified
     ascent sequence instead takes new values above the last point, and old ones elsewhere."""
 
-    name = "horizontal"
+    name: ClassVar[EncodingName] = "horizontal"
+    fills_every_slot = True
+    """Then a lone point is sure to occur, and so is one that spoils a finished occurrence."""
 
     def start(self, basis: Iterable[Word | Bonded], family: Family) -> State | None:
-        remainders = set()
-        for word, bonds in map(parts_of, [*basis, *[THIRD_OCCURRENCE] * (family == "matching")]):
-            if len(word) < 2:
-                return None
-            # A word that rises or falls somewhere does so between two neighbours.
-            form = word, 0 if word in ((0, 1), (1, 0)) else bonds
-            remainders.add(self.remainders[form, (1,) * (max(word) + 1)])
+        patterns = [*basis, *[THIRD_OCCURRENCE] * (family == "matching")]
+        remainders: set[Any] = {self._decided(self.whole(pattern, 1)) for pattern in patterns}
+        if self.fatal in remainders:
+            return None
         return self.settle(self.shapes[Layout(1, 0, 1, family)], remainders)
+
+    def whole(self, pattern: Word | Bonded, slots: int) -> Remainder | None:
+        """The remainder of a pattern of which nothing is matched, in so many slots."""
+        word, bonds, mesh = key_of(pattern)
+        if word in ((0, 1), (1, 0)) and not mesh:
+            bonds = 0  # A word that rises or falls somewhere does so between two neighbours.
+        free = cells.of_pattern(mesh, number_of_rows(word), slots)
+        return self.intern((word, bonds), [(1 << slots) - 1] * len(set(word)), free=free)
 
     def kinds(self, layout: Layout, index: int) -> Kinds:
         if layout.family == "modified" and (layout.old ^ layout.low) >> index & 1:
@@ -80,25 +90,39 @@ class HorizontalStep(Step):
         index, (below, above) = letter.slot - 1, sides(letter)
         pieces = below + letter.flag + above
         slots = [divide(open_slots, index, pieces) for open_slots in remainder.slots]
-        (first, *rest), bonds = remainder.form
-        if not bonds & 1:
+        if not remainder.form[1] & 1:
             yield remainder.form, slots
-        if remainder.slots[first] >> index & 1:
-            point = 1 << index + below
-            lower = [open_slots & point - 1 for open_slots in slots[:first]]
-            upper = [open_slots & -point << letter.flag for open_slots in slots[first + 1 :]]
-            if first in rest:
-                slots = [*lower, point * letter.flag, *upper]
-            else:
-                slots = lower + upper
-                rest = [value - (value > first) for value in rest]
-            if len(rest) > 1 or bonds > 1:
-                yield (tuple(rest), bonds >> 1), slots
-            elif not rest or slots[0]:  # Every slot gets a point, so a lone point is sure to occur.
-                yield self.fatal.form, ()
+        if remainder.slots[remainder.form[0][0]] >> index & 1:
+            form, slots = _matched(remainder.form, slots, 1 << index + below, letter.flag)
+            is_sure = len(form[0]) == 1 and not form[1] and slots[0] and self.fills_every_slot
+            yield (self.fatal.form, ()) if is_sure else (form, slots)
+
+    def shaded_images(self, remainder: Remainder, letter: Letter) -> Iterator[Remainder | None]:
+        index, (below, above) = letter.slot - 1, sides(letter)
+        pieces, bit = below + letter.flag + above, 1 << index + below
+        point = cells.Point(bit - 1, bit * letter.flag, -bit << letter.flag)
+        slots = [divide(open_slots, index, pieces) for open_slots in remainder.slots]
+        free = cells.mapped(remainder.free, lambda some: divide(some, index, pieces))
+        word, bonds = remainder.form
+        if not bonds & 1:
+            is_free = [some >> index & 1 for some in remainder.free[0]]
+            for narrowed in cells.passed(slots, is_free, point):
+                yield self._decided(self.intern(remainder.form, narrowed, free=free))
+        if word and remainder.slots[word[0]] >> index & 1:
+            form, left = _matched(remainder.form, slots, bit, letter.flag)
+            free = cells.without_value(free, word[0], point) if len(left) < len(slots) else free
+            yield self._decided(self.intern(form, left, free=free[1:]))
+
+    def _decided(self, remainder: Remainder | None) -> Remainder | None:
+        if remainder is None or not self.fills_every_slot:
+            return remainder
+        word, bonds = remainder.form
+        if remainder.free:
+            return remainder if word else None
+        return remainder if len(word) > 1 or bonds else self.fatal
 
     def fit(self, remainder: Remainder, layout: Layout) -> Remainder | None:
-        return self.intern(remainder.form, remainder.slots, layout.old)
+        return self.intern(remainder.form, remainder.slots, layout.old, remainder.free)
 
     def embeddings(self, small: Form, large: Form) -> Iterator[tuple[int, ...]]:
         for indices in forced_occurrences(small, large):
@@ -115,4 +139,14 @@ class HorizontalStep(Step):
         shape, *remainders = state
         if shape.layout.family == "modified":
             shape = self.shapes[shape.layout._replace(family="cayley", low=0)]
-        return (shape, *[remainder for remainder in remainders if not remainder.form[1]])
+        return (shape, *[r for r in remainders if not r.form[1] and not r.free])
+
+
+def _matched(form: Form, slots: list[int], point: int, repeats: int) -> tuple[Form, list[int]]:
+    """What is missing after a point at this bit is taken for the first entry."""
+    (first, *rest), bonds = form
+    lower = [open_slots & point - 1 for open_slots in slots[:first]]
+    upper = [open_slots & -point << repeats for open_slots in slots[first + 1 :]]
+    if first in rest:
+        return (tuple(rest), bonds >> 1), [*lower, point * repeats, *upper]
+    return (tuple([value - (value > first) for value in rest]), bonds >> 1), lower + upper

@@ -22,7 +22,7 @@ Gains = tuple[int, ...]
 """What a letter adds to each statistic."""
 
 _NOWHERE = -1
-_OF_NEIGHBOURS = {"ascents", "descents", "plateaus", "weak_ascents", "weak_descents"}
+OF_NEIGHBOURS = {"ascents", "descents", "plateaus", "weak_ascents", "weak_descents"}
 
 
 class Memory(NamedTuple):
@@ -50,7 +50,7 @@ class Tracker:
         self._encoding, self._statistics = encoding, tuple(statistics)
         needs: list[set[str]]
         if encoding == "horizontal":
-            needs = [_OF_NEIGHBOURS, {"left_to_right_minima"}, {"left_to_right_maxima"}]
+            needs = [OF_NEIGHBOURS, {"left_to_right_minima"}, {"left_to_right_maxima"}]
         else:
             needs = [
                 {"ascents", "plateaus", "weak_descents", "right_to_left_minima"},
@@ -120,6 +120,10 @@ def _vertical_gains(
     }
 
 
+def ring_of(statistics: Sequence[str]) -> Any:
+    return fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(statistics) + 1]), "lex")
+
+
 class TrackedCounter(TermCounter):
     """Each term is a polynomial, with a variable for each statistic. The count of a state is a dict
     with a polynomial for each memory."""
@@ -127,7 +131,7 @@ class TrackedCounter(TermCounter):
     def __init__(self, graph: Graph, statistics: Sequence[str]) -> None:
         super().__init__(graph)
         self._tracker = Tracker(graph.encoding, statistics)
-        ring = self._ring = fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(statistics) + 1]), "lex")
+        ring = self._ring = ring_of(statistics)
         self._weights: Table[Gains, Any] = Table(lambda gains: ring.from_dict({(0, *gains): 1}))
 
     def _first(self) -> Any:

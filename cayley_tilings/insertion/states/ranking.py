@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
-from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
-from cayley_tilings.insertion.states.step import GROWTHS
 from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.progress import Progress
+
+Letter = Any
+"""A letter of any encoding."""
 
 
 class Paths(Protocol):
@@ -31,7 +33,7 @@ class Paths(Protocol):
 class MergedPaths:
     """For any class, from the states that words of the size pass through."""
 
-    def __init__(self, graph: StateGraph) -> None:
+    def __init__(self, graph: StateGraph | AlphabetGraph) -> None:
         self._graph = graph
         self.start = graph.start
         self._counts: defaultdict[int, dict[int, int]] = defaultdict(dict)
@@ -39,20 +41,20 @@ class MergedPaths:
     def total(self, size: int) -> int:
         if self.start == DEAD:
             return 0
-        counts = self._counts
+        graph, counts = self._graph, self._counts
         levels = [{self.start} - counts[size].keys()]
         with Progress("Merging states", "states") as progress:
             while levels[-1]:
                 left = size - len(levels) + 1
                 reached: set[int] = set()
                 for state in levels[-1]:
-                    reached.update(self._targets(state, left))
+                    reached.update(graph.targets_within(state, left - 1))
                     progress.advance()
                 levels.append(reached - counts[left - 1].keys())
             for left, level in enumerate(reversed(levels), start=size - len(levels) + 1):
                 for state in level:
-                    targets = self._targets(state, left)
-                    counts[left][state] = self.count(targets, left - 1) if left else 1
+                    longer = self.count(graph.targets_within(state, left - 1), left - 1)
+                    counts[left][state] = longer if left else int(graph.accepts(state))
                 checkpoint()
         return counts[size][self.start]
 
@@ -61,10 +63,6 @@ class MergedPaths:
 
     def count(self, states: Sequence[int], left: int) -> int:
         return sum(map(self._counts[left].__getitem__, states))
-
-    def _targets(self, state: int, left: int) -> list[int]:
-        changes = GROWTHS[: left - self._graph.slots(state) + 1]
-        return [target for change in changes for target in self._graph.targets(state, change)]
 
 
 def unrank(paths: Paths, size: int, index: int) -> list[Letter]:
@@ -99,7 +97,7 @@ def rank(paths: Paths, letters: Sequence[Letter]) -> int:
     return index
 
 
-def words(graph: StateGraph, size: int) -> Iterator[list[Letter]]:
+def words(graph: StateGraph | AlphabetGraph, size: int) -> Iterator[list[Letter]]:
     """The words of a positive size, lazily. Nothing is counted first; dead ends are remembered."""
     if graph.start == DEAD:
         return
@@ -114,11 +112,12 @@ def words(graph: StateGraph, size: int) -> Iterator[list[Letter]]:
         left = size - len(stack)
         for letter, target in rest:
             if left == 0:
-                found += 1
-                yield [*letters, letter]
+                if graph.accepts(target):
+                    found += 1
+                    yield [*letters, letter]
             elif (target, left) not in barren:
                 if (target, left) not in edges:
-                    edges[target, left] = graph.edges(target, left - 1)
+                    edges[target, left] = list(graph.edges(target, left - 1))
                 letters.append(letter)
                 stack.append((target, found, iter(edges[target, left])))
                 break

@@ -1,4 +1,4 @@
-"""What the two insertion steps share: compact states, and the step from one to the next.
+"""What the insertion steps share: compact states, and the step from one to the next.
 
 A state is the paper's factored tiling: slots, and the obstructions that the points still to come
 must avoid. The obstructions are held as *remainders*. A remainder is what is still missing from an
@@ -38,8 +38,9 @@ from itertools import islice
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth, sides
+from cayley_tilings.insertion.states import cells
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.words import Bonded, Word
+from cayley_tilings.patterns.words import Bonded, Word, forced_occurrences
 from cayley_tilings.support.budget import checkpoint
 
 # A missed embedding only leaves a redundant remainder, and long patterns have too many to try.
@@ -72,12 +73,15 @@ Kinds = tuple[str, str]
 
 
 class Remainder:
-    """An interned pair of a form and its slots. Equal remainders are the same object."""
+    """An interned form with its slots, and with its free cells if it comes from a mesh pattern.
+    Equal remainders are the same object."""
 
-    __slots__ = ("compared", "fatal_moves", "form", "slots", "stronger")
+    __slots__ = ("compared", "fatal_moves", "form", "free", "slots", "stronger")
 
-    def __init__(self, key: tuple[Form, Slots]) -> None:
-        self.form, self.slots = key
+    def __init__(self, key: tuple[Any, ...]) -> None:
+        self.form: Form = key[0]
+        self.slots: Slots = key[1]
+        self.free: cells.Free = key[2] if len(key) > 2 else ()
         self.compared: set[Remainder] = {self}
         self.stronger: set[Remainder] = set()
         """Those among `compared` that make this one redundant."""
@@ -147,7 +151,7 @@ class Step(ABC):
     name: ClassVar[EncodingName]
 
     def __init__(self) -> None:
-        self.remainders: Table[tuple[Form, Slots], Remainder] = Table(Remainder)
+        self.remainders: Table[tuple[Any, ...], Remainder] = Table(Remainder)
         self.shapes: Table[Layout, Shape] = Table(lambda layout: Shape(self, layout))
         self.fatal = self.remainders[((), False), ()]
         self.entries = 0
@@ -194,8 +198,12 @@ class Step(ABC):
     def settle(self, shape: Shape, remainders: Collection[Remainder]) -> State | None:
         """The state with these remainders, or None if they plainly leave a slot unfillable."""
 
+    def shaded_images(self, remainder: Remainder, letter: Letter) -> Iterator[Remainder | None]:
+        """As `images`, for a remainder with shaded cells, in a step that can have one."""
+        raise NotImplementedError
+
     def relaxed(self, state: State) -> State:
-        """The state without its conditions on adjacency. It has all the words of the state."""
+        """The state without its conditions on other points. It has all the words of the state."""
         return state
 
     def apply(self, shape: Shape, remainders: Sequence[Remainder], move: Move) -> State | None:
@@ -253,11 +261,14 @@ class Step(ABC):
                     if slots[part] & ~open_slots:
                         break
                 else:
-                    stronger.append(other)
+                    if not other.free or _shades(other, remainder):
+                        stronger.append(other)
                     break
         return stronger
 
-    def intern(self, form: Form, slots: Sequence[int], single_valued: int = 0) -> Remainder | None:
+    def intern(
+        self, form: Form, slots: Sequence[int], single_valued: int = 0, free: cells.Free = ()
+    ) -> Remainder | None:
         """The remainder, less the slots that the order of its parts rules out; None if it cannot
         occur. No two parts may share a slot in the bit set `single_valued`."""
         narrowed = []
@@ -276,10 +287,15 @@ class Step(ABC):
             most = 1 << open_slots.bit_length() - 1
             allowed = most - 1 if most & single_valued else 2 * most - 1
         self.entries += 1
+        if free and (free := cells.trimmed(free, narrowed, single_valued)):
+            return self.remainders[form, tuple(narrowed), free]
         return self.remainders[form, tuple(narrowed)]
 
     def interned_images(self, remainder: Remainder, letter: Letter) -> tuple[Remainder, ...]:
-        images = [self.intern(form, slots) for form, slots in self.images(remainder, letter)]
+        if remainder.free:
+            images = list(self.shaded_images(remainder, letter))
+        else:
+            images = [self.intern(form, slots) for form, slots in self.images(remainder, letter)]
         if self.fatal in images:
             remainder.fatal_moves |= _bit(letter)
         return tuple([image for image in images if image is not None])
@@ -293,6 +309,16 @@ class Step(ABC):
         remainder.stronger.update(self.stronger_than(remainder, others))
         remainder.compared |= others
         self.entries += len(others)
+
+
+def _shades(small: Remainder, large: Remainder) -> bool:
+    """Whether each occurrence of a remainder holds one of another, which has shaded cells."""
+    for at in islice(forced_occurrences(small.form, large.form), _MOST_EMBEDDINGS):
+        parts = sorted({large.form[0][index] for index in at})
+        fits = not any(large.slots[p] & ~s for p, s in zip(parts, small.slots, strict=True))
+        if fits and cells.keeps_clear(small.free, large.form, large.slots, large.free, at):
+            return True
+    return False
 
 
 def fatal_moves(remainders: Iterable[Remainder]) -> int:

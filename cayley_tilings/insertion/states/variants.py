@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.insertion.encoding.regularity import all_encodings_of
+from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
+from cayley_tilings.insertion.states.alphabet_merging import WordCounter
 from cayley_tilings.insertion.states.graph import StateGraph
-from cayley_tilings.insertion.states.letter_statistics import TrackedCounter
+from cayley_tilings.insertion.states.letter_statistics import TrackedCounter, ring_of
 from cayley_tilings.insertion.states.merging import Graph, TermCounter
 from cayley_tilings.insertion.states.packed_graph import PackedGraph, is_worth_packing
 from cayley_tilings.patterns.basis import Basis, symmetric_bases
@@ -28,7 +30,9 @@ class Variant(NamedTuple):
     basis: Basis
     family: Family
 
-    def graph(self) -> StateGraph:
+    def graph(self) -> StateGraph | AlphabetGraph:
+        if self.encoding == "alphabet":
+            return AlphabetGraph(self.basis, self.family)
         return StateGraph.of_class(self.basis, self.encoding, self.family)
 
 
@@ -38,9 +42,9 @@ def variants(basis: Basis, family: Family, encodings: Sequence[EncodingName]) ->
     return [
         Variant(encoding, symmetry, image, family)
         for encoding in encodings
-        if encoding in encodings_of(family, basis)
+        if encoding in all_encodings_of(family, basis)
         for symmetry, image in images.items()
-        # The complement only turns a horizontal automaton upside down.
+        # The complement only turns the other automata upside down.
         if encoding == "vertical" or "complement" not in symmetry
     ]
 
@@ -57,7 +61,7 @@ class TermRace(Iterator[int]):
         self._counters = [(v, self._counter(v, v.graph())) for v in entrants]
 
     @property
-    def leader(self) -> tuple[Variant, Graph]:
+    def leader(self) -> tuple[Variant, Graph | AlphabetGraph]:
         variant, counter = self._counters[0]
         return variant, counter.graph
 
@@ -78,18 +82,21 @@ class TermRace(Iterator[int]):
         return term
 
     @classmethod
-    def winner(cls, entrants: Sequence[Variant], size: int) -> tuple[Variant, StateGraph]:
+    def winner(cls, entrants: Sequence[Variant], size: int) -> tuple[Variant, StateGraph | AlphabetGraph]:
         """The variant that leads at a size, and its graph so far, which is never packed."""
         race = cls(entrants)
         for _ in range(size):
             if len(race._counters) > 1:
                 next(race)
         variant, graph = race.leader
-        assert isinstance(graph, StateGraph)
+        assert not isinstance(graph, PackedGraph)
         return variant, graph
 
-    def _counter(self, variant: Variant, graph: Graph) -> TermCounter:
+    def _counter(self, variant: Variant, graph: Graph | AlphabetGraph) -> TermCounter | WordCounter:
         images = [image_of(name, variant.symmetry) for name in self._statistics]
+        if isinstance(graph, AlphabetGraph):
+            marks: dict[str, Any] = dict(zip(images, ring_of(images).gens()[1:], strict=True))
+            return WordCounter(graph, {"values": 1 << self._bits} if self._bits else marks)
         return TrackedCounter(graph, images) if images else TermCounter(graph, self._bits)
 
     def _pack(self) -> None:
