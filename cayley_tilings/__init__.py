@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition as Juxtaposition
     from cayley_tilings.insertion.encoding.letters import Letter as Letter
     from cayley_tilings.patterns.cayley_perm import CayleyPerm as CayleyPerm
+    from cayley_tilings.patterns.sequence import IntegerSequence as IntegerSequence
     from cayley_tilings.patterns.vincular import VincularPattern as VincularPattern
     from cayley_tilings.searching.result import CayleySpecification as CayleySpecification
     from cayley_tilings.searching.scope import CayleyScope as CayleyScope
@@ -62,6 +63,7 @@ _MODULES = {
     "CounterAutomaton": "insertion.counters.automaton",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
     "InsertionEncoding": "insertion.encoding.insertion_encoding",
+    "IntegerSequence": "patterns.sequence",
     "InvalidInputError": "errors",
     "Juxtaposition": "insertion.encoding.juxtapositions",
     "Letter": "insertion.encoding.letters",

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import chain
-from math import comb
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +16,7 @@ from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.methods import distributions, proofs, structure
+from cayley_tilings.methods import distributions, proofs, structure, words
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.members import Members
@@ -31,9 +29,10 @@ from cayley_tilings.patterns.basis import (
     title,
     write_class,
 )
-from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
-from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, checked_family
+from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
+from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, base_of, checked_family
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.sequence import Member, as_member
 from cayley_tilings.series.algebraic import function as algebraic
 from cayley_tilings.series.formulas import asymptotics, function_recurrence
 from cayley_tilings.series.formulas import linear as formulas
@@ -58,11 +57,11 @@ class Av:
     """The words of a family that contain none of the patterns of a basis.
 
     The basis is text, such as `"231, 312"`, or an iterable of strings, tuples, `CayleyPerm` or
-    `Perm`. The family is `"cayley"`, `"rgf"` (set partitions), `"matching"` or `"modified"`
-    (modified ascent sequences). Patterns may be vincular, as `1-23` is. Methods that take an
-    `encoding` choose one themselves unless it is given. Every method that can run long takes a
-    `timeout` in seconds, and raises `TimeLimitError` when it is spent. For an iterator the time
-    counts from the call. Threads may share an object.
+    `Perm`. The family is `"cayley"`, `"rgf"` (set partitions), `"matching"`, `"modified"`
+    (modified ascent sequences), `"inversion"` or `"ascent"`. Patterns may be vincular, as `1-23`
+    is, or mesh patterns. Methods that take an `encoding` choose one themselves unless it is given.
+    Every method that can run long takes a `timeout` in seconds, and raises `TimeLimitError` when it
+    is spent. For an iterator the time counts from the call. Threads may share an object.
 
     >>> hare = Av("231, 312, 2121")
     >>> hare.enumeration(5)
@@ -198,18 +197,29 @@ class Av:
         return timed(self._counting(encoding).terms(), timeout)
 
     def generating_function(
-        self, *, encoding: EncodingName | None = None, timeout: float | None = None
+        self,
+        *,
+        encoding: EncodingName | None = None,
+        letters: int | None = None,
+        timeout: float | None = None,
     ) -> Any:
         """The proved generating function as a sympy expression in `x`, the empty word included.
 
         It comes from an automaton, a counter automaton or a specification. An algebraic function
-        that square roots do not express is returned as an `AlgebraicRoot`.
+        that square roots do not express is returned as an `AlgebraicRoot`. With a number of
+        `letters` it is the rational function of `count_words`, for any basis.
 
         >>> Av("211, 312").generating_function()
         (x - sqrt(x**2 - 6*x + 1) + 1)/(4*x)
+        >>> Av("<11>").generating_function(letters=3)
+        (x + 1)/(1 - 2*x)
         """
         with limits(timeout=timeout), waiting():
-            return self._counting(encoding).function().to_sympy()
+            if letters is None:
+                return self._counting(encoding).function().to_sympy()
+            if encoding not in (None, "alphabet"):
+                raise InvalidInputError("a number of letters needs the alphabet encoding")
+            return words.function(self._counting(), letters).to_sympy()
 
     def minimal_polynomial(self, *, timeout: float | None = None) -> Any:
         """The irreducible polynomial in `x` and `F` of which the generating function is a root.
@@ -414,14 +424,10 @@ class Av:
         >>> Av("123").count_words(3, 3)
         26
         """
-        letters = whole_number(letters, "the number of letters", most=None)
-        cheap = self.regular_encodings() and letters <= 100
-        length = whole_number(length, "the size", most=MAX_SIZE if cheap else MAX_TRIANGLE_SIZE)
         with limits(timeout=timeout), waiting():
-            (row,) = deque(self._counting().triangle_rows(length, letters), maxlen=1)
-        return printable(sum(comb(letters, used) * words for used, words in enumerate(row)))
+            return words.count(self._counting(), length, letters)
 
-    def of_length(self, length: int, *, timeout: float | None = None) -> Iterator[CayleyPerm]:
+    def of_length(self, length: int, *, timeout: float | None = None) -> Iterator[Member]:
         """The members of a size, lazily, in the order of `rank`.
 
         >>> print(*Av("21").of_length(3))
@@ -429,7 +435,7 @@ class Av:
         """
         return timed(self._listing().of_length(whole_number(length, "the size")), timeout)
 
-    def up_to_length(self, length: int, *, timeout: float | None = None) -> Iterator[CayleyPerm]:
+    def up_to_length(self, length: int, *, timeout: float | None = None) -> Iterator[Member]:
         """The members of sizes 0 to `length`, lazily.
 
         >>> print(*Av("12, 21").up_to_length(2))
@@ -442,19 +448,22 @@ class Av:
         """How many members of the same size come before this one.
 
         The order is alphabetical in the letters of the horizontal encoding. It uses the vertical
-        encoding if only that is regular, and for a Cayley class with no regular encoding.
+        encoding if only that is regular, and for a Cayley class with no regular encoding. For
+        inversion and ascent sequences it is lexicographic.
 
         >>> Av("21").rank("122")
         2
         """
-        word = as_cayley_perm(member)
+        word = as_member(member, self.family)
         with limits(timeout=timeout), waiting():
             if word not in self:
-                written = shorten(write_word(word), 60, placeholder="this word")
+                written = shorten(
+                    write_word(word, base_of(self.family)), 60, placeholder="this word"
+                )
                 raise InvalidInputError(f"{written} is not in {title(self.basis, self.family)}")
             return printable(self._listing().rank(word))
 
-    def unrank(self, length: int, rank: int, *, timeout: float | None = None) -> CayleyPerm:
+    def unrank(self, length: int, rank: int, *, timeout: float | None = None) -> Member:
         """The member of a size that has a rank, from 0.
 
         >>> print(Av("21").unrank(3, 2))
@@ -463,7 +472,7 @@ class Av:
         with limits(timeout=timeout), waiting():
             return self._listing().unrank(whole_number(length, "the size"), rank)
 
-    def random(self, length: int, *, seed: Seed = None, timeout: float | None = None) -> CayleyPerm:
+    def random(self, length: int, *, seed: Seed = None, timeout: float | None = None) -> Member:
         """A member of a size, chosen exactly uniformly. The seed is a number or a `random.Random`.
 
         >>> Av("231, 312, 2121").random(200, seed=1).avoids("2121")
@@ -483,7 +492,7 @@ class Av:
         length, source = whole_number(length, "the size", least=1), random_source(seed)
         samples = whole_number(samples, "samples", least=1, most=10**7)
         caption = f"{samples:,} random members of size {length:,}"
-        if len(name := write_class(self.basis)) <= 30:
+        if len(name := write_class(self.basis, base_of(self.family))) <= 30:
             caption += f" of {name}"
         with limits(timeout=timeout), Progress("Sampling", "members", samples) as progress:
             draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
@@ -493,9 +502,11 @@ class Av:
         return regularity.encoding_for(self.family, encoding, self.basis)
 
     def _counting(self, encoding: object = None) -> Counting:
-        name = None if encoding is None else self._checked(encoding)
-        if name is not None and self.regular_encodings() == (name,):
-            name = None
+        name = None
+        if encoding is not None:
+            name = regularity.any_encoding_for(self.family, encoding, self.basis)
+            if self.regular_encodings() == (name,):
+                name = None
         if name not in self._countings:
             self._countings.setdefault(name, Counting(self.basis, self.family, name))
         return self._countings[name]
@@ -506,7 +517,7 @@ class Av:
         return self._members[0]  # The same one for threads that came here at once.
 
     def __contains__(self, word: PatternLike) -> bool:
-        return structure.is_member(as_cayley_perm(word), self.basis, self.family)
+        return structure.is_member(as_member(word, self.family), self.basis, self.family)
 
     def __eq__(self, other: object) -> bool:
         """Classes are equal when their bases and families are."""
@@ -527,7 +538,7 @@ class Av:
 
     def _repr_html_(self) -> str:
         """Only what the basis shows at once, and what has been computed already."""
-        name = write_class(self.basis[:_MOST_PATTERNS_SHOWN])
+        name = write_class(self.basis[:_MOST_PATTERNS_SHOWN], base_of(self.family))
         if len(self.basis) > _MOST_PATTERNS_SHOWN:
             name = f"{name[:-1]}, ... {len(self.basis):,} patterns)"
         none = "undecided" if self._counting().automata.is_undecided else "none"

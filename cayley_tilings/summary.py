@@ -12,6 +12,7 @@ from typing import Any
 
 from cayley_tilings.av import Av
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, OutOfTimeError, TimeLimitError
+from cayley_tilings.insertion.encoding.regularity import is_undecided
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.method import (
     WORK_PER_SECOND,
@@ -21,7 +22,7 @@ from cayley_tilings.methods.method import (
     search_work,
 )
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.basis import written_basis
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.formulas.series_root import SeriesRoot
@@ -47,14 +48,13 @@ class Summary:
         """There if the best formula comes by induction."""
         self.exponential_function: SeriesRoot | None = None
         self.why_no_function = self.why_no_recurrence = ""
-        self._may_induce = not self.counting._encoding
-        """To name an encoding is to ask for its finite automaton."""
+        self._may_induce = not self.counting.wants_an_automaton
         regular = av.regular_encodings()
         self.data: dict[str, Any] = {
-            "basis": [write_word(pattern) for pattern in av.basis],
+            "basis": written_basis(av.basis, av.family),
             "family": av.family,
             "vertical": "vertical" in regular,
-            "horizontal": None if self.counting.automata.is_undecided else "horizontal" in regular,
+            "horizontal": None if is_undecided(av.basis, av.family) else "horizontal" in regular,
             "proof": None,
             "method": "merged states",
             "symmetry": None,

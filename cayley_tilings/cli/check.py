@@ -9,22 +9,23 @@ from cayley_tilings.cli.common import print_json, read_basis
 from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES, most_slots
-from cayley_tilings.patterns.basis import title
+from cayley_tilings.patterns.basis import title, written_basis
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.support.arguments import whole_number
 
 
 def run(options: Namespace) -> None:
     basis, family = read_basis(options), options.family
     slots = whole_number(options.slots, "--slots", least=1, most=1000)
-    data: dict[str, Any] = {"basis": [write_word(pattern) for pattern in basis], "family": family}
+    data: dict[str, Any] = {"basis": written_basis(basis, family), "family": family}
     data.update(dict.fromkeys(ENCODING_NAMES, False), missed={}, witness={})
-    lines = [title(basis, family)]
+    lines, kind = [title(basis, family)], "mesh" if any(map(is_mesh, basis)) else "vincular"
     for name in ENCODING_NAMES:
         if name not in regularity.encodings_of(family):
             lines.append(f"{name}: not available for this family")
         elif name not in regularity.encodings_of(family, basis):
-            lines.append(f"{name}: not available for vincular patterns")
+            lines.append(f"{name}: not available for {kind} patterns")
         elif missed := regularity.missed_juxtapositions(basis, name, family):
             witness = regularity.witness(missed[0], family, slots)
             data["missed"][name] = list(map(str, missed))
@@ -44,6 +45,8 @@ def run(options: Namespace) -> None:
         else:
             data[name] = True
             lines.append(f"{name}: regular")
+    if not regularity.encodings_of(family):
+        lines.append("alphabet: the command 'automaton --counters' tries to build its automaton")
     if options.format == "json":
         print_json(data)
     else:

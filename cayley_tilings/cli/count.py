@@ -12,10 +12,11 @@ from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.latex import display
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.methods import words
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import latex_class, title
-from cayley_tilings.patterns.family import PLURALS
+from cayley_tilings.patterns.family import PLURALS, base_of
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas.function_recurrence import (
@@ -37,12 +38,18 @@ _LARGEST_ORDER_SHOWN = 40
 
 def run(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
+    if options.letters is not None and options.encoding not in (None, "alphabet"):
+        raise InvalidInputError(f"--letters does not go with --encoding {options.encoding}")
+    if options.function and options.letters is None:
+        raise InvalidInputError("--function needs --letters K")
     if options.by or (options.by_values and options.plot is not None):
         from cayley_tilings.cli import distribution
 
         distribution.run(av, options)
     elif options.plot is not None:
         raise InvalidInputError("--plot needs --by STATISTIC")
+    elif options.function:
+        _function_of_words(av, options)
     elif options.only or options.letters is not None:
         _one_number(av, options)
     elif options.by_values:
@@ -65,7 +72,7 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
         for size, term in enumerate(terms):
             print(size, term, flush=True)
     elif options.format == "latex":
-        print(f"% ${latex_class(av.basis)}$, a class of {PLURALS[av.family]}")
+        print(f"% ${latex_class(av.basis, base_of(av.family))}$, a class of {PLURALS[av.family]}")
         count_latex.print_terms(terms)
         summary.find_function(search_seconds)
         print("\n".join(count_latex.function_lines(summary)))
@@ -129,7 +136,7 @@ def _why_none(summary: Summary) -> str:
     if summary.is_factorial:
         return f"not algebraic; {summary.why_no_function}"
     # With an encoding, the reason may blame it.
-    if summary.induced or not data["proof"] or summary.counting._encoding:
+    if summary.induced or not data["proof"] or summary.counting.wants_an_automaton:
         return f"this program found none; {summary.why_no_function}"
     when = " in the time allowed" * (seconds_left() <= 0)
     return f"this program found none{when}, but its {data['proof']} gives the terms of every size"
@@ -145,8 +152,9 @@ def _method_lines(data: dict[str, Any]) -> Iterable[str]:
         yield f"method: {data['method']} automaton{image}, states: {data['states']}"
     elif data["proof"] == "counter automaton":
         sizes = f"states: {data['states']}, counters: {data['counters']}"
-        yield f"method: counter automaton{image}, {sizes}"
-        yield f"proof for all sizes: {_command('automaton', data)} --counters"
+        yield f"method: {data['method']}{image}, {sizes}"
+        chosen = " --encoding alphabet" * ("alphabet" in data["method"])
+        yield f"proof for all sizes: {_command('automaton', data)} --counters{chosen}"
     else:
         yield f"method: {data['method']}"
         if data["proof"] and (data["induction"] or not data["minimal_polynomial"]):
@@ -170,8 +178,6 @@ def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:
 def _one_number(av: Av, options: Namespace) -> None:
     if options.only:
         number = av.count(options.n, encoding=options.encoding)
-    elif options.encoding:
-        raise InvalidInputError("--letters does not go with --encoding")
     else:
         number = av.count_words(options.n, options.letters)
     if options.format == "json":
@@ -179,6 +185,19 @@ def _one_number(av: Av, options: Namespace) -> None:
         print_json({**known, "size": options.n, "letters": options.letters, "count": number})
     else:
         print(f"{options.n} {number}" if options.format == "bfile" else number)
+
+
+def _function_of_words(av: Av, options: Namespace) -> None:
+    require_format(options, "--function", "text", "json", "latex")
+    function = words.function(av._counting(), options.letters)
+    if options.format == "json":
+        known = {key: Summary(av).data[key] for key in ("basis", "family")}
+        written = function.written("sympy")
+        print_json({**known, "letters": options.letters, "generating_function": written})
+    elif options.format == "latex":
+        print(display(f"F(x) = {function.written('latex')}"))
+    else:
+        print(function.written("text"))
 
 
 def _triangle(av: Av, options: Namespace) -> None:

@@ -21,9 +21,8 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.states.letter_statistics import VARIABLES
 from cayley_tilings.methods import distributions
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.patterns.basis import latex_class, title
-from cayley_tilings.patterns.family import PLURALS
-from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.basis import latex_class, title, written_basis
+from cayley_tilings.patterns.family import PLURALS, base_of
 from cayley_tilings.patterns.statistics import as_statistics
 from cayley_tilings.series.notation import Style, linear_combination, power
 
@@ -61,7 +60,7 @@ def _print_text(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
 
 def _print_json(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
     data: dict[str, Any] = {
-        "basis": [write_word(pattern) for pattern in counting.basis],
+        "basis": written_basis(counting.basis, counting.family),
         "family": counting.family,
         "statistics": list(names),
         "variables": list(VARIABLES[1 : len(names) + 1]),
@@ -80,7 +79,7 @@ def _print_json(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
 
 
 def _print_latex(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
-    name = latex.inline(latex_class(counting.basis))
+    name = latex.inline(latex_class(counting.basis, base_of(counting.family)))
     split = f"{_spoken(names[0])} ($k$)" if len(names) == 1 else _legend(names, "$")
     print(latex.ragged(f"The {PLURALS[counting.family]} in {name}, by size ($n$) and {split}."))
     if len(names) == 1:

@@ -18,7 +18,7 @@ from cayley_tilings.errors import InvalidInputError, LimitError, TimeLimitError
 from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
 from cayley_tilings.methods.conjectures import conjecture, of_terms
-from cayley_tilings.patterns.notation import read_word, write_word
+from cayley_tilings.patterns.notation import read_word
 from cayley_tilings.support.arguments import shown, whole_number
 from cayley_tilings.support.budget import limits
 from cayley_tilings.survey.files import decoded
@@ -44,7 +44,7 @@ def run(options: Namespace) -> int:
         if options.offset is not None:
             raise InvalidInputError("--offset is for a list of terms, and not for a class")
         found, status = _from_class(source, size, options.timeout)
-        record = {"basis": [write_word(p) for p in source.basis], "family": source.family}
+        record = {"basis": written_basis(source.basis, source.family), "family": source.family}
     else:
         found = _from_terms(source, options.offset, size)
     if options.format == "json":

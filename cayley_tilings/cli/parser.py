@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 from typing import Any
 
 from cayley_tilings import __version__
-from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
+from cayley_tilings.insertion.encoding.letters import ALL_ENCODING_NAMES, ENCODING_NAMES
 from cayley_tilings.patterns.family import FAMILIES
 
 PACKS = (
@@ -32,8 +33,8 @@ _FORMATS = {
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="cayley-tilings",
-        description="Enumerate the Cayley permutations, set partitions, matchings and modified "
-        "ascent sequences that avoid classical or vincular patterns.",
+        description="Enumerate the Cayley permutations, set partitions, matchings, inversion "
+        "sequences and ascent sequences that avoid classical, vincular or mesh patterns.",
         epilog="Exit status: 0 done, 2 bad input, 3 a limit was reached or no answer was found, "
         "130 interrupted.",
         allow_abbrev=False,
@@ -50,7 +51,7 @@ def build_parser() -> ArgumentParser:
     count = command("count", "count:run", "the terms and generating function of a class")
     _add_class(count)
     count.add_argument("-n", type=_integer, default=10, help="the largest size (default 10)")
-    _add_encoding(count, "use this encoding (default: the fastest)")
+    _add_encoding(count, "use this encoding (default: the fastest)", ALL_ENCODING_NAMES)
     what = count.add_mutually_exclusive_group()
     what.add_argument("--only", action="store_true", help="only the term of size N")
     what.add_argument("--by-values", action="store_true", help="split by number of distinct values")
@@ -68,6 +69,11 @@ def build_parser() -> ArgumentParser:
         metavar="K",
         help="count the words over K letters that standardise to a member",
     )
+    count.add_argument(
+        "--function",
+        action="store_true",
+        help="with --letters, print the generating function of those words",
+    )
     _add_plot(count, "with --by, draw the distribution")
     _add_formats(count, "json", "latex", "bfile")
     _add_limits(count)
@@ -83,7 +89,7 @@ def build_parser() -> ArgumentParser:
         "the minimal automaton of a regular class, or one with counters",
     )
     _add_class(automaton)
-    _add_encoding(automaton, "use this encoding (default: the fastest)")
+    _add_encoding(automaton, "use this encoding (default: the fastest)", ALL_ENCODING_NAMES)
     automaton.add_argument(
         "--counters",
         action="store_true",
@@ -91,7 +97,11 @@ def build_parser() -> ArgumentParser:
     )
     part = automaton.add_mutually_exclusive_group()
     part.add_argument("--state", metavar="NAME", help="show the tiling of one state, such as S")
-    part.add_argument("--accepts", metavar="LETTERS", help="say whether a word is accepted")
+    part.add_argument(
+        "--accepts",
+        metavar="LETTERS",
+        help="say whether a word is accepted; an alphabet reads the word itself",
+    )
     _add_formats(automaton, "json", "latex", "dot", "svg", "tikz")
     _add_limits(automaton)
 
@@ -232,13 +242,16 @@ def _add_class(parser: ArgumentParser) -> None:
 
 
 def _add_family(parser: ArgumentParser, default: str = "cayley", **more: Any) -> None:
-    kinds = "Cayley permutations, set partitions, matchings, or modified ascent sequences"
+    kinds = "Cayley permutations, set partitions, matchings, modified ascent sequences, "
+    kinds += "inversion sequences or ascent sequences"
     summary = f"{kinds} (default: {default})"
     parser.add_argument("--family", choices=FAMILIES, default="cayley", help=summary, **more)
 
 
-def _add_encoding(parser: ArgumentParser, summary: str) -> None:
-    parser.add_argument("--encoding", choices=ENCODING_NAMES, help=summary)
+def _add_encoding(
+    parser: ArgumentParser, summary: str, names: Sequence[str] = ENCODING_NAMES
+) -> None:
+    parser.add_argument("--encoding", choices=names, help=summary)
 
 
 def _add_formats(parser: ArgumentParser, *names: str) -> None:

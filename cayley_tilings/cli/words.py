@@ -23,7 +23,9 @@ from cayley_tilings.insertion.encoding.letters import (
     likely_encoding,
 )
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
+from cayley_tilings.patterns.family import base_of
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.support.arguments import random_source, whole_number
 from cayley_tilings.support.progress import Progress
 
@@ -76,8 +78,8 @@ def sample(options: Namespace) -> None:
         print(av.rank(options.rank))
         return
     size, samples = whole_number(options.n, "-n"), whole_number(options.samples, "-k", 1, 10**7)
-    source = random_source(options.seed)
-    words: Iterable[CayleyPerm]
+    source, base = random_source(options.seed), base_of(av.family)
+    words: Iterable[Member]
     if options.all:
         require_format(options, "--all", "text", "json")
         words = av.of_length(size)
@@ -89,8 +91,8 @@ def sample(options: Namespace) -> None:
         picture = av.heatmap(size, samples, seed=source) if samples > 1 else next(iter(words))
         print_picture(picture, options.format)
     elif options.format == "json":
-        print_json([[value + 1 for value in word] for word in words])
+        print_json([[value + base for value in word] for word in words])
     else:
         with Progress("Sampling", "members", None if options.all else samples) as progress:
             for word in progress.over(words):
-                print(write_word(word))
+                print(write_word(word, base))

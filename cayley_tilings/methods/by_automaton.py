@@ -46,7 +46,7 @@ class ByAutomaton(Method[Built]):
         super().__init__(subject)
         regular = regular_encodings(subject.basis, subject.family)
         self.regular = tuple(name for name in regular if name in subject.encodings)
-        self.is_undecided = is_undecided(subject.basis, subject.family)
+        self.is_undecided = bool(subject.slot_encodings) and is_undecided(*subject[:2])
         """No theorem says if the horizontal encoding is regular, so it is tried for a while."""
         self._race: AutomatonRace | None = None
         self._winner: Built | None = None
@@ -144,7 +144,7 @@ class ByAutomaton(Method[Built]):
             if encoding and not self.is_undecided:
                 require_regular(basis, encoding, family)
             self.require_finite()
-            names = (encoding,) if encoding else self.regular or self.subject.encodings
+            names = (encoding,) if encoding else self.regular or self.subject.slot_encodings
             entrants = [Variant(name, "identity", basis, family) for name in names]
             known = (b for b in (self._winner, *self._own.values()) if b and [b[0]] == entrants)
             # If it is undecided, only a symmetry is known to be regular.
@@ -157,7 +157,12 @@ class ByAutomaton(Method[Built]):
     def require_finite(self) -> None:
         if self.is_finite(math.inf):
             return
-        basis, family, encodings, _ = self.subject
+        basis, family, encodings = *self.subject[:2], self.subject.slot_encodings
+        if not encodings:
+            raise NotRegularError(
+                f"{self.subject.title} is read by the alphabet encoding, which has only automata "
+                "with counters"
+            )
         if len(encodings) == 1:
             require_regular(basis, encodings[0], family)
         reasons = "; ".join(f"{e}: {why_not_regular(basis, e, family)}" for e in encodings)

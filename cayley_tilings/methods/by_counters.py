@@ -39,14 +39,17 @@ class ByCounters(Method[Closed]):
         self._function: Function | NoAnswerError | None = None
         self._known = KnownTerms(self._counted_terms, subject.lock)
 
+    def entrants(self) -> list[Variant]:
+        return self.subject.variants() if self.subject.slot_encodings else []
+
     def applies(self) -> bool:
-        return True
+        return self._race is not None or bool(self.work or self.entrants())
 
     def advance(self, work: float) -> None:
         race, self._race = self._race, None
         if race is None:
             may_be_a_walk = not grows_factorially(self.subject.basis, self.subject.family)
-            race = CounterRace(entrants(self.subject.variants()), may_be_a_walk)
+            race = CounterRace(entrants(self.entrants()), may_be_a_walk)
         winner = race.run(work * _STEPS_PER_UNIT)
         self.work = race.work / _STEPS_PER_UNIT
         self.proof = winner
@@ -71,7 +74,7 @@ class ByCounters(Method[Closed]):
             raise NoAnswerError(str(self._function))
         return self._function
 
-    def recursion(self) -> Recursion:
+    def recursion(self) -> Recursion | None:
         return recursion_of(self._closed[1], self.subject.empty_words)
 
     def finds_a_walk(self) -> bool:
@@ -132,5 +135,5 @@ class ByCounters(Method[Closed]):
     def _counted_terms(self, size: int) -> Iterator[int]:
         variant, table = self._closed
         yield self.subject.empty_words
-        for layer in islice(Counts(table, variant.encoding, size).layers(), 1, None):
-            yield layer(table.start)
+        counts = Counts(table, variant.encoding, size)
+        yield from map(counts.members, islice(counts.layers(), 1, None))

@@ -12,6 +12,7 @@ from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.functions import guess_function
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
 from cayley_tilings.methods import recurrent_functions
+from cayley_tilings.methods.by_alphabet import ByAlphabet
 from cayley_tilings.methods.method import (
     BRIEF_SEARCH,
     SMALL_SIZE,
@@ -92,6 +93,8 @@ class ByInduction:
     def failure(self, method: Method[Any]) -> str:
         """Why a method's proof gave no recurrence."""
         start = f"no recurrence was proved for {self._subject.title}"
+        if isinstance(method, ByAlphabet) and method.recursion() is None:
+            return f"{start}: induction does not apply to inclusion and exclusion"
         if method.recursion() is None:
             return f"{start}: the equations of its {method.proof_name} are not linear"
         hints = [

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.encoding.alphabet import spelt
 from cayley_tilings.insertion.encoding.evolution import decode
-from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
@@ -16,7 +16,9 @@ from cayley_tilings.insertion.states.variants import TermRace, Variant
 from cayley_tilings.methods.known_terms import KnownTerms
 from cayley_tilings.methods.method import SMALL_SIZE, Function, Method, Sampler, Subject
 from cayley_tilings.patterns.basis import SYMMETRIES
-from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
+from cayley_tilings.patterns.cayley_perm import trusted
+from cayley_tilings.patterns.family import GROWING
+from cayley_tilings.patterns.sequence import IntegerSequence, Member
 from cayley_tilings.series.integers import printable
 
 _STATES_PER_UNIT = 20
@@ -59,10 +61,7 @@ class ByMerging(Method[None]):
 
     def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
         yield [self.subject.empty_words]
-        bits = size * size.bit_length() + 1  # No count reaches size^size.
-        race = TermRace(self.subject.variants(), bits)
-        for length, packed in enumerate(islice(race, size), start=1):
-            yield unpacked(packed, bits, length)
+        yield from merged_triangle(self.subject.variants(), size)
 
     def record(self) -> dict[str, Any]:
         return {"method": "merged states"}
@@ -82,13 +81,28 @@ class ByMerging(Method[None]):
             yield term
 
 
+def merged_triangle(entrants: Sequence[Variant], size: int) -> Iterator[list[int]]:
+    """Rows 1 to `size`."""
+    bits = size * size.bit_length() + 1  # No count reaches size^size.
+    for length, packed in enumerate(islice(TermRace(entrants, bits), size), start=1):
+        yield unpacked(packed, bits, length)
+
+
 def unpacked(packed: int, bits: int, most_values: int) -> list[int]:
     """A row of the triangle, from its value at y = 2^bits."""
     return [printable(packed >> bits * k & (1 << bits) - 1) for k in range(most_values + 1)]
 
 
-def member_of(letters: Iterable[Letter], variant: Variant) -> CayleyPerm:
-    return SYMMETRIES[variant.symmetry](trusted(decode(letters, variant.encoding)))
+def member_of(letters: Iterable[Any], variant: Variant) -> Member:
+    is_placed = variant.encoding == "alphabet"
+    return as_member_of(spelt(letters) if is_placed else decode(letters, variant.encoding), variant)
+
+
+def as_member_of(word: Iterable[int], variant: Variant) -> Member:
+    """The member of the class itself, from one of the variant's."""
+    if variant.family in GROWING:
+        return tuple.__new__(IntegerSequence, word)
+    return SYMMETRIES[variant.symmetry](trusted(word))
 
 
 def sampler_of(paths: Paths, variant: Variant, size: int) -> Sampler | None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.insertion.encoding.regularity import all_encodings_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
 from cayley_tilings.patterns.basis import is_classical
 from cayley_tilings.support.budget import reserve_addresses
@@ -36,7 +36,7 @@ class BySearch(Method["CayleySpecification"]):
 
     def applies(self) -> bool:
         basis, family, encodings, _ = self.subject
-        return encodings == encodings_of(family) and is_classical(basis, family)
+        return encodings == all_encodings_of(family) and is_classical(basis, family)
 
     def advance(self, work: float) -> None:
         if "comb_spec_searcher" not in sys.modules:

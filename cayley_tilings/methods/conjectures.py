@@ -40,10 +40,12 @@ _MOST_VISITS, _MOST_WEIGHT = 20_000, 4_000_000
 _GROWTH_OF: dict[Family, tuple[float, float]] = {
     "cayley": (1, 1 / math.log(2)),
     "modified": (1, 6 / math.pi**2),
+    "ascent": (1, 6 / math.pi**2),
+    "inversion": (1, 1),
     "rgf": (1, 0),
     "matching": (0.5, 1),
 }
-"""The k and r in n!^k r^n of the Fubini, Fishburn and Bell numbers, and of (n - 1)!!."""
+"""The k and r in n!^k r^n of the Fubini, Fishburn and Bell numbers, of n! and of (n - 1)!!."""
 _STYLES: tuple[Style, ...] = ("text", "sympy", "latex")
 
 

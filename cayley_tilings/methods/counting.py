@@ -6,13 +6,15 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count, islice
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from cayley_tilings.errors import NoAnswerError, NotRegularError, OutOfTimeError, TimeLimitError
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.insertion.encoding.regularity import all_encodings_of
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.methods.by_alphabet import ByAlphabet
 from cayley_tilings.methods.by_automaton import ByAutomaton
-from cayley_tilings.methods.by_counters import ByCounters
+from cayley_tilings.methods.by_counters import ByCounters, Closed
 from cayley_tilings.methods.by_induction import ByInduction, Induced, work_beside
 from cayley_tilings.methods.by_merging import ByMerging
 from cayley_tilings.methods.by_search import BySearch
@@ -33,7 +35,7 @@ from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 from cayley_tilings.support.locks import Lock
 
-METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, BySearch)
+METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
 
 _HOPELESS_FOR_MERGING = 150
@@ -49,16 +51,15 @@ class Counting:
     """All that is known of one class. Any thread may use it."""
 
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
-        self.basis, self.family, self._encoding = basis, family, encoding
+        self.basis, self.family = basis, family
+        self.wants_an_automaton = encoding not in (None, "alphabet")
+        """To name an encoding that can have a finite automaton is to ask for that."""
         self.lock = Lock()
-        encodings = (encoding,) if encoding else encodings_of(family, basis)
+        encodings = (encoding,) if encoding else all_encodings_of(family, basis)
         self.subject = Subject(basis, family, encodings, self.lock)
         self._methods = [method(self.subject) for method in METHODS]
-        self.automata, self.counters, self.search = (
-            self._method(ByAutomaton),
-            self._method(ByCounters),
-            self._method(BySearch),
-        )
+        self.automata, self.counters = self._method(ByAutomaton), self._method(ByCounters)
+        self.alphabet, self.search = self._method(ByAlphabet), self._method(BySearch)
         self.induction = ByInduction(self.subject)
         self._merging = ByMerging(self.subject)
         self._solved: tuple[Method[Any], Function] | None = None
@@ -150,20 +151,29 @@ class Counting:
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
-        method: Method[Any] = self._merging
         first = _SIZES_AT_ONCE if size > SMALL_SIZE else size
-        yield from method.triangle_rows(first, most_values)
+        yield from self._merging.triangle_rows(first, most_values)
         if size > first:
             with self.lock:
-                by_values = (other for other in self._methods if other is not self.search)
-                method = next((m for m in by_values if m.succeeds(m.work_for_proof(0))), method)
-                rows = method.triangle_rows(size, most_values)
+                rows = self.by_values().triangle_rows(size, most_values)
             yield from islice(rows, first + 1, None)
+
+    def by_values(self) -> Method[Any]:
+        """The first method that is quick to succeed and can count by values, or else merging."""
+        with self.lock:
+            others = (method for method in self._methods if method is not self.search)
+            return next((m for m in others if m.succeeds(m.work_for_proof(0))), self._merging)
+
+    def variants_for_statistics(self, size: int) -> list[Variant]:
+        """An alphabet that closes has only polynomially many states."""
+        if size > SMALL_SIZE and self.alphabet.applies() and self.by_values() is self.alphabet:
+            return [cast(Closed, self.alphabet.proof)[0]]
+        return self.subject.variants()
 
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""
         with self.lock:
-            if self.automata.is_finite() or self._encoding:
+            if self.automata.is_finite() or self.wants_an_automaton:
                 return self.automata.bivariate_function()
             if self.counters.finds_a_walk():
                 return self.counters.bivariate_function()
@@ -182,9 +192,10 @@ class Counting:
 
     def failure(self) -> str:
         """What was tried without success."""
-        failures = [method.failure() for method in self._methods if method.proof is None]
+        proved = {method.proof_name for method in self._methods if method.proof is not None}
+        failures = [method.failure() for method in self._methods if method.proof_name not in proved]
         unfinished = f"the work on {self.subject.title} was not finished"
-        return "; ".join(filter(None, failures)) or unfinished
+        return "; ".join(dict.fromkeys(filter(None, failures))) or unfinished
 
     @contextmanager
     def searching(self) -> Iterator[None]:
@@ -200,7 +211,7 @@ class Counting:
         return next(method for method in self._methods if isinstance(method, kind))
 
     def _solve(self, search: float) -> tuple[Method[Any], Function]:
-        if self._encoding:
+        if self.wants_an_automaton:
             self.automata.require_finite()
         if grows_factorially(self.basis, self.family):
             raise NoAnswerError(
@@ -223,8 +234,9 @@ class Counting:
     def _induce(
         self, method: Method[Any], search: float, for_function: bool = False
     ) -> Induced | None:
-        """Beside a brief search, only the first proof gets an attempt."""
-        if method.proof is not None and (search > BRIEF_SEARCH or method is self.proved_by()):
+        """Beside a brief search, only the first proof and an alphabet get an attempt."""
+        is_due = search > BRIEF_SEARCH or method in (self.proved_by(), self.alphabet)
+        if method.proof is not None and is_due:
             return self.induction.attempt(method, work_beside(search), for_function)
         return None
 

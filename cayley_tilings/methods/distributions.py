@@ -8,10 +8,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from flint import fmpz_mpoly_ctx
-
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, NotRegularError
-from cayley_tilings.insertion.states.letter_statistics import VARIABLES
+from cayley_tilings.insertion.states.letter_statistics import ring_of
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.statistics import as_statistics
@@ -111,9 +109,10 @@ def _polynomials(counting: Counting, names: tuple[str, ...], size: int) -> Itera
     if size > _LARGEST_MERGED and has_function(counting):
         yield from function(counting, names).coefficients()
     else:
-        ring = fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(names) + 1]), "lex")
-        yield ring.constant(counting.subject.empty_words)
-        yield from TermRace(counting.subject.variants(), statistics=names)
+        zero = ring_of(names).constant(0)
+        yield zero + counting.subject.empty_words
+        race = TermRace(counting.variants_for_statistics(size), statistics=names)
+        yield from (zero + polynomial for polynomial in race)
 
 
 def _distribution(polynomial: Any) -> Distribution:

@@ -9,12 +9,14 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.states import ranking
+from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.methods.by_merging import member_of
+from cayley_tilings.methods.by_merging import as_member_of, member_of
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import SMALL_SIZE, Sampler
-from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
+from cayley_tilings.patterns.family import GROWING
+from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.support.arguments import whole_number
 
 
@@ -27,18 +29,19 @@ class Members:
         regular, family = counting.automata.regular, counting.family
         usual = not regular and family == "cayley" and "vertical" in self._subject.encodings
         encoding: EncodingName = "vertical" if regular == ("vertical",) or usual else "horizontal"
+        encoding = "alphabet" if family in GROWING else encoding
         self._own = Variant(encoding, "identity", counting.basis, family)
         self._merged: MergedPaths | None = None
         self._sampler: tuple[int, Sampler] | None = None
 
-    def of_length(self, size: int) -> Iterator[CayleyPerm]:
+    def of_length(self, size: int) -> Iterator[Member]:
         if size == 0:
-            yield from [trusted(())] * self._subject.empty_words
+            yield from [as_member_of((), self._own)] * self._subject.empty_words
         elif self._is_possible(size):
             for letters in ranking.words(self._own.graph(), size):
                 yield member_of(letters, self._own)
 
-    def unrank(self, size: int, index: int) -> CayleyPerm:
+    def unrank(self, size: int, index: int) -> Member:
         with self._subject.lock:
             paths, total = self._ordered(size)
             index = whole_number(index, "the rank", most=total - 1)
@@ -46,14 +49,17 @@ class Members:
             self._keep(paths)
         return word
 
-    def rank(self, member: CayleyPerm) -> int:
+    def rank(self, member: Member) -> int:
         with self._subject.lock:
             paths, _ = self._ordered(len(member))
-            index = ranking.rank(paths, encode(member, self._own.encoding))
+            if isinstance(paths, MergedPaths) and isinstance(paths.graph, AlphabetGraph):
+                index = ranking.rank(paths, paths.graph.letters_of(member))
+            else:
+                index = ranking.rank(paths, encode(member, self._own.encoding))
             self._keep(paths)
         return index
 
-    def random(self, size: int, source: random.Random) -> CayleyPerm:
+    def random(self, size: int, source: random.Random) -> Member:
         with self._subject.lock:
             if size <= SMALL_SIZE:
                 paths, total = self._ordered(size)

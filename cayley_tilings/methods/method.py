@@ -17,8 +17,8 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.patterns.basis import Basis, title
-from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.rational.function import RationalFunction
@@ -26,7 +26,7 @@ from cayley_tilings.support.budget import seconds_left
 from cayley_tilings.support.locks import Lock
 
 Function = RationalFunction | AlgebraicFunction
-Sampler = Callable[[random.Random], CayleyPerm]
+Sampler = Callable[[random.Random], Member]
 
 WORK_PER_SECOND = 1000
 BRIEF_SEARCH = 5 * WORK_PER_SECOND
@@ -64,8 +64,13 @@ class Subject(NamedTuple):
     def empty_words(self) -> int:
         return int(() not in self.basis)
 
+    @property
+    def slot_encodings(self) -> tuple[EncodingName, ...]:
+        return tuple(name for name in self.encodings if name != "alphabet")
+
     def variants(self) -> list[Variant]:
-        return variants(self.basis, self.family, self.encodings)
+        """Those whose states are worth merging: an alphabet has more, unless it closes."""
+        return variants(self.basis, self.family, self.slot_encodings or self.encodings)
 
 
 class Method(ABC, Generic[_Proof]):

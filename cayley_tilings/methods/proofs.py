@@ -33,19 +33,19 @@ def automaton(counting: Counting, encoding: EncodingName | None) -> Automaton:
 
 
 def counter_automaton(counting: Counting) -> CounterAutomaton:
-    counters = counting.counters
+    """Slots come before an alphabet, which gives fewer formulas and no tilings."""
     with counting.lock:
         if counting.automata.is_finite():
             variant, transitions = counting.automata.winner()
             return CounterAutomaton(variant, without_counters(transitions, variant.encoding))
         with counting.searching():
-            counters.succeeds(counters.work_for_proof(math.inf))
-    if counters.proof is None:
-        raise NoAnswerError(
-            f"no counter automaton was found for {counting.subject.title}: in each encoding and "
-            "symmetry that was tried, new kinds of slot kept appearing"
-        )
-    return CounterAutomaton(*counters.proof)
+            for method in (counting.counters, counting.alphabet):
+                if method.succeeds(method.work_for_proof(math.inf)) and method.proof:
+                    return CounterAutomaton(*method.proof)
+    raise NoAnswerError(
+        f"no counter automaton was found for {counting.subject.title}: in each encoding and "
+        "symmetry that was tried, new kinds of slot kept appearing"
+    )
 
 
 def with_fusion(counting: Counting) -> CayleySpecification:

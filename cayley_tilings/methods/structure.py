@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata import exploring
@@ -10,7 +11,10 @@ from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.juxtapositions import has_trend, run_length
 from cayley_tilings.insertion.encoding.letters import most_slots
 from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.graph import StateGraph, shared_step
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.methods.by_merging import member_of
 from cayley_tilings.patterns.basis import (
     Basis,
     ClassicalBasis,
@@ -19,16 +23,27 @@ from cayley_tilings.patterns.basis import (
     is_classical,
     title,
 )
-from cayley_tilings.patterns.cayley_perm import CayleyPerm
-from cayley_tilings.patterns.family import Family, in_family
+from cayley_tilings.patterns.family import GROWING, Family, in_family
+from cayley_tilings.patterns.sequence import IntegerSequence, Member
 from cayley_tilings.patterns.vincular import VincularPattern, word_of
+from cayley_tilings.patterns.words import shading_of
 
 _SHORT_WORD = 16
 _FEW_PLACEMENTS = 10**6
+_MOST_MEMBERS, _LONGEST_MEMBER = 20_000, 24
+_WIDER_FAMILIES: dict[Family, tuple[Family, ...]] = {
+    "matching": ("rgf", "cayley", "ascent", "inversion"),
+    "rgf": ("cayley", "ascent", "inversion"),
+    "modified": ("cayley",),
+    "ascent": ("inversion",),
+}
 
 
-def is_member(word: CayleyPerm, basis: Basis, family: Family) -> bool:
-    if not in_family(word, family):
+def is_member(member: Member, basis: Basis, family: Family) -> bool:
+    if not in_family(member, family):
+        return False
+    word = member.pattern if isinstance(member, IntegerSequence) else member
+    if family not in GROWING and word != member:
         return False
     if len(word) <= _SHORT_WORD:
         return word.avoids(*basis)
@@ -38,7 +53,7 @@ def is_member(word: CayleyPerm, basis: Basis, family: Family) -> bool:
     if len(word) ** blocks <= _FEW_PLACEMENTS:
         if not word.avoids(*vincular):
             return False
-        basis = tuple(pattern for pattern in basis if isinstance(pattern, CayleyPerm))
+        basis = tuple(pattern for pattern in basis if not isinstance(pattern, VincularPattern))
     if not basis:
         return True
     words = {name: encode(word, name) for name in encodings_of("cayley", basis)}
@@ -51,21 +66,51 @@ def is_subclass_by_states(basis: Basis, family: Family, wider: Basis, wider_fami
     """Whether the first class lies in the second, for classes that tilings cannot express."""
     if () in basis or () in wider:
         return () in basis
-    if wider_family in ("cayley", family) or (family, wider_family) == ("matching", "rgf"):
-        wider_family = "cayley"
+    is_within = family == wider_family or wider_family in _WIDER_FAMILIES.get(family, ())
+    if is_within:
+        wider_family = family if family in GROWING else "cayley"
         wider = tuple(p for p in wider if not any(forces(p, own) for own in basis))
         if not wider:
             return True
     if any(is_member(word_of(pattern), basis, family) for pattern in wider):
         return False
-    graph = StateGraph.of_class(basis, "horizontal", family)
-    answer = exploring.has_only_words_of(graph, graph.step.start(wider, wider_family))
+    if family in GROWING or wider_family in GROWING:
+        answer = _has_no_short_outsider(basis, family, wider, wider_family)
+    else:
+        graph = StateGraph.of_class(basis, "horizontal", family)
+        answer = exploring.has_only_words_of(graph, graph.step.start(wider, wider_family))
     if answer is None:
         raise NoAnswerError(
             f"it is undecided whether {title(basis, family)} lies in {title(wider, wider_family)}: "
             "no short member is outside it, but the states do not run out"
         )
     return answer
+
+
+def _has_no_short_outsider(
+    basis: Basis, family: Family, wider: Basis, wider_family: Family
+) -> bool | None:
+    """Two alphabets close different slots, so their states cannot be followed together."""
+    variant = _own_variant(basis, family)
+    graph, left = variant.graph(), _MOST_MEMBERS
+    for size in range(1, _LONGEST_MEMBER + 1):
+        found = [member_of(x, variant) for x in islice(ranking.words(graph, size), left)]
+        if not all(is_member(member, wider, wider_family) for member in found):
+            return False
+        if not found and _has_prefixes(basis, family):
+            return True
+        if not (left := left - len(found)):
+            break
+    return None
+
+
+def _own_variant(basis: Basis, family: Family) -> Variant:
+    return Variant("alphabet" if family in GROWING else "horizontal", "identity", basis, family)
+
+
+def _has_prefixes(basis: Basis, family: Family) -> bool:
+    """Whether deleting the last entry of a member always leaves a member, up to order."""
+    return family != "matching" and not any(shading_of(pattern)[-1] for pattern in basis)
 
 
 def is_finite(basis: Basis, family: Family) -> bool:
@@ -75,8 +120,8 @@ def is_finite(basis: Basis, family: Family) -> bool:
         return True
     if is_classical(basis) or not _is_finite(tuple(map(word_of, basis)), family):
         return False
-    graph = StateGraph.of_class(basis, "horizontal", family)
-    answer = exploring.has_finitely_many_words(graph, has_prefixes=family != "matching")
+    graph = _own_variant(basis, family).graph()
+    answer = exploring.has_finitely_many_words(graph, _has_prefixes(basis, family))
     if answer is None:
         raise NoAnswerError(
             f"it is undecided whether {title(basis, family)} is finite: its states neither run out "
@@ -91,6 +136,7 @@ def _is_finite(basis: ClassicalBasis, family: Family) -> bool:
     if family != "matching":
         # In a modified ascent sequence each value first follows a smaller one. That makes a tree of
         # the values, which is wide only if one repeats often, and deep only if the word rises far.
+        # In the growing families a fall is no longer than the values that have joined by its start.
         trends = "IDC" if family == "cayley" else "IC"
         return all(any(has_trend(pattern, trend) for pattern in basis) for trend in trends)
     # The arcs of a matching are side by side (1122), crossing (1212) or nested (1221).

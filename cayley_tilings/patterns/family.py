@@ -1,4 +1,4 @@
-"""The families of words: all Cayley permutations, three kinds of them, and two kinds of sequence."""
+"""The families of words: Cayley permutations, three kinds of them, and two kinds of sequence."""
 
 from __future__ import annotations
 

@@ -12,7 +12,7 @@ from cayley_tilings.support.arguments import shown
 VERSIONS = {
     "tiling": 2,
     "automaton": 2,
-    "counter_automaton": 1,
+    "counter_automaton": 2,
     "specification": 2,
     "survey": 3,
     "scope": 2,

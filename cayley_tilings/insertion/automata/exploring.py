@@ -6,9 +6,12 @@ Each gets a fixed amount of work, and has the answer None if that does not settl
 from __future__ import annotations
 
 import heapq
+from typing import Any
 
 from cayley_tilings.insertion.automata.minimise import trimmed
 from cayley_tilings.insertion.encoding.letters import Row
+from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
+from cayley_tilings.insertion.states.alphabet_merging import WordCounter
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
 from cayley_tilings.insertion.states.merging import TermCounter
 from cayley_tilings.insertion.states.step import State
@@ -19,15 +22,15 @@ _MOST_STATES = 10_000
 _MOST_SLOTS = 24
 
 
-def has_finitely_many_words(graph: StateGraph, has_prefixes: bool) -> bool | None:
+def has_finitely_many_words(graph: StateGraph | AlphabetGraph, has_prefixes: bool) -> bool | None:
     """A cycle on the way to a word gives infinitely many. If the class `has_prefixes` of its
     members, one size without a member ends it."""
     if graph.start == DEAD:
         return True
-    counter = TermCounter(graph)
+    counter = TermCounter(graph) if isinstance(graph, StateGraph) else WordCounter(graph)
     for most_slots in range(1, _MOST_SLOTS + 1):
         rows, is_whole = _rows_within(graph, most_slots)
-        rows, _ = trimmed(rows, [state for state in range(len(rows)) if not graph.slots(state)])
+        rows, _ = trimmed(rows, list(filter(graph.accepts, range(len(rows)))))
         successors = [targets for _, targets in rows]
         for first, *others in strong_components(successors, graph.start):
             if others or first in successors[first]:
@@ -39,7 +42,7 @@ def has_finitely_many_words(graph: StateGraph, has_prefixes: bool) -> bool | Non
     return None
 
 
-def _rows_within(graph: StateGraph, most_slots: int) -> tuple[list[Row], bool]:
+def _rows_within(graph: Any, most_slots: int) -> tuple[list[Row], bool]:
     """The edges among the states with at most so many slots, and whether those are all."""
     found: dict[int, Row] = {}
     waiting = [graph.start]

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from cayley_tilings.drawing import graphs
 from cayley_tilings.drawing.picture import Picture, too_large
-from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata.machine import Machine
 from cayley_tilings.insertion.counters import automaton_json, equations, walks, writing
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
-from cayley_tilings.insertion.counters.writing import CounterMove
+from cayley_tilings.insertion.encoding.alphabet import Alphabet
 from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters
 from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.cayley_perm import PatternLike
+from cayley_tilings.patterns.sequence import Member, as_member
 from cayley_tilings.support.arguments import listed, whole_number
+from cayley_tilings.support.budget import checkpoint
 
 _MOST_LABELS_DRAWN = 120
 _SLOTS_SEARCHED = 200
@@ -26,6 +29,9 @@ class CounterAutomaton(Machine):
     The slots of a state fall into runs of exchangeable slots. A run is one slot, or a counter holds
     its length, which is positive. State 0 is the start, with one slot. Make one with
     `Av.counter_automaton`, or load one with `from_dict`.
+
+    In the alphabet encoding the slots are the values that are still allowed, and a word may end in
+    any of the `final_states`. For the Cayley family the start has a counter, the number of values.
 
     >>> from cayley_tilings import Av
     >>> automaton = Av("321").counter_automaton()
@@ -52,11 +58,18 @@ class CounterAutomaton(Machine):
 
     @property
     def accepting(self) -> int | None:
-        """The one accepting state; None if the class has no non-empty member."""
+        """The one accepting state; None if the class has no non-empty member, and in the alphabet
+        encoding."""
         return self._table.accepting
 
-    def moves(self, state: int | str) -> list[CounterMove]:
-        """The moves of a state, given by number or name, for all values of its counters.
+    @property
+    def final_states(self) -> tuple[int, ...]:
+        """The states in which a word may end."""
+        return tuple(filter(self._table.accepts, range(len(self))))
+
+    def moves(self, state: int | str) -> list[Any]:
+        """The moves of a state, given by number or name, for all values of its counters. In the
+        alphabet encoding each also has the `closed` slots.
 
         >>> from cayley_tilings import Av
         >>> Av("321").counter_automaton().moves("B")[2]
@@ -78,10 +91,18 @@ class CounterAutomaton(Machine):
         values = tuple(whole_number(value, "a counter", least=1) for value in given)
         return dict(self._table.edges((state, values)))
 
-    def accepts(self, letters: LettersLike) -> bool:
-        """Whether the letters encode a non-empty member of the class of `basis`."""
+    def accepts(self, letters: LettersLike | PatternLike) -> bool:
+        """Whether the letters encode a non-empty member of the class of `basis`. The alphabet
+        encoding reads the word itself.
+
+        >>> from cayley_tilings import Av
+        >>> Av("<11>").counter_automaton().accepts("2131")
+        True
+        """
+        if self._table.ends:
+            return self._reads(as_member(cast(PatternLike, letters), self.family))
         reached: Configuration | None = self._table.start
-        for letter in as_letters(letters):
+        for letter in as_letters(cast(LettersLike, letters)):
             reached = reached and dict(self._table.edges(reached)).get(letter)
         return reached == (self.accepting, ())
 
@@ -116,6 +137,19 @@ class CounterAutomaton(Machine):
         loads is right for all sizes."""
         return cls(*automaton_json.read(data))
 
+    def _reads(self, word: Member) -> bool:
+        table = self._table
+        values = max(word, default=0) + 1 if table.is_sieved else 1
+        alphabet, reached = Alphabet(values), (0, (values,) * sum(table.runs[0]))
+        for value in word:
+            checkpoint()
+            edges = (x for x in table.placings(reached) if alphabet.allowed[x[0].slot] == value)
+            if (edge := next(edges, None)) is None:
+                return False
+            alphabet.place(edge[0])
+            reached = edge[1]
+        return bool(word) and table.accepts(reached[0])
+
     @property
     def _read(self) -> Variant:
         return self._variant
@@ -133,12 +167,16 @@ class CounterAutomaton(Machine):
         return equations.written_equations(self._table, int(() not in self.basis), latex)
 
     def _legend_of_moves(self) -> str:
-        return f"{super()._legend_of_moves()} {writing.legend(self._table)}"
+        table = self._table
+        letters = writing.legend_of_alphabet(table) if table.ends else super()._legend_of_moves()
+        return f"{letters} {writing.legend(table)}"
 
     def _legend_of_equations(self) -> str:
         return equations.legend(self._table)
 
     def _first_word(self, state: int) -> tuple[Letter, ...]:
+        if self._table.ends:
+            raise NoAnswerError("a tiling cannot express slots that may stay unused")
         waiting: list[Configuration] = [self._table.start]
         words: dict[Configuration, tuple[Letter, ...]] = {waiting[0]: ()}
         for source in waiting:

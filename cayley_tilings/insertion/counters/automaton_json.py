@@ -18,11 +18,11 @@ from cayley_tilings.insertion.counters.table import (
 )
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
 from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName
-from cayley_tilings.insertion.encoding.regularity import encoding_for, is_regular
+from cayley_tilings.insertion.encoding.regularity import any_encoding_for, is_regular
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.basis import SYMMETRIES, as_basis
+from cayley_tilings.patterns.basis import SYMMETRIES, as_basis, written_basis
 from cayley_tilings.patterns.family import checked_family
-from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.support.arguments import one_of, whole_number
 from cayley_tilings.support.stored import check_header, header, reading
 
@@ -34,16 +34,19 @@ _LARGEST_CONSTANT = 1000
 
 
 def write(variant: Variant, table: CounterTable) -> dict[str, Any]:
+    states: list[dict[str, Any]] = [
+        {"runs": list(runs), "moves": [_written(move, bool(table.ends)) for move in moves]}
+        for runs, moves in zip(table.runs, table.moves, strict=True)
+    ]
+    for state, ends in zip(states, table.ends, strict=False):
+        state["ends"] = ends
     return {
-        **header("counter_automaton"),
-        "basis": [write_word(pattern) for pattern in variant.basis],
+        **header("counter_automaton", 2 if table.ends or any(map(is_mesh, variant.basis)) else 1),
+        "basis": written_basis(variant.basis, variant.family),
         "family": variant.family,
         "encoding": variant.encoding,
         "symmetry": variant.symmetry,
-        "states": [
-            {"runs": list(runs), "moves": list(map(_written, moves))}
-            for runs, moves in zip(*table, strict=True)
-        ],
+        "states": states,
     }
 
 
@@ -52,7 +55,7 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
     with reading("counter automaton"):
         family = checked_family(data["family"])
         basis = as_basis(data["basis"])
-        encoding = encoding_for(family, data["encoding"], basis)
+        encoding = any_encoding_for(family, data["encoding"], basis)
         symmetries = list(SYMMETRIES) if family == "cayley" else ["identity"]
         symmetry = one_of(data["symmetry"], "symmetry", symmetries)
         variant = Variant(encoding, symmetry, basis, family)
@@ -61,16 +64,22 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
             tuple(tuple(run is True for run in state["runs"]) for state in states),
             tuple(tuple(_move(m, encoding, len(states)) for m in s["moves"]) for s in states),
         )
+        if encoding == "alphabet":
+            is_sieved = family == "cayley" and any(table.runs[0])
+            ends = tuple(state["ends"] is True for state in states)
+            table = table._replace(ends=ends, is_sieved=is_sieved)
         if table not in _candidates(variant, table):
             raise InvalidInputError("it is not the automaton of its basis")
         return variant, table
 
 
-def _written(move: Move) -> dict[str, Any]:
+def _written(move: Move, may_close: bool) -> dict[str, Any]:
+    closed = [run if run >= 0 else _PIECES[run] for run in move.closed]
     return {
-        **move._asdict(),
+        **{key: value for key, value in move._asdict().items() if key != "closed"},
         "given": {_PIECES[counter]: value for counter, value in move.given},
         "lengths": [[constant, *map(_PIECES.get, pieces)] for constant, pieces in move.lengths],
+        **({"closed": closed} if may_close else {}),
     }
 
 
@@ -79,6 +88,7 @@ def _move(data: Any, encoding: EncodingName, states: int) -> Move:
         return whole_number(value, "a number in a move", least, _LARGEST_CONSTANT)
 
     before, after = (None if data[s] is None else number(data[s]) for s in ("before", "after"))
+    closed = data["closed"] if encoding == "alphabet" else ()
     return Move(
         number(data["run"]),
         before,
@@ -88,12 +98,13 @@ def _move(data: Any, encoding: EncodingName, states: int) -> Move:
         whole_number(data["flag"], "a flag", most=1),
         whole_number(data["target"], "a state", most=states - 1),
         tuple(Length(number(c), tuple(_NUMBERS[p] for p in ps)) for c, *ps in data["lengths"]),
+        tuple(_NUMBERS[run] if run in ("before", "after") else number(run) for run in closed),
     )
 
 
 def _candidates(variant: Variant, stored: CounterTable) -> Iterator[CounterTable]:
     """Each table that can be the variant's, whichever would win a race."""
-    regular = is_regular(variant.basis, variant.encoding, variant.family)
+    regular = not stored.ends and is_regular(variant.basis, variant.encoding, variant.family)
     if not stored.counters and regular is not False:
         built = AutomatonRace([variant]).run(None if regular else _MOST_STATES)
         yield from [without_counters(built[1], variant.encoding)] if built else []

@@ -8,7 +8,7 @@ the layer before, and a move into every inner slot reads two slices of that laye
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 from itertools import accumulate, chain, count, repeat
 from math import comb
 from operator import add, lshift, mul, sub
@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.summands import Summand, summands
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
-from cayley_tilings.insertion.encoding.alphabet import using_every_value
+from cayley_tilings.insertion.encoding.alphabet import weights
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
 from cayley_tilings.support.budget import checkpoint
 
@@ -68,7 +68,9 @@ class Counts:
         marking = encoding if bits_per_value else None
         self._summands = [summands(table, state, marking) for state in range(len(table.runs))]
         moves = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
-        self._fastest_growth = max([0, *(x.flag if table.ends else growth(x, encoding) for x in moves)])
+        self._fastest_growth = max(
+            [0, *(x.flag if table.ends else growth(x, encoding) for x in moves)]
+        )
         self._first_slots = len(table.runs[0])
         if table.is_sieved:
             self._first_slots = size if most_values is None else most_values
@@ -90,13 +92,17 @@ class Counts:
         return Layer(base, [[int(table.accepts(s))] * base ** sum(runs) for s, runs in states])
 
     def words(self, layer: Layer) -> list[int]:
-        """For a sieved table, the numbers of words over 0, 1, 2, ... values, if they have letters."""
+        """For a sieved table and a positive length, the words over 0, 1, 2, ... values."""
         return [0, *(layer((0, (values,))) for values in range(1, self._first_slots + 1))]
+
+    @cached_property
+    def _weights(self) -> list[int]:
+        return weights(self._first_slots)
 
     def members(self, layer: Layer) -> int:
         """The number of members whose size, which must be positive, is the layer's length."""
         if self._table.is_sieved:
-            return sum(using_every_value(self.words(layer)))
+            return sum(map(mul, self._weights, self.words(layer)))
         return layer(self._table.start)
 
     def layers(self, layer: Layer | None = None, length: int = 0) -> Iterator[Layer]:

@@ -7,7 +7,7 @@ value is k is marked by the (k - 1)-th power of its variable.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import compress, product
 from math import factorial, prod
 from typing import Any, NamedTuple
 
@@ -34,16 +34,23 @@ class Equation(NamedTuple):
     functions of states, each with a reading for every counter."""
 
     state: int | None
-    constant: int
+    constant: _Fraction
     terms: dict[tuple[int, tuple[_Reading, ...]], _Fraction]
 
 
 def system(table: CounterTable, empty_words: int) -> list[Equation]:
     """First F(x), and then the function of each state."""
-    found = [
-        Equation(state if runs else None, int(state == 0) if runs else empty_words, {})
-        for state, runs in enumerate(table.runs)
-    ]
+    found = [Equation(state, (_ONE * (state == 0), _ONE), {}) for state in range(len(table.runs))]
+    whole = Equation(None, (_ONE * empty_words * (not table.ends), _ONE), {})
+    if table.accepting is None:
+        found.append(whole)
+    else:
+        found[table.accepting] = whole
+    if table.is_sieved:  # A word over k values weighs 1/2^(k + 1), and k = 0 has the empty word.
+        found[0] = Equation(0, (_ONE, 4 - 2 * _VALUES["u"]), {})
+        found[-1] = Equation(None, (_ONE, 2 * _ONE), whole.terms)
+    for state in compress(range(len(table.runs)), table.ends):
+        whole.terms[state, ((0, "1"),) * sum(table.runs[state])] = _ONE, _ONE
     for state, moves in enumerate(table.moves):
         checkpoint()
         for move in moves:
@@ -54,8 +61,6 @@ def system(table: CounterTable, empty_words: int) -> list[Equation]:
                 if top != 0:
                     common = top.gcd(bottom)
                     terms[state, readings] = top / common, bottom / common
-    if table.accepting is None:
-        found.append(Equation(None, empty_words, {}))
     return sorted(found, key=lambda equation: equation.state is not None)
 
 
@@ -79,7 +84,7 @@ def equations(table: CounterTable, empty_words: int) -> list[Any]:
         Eq(
             applied(state, _whole(table, state)),
             Add(
-                constant,
+                notation.sympy_quotient(notation.sympy_polynomial(constant[0]), constant[1]),
                 *(
                     notation.sympy_quotient(notation.sympy_polynomial(top), bottom) * applied(*key)
                     for key, (top, bottom) in terms.items()
@@ -104,7 +109,8 @@ def summands(table: CounterTable, empty_words: int, latex: bool) -> list[tuple[s
 
     written = []
     for state, constant, terms in system(table, empty_words):
-        parts = [f"+ {constant}"] * bool(constant)
+        top, bottom = constant
+        parts = [f"+ {notation.quotient('1', bottom, 'latex' if latex else 'text')}"] * (top != 0)
         for key in sorted(terms, key=lambda key: (key[0], [(at < "a", at, k) for k, at in key[1]])):
             parts.append(notation.signed_multiple(*terms[key], applied(*key), latex))
         first, *rest = parts or ["0"]
@@ -141,7 +147,13 @@ def legend(table: CounterTable) -> str:
         )
     else:
         text += ", and $x$ marks their letters"
-    text += ". $F(x)$ counts the finished words, and is the generating function of the class."
+    if table.is_sieved:
+        text += (
+            ", where a word over $k$ values has weight $1/2^{k+1}$. The words with one pattern "
+            "then weigh 1 together, so $F(x)$ is the generating function of the class."
+        )
+    else:
+        text += ". $F(x)$ counts the finished words, and is the generating function of the class."
     readings = (r for equation in system(table, 0) for _, rs in equation.terms for r in rs)
     if any(order for order, _ in readings):
         text += (

@@ -60,7 +60,7 @@ Configuration = tuple[int, tuple[int, ...]]
 
 
 class CounterTable(NamedTuple):
-    """State 0 is the start. Unless there are `ends`, the accepting state is the one with no runs."""
+    """State 0 is the start. Without `ends`, the accepting state is the one with no runs."""
 
     runs: tuple[tuple[bool, ...], ...]
     """For each run of each state, whether it is a counter. Any other run is one slot."""

@@ -8,6 +8,7 @@ from typing import Any
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value
+from cayley_tilings.insertion.states.alphabet_graph import ending_anywhere
 from cayley_tilings.series.algebraic import half_line
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.algebraic.solver import MOST_WORK
@@ -20,7 +21,9 @@ def function_of(
     table: CounterTable, empty_words: int, most_work: int = MOST_WORK
 ) -> RationalFunction | AlgebraicFunction:
     """The generating function of the words, plus a constant."""
-    if table.accepting is None:
+    if table.ends and table.is_a_walk:
+        return ending_anywhere([[move.target for move in row] for row in table.moves], table.ends)
+    if table.accepting is None and not table.ends:
         return RationalFunction(empty_words)
     return half_line.walk_function(*_walk(table, empty_words, None), most_work)
 

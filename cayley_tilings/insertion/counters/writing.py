@@ -9,11 +9,13 @@ from cayley_tilings.drawing.graphs import Row
 from cayley_tilings.drawing.latex import LINE, width
 from cayley_tilings.insertion.automata.grammar import block, broken
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Move
+from cayley_tilings.patterns.notation import EMPTY_WORD
 from cayley_tilings.series.notation import COLUMNS, linear_combination
 
 COUNTER_NAMES = "abcgh"
 _STATE_NAMES = "SABCDEGHJKLMNPQRTUVWYZ"
 _ALWAYS = "always"
+_IN_LATEX = str.maketrans({"ℓ": r"\ell", EMPTY_WORD: r"\varepsilon"})
 
 _Sum = Counter[str]
 """The coefficient of each name; the empty name stands for 1."""
@@ -32,15 +34,29 @@ class CounterMove(NamedTuple):
     counters: tuple[str, ...]
 
 
+class AlphabetMove(NamedTuple):
+    """A `CounterMove` of the alphabet encoding. The `closed` slots, such as `i+1..a`, are those of
+    the source whose values are no longer allowed."""
+
+    condition: str
+    kind: str
+    slot: str
+    flag: int
+    target: int
+    counters: tuple[str, ...]
+    closed: tuple[str, ...]
+
+
 def state_names(table: CounterTable, subscript: str = "{}") -> list[str]:
     """S, A, B, ..., or S0, S1, ... if letters run out. The accepting state has the empty name."""
+    is_named = [state != table.accepting for state in range(len(table.runs))]
     if len(table.runs) > len(_STATE_NAMES):
-        return [f"S{subscript.format(s)}" * bool(runs) for s, runs in enumerate(table.runs)]
+        return [f"S{subscript.format(state)}" * named for state, named in enumerate(is_named)]
     names = iter(_STATE_NAMES)
-    return [next(names) if runs else "" for runs in table.runs]
+    return [next(names) if named else "" for named in is_named]
 
 
-def written_move(table: CounterTable, state: int, move: Move) -> CounterMove:
+def written_move(table: CounterTable, state: int, move: Move) -> CounterMove | AlphabetMove:
     conditions, values = [], []
     own = table.counter_of(state, move)
     for counter, (least, onwards) in enumerate(table.ranges(state, move)):
@@ -61,15 +77,31 @@ def written_move(table: CounterTable, state: int, move: Move) -> CounterMove:
     after = _total(-1, sizes[move.run], Counter({name: -times for name, times in before.items()}))
     piece = {**dict(enumerate(values)), BEFORE: before, AFTER: after}
     lengths = (_total(constant, *map(piece.__getitem__, ps)) for constant, ps in move.lengths)
-    slot = _written(_total(1, *sizes[: move.run], before))
-    return CounterMove(
+    slot = _total(1, *sizes[: move.run], before)
+    written = CounterMove(
         ", ".join(conditions),
         move.kind,
-        slot,
+        _written(slot),
         move.flag,
         move.target,
         tuple(map(_written, lengths)),
     )
+    return AlphabetMove(*written, _closed(move, sizes, slot)) if table.ends else written
+
+
+def _closed(move: Move, sizes: list[_Sum], slot: _Sum) -> tuple[str, ...]:
+    """The closed slots, in as few intervals as can hold them."""
+    spans = {r: (_total(1, *sizes[:r]), _total(0, *sizes[: r + 1])) for r in range(len(sizes))}
+    first, last = spans[move.run]
+    spans |= {BEFORE: (first, _total(-1, slot)), move.run: (slot, slot)}
+    spans[AFTER] = _total(1, slot), last
+    joined: list[list[_Sum]] = []
+    for start, end in map(spans.__getitem__, move.closed):
+        if joined and _written(_total(1, joined[-1][1])) == _written(start):
+            joined[-1][1] = end
+        else:
+            joined.append([start, end])
+    return tuple("..".join(dict.fromkeys(map(_written, span))) for span in joined)
 
 
 def rows(table: CounterTable, state: int, subscripts: bool) -> list[Row]:
@@ -80,21 +112,24 @@ def rows(table: CounterTable, state: int, subscripts: bool) -> list[Row]:
         letter = _letter(move, "_{{{},{}}}" if subscripts else "({},{})")
         option = f"{letter} {_applied(names[move.target], move.counters)}".rstrip()
         options.setdefault(move.condition, []).append(option.replace("l_", "ℓ_"))
+    if table.ends and table.ends[state]:
+        options.setdefault("", []).append(EMPTY_WORD)
     symbol = _applied(names[state], tuple(COUNTER_NAMES[: sum(table.runs[state])]))
     return [Row(symbol, when, found) for when, found in (options or {"": []}).items()]
 
 
 def run_lengths(table: CounterTable, state: int) -> str:
     counters = iter(COUNTER_NAMES)
-    return ", ".join(next(counters) if is_counter else "1" for is_counter in table.runs[state])
+    lengths = ", ".join(next(counters) if is_counter else "1" for is_counter in table.runs[state])
+    return lengths or "0"
 
 
 def grammar(table: CounterTable, latex: bool) -> str:
     write = _latex_rules if latex else _text_rules
     return "\n".join(
         write(rows(table, state, latex), run_lengths(table, state))
-        for state, runs in enumerate(table.runs)
-        if runs
+        for state in range(len(table.runs))
+        if state != table.accepting
     )
 
 
@@ -109,6 +144,28 @@ def legend(table: CounterTable) -> str:
     if any(move.goes_anywhere for row in table.moves for move in row):
         text += " A row whose condition names $i$ applies once for each such $i$."
     return text
+
+
+def legend_of_alphabet(table: CounterTable) -> str:
+    """How to read the letters of the alphabet encoding, and where a word starts and ends."""
+    text = (
+        "A word is written from left to right. The slots are the values that are still allowed, "
+        "numbered from the least, and need not be used. The letter $p_{i,j}$ writes the value of "
+        "slot $i$. Any slots in square brackets after it are no longer allowed."
+    )
+    if any(move.flag for row in table.moves for move in row):
+        text += " If the flag $j$ is 1, a value above all earlier ones then joins the alphabet."
+    else:
+        text += " The flag $j$ is always 0 here, since no value joins the alphabet."
+    start = state_names(table, "_{{{}}}")[0]
+    if table.is_sieved:
+        text += f" The words over $k$ values start from ${start}(k)$."
+    else:
+        text += f" The start is ${_applied(start, ('1',) * sum(table.runs[0]))}$, with one value."
+    return (
+        f"{text} Each state lists the letters that may come next, each followed by the state that "
+        "it leads to, and $\\varepsilon$ if the word may end there."
+    )
 
 
 def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[str]]:
@@ -143,13 +200,14 @@ def _latex_rules(found: list[Row], sizes: str) -> str:
     room = LINE - 35 - max(width(symbol), *(width(row.condition or _ALWAYS) for row in found))
     lines = [rf"{symbol} &\text{{, with runs of length }} {sizes}"]
     for _, when, options in found:
-        moves = broken([option.replace("ℓ", r"\ell") for option in options], r"\mid", room)
+        moves = broken([option.translate(_IN_LATEX) for option in options], r"\mid", room)
         lines.append((when or rf"\text{{{_ALWAYS}}}") + r" &\to " + (moves or r"\emptyset"))
     return block(lines, latex=True)
 
 
-def _letter(move: CounterMove, subscript: str) -> str:
-    return move.kind + subscript.format(move.slot, move.flag)
+def _letter(move: CounterMove | AlphabetMove, subscript: str) -> str:
+    closed = ",".join(move.closed) if isinstance(move, AlphabetMove) else ""
+    return move.kind + subscript.format(move.slot, move.flag) + f"[{closed}]" * bool(closed)
 
 
 def _applied(name: str, arguments: tuple[str, ...]) -> str:

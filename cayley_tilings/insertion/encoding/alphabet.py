@@ -7,6 +7,7 @@ permutations follow from the words over 1, 2, 3, ... values by inclusion and exc
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import comb
 from typing import Any, NamedTuple
 
@@ -40,16 +41,26 @@ def squeezed(slots: int, closed: int) -> int:
     return slots
 
 
-def spelt(placings: Iterable[Placing], values: int = 1) -> Word:
-    """The word that some letters write, from an alphabet of so many values."""
-    allowed, word = list(range(values)), []
-    for slot, closed, grows in placings:
-        word.append(allowed[slot])
+class Alphabet:
+    """The values that are allowed, as letters are read. At first they are 0 to `values` - 1."""
+
+    def __init__(self, values: int = 1) -> None:
+        self.allowed, self._next = list(range(values)), values
+
+    def place(self, letter: Placing) -> int:
+        """Read a letter, and return the value that it writes."""
+        slot, closed, grows = letter
+        value = self.allowed[slot]
         if closed:
-            allowed = [value for index, value in enumerate(allowed) if not closed >> index & 1]
-        allowed += [values] * grows
-        values += grows
-    return tuple(word)
+            self.allowed = [v for index, v in enumerate(self.allowed) if not closed >> index & 1]
+        self.allowed += [self._next] * grows
+        self._next += grows
+        return value
+
+
+def spelt(letters: Iterable[Placing], values: int = 1) -> Word:
+    """The word that some letters write, from an alphabet of so many values."""
+    return tuple(map(Alphabet(values).place, letters))
 
 
 def using_every_value(words: Sequence[int]) -> list[int]:
@@ -61,7 +72,7 @@ def using_every_value(words: Sequence[int]) -> list[int]:
     found, differences = [], list(words)
     while differences:
         found.append(differences[0])
-        differences = [b - a for a, b in zip(differences, differences[1:], strict=False)]
+        differences = [b - a for a, b in pairwise(differences)]
     return found
 
 

@@ -4,8 +4,8 @@ A class is regular exactly when its slots are bounded. Every word with many slot
 few witnesses, one for each juxtaposition class, so the slots are bounded exactly when each kind of
 witness contains a basis pattern once it is long enough.
 
-With adjacency or shading only two halves of that survive: a class is regular if its classical part is, and is
-not if it holds all the witnesses of some kind. Between the two it is undecided.
+With adjacency or shading only two halves of that survive: a class is regular if its classical
+part is, and is not if it holds all the witnesses of some kind. Between the two it is undecided.
 """
 
 from __future__ import annotations
@@ -20,7 +20,12 @@ from cayley_tilings.insertion.encoding.juxtapositions import (
     run_length,
     sequence,
 )
-from cayley_tilings.insertion.encoding.letters import ALL_ENCODING_NAMES, ENCODING_NAMES, EncodingName, checked_encoding
+from cayley_tilings.insertion.encoding.letters import (
+    ALL_ENCODING_NAMES,
+    ENCODING_NAMES,
+    EncodingName,
+    checked_encoding,
+)
 from cayley_tilings.patterns.basis import classical_part, is_classical, require_classical, title
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.patterns.family import GROWING, PLURALS, Family

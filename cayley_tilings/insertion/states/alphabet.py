@@ -46,7 +46,7 @@ class AlphabetStep(HorizontalStep):
         """The state before the first entry. Outside the Cayley family there is a supply too."""
         supply = int(family != "cayley")
         layout = Layout(values + supply, (1 << values) - 1, supply << values, family)
-        remainders = {self.whole(pattern, layout.size) for pattern in basis} - {None}
+        remainders = set(filter(None, (self.whole(pattern, layout.size) for pattern in basis)))
         return None if self.fatal in remainders else self.minimal(self.shapes[layout], remainders)
 
     def accepts(self, state: State) -> bool:

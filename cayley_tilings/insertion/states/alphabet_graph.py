@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import cast
 
-from cayley_tilings.insertion.encoding.alphabet import Placing, spelt
+from cayley_tilings.insertion.encoding.alphabet import Alphabet, Placing
 from cayley_tilings.insertion.states.alphabet import AlphabetStep
 from cayley_tilings.insertion.states.graph import DEAD, shared_step
 from cayley_tilings.insertion.states.step import State, Table
@@ -14,6 +14,7 @@ from cayley_tilings.patterns.words import Bonded, Word
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 from cayley_tilings.series.rational.walks import walk_function
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.progress import Progress
 
 
 class AlphabetGraph:
@@ -66,24 +67,23 @@ class AlphabetGraph:
 
     def letters_of(self, word: Word) -> list[Placing]:
         """The letters of a member, in a family whose alphabet grows."""
-        state, allowed, values, letters = self.start, [0], 1, []
+        state, alphabet, letters = self.start, Alphabet(), []
         for value in word:
-            slot = allowed.index(value)
+            slot = alphabet.allowed.index(value)
             letter, state = next(edge for edge in self.edges(state, 0) if edge[0].slot == slot)
             letters.append(letter)
-            allowed = [v for at, v in enumerate(allowed) if not letter.closed >> at & 1]
-            allowed += [values] * letter.grows
-            values += letter.grows
-        assert spelt(letters) == word
+            alphabet.place(letter)
         return letters
 
     def explore(self, most_states: float) -> bool:
         """Find every edge, unless there are more states than this."""
-        while len(self._rows) < len(self) <= most_states:
-            for number in range(len(self._rows), len(self)):
-                if len(self) <= most_states:
-                    self.row(number)
-        return len(self._rows) == len(self)
+        with Progress("Building the automaton", "states") as progress:
+            for number, _ in enumerate(self.states):
+                if len(self) > most_states:
+                    return False
+                self.row(number)
+                progress.advance()
+        return True
 
     def function(self) -> RationalFunction:
         """The generating function of the words from the start, once all is explored."""

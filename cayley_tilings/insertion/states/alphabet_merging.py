@@ -32,7 +32,7 @@ class _Memory(NamedTuple):
     up_to_largest: int = 0
 
     def without(self, closed: int) -> _Memory:
-        return self._make(n - (closed & (1 << n) - 1).bit_count() if n > 0 else n for n in self)
+        return _Memory(*[n - (closed & (1 << n) - 1).bit_count() if n > 0 else n for n in self])
 
 
 class WordCounter:

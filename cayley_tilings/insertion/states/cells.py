@@ -33,7 +33,9 @@ class Point(NamedTuple):
 def of_pattern(mesh: Sequence[int], rows: int, slots: int) -> Free:
     """The cells of a whole pattern, whose shaded rows are given by column."""
     blocked = [*[0] * (rows - 1), -1 << slots]
-    return tuple(tuple(blocked[r] if shaded >> r & 1 else -1 for r in range(rows)) for shaded in mesh)
+    return tuple(
+        tuple(blocked[r] if shaded >> r & 1 else -1 for r in range(rows)) for shaded in mesh
+    )
 
 
 def mapped(free: Free, function: Callable[[int], int]) -> Free:
@@ -80,11 +82,8 @@ def _sides(point: Point, under: int, over: int) -> int:
 def without_value(free: Free, part: int, point: Point) -> Free:
     """The cells once a part has had its last point."""
     row = 2 * part
-    return tuple(
-        (*c[:row], c[row] & point.below | c[row + 1] & point.equal | c[row + 2] & point.above)
-        + c[row + 3 :]
-        for c in free
-    )
+    joined = [sum(map(int.__and__, column[row : row + 3], point)) for column in free]
+    return tuple([(*c[:row], one, *c[row + 3 :]) for c, one in zip(free, joined, strict=True)])
 
 
 def keeps_clear(
@@ -97,9 +96,9 @@ def keeps_clear(
     rows = [2 * bisect_left(used, row) + (row in used) for row in range(2 * len(slots) + 1)]
     for index, column in enumerate(free or [reach(slots)] * (len(word) + 1)):
         allowed = wanted[bisect_left(at, index)]
+        points = [] if bonds >> index & 1 else list(enumerate(column))
         if index < len(word) and index not in at:
-            if slots[word[index]] & ~allowed[rows[2 * word[index] + 1]]:
-                return False
-        if not bonds >> index & 1 and any(s & ~allowed[r] for s, r in zip(column, rows, strict=True)):
+            points.append((2 * word[index] + 1, slots[word[index]]))
+        if any(some & ~allowed[rows[row]] for row, some in points):
             return False
     return True

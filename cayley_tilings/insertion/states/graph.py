@@ -30,8 +30,9 @@ def shared_step(kind: EncodingName | type[Step]) -> Step:
 class StateGraph:
     """The states that can be reached from a start and lead to at least one word.
 
-    Where adjacency or shading matters, deleting a point can take a word out of the class, and emptiness has
-    no such test. The graph is then not `exact`: it keeps every state whose relaxation has a word.
+    Where adjacency or shading matters, deleting a point can take a word out of the class, and
+    emptiness has no such test. The graph is then not `exact`: it keeps every state whose relaxation
+    has a word.
 
     A graph is for one thread at a time, and must be thrown away if its work is interrupted. The
     step's tables stay sound.

@@ -34,14 +34,14 @@ class MergedPaths:
     """For any class, from the states that words of the size pass through."""
 
     def __init__(self, graph: StateGraph | AlphabetGraph) -> None:
-        self._graph = graph
+        self.graph = graph
         self.start = graph.start
         self._counts: defaultdict[int, dict[int, int]] = defaultdict(dict)
 
     def total(self, size: int) -> int:
         if self.start == DEAD:
             return 0
-        graph, counts = self._graph, self._counts
+        graph, counts = self.graph, self._counts
         levels = [{self.start} - counts[size].keys()]
         with Progress("Merging states", "states") as progress:
             while levels[-1]:
@@ -59,7 +59,7 @@ class MergedPaths:
         return counts[size][self.start]
 
     def edges(self, state: int, left: int) -> Iterable[tuple[Letter, int]]:
-        return self._graph.edges(state, left - 1)
+        return self.graph.edges(state, left - 1)
 
     def count(self, states: Sequence[int], left: int) -> int:
         return sum(map(self._counts[left].__getitem__, states))

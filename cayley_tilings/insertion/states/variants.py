@@ -82,7 +82,9 @@ class TermRace(Iterator[int]):
         return term
 
     @classmethod
-    def winner(cls, entrants: Sequence[Variant], size: int) -> tuple[Variant, StateGraph | AlphabetGraph]:
+    def winner(
+        cls, entrants: Sequence[Variant], size: int
+    ) -> tuple[Variant, StateGraph | AlphabetGraph]:
         """The variant that leads at a size, and its graph so far, which is never packed."""
         race = cls(entrants)
         for _ in range(size):

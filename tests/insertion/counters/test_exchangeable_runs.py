@@ -8,9 +8,8 @@ from random import Random
 import pytest
 
 from cayley_tilings import Av, CayleySpecification, CounterAutomaton
-from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.counters.race import CounterRace, entrants, step_on_runs
 from cayley_tilings.insertion.counters.runs import RunStep, Type
-from cayley_tilings.insertion.counters.race import step_on_runs
 from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.by_merging import member_of
