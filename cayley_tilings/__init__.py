@@ -36,7 +36,10 @@ if TYPE_CHECKING:
     )
     from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition as Juxtaposition
     from cayley_tilings.insertion.encoding.letters import Letter as Letter
+    from cayley_tilings.learning.learn import LearntBasis as LearntBasis
+    from cayley_tilings.learning.learn import learn_basis as learn_basis
     from cayley_tilings.patterns.cayley_perm import CayleyPerm as CayleyPerm
+    from cayley_tilings.patterns.mesh import MeshPattern as MeshPattern
     from cayley_tilings.patterns.sequence import IntegerSequence as IntegerSequence
     from cayley_tilings.patterns.vincular import VincularPattern as VincularPattern
     from cayley_tilings.searching.result import CayleySpecification as CayleySpecification
@@ -46,7 +49,7 @@ if TYPE_CHECKING:
     from cayley_tilings.survey.reporting.results import SurveyResults as SurveyResults
     from cayley_tilings.survey.running.run import run_survey as run_survey
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
 _MODULES = {
@@ -66,9 +69,11 @@ _MODULES = {
     "IntegerSequence": "patterns.sequence",
     "InvalidInputError": "errors",
     "Juxtaposition": "insertion.encoding.juxtapositions",
+    "LearntBasis": "learning.learn",
     "Letter": "insertion.encoding.letters",
     "LimitError": "errors",
     "MemoryLimitError": "errors",
+    "MeshPattern": "patterns.mesh",
     "MissingExtraError": "errors",
     "NoAnswerError": "errors",
     "NotRegularError": "errors",
@@ -76,6 +81,7 @@ _MODULES = {
     "TimeLimitError": "errors",
     "VincularPattern": "patterns.vincular",
     "guess": "guessing.conjecture",
+    "learn_basis": "learning.learn",
     "limits": "support.budget",
     "plot_distribution": "drawing.charts",
     "plot_ratios": "drawing.charts",

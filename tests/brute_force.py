@@ -1,7 +1,7 @@
 """Classes straight from their definitions. Nothing here uses the package."""
 
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 from hypothesis import strategies as st
 
@@ -23,6 +23,13 @@ def contains(word, pattern):
 def in_family(word, family):
     if family == "cayley":
         return True
+    if family == "inversion":
+        return all(value <= index for index, value in enumerate(word))
+    if family == "ascent":
+        return all(
+            value <= (index and 1 + statistic("ascents", word[:index]))
+            for index, value in enumerate(word)
+        )
     if family == "modified":
         return all(
             (value not in word[:index]) == (index == 0 or word[index - 1] < value)
@@ -88,8 +95,34 @@ def vincular_members(basis, size, family="cayley"):
     ]
 
 
+def mesh_occurrences(word, pattern, cells):
+    """The occurrences, found cell by cell."""
+
+    def lies_in(index, at, column, row):
+        levels = [-1e9, *sorted({word[i] for i in at}), 1e9]
+        low, high = levels[row // 2], levels[row // 2 + 1]
+        in_row = word[index] == high if row % 2 else low < word[index] < high
+        return in_row and (-1, *at)[column] < index < (*at, len(word))[column]
+
+    return [
+        at
+        for at in combinations(range(len(word)), len(pattern))
+        if standard([word[i] for i in at]) == pattern
+        and not any(lies_in(i, at, *cell) for i in range(len(word)) for cell in cells)
+    ]
+
+
+def mesh_members(basis, size, family):
+    """The sorted members of a size, for a basis of (pattern, cells) pairs."""
+    words = _family(size, family)
+    return [w for w in words if not any(mesh_occurrences(w, *pattern) for pattern in basis)]
+
+
 @cache
 def _family(size, family):
+    if family in ("inversion", "ascent"):
+        words = product(*[range(index + 1) for index in range(size)])
+        return [word for word in words if in_family(word, family)]
     return [word for word in _avoiders((), size, "cayley") if in_family(word, family)]
 
 

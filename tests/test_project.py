@@ -22,7 +22,15 @@ LAYERS = [
     *("errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
     *("insertion.encoding", "insertion.states", "insertion.bridges", "insertion.automata"),
     *("insertion.counters", "insertion", "specifications", "strategies", "searching", "methods"),
-    *("av", "summary", "survey.bases", "survey.columns", "survey.files", "survey.records"),
+    *(
+        "av",
+        "learning",
+        "summary",
+        "survey.bases",
+        "survey.columns",
+        "survey.files",
+        "survey.records",
+    ),
     *("survey.reading", "survey.reporting", "survey.running", "survey", "cli", "__main__"),
 ]
 

@@ -18,6 +18,7 @@ from cayley_tilings.errors import InvalidInputError, LimitError, TimeLimitError
 from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
 from cayley_tilings.methods.conjectures import conjecture, of_terms
+from cayley_tilings.patterns.basis import written_basis
 from cayley_tilings.patterns.notation import read_word
 from cayley_tilings.support.arguments import shown, whole_number
 from cayley_tilings.support.budget import limits

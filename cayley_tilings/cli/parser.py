@@ -149,6 +149,7 @@ def build_parser() -> ArgumentParser:
 
     summary = "conjecture formulas and growth from terms; nothing is proved"
     _add_guess(command("guess", "guess:run", summary))
+    _add_learn(command("learn", "learn:run", "conjecture a basis from examples; nothing is proved"))
     _add_survey(command("survey", "survey:run", "count many classes, in parallel and resumably"))
 
     report = command("report", "survey:report", "summarise and export the results of a survey")
@@ -179,6 +180,16 @@ def _add_guess(guess: ArgumentParser) -> None:
     )
     _add_formats(guess, "json", "latex")
     _add_limits(guess)
+
+
+def _add_learn(learn: ArgumentParser) -> None:
+    add = learn.add_argument
+    add("file", nargs="?", metavar="FILE", help="every example of each size (default: stdin)")
+    add("-n", type=_integer, help="the largest size (default: that of the longest example)")
+    add("--pattern-size", type=_integer, metavar="K", help="the longest pattern (default N - 1)")
+    _add_family(learn)
+    _add_formats(learn, "json")
+    _add_limits(learn)
 
 
 class _NotedFamily(Action):
@@ -236,7 +247,7 @@ def _add_exports(parser: ArgumentParser) -> None:
 
 
 def _add_class(parser: ArgumentParser) -> None:
-    summary = "patterns, such as 231,312,2121; a vincular pattern is written 1-23 or '1<23>'"
+    summary = "patterns, such as 231,312,2121, the vincular 1-23 or '1<23>', or the mesh 3241@1:7-8"
     parser.add_argument("basis", nargs="+", metavar="BASIS", help=summary)
     _add_family(parser)
 

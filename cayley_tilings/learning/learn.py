@@ -10,9 +10,9 @@ from cayley_tilings.av import Av
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.learning.examples import values_of
 from cayley_tilings.learning.separation import Separation
-from cayley_tilings.patterns.basis import Basis, as_basis, title
+from cayley_tilings.patterns.basis import Basis, as_basis, title, written_basis
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
-from cayley_tilings.patterns.family import PLURALS, Family, checked_family
+from cayley_tilings.patterns.family import PLURALS, Family, base_of, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.vincular import Pattern
 from cayley_tilings.patterns.words import Word, standardise
@@ -50,7 +50,7 @@ class LearntBasis:
         """What `learn --json` prints."""
         return {
             "status": "conjecture",
-            "basis": [write_word(pattern) for pattern in self.basis],
+            "basis": written_basis(self.basis, self.family),
             "family": self.family,
             "checked_from": self.sizes[0],
             "checked_to": self.sizes[-1],
@@ -144,7 +144,8 @@ def _learnt(
     if (word := separation.inseparable()) is not None:
         raise NoAnswerError(
             f"no basis with patterns of size at most {longest} describes the examples: "
-            f"{write_word(word)} is not an example, but each such pattern in it is also in one"
+            f"{write_word(word, base_of(family))} is not an example, but each such pattern in it "
+            "is also in one"
         )
     patterns = separation.patterns()
     if len(patterns) > MAX_BASIS_SIZE:

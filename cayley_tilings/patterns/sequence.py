@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.drawing.plots import word_picture
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm
+from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm, integers_of
 from cayley_tilings.patterns.family import GROWING, Family
 from cayley_tilings.patterns.notation import EMPTY_WORD, write_word
 from cayley_tilings.patterns.words import Bonded
-from cayley_tilings.support.arguments import listed, shown, whole_number
+from cayley_tilings.support.arguments import shown
 
 _DIGITS = re.compile("[0-9]+")
 _LISTED = re.compile(r"[0-9]{1,9}(?:(?:\s*,\s*|\s+)[0-9]{1,9})*\s*,?")
@@ -33,8 +33,8 @@ class IntegerSequence(tuple[int, ...], Pictured):
     __slots__ = ()
 
     def __new__(cls, values: str | Iterable[int] = ()) -> IntegerSequence:
-        entries = _read(values) if isinstance(values, str) else listed(values, "a sequence")
-        return super().__new__(cls, [whole_number(v, "an entry", most=None) for v in entries])
+        entries = _read(values) if isinstance(values, str) else integers_of(values)
+        return super().__new__(cls, entries)
 
     @property
     def pattern(self) -> CayleyPerm:

@@ -11,10 +11,9 @@ from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
 from cayley_tilings.insertion.states.variants import TermRace, variants
 from cayley_tilings.methods import distributions
 from cayley_tilings.methods.distributions import distribution, function, mean, mean_formula
-from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.statistics import STATISTICS
 from tests import brute_force
-from tests.random_classes import random_class
+from tests.random_classes import SLOT_FAMILIES, random_class
 
 
 def counting(*arguments):
@@ -35,7 +34,7 @@ def test_published_rows():
     assert distribution(counting("11"), "descents", 5) == [1, 26, 66, 26, 1]  # Eulerian numbers
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", SLOT_FAMILIES)
 @pytest.mark.parametrize("seed", range(6))
 def test_each_statistic_in_each_variant(seed, family):
     parts, basis = random_class(seed + 50)

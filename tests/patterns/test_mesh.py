@@ -24,33 +24,8 @@ from cayley_tilings.patterns.words import contains, parts_of, shading_of
 from cayley_tilings.survey.bases import class_key
 from cayley_tilings.survey.reading.basis_file import read_bases
 from tests import brute_force
-from tests.brute_force import standard
-
-
-def by_definition(word, pattern, cells):
-    """The occurrences, found cell by cell."""
-
-    def lies_in(index, at, column, row):
-        levels = [-1e9, *sorted({word[i] for i in at}), 1e9]
-        low, high = levels[row // 2], levels[row // 2 + 1]
-        in_row = word[index] == high if row % 2 else low < word[index] < high
-        return in_row and (-1, *at)[column] < index < (*at, len(word))[column]
-
-    return [
-        at
-        for at in combinations(range(len(word)), len(pattern))
-        if standard([word[i] for i in at]) == pattern
-        and not any(lies_in(i, at, *cell) for i in range(len(word)) for cell in cells)
-    ]
-
-
-def random_mesh(source, longest=3):
-    size = source.randint(1, longest)
-    word = standard([source.randrange(size) for _ in range(size)])
-    rows, density = range(2 * max(word) + 3), source.choice([0.1, 0.3, 0.8])
-    whole = [column for column in range(size + 1) if source.random() < 0.15]
-    grid = product(range(size + 1), rows)
-    return word, [cell for cell in grid if cell[0] in whole or source.random() < density]
+from tests.brute_force import mesh_occurrences, standard
+from tests.random_classes import random_mesh
 
 
 def test_occurrences_in_any_integers_and_their_symmetries():
@@ -59,7 +34,7 @@ def test_occurrences_in_any_integers_and_their_symmetries():
         parts = random_mesh(source)
         values = [3 * source.randrange(-2, 3) for _ in range(source.randrange(8))]
         pattern, word = MeshPattern(*parts), CayleyPerm.to_standard(values)
-        expected = by_definition(values, *parts)
+        expected = mesh_occurrences(values, *parts)
         found += bool(expected)
         assert list(pattern.occurrences_in(word)) == expected
         assert list(pattern.occurrences_in([value + 9 for value in values])) == expected
@@ -193,8 +168,8 @@ def test_a_barred_pattern_occurs_where_the_rest_does_not_extend():
     for _ in range(300):
         whole = standard([source.randrange(3) for _ in range(source.randint(2, 4))])
         bar, word = source.randrange(len(whole)), standard(source.choices(range(4), k=6))
-        extended = {at[:bar] + at[bar + 1 :] for at in by_definition(word, whole, [])}
-        rest = by_definition(word, standard(whole[:bar] + whole[bar + 1 :]), [])
+        extended = {at[:bar] + at[bar + 1 :] for at in mesh_occurrences(word, whole, [])}
+        rest = mesh_occurrences(word, standard(whole[:bar] + whole[bar + 1 :]), [])
         pattern, text = MeshPattern.barred(whole, bar), write_word(whole)
         assert list(pattern.occurrences_in(word)) == [at for at in rest if at not in extended]
         assert as_pattern(f"{text[:bar]}bar{text[bar:]}") == pattern

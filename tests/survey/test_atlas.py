@@ -164,3 +164,20 @@ def test_stored_asymptotics_are_called_rounded_where_they_are():
     for record in results:
         record["asymptotics"] = "a(n) ~ C * r^n, C = 0.2971726424..., r = 6.587587040..."
     assert "constants rounded" not in results.to_html()
+
+
+def test_searching_for_a_mesh_pattern(browser):
+    results = SurveyResults.load(STORED)
+    first, second, *_ = results
+    first["basis"], second["basis"] = ["231@0-3:2+1:0-6"], ["231@1:0"]
+    shown = drive(
+        browser,
+        results,
+        spelt=[("basis", "23-1@:2")],
+        turned=[("basis", "312@2:6")],
+        plain=[("basis", "23-1")],
+        bad=[("basis", "231@1:7")],
+    )
+    assert shown["spelt"]["names"] == ["Av(231@0-3:2+1:0-6)"]
+    assert shown["turned"]["names"] == ["Av(231@1:0)"]
+    assert shown["plain"]["names"] == [] and "Write a mesh pattern as" in shown["bad"]["status"]

@@ -195,7 +195,8 @@ def _proof(record: Record) -> tuple[str, str]:
     if kind == "counter automaton":
         counters = f" and {record['counters']} counter{'s' * (record['counters'] != 1)}"
         words = f"A counter automaton of {whose}{size}{counters}."
-        return words, command("automaton", basis, "--counters")
+        chosen = ["--encoding", "alphabet"] * ("alphabet" in record["method"])
+        return words, command("automaton", basis, "--counters", *chosen)
     # With a time limit the search goes as far as any survey's can have gone.
     is_long = (record["search_seconds"] or 0) * WORK_PER_SECOND > FULL_SEARCH
     return f"A {record['method']}.", command("spec", basis, *["--timeout", "3600"] * is_long)

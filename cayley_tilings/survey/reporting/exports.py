@@ -9,9 +9,10 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from cayley_tilings.drawing import latex, tikz
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import Family, base_of
 from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.vincular import Pattern
+from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS, LAST_COLUMNS, OWN_COLUMNS
 from cayley_tilings.survey.records import basis_of
 from cayley_tilings.survey.reporting import formulas
@@ -69,7 +70,7 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
     for row in rows:
         terms = ", ".join(latex.number(term, 60) for term in row.record["terms"][:_TERMS_IN_LATEX])
         cells = (
-            ", ".join(map(_pattern, basis_of(row.record["basis"]))),
+            ", ".join(_pattern(p, base_of(family)) for p in basis_of(row.record["basis"])),
             terms,
             _formula(row, long),
             row.label,
@@ -86,8 +87,10 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
     return "\n".join([*lines, ""])
 
 
-def _pattern(pattern: Pattern) -> str:
-    text = latex_pattern(pattern)
+def _pattern(pattern: Pattern, base: int) -> str:
+    text = latex_pattern(pattern, base)
+    if is_mesh(pattern):  # Its cells are too wide for the column.
+        text = text.replace(",", r",\allowbreak ")
     return f"${text}$" if "\\" in text else _text(text)
 
 

@@ -20,13 +20,14 @@ const markup = (tag, className, html) => html && element(tag, { className, inner
 const span = (className, text) => element("span", { className }, text);
 const counted = (number, one, many) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
 
-// ---- Bases. A pattern is its values from 0, and for each gap whether it must be empty.
+// ---- Bases. A pattern is its values from 0, for each gap whether it must be empty, and its other
+// shaded cells.
 
 const standardise = (word) => {
   const values = [...new Set(word)].sort((a, b) => a - b);
   return word.map((value) => values.indexOf(value));
 };
-const keyOf = ({ values, joined }) => `${values};${joined.map(Number)}`;
+const keyOf = ({ values, joined, cells }) => `${values};${joined.map(Number)};${cells.map(String).sort()}`;
 
 function contains(word, pattern, chosen = []) {
   const at = chosen.length;
@@ -38,7 +39,26 @@ function contains(word, pattern, chosen = []) {
     && contains(word, pattern, [...chosen, index]));
 }
 
-function readPattern(text) {
+function shaded(values, joined, boxes) {
+  const sizes = [values.length + 1, 2 * Math.max(...values) + 3];
+  const spans = boxes.map((box) => {
+    const ends = box.match(/^(?:(\d+)(?:-(\d+))?)?:(?:(\d+)(?:-(\d+))?)?$/);
+    const both = ends && sizes.map((size, axis) => [ends[2 * axis + 1] ?? 0, ends[2 * axis + 2] ?? ends[2 * axis + 1] ?? size - 1]);
+    if (!both || both.some(([, last], axis) => last >= sizes[axis])) throw new Error("Write a mesh pattern as 3241@1:7-8.");
+    return both;
+  });
+  const cells = [];
+  for (let column = 0; column < sizes[0]; column++) {
+    const own = Array.from({ length: sizes[1] }, (_, row) => [column, row])
+      .filter((cell) => spans.some((both) => both.every(([first, last], axis) => first <= cell[axis] && cell[axis] <= last)));
+    if (column - 1 in joined && own.length === sizes[1]) joined[column - 1] = true;
+    if (!joined[column - 1]) cells.push(...own);
+  }
+  return { values, joined, cells };
+}
+
+function readPattern(whole) {
+  const [text, ...boxes] = whole.split(/[@+]/);
   const word = [];
   const joined = [];
   const dashed = text.includes("-");
@@ -59,24 +79,31 @@ function readPattern(text) {
   if (!word.length || values.some((value, index) => value + base !== word[index])) {
     throw new Error(`${text} is not a Cayley permutation.`);
   }
-  return { values, joined };
+  return shaded(values, joined, boxes);
 }
 
 function readBasis(text) {
   const body = text.replace(/\\?av/i, "").replace(/\\underline\{(\d+)\}/g, "<$1>");
-  if (/[^\d\s,;_(){}[\]$\\<>-]/.test(body)) throw new Error("Write a basis in digits, as 231, 312.");
-  const parts = body.match(/\[(?=[^[\]]*\b\d\b)[\d\s,<>-]+\]|[\d<>-]+/g) || [];
+  if (/[^\d\s,;_(){}[\]$\\<>@:+-]/.test(body)) throw new Error("Write a basis in digits, as 231, 312.");
+  const parts = body.match(/(?:\[(?=[^[\]]*\b\d\b)[\d\s,<>-]+\]|[\d<>-]+)(?:@[\d@:+-]*)?/g) || [];
   if (parts.filter((part) => part.length === 1).length > 1) {
     throw new Error("Write each pattern without gaps, as 231.");
   }
   const patterns = [...new Map(parts.map(readPattern).map((p) => [keyOf(p), p])).values()];
-  return patterns.filter((p) => !patterns.some((q) => q !== p && contains(p, q)));
+  return patterns.filter((p) => !patterns.some((q) => q !== p && !q.cells.length && contains(p, q)));
 }
 
 function symmetries(basis) {
   if (!symmetric) return [basis];
-  const reverse = (patterns) => patterns.map((p) => ({ values: [...p.values].reverse(), joined: [...p.joined].reverse() }));
-  const complement = basis.map((p) => ({ ...p, values: p.values.map((value) => Math.max(...p.values) - value) }));
+  const reverse = (patterns) => patterns.map((p) => ({
+    values: [...p.values].reverse(),
+    joined: [...p.joined].reverse(),
+    cells: p.cells.map(([column, row]) => [p.values.length - column, row]),
+  }));
+  const complement = basis.map((p) => {
+    const top = Math.max(...p.values);
+    return { ...p, values: p.values.map((value) => top - value), cells: p.cells.map(([column, row]) => [column, 2 * top + 2 - row]) };
+  });
   return [basis, reverse(basis), complement, reverse(complement)];
 }
 

@@ -14,7 +14,7 @@ from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.encoding.regularity import is_undecided, regular_encodings
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_class
-from cayley_tilings.patterns.family import Family, checked_family
+from cayley_tilings.patterns.family import Family, base_of, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.support.arguments import positive_number, whole_number
 from cayley_tilings.support.progress import Progress
@@ -129,7 +129,7 @@ def _rows_to_keep(
     keys = [class_key(basis, family) for basis in given]
     rows = list(zip(keys, given, cells or repeat({}), strict=False))
     kept = {key for key, basis, own in rows if key in classes and (own or basis != classes[key])}
-    return [(write_class(basis), own) for key, basis, own in rows if key in kept]
+    return [(write_class(basis, base_of(family)), own) for key, basis, own in rows if key in kept]
 
 
 def _is_regular(basis: Basis, family: Family) -> bool:

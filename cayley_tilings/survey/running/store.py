@@ -10,7 +10,6 @@ from io import FileIO
 from pathlib import Path
 
 from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.patterns.basis import as_basis, write_class
 from cayley_tilings.survey import records
 from cayley_tilings.survey.files import real_path, replacing
 from cayley_tilings.survey.records import Header, Record
@@ -90,7 +89,7 @@ class Store:
                 if key not in keys:
                     raise InvalidInputError(
                         f"{self._name} was made with other settings: it holds "
-                        f"{write_class(as_basis(record['basis']))}, which is not in this survey"
+                        f"Av({', '.join(record['basis'])}), which is not in this survey"
                     )
                 self._note(key)
                 self.unsettled.pop(key, None)

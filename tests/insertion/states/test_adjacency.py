@@ -21,9 +21,8 @@ from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.variants import TermRace, Variant, variants
 from cayley_tilings.methods import structure
 from cayley_tilings.patterns.basis import as_basis
-from cayley_tilings.patterns.family import FAMILIES
 from tests import brute_force
-from tests.random_classes import random_class
+from tests.random_classes import SLOT_FAMILIES, random_class
 from tests.reference import DATA
 
 
@@ -54,7 +53,7 @@ def test_known_terms(basis, family, terms):
     assert list(islice(race, len(terms))) == terms
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", SLOT_FAMILIES)
 @pytest.mark.parametrize("seed", range(10))
 def test_terms_members_and_ranks(seed, family):
     parts, basis = random_class(seed)
@@ -71,7 +70,7 @@ def test_terms_members_and_ranks(seed, family):
         assert ranking.rank(paths, listed[index]) == index
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", SLOT_FAMILIES)
 @pytest.mark.parametrize("seed", range(16))
 def test_regularity_automata_and_finiteness(seed, family):
     parts, basis = random_class(seed, most_patterns=6, longest=3)
@@ -115,7 +114,7 @@ def test_finiteness(basis, family, is_finite):
 
 @pytest.mark.parametrize("seed", [*range(3, 23), *range(30, 40)])
 def test_subclasses(seed):
-    families = random.Random(seed).choices(FAMILIES, k=2)
+    families = random.Random(seed).choices(SLOT_FAMILIES, k=2)
     (parts, basis), (wider_parts, wider) = random_class(seed, 5, 3), random_class(seed + 99, 1)
     expected = all(
         set(brute_force.vincular_members(parts, size, families[0]))

@@ -15,10 +15,9 @@ from cayley_tilings.insertion.states.merging import TermCounter
 from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.insertion.states.variants import TermRace, Variant, variants
 from cayley_tilings.patterns.basis import as_basis
-from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.statistics import STATISTICS
 from tests import brute_force
-from tests.random_classes import random_class
+from tests.random_classes import SLOT_FAMILIES, random_class
 
 
 @pytest.fixture
@@ -46,7 +45,7 @@ def terms(graph, size):
     return [counter.next_term() for _ in range(size)]
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", SLOT_FAMILIES)
 @pytest.mark.parametrize("seed", range(12))
 def test_terms(seed, family):
     parts, basis = classical_class(seed, family) if seed % 4 else random_class(seed + 100)
@@ -89,7 +88,7 @@ def test_equal_pairs_and_closing_leave_fewer_states_and_moves():
     assert len(graph) < len(plain) and 3 * fills[0] < fills[1]
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", SLOT_FAMILIES)
 @pytest.mark.parametrize("seed", range(3))
 def test_triangles_and_statistics(seed, family, packing_early):
     parts, basis = classical_class(seed, family) if seed else random_class(104)
