@@ -68,8 +68,8 @@ no path ends. So states and nodes accept the same sequences of letters.
 6. COUNTING. The terms are numbers of paths. With N states and no counters, Cramer's rule gives
 their generating function F as A/B, where A and B have degree at most N and B(0) = 1. Let P and Q
 have degree at most d. Then QA - PB has degree at most N + d, so F = P/Q as soon as QF - P vanishes
-up to that degree. With counters there is no such bound, and a formula is only compared with the
-stated terms. The report says so.
+up to that degree. With counters there is no such bound, and a formula is only compared with some
+terms. So is an algebraic equation. The report says so.
 """
 
 from __future__ import annotations
@@ -678,9 +678,10 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
         check_node(claim, node, dead, tick)
 
     has_counters = any(name != ONE_SLOT for state in claim.states for name in state.runs)
-    last = most = len(claim.terms) - 1
+    last = len(claim.terms) - 1
+    most = last + max(map(len, [[], *(claim.function or []), *(claim.equation or [])]))
     if claim.function and not has_counters:
-        most = max(last, len(claim.states) + max(map(len, claim.function)))
+        most = max(most, len(claim.states) + max(map(len, claim.function)))
     terms = count_members(claim, most, tick)
     for size, (stated, true) in enumerate(zip(claim.terms, terms, strict=False)):
         require(stated == true, f"the term of size {size} is {true}, and not as stated")
@@ -693,7 +694,7 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
         f"accepts exactly the encodings of the non-empty members of {read_class}, each once."
     ]
     unproved = []
-    compared = f"It agrees with the terms to size {last}, which does not prove it."
+    compared = f"It agrees with the terms to size {most}, which does not prove it."
     if claim.function:
         top, bottom = claim.function
         require(solves(terms, [[-c for c in top], bottom]), "the function does not give the terms")
@@ -753,6 +754,8 @@ def main(arguments: list[str]) -> int:
     except Rejected as error:
         print(error, file=sys.stderr)
         return error.status
+    except KeyboardInterrupt:
+        return 130
     return 0
 
 

@@ -19,10 +19,11 @@ from cayley_tilings import Av, strategies
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
-    *("errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
+    *("checker", "errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
     *("insertion.encoding", "insertion.states", "insertion.bridges", "insertion.automata"),
     *("insertion.counters", "insertion", "specifications", "strategies", "searching", "methods"),
     *(
+        "proving",
         "av",
         "learning",
         "summary",

@@ -117,6 +117,16 @@ def build_parser() -> ArgumentParser:
     _add_formats(spec, "json", "latex", "svg", "tikz", "html")
     _add_limits(spec)
 
+    verify = command(
+        "verify", "verify:run", "check a certificate; exit status 1 if it does not hold"
+    )
+    source = verify.add_mutually_exclusive_group()
+    source.add_argument("file", nargs="?", metavar="FILE", help="the certificate, or - for stdin")
+    source.add_argument(
+        "--checker", action="store_true", help="print the checker, a file that runs by itself"
+    )
+    _add_limits(verify)
+
     encode = command("encode", "words:encode", "the letters and evolution of a Cayley permutation")
     encode.add_argument("word", metavar="WORD", help="such as 31232 or [3,1,2,3,2]")
     _add_encoding(encode, "only this encoding (default: both)")
