@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
     from cayley_tilings.guessing.conjecture import Conjecture
+    from cayley_tilings.proving.proof import Proof
     from cayley_tilings.searching.result import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
@@ -270,6 +271,20 @@ class Av:
         """
         with limits(timeout=timeout), waiting():
             return proofs.specification(self._counting(), pack)
+
+    def proof(self, *, timeout: float | None = None) -> Proof:
+        """A short article that states the enumeration of the class and proves it.
+
+        It has any formula that a brief attempt gives, or with a time limit a longer one.
+
+        >>> Av("123").proof()
+        <proof for Av(123), by its counter automaton>
+        """
+        from cayley_tilings.proving.proof import Proof
+
+        with limits(timeout=timeout), waiting():
+            # Afresh, so that the article does not depend on what was asked before.
+            return Proof(Counting(self.basis, self.family))
 
     def recurrence(
         self, *, timeout: float | None = None

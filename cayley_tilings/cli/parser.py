@@ -83,6 +83,12 @@ def build_parser() -> ArgumentParser:
     check.add_argument("--slots", type=_integer, default=4, help="slots in a witness (default 4)")
     _add_formats(check, "json")
 
+    prove = command("prove", "prove:run", "a proof to read, and a certificate to check")
+    _add_class(prove)
+    prove.add_argument("--latex", metavar="FILE", help="write the article; - for stdout")
+    prove.add_argument("--certificate", metavar="FILE", help="write the certificate; - for stdout")
+    _add_limits(prove)
+
     automaton = command(
         "automaton",
         "proofs:automaton",

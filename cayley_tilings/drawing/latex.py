@@ -25,9 +25,13 @@ _WIDTHS = {
     r"\quad": 10.0,
     r"\bmod": 25.0,
 }
-_ARGUMENTS = {r"\frac": 2, r"\sqrt": 1, "^": 1, "_": 1}
+_FONTS = (r"\text", r"\mathrm", r"\underline")
+_ARGUMENTS = {
+    **dict.fromkeys((r"\frac", r"\binom"), 2),
+    **dict.fromkeys((r"\sqrt", "^", "_", *_FONTS), 1),
+}
 
-_Atom = tuple[str, list[list["_Atom"]]]
+Atom = tuple[str, list[list["Atom"]]]
 """A token and its arguments. The token of a group in braces is an opening brace."""
 
 
@@ -49,7 +53,7 @@ def inline(formula: str, room: float = LINE - 40) -> str:
     $\displaystyle (1 + x)/(1 - 2x - x^{2})$
     """
     named: list[str] = []
-    text = rf"$\displaystyle {_breakable(_parsed(formula), room, named)}$"
+    text = rf"$\displaystyle {_breakable(parsed(formula), room, named)}$"
     definitions = (f"$R_{{{number}}} = {part}$" for number, part in enumerate(named, 1))
     return text + f", where {' and '.join(definitions)}" * bool(named)
 
@@ -64,15 +68,6 @@ def wrapped(text: str) -> str:
     return textwrap.fill(text, 100, break_long_words=False, break_on_hyphens=False)
 
 
-def plain(text: str) -> str:
-    r"""Prose with formulas between dollar signs, as it is typed in a terminal.
-
-    >>> plain(r"the term $x^{n} u^{a-1}$ of $S_{12}$, or $\ell_{2,1}$")
-    'the term x^n u^(a-1) of S12, or l(2,1)'
-    """
-    return re.sub(r"\$([^$]*)\$", lambda found: _typed(_parsed(found[1])), text)
-
-
 def number(value: object, room: float = LINE - 40) -> str:
     """The digits of a number, able to break if they are wider than `room` points."""
     digits = str(value)
@@ -83,7 +78,7 @@ def number(value: object, room: float = LINE - 40) -> str:
 
 def width(formula: str) -> float:
     """A slight overestimate of the width in points, at a type size of 10 points."""
-    return _width(_parsed(formula))
+    return _width(parsed(formula))
 
 
 def triangle(rows: Sequence[Sequence[int]]) -> str:
@@ -114,11 +109,11 @@ def triangle(rows: Sequence[Sequence[int]]) -> str:
     return "\n\n\\bigskip\n".join(tables)
 
 
-def _parsed(formula: str) -> list[_Atom]:
+def parsed(formula: str) -> list[Atom]:
     return list(_atoms(iter(_TOKEN.findall(formula))))
 
 
-def _atoms(tokens: Iterator[str]) -> Iterator[_Atom]:
+def _atoms(tokens: Iterator[str]) -> Iterator[Atom]:
     """Up to the closing brace."""
     for token in tokens:
         if token == "}":
@@ -136,7 +131,7 @@ def _atoms(tokens: Iterator[str]) -> Iterator[_Atom]:
         yield token, arguments
 
 
-def _width(atoms: Sequence[_Atom]) -> float:
+def _width(atoms: Sequence[Atom]) -> float:
     total = 0.0
     for token, arguments in atoms:
         inner = max(map(_width, arguments), default=0)
@@ -152,50 +147,58 @@ def _width(atoms: Sequence[_Atom]) -> float:
     return total
 
 
-def _written(atoms: Sequence[_Atom]) -> str:
+def _written(atoms: Sequence[Atom]) -> str:
     return "".join(
         token * (token != "{") + "".join(f"{{{_written(part)}}}" for part in arguments)
         for token, arguments in atoms
     )
 
 
-def _typed(atoms: Sequence[_Atom]) -> str:
-    text = ""
-    for token, arguments in atoms:
-        part = "".join(map(_typed, arguments))
-        if token == "^":
-            text += f"^{part}" if part.isalnum() else f"^({part})"
-        elif token == "_":
-            text += part if part.isdigit() else f"_{part}" if part.isalnum() else f"({part})"
-        else:
-            text += part if arguments else token.replace(r"\ell", "l")
-    return text
+def _end_of_short_bracket(atoms: Sequence[Atom], start: int, room: float) -> int:
+    """Where a bracket closes, or 0 if it is too wide to be kept on one line."""
+    depth, used = 0, 0.0
+    for index in range(start, len(atoms)):
+        depth += {"(": 1, ")": -1}.get(atoms[index][0], 0)
+        used += _width(atoms[index : index + 1])
+        if used > room or not depth:
+            return index * (used <= room)
+    return 0
 
 
-def _breakable(atoms: Sequence[_Atom], room: float, named: list[str]) -> str:
+def _breakable(atoms: Sequence[Atom], room: float, named: list[str]) -> str:
     """`named` collects the wide subscripts, which cannot break and are replaced by names."""
 
-    def factor(part: Sequence[_Atom]) -> str:
+    def factor(part: Sequence[Atom]) -> str:
         text = _breakable(part, room, named)
         return text if len(part) == 1 and not part[0][1] else f"({text})"
 
-    pieces, run = [], 0.0
+    pieces, run, kept_until = [], 0.0, 0
     for index, (token, arguments) in enumerate(atoms):
         name, wide = token.strip(), _width([(token, arguments)])
         # Factors side by side have no sign to break after.
         run = 0 if name in ("+", "-", "=") else run + wide
         before = atoms[index - 1][0].strip() if index else "("
         starts_a_factor = name in ("(", r"\left", r"\frac", r"\sum", r"\cdot")
+        if name == "(" and (before.isupper() or before in ("_", "'")):
+            starts_a_factor = False  # The arguments of a function.
         if starts_a_factor and run > max(wide, room / 3) and before not in (r"\left", "("):
             pieces.append(r"\allowbreak ")
             run = wide
         if name in (r"\left", r"\right"):
             continue
-        if token.isdigit():
+        if name == "(":
+            kept_until = max(kept_until, _end_of_short_bracket(atoms, index, room / 4))
+        if name in ("+", "-") and index < kept_until:
+            pieces.append(rf"{token}\nobreak ")
+        elif token.isdigit():
             pieces.append(number(token, room / 2))
         elif name == r"\quad":
             pieces.append(rf"\allowbreak {token}")
-        elif not arguments or wide <= (room / 2 if token in "^_" else 0.8 * room):
+        elif (
+            not arguments
+            or name in (*_FONTS, r"\binom")
+            or wide <= (room / 2 if token in "^_" else 0.8 * room)
+        ):
             pieces.append(_written([(token, arguments)]))
         elif name == r"\frac":
             quotient = "/".join(map(factor, arguments))

@@ -21,6 +21,7 @@ _KEY: dict[str, tuple[str, list[Shape]]] = {
     ),
     "required": ("a pattern that must occur", [Mark(_MIDDLE, 0.055, "blue", True)]),
     "option": ("one of these must occur", [Mark(_MIDDLE, 0.055, "blue", True, False)]),
+    "list": ("a number tells such lists apart", [Label(_MIDDLE, "1", 0.25, "blue")]),
     "row": ("a row with at most one value", [Label(_MIDDLE, "∗", 0.42)]),
     "tracked": (
         "counts points in columns, or values in rows",
@@ -51,6 +52,8 @@ def _meaning(shape: Shape) -> str | None:
     if isinstance(shape, Mark):
         blue = "required" if shape.filled else "option"
         return {"ink": "point", "blue": blue}.get(shape.colour)
+    if isinstance(shape, Label) and shape.colour == "blue":
+        return "list"
     if isinstance(shape, Label):
         return "row" if shape.text[:1] == "∗" else "tracked" if shape.text[:2] == "k_" else None
     if isinstance(shape, Shade):

@@ -67,6 +67,18 @@ def shifted(shape: Shape, dx: float, dy: float) -> Shape:
     return shape._replace(at=(shape.at[0] + dx, shape.at[1] + dy))
 
 
+def scaled(shape: Shape, factor: float) -> Shape:
+    """Text moves with the rest, but keeps its size."""
+    if isinstance(shape, Line):
+        return shape._replace(points=tuple((x * factor, y * factor) for x, y in shape.points))
+    at = shape.at[0] * factor, shape.at[1] * factor
+    if isinstance(shape, Shade):
+        return shape._replace(at=at, width=shape.width * factor, height=shape.height * factor)
+    if isinstance(shape, Mark):
+        return shape._replace(at=at, radius=shape.radius * factor**0.5)
+    return shape._replace(at=at)
+
+
 def bounds(shape: Shape) -> tuple[float, float, float, float]:
     """The left, bottom, right and top. Those of text are a slight overestimate."""
     if isinstance(shape, Line):

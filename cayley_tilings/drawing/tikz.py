@@ -21,7 +21,7 @@ from cayley_tilings.drawing.shapes import (
 
 PAGE_WIDTH, PAGE_HEIGHT = 11.5, 18.5
 """The room on a page of the class `article`, in centimetres, after a paragraph's indent."""
-_POINTS_PER_CM = 28.45
+POINTS_PER_CM = 28.45
 _SMALLEST_LABEL = 7
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
 _GREEK = "alpha beta gamma delta zeta eta theta lambda mu nu xi pi rho sigma tau phi chi psi omega"
@@ -76,7 +76,7 @@ def render(shapes: Sequence[Shape]) -> str:
 
 def is_legible(shapes: Sequence[Shape]) -> bool:
     """Whether every label keeps a size that can be read, once the shapes are scaled to fit."""
-    least = _SMALLEST_LABEL / (_POINTS_PER_CM * _scale(shapes))
+    least = _SMALLEST_LABEL / (POINTS_PER_CM * _scale(shapes))
     return all(shape.size >= least for shape in shapes if isinstance(shape, Label))
 
 
@@ -120,7 +120,7 @@ def _command(shape: Shape, scale: float) -> str:
             )
         return f"{pen} {_at(shape.at)} circle ({number(radius)});"
     if isinstance(shape, Label):
-        size = number(shape.size * _POINTS_PER_CM / 10)
+        size = number(shape.size * POINTS_PER_CM / 10)
         options = f"{_colour(shape.colour)}, anchor={_ANCHORS[shape.align]}, scale={size}"
         return f"\\node[{options}] at {_at((x, y - 0.3 * shape.size))} {{{_text(shape)}}};"
     tint = f"{_colour(shape.colour)}!{round(100 * shape.opacity)}"

@@ -85,8 +85,8 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
             shapes.append(Line(points, colour, 0.024))
         shapes += [Mark(at, 0.055, colour, colour == "blue", not choice) for at in points]
         if choice and choices > 1:
-            at = (points[-1][0] + 0.13, points[-1][1] - 0.05)
-            shapes.append(Label(at, str(choice), 0.19, colour))
+            at = (points[-1][0] + 0.18, points[-1][1] - 0.05)
+            shapes.append(Label(at, str(choice), 0.25, colour))
     for row, note in sketch.row_notes.items():
         size = 0.42 if len(note) == 1 else 0.28
         shapes.append(Label((width + 0.08, (row + 0.5) * side), note, size, align="start"))
@@ -106,10 +106,10 @@ def _bars(
         order, out = (-1 if axis == "rows" else 1), -room[axis] - 0.12
         for line in lines:
             start, end = ((line + 0.08) * side, out), ((line + 0.92) * side, out)
-            name = ((line + 0.5) * side, out - 0.24)
+            name = ((line + 0.5) * side, out - 0.36)
             shapes.append(Line((_turned(start, order), _turned(end, order)), "ink", 0.05))
-            shapes.append(Label(_turned(name, order), f"k_{{{index}}}", 0.3, formula=True))
-        room[axis] += 0.56
+            shapes.append(Label(_turned(name, order), f"k_{{{index}}}", 0.36, formula=True))
+        room[axis] += 0.74
     return shapes, room["rows"], room["columns"]
 
 

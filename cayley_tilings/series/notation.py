@@ -50,17 +50,34 @@ def grouped(text: str) -> str:
     return f"({text})" if " + " in text or " - " in text else text
 
 
-def signed_multiple(top: Any, bottom: Any, name: str, latex: bool) -> str:
+def signed_multiple(top: Any, bottom: Any, name: str, latex: bool, variable: str = "x") -> str:
     """A sign, and then a name times a quotient of polynomials, which are written in factors."""
     style: Style = "latex" if latex else "text"
     lead = "+" if sign(top) == sign(bottom) else "-"
-    factors, bottom = _factors(top * sign(top), style), bottom * sign(bottom)
-    factors.sort(key=lambda factor: (not factor.isdigit(), factor[0] != "x"))
+    factors, bottom = _factors(top * sign(top), style, variable), bottom * sign(bottom)
+    factors.sort(key=lambda factor: (not factor.isdigit(), factor[0] != variable))
     if bottom == 1:
         return f"{lead} {''.join(factors)} {name}" if factors else f"{lead} {name}"
     if latex:
-        return f"{lead} {quotient(''.join(factors) or '1', bottom, style)} {name}"
+        above = "".join(factors) or "1"
+        above = above[1:-1] if len(factors) == 1 and above.endswith(")") else above
+        return f"{lead} {quotient(above, bottom, style)} {name}"
     return f"{lead} {''.join(factors)}{' ' * bool(factors)}{quotient(name, bottom, style)}"
+
+
+def signed_sum(parts: Iterable[str]) -> str:
+    """Summands that each begin with their sign."""
+    text = " ".join(parts) or "+ 0"
+    return "-" * (text[0] == "-") + text[2:]
+
+
+def add_quotient(terms: dict[Any, tuple[Any, Any]], key: Any, top: Any, bottom: Any) -> None:
+    """Add to a quotient of polynomials, which stays in lowest terms and is dropped if it is 0."""
+    old_top, old_bottom = terms.pop(key, (0, 1))
+    top, bottom = top * old_bottom + old_top * bottom, bottom * old_bottom
+    if top != 0:
+        common = top.gcd(bottom)
+        terms[key] = top / common, bottom / common
 
 
 def quotient(numerator: str, bottom: Any, style: Style) -> str:
@@ -120,9 +137,9 @@ def sympy_quotient(numerator: Any, bottom: Any) -> Any:
     return Mul(numerator, Rational(1, constant), *inverses)
 
 
-def _factors(poly: Any, style: Style) -> list[str]:
+def _factors(poly: Any, style: Style, variable: str = "x") -> list[str]:
     constant, found = factored(poly)
-    factors = [power(grouped(polynomial(f, style)), times, style) for f, times in found]
+    factors = [power(grouped(polynomial(f, style, variable)), times, style) for f, times in found]
     return [str(constant)] * (constant != 1) + factors
 
 

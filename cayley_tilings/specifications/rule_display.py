@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Sequence
 from html import escape
 from itertools import groupby
@@ -13,34 +14,41 @@ from comb_spec_searcher import CombinatorialSpecification
 from cayley_tilings.drawing import latex, tikz, tilings
 from cayley_tilings.drawing.legend import legend, with_legend
 from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture, too_large
+from cayley_tilings.drawing.prose import Form, prose
 from cayley_tilings.gridded.tiling import CayleyTiling
+from cayley_tilings.series.notation import COLUMNS
 from cayley_tilings.specifications.rule_equations import equation, inserts_a_letter
 
 MOST_DRAWN_RULES = 40
 _MOST_RULES_ON_A_PAGE = 500
 _Specification = CombinatorialSpecification[Any, Any]
 _ON_TRACKING = (
-    "Each function has the variable x for size, and one for each statistic that its tiling tracks."
+    " Its further variables $k_{0}, k_{1}, \\ldots$ mark the numbers that its tiling tracks."
+)
+_ON_DERIVATIVES = (
+    " A prime, or a variable in a subscript, is a derivative, which is taken before the arguments "
+    "are put in."
 )
 
 
 def specification_text(specification: _Specification, base: int) -> str:
     """Each tiling once, with its equation and the reason for it."""
-    blocks = [f"{_title(specification)}; F0 is the root.{_note(specification)}"]
-    for rule in _in_order(specification):
+    note = textwrap.fill(_note(specification, "text"), COLUMNS)
+    blocks = [f"{_title(specification)}; F0 is the root.\n{note}"]
+    for rule in in_order(specification):
         parent = rule.comb_class
         picture = parent._written(base) if isinstance(parent, CayleyTiling) else parent
-        blocks.append(f"{equation(specification, rule, 'text')}\n{_reason(rule)}\n{picture}")
+        blocks.append(f"{equation(specification, rule, 'text')}\n{reason(rule)}\n{picture}")
     return "\n\n".join(blocks)
 
 
 def specification_latex(specification: _Specification) -> str:
     rows = ["\\raggedright"]
-    for rule in _in_order(specification):
+    for rule in in_order(specification):
         formula = equation(specification, rule, "latex")
         fits = latex.width(formula) <= latex.LINE - 40
         shown = f"${formula}$" if fits else latex.inline(formula)
-        rows.append(f"\\item {shown}: {tikz.escape(_reason(rule))}")
+        rows.append(f"\\item {shown}: {tikz.escape(reason(rule))}")
     return "\n".join(["\\begin{itemize}", *rows, "\\end{itemize}"])
 
 
@@ -49,20 +57,20 @@ def specification_picture(specification: _Specification) -> Picture:
     if specification.number_of_rules() > MOST_DRAWN_RULES:
         advice = text_picture("Draw the rules one at a time with rule_picture, or with --rule.")
         return stacked([too_large(title), advice], title)
-    pictures = [_rule_picture(specification, rule) for rule in _in_order(specification)]
+    pictures = [_rule_picture(specification, rule) for rule in in_order(specification)]
     return stacked([*pictures, *legend(pictures)], title, gap=0.7, centred=False)
 
 
 def specification_html(specification: _Specification, most: int = MOST_DRAWN_RULES) -> str:
-    rules = _in_order(specification)
+    rules = in_order(specification)
     pictures = [_rule_picture(specification, rule, caption=False) for rule in rules[:most]]
     root = "<i>F</i><sub>0</sub> is the root."
-    parts = [f"<p>{_title(specification)}; {root}{_note(specification)}</p>"]
+    parts = [f"<p>{_title(specification)}; {root} {_note(specification, 'html')}</p>"]
     parts += [f"<p>{key.to_svg()}</p>" for key in legend(pictures)]
     for index, (rule, picture) in enumerate(zip(rules, pictures, strict=False)):
         parts.append(
             f"<details{' open' * (index < 3)}><summary>{equation(specification, rule, 'html')}"
-            f" &emsp; <small>{escape(_reason(rule))}</small></summary>{picture.to_svg()}</details>"
+            f" &emsp; <small>{escape(reason(rule))}</small></summary>{picture.to_svg()}</details>"
         )
     if len(rules) > most:
         parts.append(f"<p>The first {most} are shown; see <code>rule_picture</code>.</p>")
@@ -101,24 +109,32 @@ def _rule_picture(specification: _Specification, rule: Any, caption: bool = True
         signs = [first, *[rule.get_op_symbol().replace("x", "×")] * len(children)]
     terms = list(zip(signs, map(named, children), strict=False))
     closing = ")" * inserts_a_letter(rule)
-    return tilings.rule_picture(named(rule.comb_class), terms, closing, _reason(rule) * caption)
+    return tilings.rule_picture(named(rule.comb_class), terms, closing, reason(rule) * caption)
 
 
-def _in_order(specification: _Specification) -> list[Any]:
+def in_order(specification: _Specification) -> list[Any]:
     return sorted(specification, key=lambda rule: specification.get_label(rule.comb_class))
 
 
-def _reason(rule: Any) -> str:
+def reason(rule: Any) -> str:
     parts = getattr(rule, "rules", [rule])
     steps = [re.sub(r" but only child.*? is non-empty", "", part.formal_step) for part in parts]
-    reason = ", then ".join(step for step, _ in groupby(steps))
+    text = ", then ".join(step for step, _ in groupby(steps))
     if inserts_a_letter(rule):
-        reason += ": " + " ".join(map(str, rule.strategy.letters(rule.comb_class)))
-    return reason
+        text += ": " + " ".join(map(str, rule.strategy.letters(rule.comb_class)))
+    return text
 
 
-def _note(specification: _Specification) -> str:
-    return f" {_ON_TRACKING}" * any(rule.comb_class.extra_parameters for rule in specification)
+def legend_of_variables(specification: _Specification) -> str:
+    """Prose, with formulas between dollar signs."""
+    tracks = any(rule.comb_class.extra_parameters for rule in specification)
+    text = "Each function has the variable $x$ for the size, which is not written."
+    return text + (_ON_TRACKING + _ON_DERIVATIVES) * tracks
+
+
+def _note(specification: _Specification, form: Form) -> str:
+    text = "Each function counts the words of the tiling that is shown with it. "
+    return prose(text + legend_of_variables(specification), form)
 
 
 def _title(specification: _Specification) -> str:

@@ -13,13 +13,13 @@ from comb_spec_searcher.strategies.rule import VerificationRule
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
+from cayley_tilings.drawing.prose import Form
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.series.notation import power
 from cayley_tilings.specifications.rules import UnsupportedRuleError, source_of_rules, summands_of
 from cayley_tilings.specifications.tracked_sum import products
 
-Form = Literal["text", "latex", "html"]
 _Specification = CombinatorialSpecification[Any, Any]
 _MOST_SOLVED_RULES = 20
 """Beyond this, sympy can take minutes over the function of a verified tiling with tracking."""
@@ -89,7 +89,7 @@ def _call(name: str, values: Sequence[Any]) -> Any:
 
 
 class _Calls:
-    """A derivative is a function of its own: F3' for one variable, else D0F3, D1F3 and so on."""
+    """A derivative is a function of its own: F3' for one variable, else F3_k0, F3_k1 and so on."""
 
     def __init__(self, variables: list[Any]) -> None:
         self._variables = variables
@@ -102,12 +102,13 @@ class _Calls:
 
     def derivative(self, function: Any, index: int) -> Any:
         alone = len(function.args) == 1
-        return _call(f"{function.name}'" if alone else f"D{index}{function.name}", function.args)
+        return _call(f"{function.name}'" if alone else f"{function.name}_k{index}", function.args)
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
     def _print_Function(self, expr: AppliedUndef, exp: str | None = None) -> str:
-        name = re.sub(r"([DF])([0-9]+)", r"\1_{\2}", expr.name)
+        name = re.sub(r"(F[0-9]+)_k([0-9]+)", r"\\partial_{k_{\2}}\1", expr.name)
+        name = re.sub(r"F([0-9]+)", r"F_{\1}", name)
         call = f"{name}({', '.join(map(self._print, expr.args))})"
         return call if exp is None else f"{call}^{{{exp}}}"
 
@@ -118,5 +119,6 @@ def _printed(expression: Any, form: Form) -> str:
     text = str(expression).replace("**", "^").replace("*", _TIMES[form])
     if form == "text":
         return text
-    text = re.sub(r"([DFk])_?([0-9]+)", r"<i>\1</i><sub>\2</sub>", escape(text, quote=False))
+    text = re.sub(r"(F[0-9]+)_(k[0-9]+)", r"∂<sub>\2</sub>\1", escape(text, quote=False))
+    text = re.sub(r"([Fk])_?([0-9]+)", r"<i>\1</i><sub>\2</sub>", text)
     return re.sub(r"\^([0-9]+)", r"<sup>\1</sup>", text)

@@ -40,7 +40,7 @@ def test_numbers_and_formulas_of_any_width_fit(overfull):
 
 def value(formula):
     """Read fractions, powers and products side by side as a reader would."""
-    text = re.sub(r"\\(allowbreak|displaystyle|left|right) ?|[$ ]", "", formula)
+    text = re.sub(r"\\(allowbreak|nobreak|displaystyle|left|right) ?|[$ ]", "", formula)
     while "{" in text:
         text = re.sub(r"\^\{([^{}]*)\}", r"**(\1)", text)
         text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", text)

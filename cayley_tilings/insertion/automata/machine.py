@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from dataclasses import replace
 from functools import cached_property
@@ -9,8 +10,9 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from cayley_tilings.drawing import graphs, tikz
-from cayley_tilings.drawing.latex import plain, ragged, wrapped
+from cayley_tilings.drawing.latex import ragged, wrapped
 from cayley_tilings.drawing.picture import Picture, Pictured, paragraph, stacked, text_picture
+from cayley_tilings.drawing.prose import prose
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata import grammar
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
@@ -95,7 +97,7 @@ class Machine(Pictured):
 
     def _legend_of_moves(self) -> str:
         """A legend is prose with formulas between dollar signs."""
-        return grammar.MOVES.format(self._state_names("_{{{}}}")[0])
+        return grammar.MOVES.format(re.sub("[a-z]", "1", self._rows(0)[0].state))
 
     def _legend_of_equations(self) -> str:
         raise NotImplementedError
@@ -103,14 +105,14 @@ class Machine(Pictured):
     def _explained(self, latex: bool) -> str:
         """The moves and the equations, each after its legend."""
 
-        def prose(text: str) -> str:
-            return wrapped(text) if latex else textwrap.fill(plain(text), COLUMNS)
+        def said(text: str) -> str:
+            return wrapped(text) if latex else textwrap.fill(prose(text, "text"), COLUMNS)
 
         parts = [
-            prose(grammar.LETTERS.get(self.encoding, "")),
-            prose(self._legend_of_moves()),
+            said(grammar.LETTERS.get(self.encoding, "")),
+            said(self._legend_of_moves()),
             self.grammar(latex=True) if latex else self._rules(latex=False),
-            prose(self._legend_of_equations()),
+            said(self._legend_of_equations()),
             self._equations(latex),
         ]
         return "\n\n".join(filter(None, parts))

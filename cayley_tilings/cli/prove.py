@@ -1,0 +1,73 @@
+"""The command `prove`."""
+
+from __future__ import annotations
+
+import io
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from cayley_tilings.av import Av
+from cayley_tilings.cli.common import read_basis
+from cayley_tilings.errors import InvalidInputError, LimitError
+from cayley_tilings.proving.certificate import certificate
+from cayley_tilings.proving.document import OPENING
+from cayley_tilings.support.stored import header
+from cayley_tilings.survey.files import as_path, real_path, replacing
+
+_STDOUT = "-"
+_CERTIFICATE = json.dumps(header("certificate")).partition(",")[0]
+
+
+def run(options: Namespace) -> None:
+    av = Av(read_basis(options), options.family)
+    if options.latex is None and options.certificate is None:
+        print(av.proof())
+        return
+    article = _target(options.latex, OPENING, "article")
+    data = _target(options.certificate, _CERTIFICATE, "certificate")
+    if None not in (options.latex, options.certificate) and article == data:
+        raise InvalidInputError("the article and the certificate each need a file of their own")
+    proof = None if options.latex is None else av.proof()
+    if proof is not None:
+        _write(article, proof.to_latex())
+    if options.certificate is not None:
+        found = certificate(av._counting()) if proof is None else proof.certificate()
+        _write(data, json.dumps(found))
+
+
+def _target(name: str | None, opening: str, kind: str) -> Path | None:
+    """None stands for stdout. It is checked before any work, and only an earlier file of the same
+    kind is replaced."""
+    if name is None or name == _STDOUT:
+        return None
+    path = as_path(name)
+    try:
+        if path.exists() and not (path.is_file() or path.is_dir()):
+            return path  # A pipe or a device.
+        if not real_path(path).parent.is_dir():
+            raise InvalidInputError(f"cannot write {name}: its folder does not exist")
+        if path.exists():
+            with path.open("rb") as file:
+                if file.read(len(opening)) not in (opening.encode(), b""):
+                    raise InvalidInputError(
+                        f"{name} exists and is not an earlier {kind}; it is left as it is"
+                    )
+    except OSError as error:
+        raise InvalidInputError(f"cannot write {name}: {error.strerror}") from None
+    return real_path(path)
+
+
+def _write(path: Path | None, text: str) -> None:
+    if path is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        print(text)
+        return
+    is_stream = path.exists() and not path.is_file()
+    try:
+        with path.open("wb") if is_stream else replacing(path) as file:
+            file.write(f"{text}\n".encode())
+    except OSError as error:
+        raise LimitError(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,330 @@
+"""The sections of an article whose proof is an automaton, with or without counters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+
+from cayley_tilings.insertion.automata.automaton import Automaton
+from cayley_tilings.insertion.automata.grammar import LETTERS
+from cayley_tilings.insertion.bridges.grid_step import tiling_after
+from cayley_tilings.insertion.counters import equations, writing
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.counters.table import Configuration as Valued
+from cayley_tilings.insertion.encoding.configuration import Configuration, after, start
+from cayley_tilings.insertion.encoding.evolution import encode
+from cayley_tilings.insertion.encoding.letters import Letter, latex_letter
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.patterns.mesh import MeshPattern
+from cayley_tilings.patterns.words import is_mesh
+from cayley_tilings.proving import pictures, statement
+from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
+from cayley_tilings.series.rational.walks import walk_function
+
+_Machine = Automaton | CounterAutomaton
+_Word = tuple[Letter, ...]
+
+_MOST_STATES = 40
+_MOST_MOVES = 250
+_LONGEST_EQUATIONS = 12_000
+_LONGEST_SOLUTIONS = 2500
+_MOST_POINTS = 36
+_MOST_SEARCHED = 3000
+_EXAMPLE = (0, 1, 0, 2)
+
+_SYMMETRIES = {
+    "reverse": "Reading a word backwards",
+    "complement": "Turning the values of a word upside down",
+    "reverse-complement": "Reading a word backwards and turning its values upside down",
+}
+_CONFIGURATIONS = {
+    "vertical": r"The points so far, with $\diamond$ for each slot, are a *configuration*. Only a "
+    "slot to the right of every maximum can repeat it.",
+    "horizontal": "The entries so far, with the list of slots, are a *configuration*. We write a "
+    r"slot as the set of values that it stands for, such as $\{1\}$ or the interval $(1, 2)$, and "
+    "renumber the values after each letter. A slot of an old value only takes the letter $f$.",
+}
+_STEP = (
+    "Take a configuration. If a sequence that it grows into has an occurrence of a basis pattern, some "
+    "of its points may be placed already. The others form an *obstruction*: a pattern whose points "
+    "are each assigned to a slot. {more}So the ways to finish a member depend only on the slots "
+    "and the obstructions. Those after a letter follow from those before it. Each obstruction is "
+    "redrawn in the new slots in every way, both without the new point and, where that fits, with "
+    "the new point as one of its own. A letter is refused if it completes an obstruction{family}."
+)
+_TIES = "It also records which of them repeat the present maximum. "
+_ADJACENCY = "It also records which of them must be neighbours, or follow the last point at once. "
+_SHADING = "It also records where a further point would lie in a shaded cell, and so spoil it. "
+_FINITE = (
+    "The program applied this step, from the single slot, until it met nothing new. It dropped the "
+    "states from which no word can be finished, and merged those from which the same words can. "
+    "That finite computation gave the moves, and the lemma follows by induction on the "
+    "length of the word."
+)
+_RUNS = (
+    "Within a run, whether some points form an obstruction depends only on their order and on "
+    "which of them share a slot. So one list of obstructions describes a state for all lengths of "
+    "its runs. The step only asks whether a slot lies before the letter's own, is that slot, or "
+    "lies after it. Hence one step, with the letter's run drawn as at most these three pieces, "
+    "gives the result for all lengths. Neighbouring runs are then joined if a finite test shows "
+    "that the obstructions stay the same.",
+    "The program applied this step, from the single slot, until it met nothing new. It dropped the "
+    "states from which no word can be finished, and merged those with the same moves. That finite "
+    "computation gave the moves, for all values of the counters; nothing is inferred from "
+    "small cases. The lemma follows by induction on the length of the word.",
+)
+
+
+def description(machine: _Machine) -> str:
+    kind = "a finite automaton" if isinstance(machine, Automaton) else "a counter automaton"
+    return f"{kind} with {machine._size()}"
+
+
+def is_short(machine: _Machine) -> bool:
+    """Whether its states and equations are printed. Its moves may still be too many."""
+    return len(machine) <= _MOST_STATES
+
+
+def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
+    """From the symmetry to the proof that the automaton is that of the class."""
+    if variant.symmetry != "identity":
+        yield Heading("A symmetry")
+        yield Paragraph(
+            f"{_SYMMETRIES[variant.symmetry]} gives its *{variant.symmetry}*. This is a bijection "
+            "that keeps the size, and takes the class to the one with the basis "
+            f"{statement.patterns(variant.basis, variant.family)}. From here on we count that "
+            "class."
+        )
+    yield from _encoding(variant)
+    yield Heading("The automaton")
+    counters = f" {writing.legend(machine._table)}" if isinstance(machine, CounterAutomaton) else ""
+    yield Paragraph(
+        f"We read these words with {description(machine)}. A *state* stands for configurations "
+        "that can be finished in the same ways, and one state is the end."
+        + counters.partition(" A row")[0]
+    )
+    if is_short(machine):
+        yield from _states(machine, variant)
+    yield Heading("The moves")
+    rows = machine._table.targets if isinstance(machine, Automaton) else machine._table.moves
+    moves = sum(map(len, rows))
+    if is_short(machine) and moves <= _MOST_MOVES:
+        yield Paragraph(machine._legend_of_moves().replace(counters.partition(" A row")[0], ""))
+        yield Listing(machine._rules(latex=True), machine._rules(latex=False))
+    else:
+        yield Paragraph(
+            "A *move* is a letter that may come next in a state, with the state that it leads to. "
+            f"There are {moves:,} of them, which is too many to print; see the last section."
+        )
+    yield from _lemma(machine, variant)
+
+
+def equations_of(machine: _Machine) -> Iterator[Block]:
+    yield Heading("The equations")
+    if isinstance(machine, Automaton):
+        yield Paragraph(
+            f"{machine._legend_of_equations()} A word that is finished from a state is one of its "
+            "letters, followed by a word from the state that this leads to. That gives a linear "
+            "equation for each state."
+        )
+        if is_short(machine):
+            yield Listing(machine.equations(latex=True), machine.equations())
+        return
+    table, empty = machine._table, int(() not in machine.basis)
+    yield Paragraph(machine._legend_of_equations())
+    yield Paragraph(
+        "A word that leads to a state is empty, or ends with a move into it. So each move adds $x$ "
+        "times the function of its source, with the counters marked anew."
+        + " Setting a variable to 0 picks out the words whose counter is 1."
+        * bool(table.counters)
+        + " A sum over the inner slots of a run is a divided difference, or a derivative if the "
+        "two sides join again." * any(move.goes_anywhere for row in table.moves for move in row)
+    )
+    typed = equations.summands(table, empty, latex=False) if is_short(machine) else []
+    if 0 < sum(len(part) for _, parts in typed for part in parts) <= _LONGEST_EQUATIONS:
+        for pair in zip(equations.summands(table, empty, latex=True), typed, strict=True):
+            yield Formula(*(" ".join([left, "=", *parts]) for left, parts in pair))
+    else:
+        yield Paragraph("These equations are too long to print.")
+    yield Paragraph(
+        "On the right, every function has the factor $x$. So the coefficients of each power of $x$ "
+        "follow from those of the power before, and the system has exactly one solution."
+    )
+
+
+def solution(machine: _Machine) -> Iterator[Block]:
+    """For an automaton that gives its function directly."""
+    yield Heading("The solution")
+    if isinstance(machine, CounterAutomaton):
+        yield Paragraph(
+            "There is at most one counter, and each move changes it by a bounded amount, so a word "
+            "is a walk on a half line. Cut a walk where it first goes below its starting level. "
+            "The functions of these *first descents* do not depend on that level once it is high "
+            "enough, so they are finitely many. Each descent is a step followed by descents, which "
+            "gives them polynomial equations, and the low levels add linear ones."
+        )
+        yield SOLVING
+        return
+    names, end = machine._state_names("_{{{}}}"), machine.accepting
+    total = "1 + " * (() not in machine.basis) + names[0]
+    text = (
+        "Every term on the right has the factor $x$, so the system has exactly one solution in "
+        "power series. The program solved it in exact arithmetic, and the function of the theorem "
+        f"is ${total}$."
+    )
+    formulas = []
+    for state, name in enumerate(names if is_short(machine) and end is not None else ()):
+        if name:
+            function = walk_function(machine._table.targets, state, end or 0)
+            typed = f"{machine.name(state)} = {function.written('text')}"
+            formulas.append(Formula(f"{name} = {function.written('latex')}", typed))
+    if 0 < sum(len(formula.latex) for formula in formulas) <= _LONGEST_SOLUTIONS:
+        yield Paragraph(f"{text} The whole solution, which can be checked by substitution, is")
+        yield from formulas
+    else:
+        yield Paragraph(text)
+
+
+SOLVING = Paragraph(
+    "This polynomial system determines each coefficient from earlier ones, so it has one solution "
+    "in power series. The program solved its linear parts by elimination. For any other part it "
+    "guessed algebraic functions from the series, and then verified in exact arithmetic that they "
+    "are power series that satisfy the equations. So they are the solution, and the theorem "
+    "follows."
+)
+
+
+def _encoding(variant: Variant) -> Iterator[Block]:
+    encoding = variant.encoding
+    letters = encode(_EXAMPLE, encoding)
+    stages = [_configuration(_after(letters[:n], variant)) for n in range(1, len(letters))]
+    yield Heading(f"The {encoding} insertion encoding")
+    yield Paragraph(f"{LETTERS[encoding]} {_CONFIGURATIONS[encoding]}")
+    yield Paragraph(
+        "We start with one slot, and every slot must get a point in the end. So each Cayley "
+        "permutation of size $n > 0$ has exactly one word of $n$ letters, which leaves no slot "
+        "[1]. From here on, a *word* is such a word of letters, or the beginning of one. "
+        f"For example, 1213 has the word {_letters(letters)}, and on the way the configurations "
+        f"{'; '.join(stages)}."
+    )
+
+
+def _states(machine: _Machine, variant: Variant) -> Iterator[Block]:
+    names = machine._state_names("_{{{}}}")
+    figures = [
+        _state(machine, variant, state, examples)
+        for state, examples in enumerate(_examples(machine))
+        if names[state]
+    ]
+    text = "Each other state is shown with a word that leads to it, and that word's configuration. "
+    text += "It stands for the ways to finish that configuration to a member."
+    plotted = " A picture with diamonds plots the configuration, with a diamond for each slot."
+    plotted += " A bar marks the slot of an old value." * (variant.encoding == "horizontal")
+    plotted *= any(figure.picture and not figure.text for figure in figures)
+    if any(figure.text for figure in figures):
+        slot = "column" if variant.encoding == "vertical" else "row"
+        yield Paragraph(
+            f"{text} Where there is room, the points still to come are drawn as a tiling, with a "
+            f"{slot} for each slot."
+            + " Repeats of the present maximum, if there can be any, have the bottom row."
+            * (variant.encoding == "vertical")
+            + plotted
+        )
+        yield from pictures.key([figure for figure in figures if figure.text], variant.family)
+    else:
+        yield Paragraph(text + plotted)
+    yield from figures
+
+
+def _state(
+    machine: _Machine, variant: Variant, state: int, examples: Sequence[tuple[_Word, Valued]]
+) -> Figure:
+    """The first example whose tiling can be read, or else the first."""
+    name = machine._state_names("_{{{}}}")[state]
+    symbol, runs = name, ""
+    if isinstance(machine, CounterAutomaton):
+        symbol = writing.rows(machine._table, state, subscripts=True)[0].state
+        lengths = writing.run_lengths(machine._table, state)
+        runs = f" has {'runs' if ',' in lengths else 'one run'} of length ${lengths}$. " * (
+            symbol != name
+        )
+
+    def caption(word: _Word, values: tuple[int, ...]) -> list[Paragraph]:
+        which = f"The case ${name}({', '.join(map(str, values))})$" if values else ""
+        reached = f"is reached by {_letters(word)}, at {_configuration(_after(word, variant))}"
+        return [
+            Paragraph(f"*State* ${symbol}${runs}{which} {reached if word else 'is the start'}.")
+        ]
+
+    if not examples:
+        return Figure([Paragraph(f"*State* ${symbol}${runs or '. '}No short word leads to it.")])
+    for word, (_, values) in examples if is_classical(variant.basis, variant.family) else ():
+        tiling = tiling_after(word, variant.basis, variant.family, variant.encoding)
+        if tiling.active_cells and (drawn := pictures.for_print(tiling._picture(), _MOST_POINTS)):
+            return Figure(caption(word, values), drawn, tiling._written(base=1))
+    word, (_, values) = examples[0]
+    return Figure(caption(word, values), pictures.for_print(_after(word, variant)._picture(), 99))
+
+
+def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
+    """Shortest words that lead to each state. With counters the first has many of them at 2, since
+    a run of one slot hides what holds across the run."""
+    if isinstance(machine, Automaton):
+        return [[(word, (state, ()))] for state, word in enumerate(machine._first_words)]
+    waiting = [machine._table.start]
+    words: dict[Valued, _Word] = {waiting[0]: ()}
+    found: list[list[tuple[_Word, Valued]]] = [[] for _ in range(len(machine))]
+    for source in waiting:
+        found[source[0]].append((words[source], source))
+        for letter, target in machine._table.edges(source) if len(words) < _MOST_SEARCHED else ():
+            if target not in words and max(target[1], default=0) <= 6:
+                words[target] = (*words[source], letter)
+                waiting.append(target)
+
+    def distance(example: tuple[_Word, Valued]) -> int:
+        return sum(abs(value - 2) for value in example[1][1])
+
+    return [[min(own, key=distance), own[0]] if own else [] for own in found]
+
+
+def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
+    shaded = [pattern for pattern in variant.basis if isinstance(pattern, MeshPattern)]
+    more = _TIES * (variant.encoding == "vertical") + _ADJACENCY * bool(shaded)
+    more += _SHADING * any(map(is_mesh, shaded))
+    family = ", or leaves the family, which the slots also decide" * (variant.family != "cayley")
+    yield Paragraph(
+        "The words that lead from the start to the end are exactly those of the members that are "
+        "not empty.",
+        "Lemma",
+    )
+    yield Paragraph(_STEP.format(more=more, family=family), "Proof")
+    for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
+        yield Paragraph(text)
+
+
+def _after(word: _Word, variant: Variant) -> Configuration:
+    return reduce(after, word, start(variant.encoding))
+
+
+def _letters(word: _Word) -> str:
+    return " ".join(f"${latex_letter(letter)}$" for letter in word)
+
+
+def _configuration(configuration: Configuration) -> str:
+    word, slots = configuration.word, configuration.slots
+    values = word.number_of_values()
+    gap = r"\ " if values > 9 else ""
+    if configuration.encoding == "vertical":
+        entries = [str(value + 1) for value in word]
+        for slot in reversed(slots):
+            entries.insert(slot, r"{\diamond}")
+        return f"${gap.join(entries)}$"
+
+    def written(slot: int) -> str:
+        below = slot // 2
+        above = below + 1 if below < values else r"\infty"
+        return rf"$\{{{below + 1}\}}$" if slot % 2 else f"$({below}, {above})$"
+
+    prefix = f"${gap.join(str(value + 1) for value in word)}$"
+    return f"{prefix} with {', '.join(map(written, slots))}"

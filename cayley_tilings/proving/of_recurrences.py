@@ -1,0 +1,176 @@
+"""The sections of an article whose formulas come by induction on an automaton or on rules."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cayley_tilings.drawing.prose import formula
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.counters.equations import VARIABLES
+from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
+from cayley_tilings.methods.by_induction import Induced
+from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
+from cayley_tilings.series import notation
+from cayley_tilings.series.differential import induction
+from cayley_tilings.series.differential.forms import Form, Ring, Symbol, halves
+from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.differential.recursion import Recursion, Unrolled
+from cayley_tilings.series.formulas.function_recurrence import written_recurrence
+from cayley_tilings.series.recurrent import Recurrent
+
+_LONGEST = 9000
+"""The characters in a list of formulas that is still printed."""
+_MOST_WORK_REPEATED = 10_000
+
+
+def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Block]:
+    """The polynomials are named after the states of `machine`, if that is printed."""
+    recursion = induced.method.recursion()
+    assert recursion is not None
+    yield Heading("The equations" if machine else "The recurrence")
+    if machine is None or induced.work > _MOST_WORK_REPEATED:
+        yield Paragraph(
+            "For each length $n$, the counts make finitely many polynomials, whose variables mark "
+            "the counters or the tracked numbers. Those of length $n + 1$ are linear in those of "
+            "length $n$, in their derivatives, and in their values at special points. The program "
+            "guessed linear relations among these, with coefficients that are polynomials in $n$ "
+            "and the variables. They are not printed."
+        )
+        yield from _argument("at one length", None, induced)
+        return
+    names = [name or r"\delta " for name in machine._state_names("_{{{}}}")] + [r"\delta "]
+    yield from _equations(recursion, machine, names)
+    relations, base, sequence = _relations(recursion)
+    # The end only counts the empty word, so it plays no part beyond length 0.
+    kept = [{s: c for s, c in r.items() if names[s.unknown][0] != "\\"} for r in relations]
+    formulas = [_formula("0", form, recursion.ring, names) for form in kept if form]
+    yield Heading("The recurrence")
+    guessed = f"From small lengths, the program guessed {len(formulas)} linear relations"
+    if sum(len(one.latex) for one in formulas) <= _LONGEST:
+        yield Paragraph(rf"{guessed}. We claim that for every $n \ge {base}$,")
+        yield from formulas
+    else:
+        yield Paragraph(f"{guessed}, which are too long to print.")
+    yield from _argument(f"at $n = {base}$", sequence, induced)
+
+
+def _equations(
+    recursion: Recursion, machine: CounterAutomaton, names: Sequence[str]
+) -> Iterator[Block]:
+    runs, counters = machine._table.runs, machine.counters
+    widest = max(range(len(runs)), key=lambda state: sum(runs[state]))
+    marks, values = VARIABLES[:counters], COUNTER_NAMES[:counters]
+    powers = " ".join(f"{u}^{{{a}-1}}" for u, a in zip(marks, values, strict=True))
+    start = _symbol(Symbol(0, ((-1,),) * sum(runs[0])), names, latex=True)
+    yield Paragraph(
+        "Fix a length $n$, and give each state a polynomial that counts the ways to finish a word "
+        f"from it with $n$ letters. For example, the coefficient of ${powers or 1}$ in "
+        f"${names[widest]}({', '.join(marks)})$ counts those from "
+        f"${names[widest]}({', '.join(values)})$. So $a_n = {start}$ for $n > 0$. The end has "
+        r"$\delta$, which is 1 for $n = 0$ and otherwise 0, and all other polynomials are 0 at "
+        "$n = 0$. A variable in a subscript is a partial derivative, which is taken before the "
+        "arguments are put in: $u$ always means the first argument. With a raised plus sign for "
+        "the length $n + 1$, summing over the first move gives"
+    )
+    formulas = [
+        _formula(
+            f"{names[state]}^{{+}}" + f"({', '.join(VARIABLES[:arity])})" * bool(arity),
+            form,
+            recursion.ring,
+            names,
+        )
+        for state, (arity, _, form) in enumerate(recursion.unknowns[: len(runs)])
+        if runs[state]
+    ]
+    if sum(len(one.latex) for one in formulas) <= _LONGEST:
+        yield from formulas
+    else:
+        yield Paragraph("an equation for each state. These are too long to print.")
+
+
+def _argument(base: str, sequence: Recurrent | None, induced: Induced) -> Iterator[Block]:
+    yield Paragraph(
+        "The proof is by induction on $n$, and the program carried it out in exact arithmetic. It "
+        "wrote each relation at length $n + 1$, substituted the equations, and reduced the result "
+        "to 0 by the relations at length $n$, their derivatives and their values at special "
+        f"points. It checked the relations directly {base}, beyond every length at which the "
+        "reduction would divide by 0."
+    )
+    dependence = (
+        r"Reduced in the same way, $a_n, a_{n+1}, \ldots$ lie in a space of finite dimension over "
+        "the rational functions of $n$. Their first linear dependence, with smaller sizes checked "
+        "one by one, is "
+    )
+    proved = written_recurrence(induced.sequence)
+    first = None if sequence is None else written_recurrence(sequence)
+    is_stated = induced.function is None
+    if first == proved:
+        yield Paragraph(dependence + ("the recurrence of the theorem." if is_stated else ""))
+    else:
+        yield Paragraph(
+            f"{dependence}a recurrence{f' of order {first.order}' if first else ''}. A shorter one "
+            "that the terms suggest is proved from it by Euclid's algorithm: their greatest common "
+            "right divisor gives 0 on enough consecutive terms, and hence on all later ones. The "
+            f"result is{' the recurrence of the theorem.' * is_stated}"
+        )
+    if not is_stated:
+        yield Formula(proved.latex(), str(proved))
+    if induced.function is not None or induced.exponential_function is not None:
+        yield Paragraph(
+            "The generating function was guessed from the terms, and then proved. Its equation "
+            "gives a recurrence for its coefficients. The program showed, by Euclid's algorithm on "
+            "the two recurrences, that the numbers $a_n$ satisfy that one too, and that enough "
+            "first terms agree."
+        )
+
+
+def _relations(recursion: Recursion) -> tuple[list[Form], int, Recurrent]:
+    """The induction once more, for the relations that it uses and the length at which it starts."""
+    unrolled, longest = Unrolled(recursion, Meter(math.inf)), induction._FIRST_LENGTHS
+    while True:
+        try:
+            system = induction._guessed_system(unrolled, longest)
+            sequence, base, known = system.recurrence(), system._close(), system.known
+        except induction.FalseRelationError:
+            longest = 2 * max(longest, unrolled.longest)
+            continue
+        forms = [known.elimination.flattened(known.hypotheses[i].form) for i in known.used]
+        return sorted(forms, key=len), base, sequence
+
+
+def _formula(left: str, form: Form, ring: Ring, names: Sequence[str]) -> Formula:
+    terms: dict[Symbol, tuple[Any, Any]] = {}
+    waiting = [(symbol, top, ring.one) for symbol, top in form.items()]
+    for symbol, top, bottom in waiting:
+        if split := halves(symbol):
+            gap = ring.node(split[2]) - ring.node(split[3])
+            waiting += [(split[0], top, bottom * gap), (split[1], -top, bottom * gap)]
+        else:
+            bottom = bottom * math.prod(map(math.factorial, symbol.orders))
+            notation.add_quotient(terms, symbol, top, bottom)
+    order = sorted(terms, key=lambda s: (s.unknown, [(p < 0, p) for p in s.places], s.orders))
+    if left == "0" and notation.sign(terms[order[0]][0]) < 0:
+        terms = {symbol: (-top, bottom) for symbol, (top, bottom) in terms.items()}
+    sides = [
+        notation.signed_sum(
+            notation.signed_multiple(*terms[s], _symbol(s, names, latex), latex, "n") for s in order
+        )
+        for latex in (True, False)
+    ]
+    if left == "0":
+        return Formula(*(f"{side} = 0" for side in sides))
+    return Formula(f"{left} = {sides[0]}", f"{_typed(left)} = {sides[1]}")
+
+
+def _symbol(symbol: Symbol, names: Sequence[str], latex: bool) -> str:
+    by = "".join(u * order for u, order in zip(VARIABLES, symbol.orders, strict=False))
+    name = names[symbol.unknown]
+    name = rf"\partial_{{{by}}}" * bool(by) + name if latex else _typed(name) + f"_{by}" * bool(by)
+    places = [VARIABLES[place - 1] if place > 0 else "0" for place in symbol.places]
+    return name + f"({', '.join(places)})" * bool(places)
+
+
+def _typed(latex: str) -> str:
+    return formula(latex, "text").strip()

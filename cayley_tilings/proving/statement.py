@@ -1,0 +1,157 @@
+"""The parts of an article that do not depend on the method: its theorem, definitions and terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from cayley_tilings.drawing import latex
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.method import Function
+from cayley_tilings.patterns.basis import Basis, latex_class
+from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.mesh import MeshPattern
+from cayley_tilings.patterns.notation import latex_pattern
+from cayley_tilings.patterns.words import is_mesh
+from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
+from cayley_tilings.proving.findings import Findings
+from cayley_tilings.series.algebraic.function import written_polynomial
+from cayley_tilings.series.formulas import function_recurrence, linear
+from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.rational.function import RationalFunction
+
+_TERMS = 16
+_WIDEST_NAME = 170
+_LONGEST_CONSEQUENCE = 700
+_LARGEST_ORDER_SOLVED = 8
+_SERIES = r"\sum_{n \ge 0} a_n x^n"
+
+_CAYLEY = (
+    "A *Cayley permutation* is a word of positive integers that uses every value from 1 to its "
+    "largest. Its *size* is its length."
+)
+_RGF = (
+    " It is a *restricted growth function* if its values first occur in increasing order. These "
+    "encode set partitions: entry $i$ names the block that holds $i$."
+)
+_FAMILIES = {
+    "cayley": _CAYLEY,
+    "rgf": _CAYLEY + _RGF,
+    "matching": f"{_CAYLEY}{_RGF} A *matching* is one in which each value occurs exactly twice.",
+    "modified": f"{_CAYLEY} It is a *modified ascent sequence* if an entry is the first of its "
+    "value exactly when it is the first entry, or is larger than the entry before it.",
+}
+_CONTAINMENT = (
+    "An *occurrence* of a pattern in a word is a subsequence whose entries compare with each other "
+    "as those of the pattern do, equal entries included. A word *avoids* a pattern that has no "
+    "occurrence in it."
+)
+_VINCULAR = (
+    " In a pattern such as $1\\underline{23}$, the entries that are marked together must be "
+    "neighbours in the word."
+)
+_MESH = (
+    " A *mesh pattern* is a pattern with a set of shaded cells (column, row), in which no other "
+    "entry of the word may lie. Column $j$ is the gap after the first $j$ entries of the "
+    "occurrence. Row $2k - 1$ is its $k$-th least value, and the even rows, from 0, lie below, "
+    "between and above those values. We write $i..j$ for all of $i$ to $j$."
+)
+
+
+def name(basis: Basis, family: Family) -> str | None:
+    """The class in LaTeX, unless its basis is too long to stand in a sentence."""
+    written = latex_class(basis)
+    return written if latex.width(written) <= _WIDEST_NAME else None
+
+
+def patterns(basis: Basis, family: Family) -> str:
+    *others, last = [f"${latex_pattern(pattern)}$" for pattern in basis] or ["no pattern"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def theorem(found: Findings, description: str) -> Iterator[Block]:
+    """`description` names the proof, for a theorem that has no formula to state."""
+    basis, family, function = found.counting.basis, found.counting.family, found.function
+    avoiding = f" that avoid {patterns(basis, family)}" * bool(basis)
+    start = f"Let $a_n$ be the number of {PLURALS[family]} of size $n${avoiding}."
+    if function is not None:
+        yield from _function(start, function)
+    elif found.induced:
+        recurrence = function_recurrence.written_recurrence(found.induced.sequence)
+        first = [f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(recurrence.initial_terms)]
+        yield Paragraph(f"{start} Then {', '.join(first)}{', and' * bool(first)}", "Theorem")
+        yield Formula(recurrence.latex(), str(recurrence))
+        if root := found.induced.exponential_function:
+            yield Paragraph(
+                r"The exponential generating function $y(x) = \sum a_n x^n/n!$ is given by"
+            )
+            yield Formula(*(root.statement(s).replace("E", "y") for s in ("latex", "text")))
+    else:
+        yield Paragraph(
+            f"{start} Their generating function is determined by the equations of {description}, "
+            "described below. They give $a_n$ in time polynomial in $n$.",
+            "Theorem",
+        )
+        yield Paragraph("No closed form or recurrence is claimed: the program proved none.")
+
+
+def definitions(basis: Basis, family: Family) -> Iterator[Block]:
+    shaded = [pattern for pattern in basis if isinstance(pattern, MeshPattern)]
+    is_underlined = any("underline" in latex_pattern(pattern) for pattern in shaded)
+    yield Heading("Definitions")
+    yield Paragraph(f"{_FAMILIES[family]} We think of entries as points in the plane.")
+    yield Paragraph(_CONTAINMENT + _VINCULAR * is_underlined + _MESH * any(map(is_mesh, shaded)))
+    called = f" ${written}$" if (written := name(basis, family)) else ""
+    yield Paragraph(
+        f"The patterns of the theorem are the *basis*. The {PLURALS[family]} that avoid them all "
+        f"are the *members* of the *class*{called}."
+    )
+
+
+def first_terms(found: Findings) -> Iterator[Block]:
+    if found.induced:
+        terms = found.induced.sequence.terms()
+    else:
+        terms = found.function.terms() if found.function else found.method.terms(_TERMS - 1)
+    written = ", ".join(f"${latex.number(term)}$" for term in islice(terms, _TERMS))
+    yield Heading("The first terms")
+    yield Paragraph(
+        f"From $n = 0$ to ${_TERMS - 1}$, the numbers $a_n$ are {written}.", ragged=True
+    )
+
+
+def _function(start: str, function: Function) -> Iterator[Block]:
+    written, text = function.written("latex"), function.written("text")
+    if isinstance(function, RationalFunction):
+        yield Paragraph(f"{start} Then", "Theorem")
+        yield Formula(f"{_SERIES} = {written}", f"sum of a(n) x^n = {text}")
+        return
+    start += r" Then the generating function $F(x) = \sum a_n x^n$ is"
+    if written:
+        yield Paragraph(start, "Theorem")
+        yield Formula(f"F(x) = {written}", f"F(x) = {text}")
+        yield Paragraph("and is a root of the irreducible equation")
+    else:
+        beginning = function.written_beginning("latex")
+        yield Paragraph(
+            rf"{start} the only power series that begins ${beginning} + \cdots$ and is a root of "
+            "the irreducible equation",
+            "Theorem",
+        )
+    yield Formula(*(f"{written_polynomial(function, style)} = 0" for style in ("latex", "text")))
+
+
+def corollary(function: Function) -> list[Block]:
+    """The consequences that are short enough to be of use in print."""
+    formulas = []
+    if function_recurrence.has_a_short_recurrence(function):
+        recurrence = function_recurrence.recurrence(function)
+        formulas.append(Formula(recurrence.latex(), str(recurrence)))
+    if isinstance(function, RationalFunction) and 0 < function.order <= _LARGEST_ORDER_SOLVED:
+        closed = linear.closed_form(function)
+        formulas.append(Formula(closed.latex(), str(closed).replace("**", "^")))
+    with suppress(NoAnswerError):
+        formulas.append(Formula(*(written_leading_terms(function, s) for s in ("latex", "text"))))
+    short = [formula for formula in formulas if len(formula.latex) <= _LONGEST_CONSEQUENCE]
+    return [Paragraph("It follows that", "Corollary"), *short] if short else []

@@ -1,0 +1,215 @@
+"""Articles are read back, and what they print is tried on counts from the definitions."""
+
+import json
+import re
+import subprocess
+from functools import cache
+from math import perm, prod
+from xml.etree import ElementTree
+
+import pytest
+from flint import fmpq, fmpq_series
+
+from cayley_tilings import Av, CayleyPack, NoAnswerError, checker
+from cayley_tilings.drawing.prose import formula, prose
+from cayley_tilings.proving import of_specifications
+from cayley_tilings.proving.document import Document, Figure, Formula, Heading
+from tests import brute_force, printed
+from tests.reference import HARE
+
+CLASSES = [
+    (HARE, "cayley"),
+    ("211,312", "cayley"),
+    ("112", "cayley"),
+    ("1212", "matching"),
+    ("1221", "rgf"),
+    ("<11>,123,321", "cayley"),
+    ("12", "modified"),
+    ("1", "cayley"),
+]
+X = fmpq_series([0, 1], prec=8)
+
+
+@cache
+def proof(basis, family="cayley"):
+    return Av(basis, family).proof()
+
+
+@cache
+def fused():
+    specification = Av("321").specification(CayleyPack.vertical_insertion_encoding().make_fusion())
+    blocks = list(of_specifications.sections(specification, "cayley"))
+    return specification, Document("Rules", "", blocks)
+
+
+def formulas(document, heading=None):
+    """Those of one section, or of the theorem."""
+    found, section = [], None
+    for block in document.blocks:
+        section = block.text if isinstance(block, Heading) else section
+        parts = block.caption if isinstance(block, Figure) else [block]
+        found += [part for part in parts if isinstance(part, Formula) and section == heading]
+    return found
+
+
+def series(text, **names):
+    """A formula in x, as it is printed in a terminal."""
+    code = re.sub(r"(?<=[\dx)])(?=[(xs])", "*", text).replace("^", "**")
+    return 0 * X + eval(code, {"x": X, "sqrt": fmpq_series.sqrt, **names})
+
+
+def beginning(value, length):
+    return [value[n] for n in range(length)]
+
+
+@pytest.mark.parametrize(("basis", "family"), [c for c in CLASSES if c[0] != "112"])
+def test_the_theorem_and_the_terms_are_those_of_the_definition(basis, family):
+    article = proof(basis, family)
+    terms = [sum(word in Av(basis, family) for word in Av().of_length(n)) for n in range(5)]
+    stated = formulas(article._document)[0]
+    for text in (stated.text, formula(stated.latex, "text")):
+        assert beginning(series(text.rpartition("=")[2].strip()), 5) == terms
+    assert f"a(n) are {', '.join(map(str, terms))}," in " ".join(str(article).split())
+
+
+def test_the_solution_of_an_automaton_satisfies_its_equations():
+    solution = dict(
+        one.text.split(" = ") for one in formulas(proof(HARE)._document, "The solution")
+    )
+    values = {name: series(text) for name, text in solution.items()}
+    equations = re.findall(r"(?m)^  ([A-Z]) = (.*)", str(proof(HARE)))
+    assert len(equations) == len(values) == 9
+    for name, side in equations:
+        found = series(re.sub("x(?=[A-Z])", "x*", side), **values)
+        assert beginning(found, 7) == beginning(values[name], 7)
+    assert beginning(1 + values["S"], 6) == brute_force.terms(HARE, 5)
+
+
+def test_the_equations_of_a_counter_automaton_hold():
+    equations = formulas(proof("211,312")._document, "The equations")
+    automaton = Av("211,312").counter_automaton()
+    assert len(equations) == len(automaton)
+    assert printed.faults(automaton, [text for one in equations for text in one]) == []
+
+
+def test_the_equations_and_relations_of_an_induction_hold():
+    document, value = proof("112")._document, printed.finishing(Av("112").counter_automaton())
+    equations, relations = (formulas(document, f"The {x}") for x in ("equations", "recurrence"))
+    assert len(equations) == 4 and len(relations) > 2
+    for equation in equations:
+        left, right = equation.text.replace("^+", "").split(" = ")
+        assert [value(left, n + 1) for n in range(5)] == [value(right, n) for n in range(5)]
+    base = int(re.search(r"for\severy\sn\s>=\s(\d+),", str(proof("112")))[1])
+    for relation in relations:
+        assert value(relation.text.removesuffix(" = 0"), base + 1) == 0
+    assert value(relations[0].text.replace("n", "2n").removesuffix(" = 0"), base + 1) != 0
+
+
+def test_the_equations_of_fused_rules_hold():
+    specification, document = fused()
+
+    def function(label, order, *at):
+        tiling = specification.get_comb_class(label)
+        counts = [tiling.get_terms(n).items() for n in range(4)]
+
+        def marked(powers):
+            pairs = zip(powers, at, strict=True)
+            return prod(perm(k, order) * fmpq(z) ** max(0, k - order) for k, z in pairs)
+
+        return fmpq_series([sum(c * marked(ks) for ks, c in row) for row in counts], prec=4)
+
+    equations = formulas(document, "The specification")
+    assert len(equations) == specification.number_of_rules() and "F_{10}'" in document.latex()
+    for equation in equations:
+        code = re.sub(
+            r"F(\d+)('?)(\(?)", lambda m: f"f[{m[1]}, {len(m[2])}]{m[3] or '()'}", equation.text
+        )
+        calls = {
+            (label, order): lambda *at, label=label, order=order: function(label, order, *at)
+            for label in range(len(equations))
+            for order in (0, 1)
+        }
+        left, right = (series(side, f=calls, k_0=fmpq(2, 7)) for side in code.split(" = "))
+        assert beginning(left, 4) == beginning(right, 4), equation.text
+
+
+def test_articles_fit_the_page_in_type_that_can_be_read(pdflatex, tmp_path):
+    texts = [proof(*one).to_latex() for one in CLASSES[:3] + CLASSES[5:6]] + [fused()[1].latex()]
+    bodies = (
+        text.partition(r"\maketitle")[2].removesuffix(r"\end{document}") for text in texts[1:]
+    )
+    whole = texts[0].replace(r"\end{document}", "".join(bodies) + r"\end{document}")
+    (tmp_path / "b.tex").write_text(whole, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "b.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert b"Overfull" not in log and not re.search(rb"cm[a-z]+[56]\.pfb", log.replace(b"\n", b""))
+    assert "transform shape" not in whole
+    for scale, label in re.findall(r"\\node.*scale=([\d.]+)\] at \S+ (.*)", whole):
+        assert float(scale) >= (1 if "_" in label else 0.7)
+
+
+def test_text_and_html_have_no_latex_left():
+    for document in [*(proof(*one)._document for one in CLASSES), fused()[1]]:
+        page = re.sub(r"&(?!lt;|gt;|amp;)\w+;", "?", document.html())
+        for text in (document.text(), "".join(ElementTree.fromstring(page).itertext())):
+            assert not re.search(r"[\\$]|[_^]\{", text)
+    assert proof(HARE)._repr_html_().count("<svg") == 10  # Nine states and the legend.
+    assert prose("50% of <b> & `a_b`", "latex") == (
+        r"50\% of \textless{}b\textgreater{} \& \texttt{a\_b}"
+    )
+
+
+def test_a_symmetry_is_stated():
+    assert "with the basis 221 and 231" in " ".join(str(proof("211,312")).split())
+    assert "symmetry" not in str(proof(HARE))
+
+
+def test_a_certificate_is_promised_exactly_if_there_is_one():
+    for one in CLASSES:
+        if "--certificate" in str(article := proof(*one)):
+            assert checker.check(article.certificate())
+        else:
+            with pytest.raises(NoAnswerError, match="no certificate"):
+                article.certificate()
+
+
+def test_a_long_proof_is_summarised():
+    text = " ".join(str(proof("1234,3142")).split())
+    assert "too many to print" in text and "--certificate" in text and "State S" not in text
+
+
+def test_the_article_does_not_depend_on_earlier_questions():
+    av = Av(HARE)
+    av.automaton("horizontal")
+    assert str(av.proof()) == str(proof(HARE))
+
+
+def test_the_command(cli, tmp_path):
+    article, data = tmp_path / "a.tex", tmp_path / "c.json"
+    assert cli("prove", HARE).out == f"{proof(HARE)}\n"
+    for _ in range(2):
+        assert cli("prove", 12, "--latex", article, "--certificate", data)[:2] == (0, "")
+    assert article.read_text("utf-8") == cli("prove", 12, "--latex", "-").out
+    assert json.loads(data.read_text()) == json.loads(cli("prove", 12, "--certificate", "-").out)
+    assert checker.check(json.loads(data.read_text()))
+
+
+def test_the_command_loses_nothing(cli, tmp_path):
+    own, article = tmp_path / "own.tex", tmp_path / "a.tex"
+    own.write_text("mine")
+    for options, reason in [
+        (["--latex", own], "is not an earlier article"),
+        (["--certificate", own], "is not an earlier certificate"),
+        (["--latex", tmp_path], "cannot write"),
+        (["--latex", tmp_path / "no" / "a.tex"], "folder does not exist"),
+        (["--latex", article, "--certificate", article], "a file of their own"),
+        (["--latex", "-", "--certificate", "-"], "a file of their own"),
+    ]:
+        status, _, err = cli("prove", 12, *options)
+        assert status == 2 and reason in err
+    assert cli("prove", 12, "--latex", article).status == 0
+    before = article.read_text("utf-8")
+    status, _, err = cli("prove", 1324, "--latex", article, "--timeout", 0.2)
+    assert status == 3 and ("no proof was found" in err or "time limit" in err)
+    assert article.read_text("utf-8") == before and own.read_text() == "mine"
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.tex", "own.tex"]
