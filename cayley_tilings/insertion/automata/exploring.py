@@ -52,7 +52,8 @@ def _rows_within(graph: Any, most_slots: int) -> tuple[list[Row], bool]:
             checkpoint()
             found[state] = graph.row(state)
             waiting += found[state][1]
-    is_whole = not waiting and all(t in found for _, targets in found.values() for t in targets)
+    reached = {graph.start}.union(*[targets for _, targets in found.values()])
+    is_whole = not waiting and reached <= found.keys()
     return [found.get(state, ((), ())) for state in range(len(graph))], is_whole
 
 

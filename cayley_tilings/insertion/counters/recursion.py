@@ -2,11 +2,12 @@
 
 The polynomial of a state at length n counts the words of n letters that finish from it. Its
 variables u, v, ... mark the counters, each less one. From an alphabet, words finish whatever the
-counters are, so there it counts the words of n letters that reach the state.
+counters are, so there it counts the words of n letters that reach a state of the `lumped` table.
 """
 
 from __future__ import annotations
 
+from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Move
 from cayley_tilings.series.differential.forms import (
     ONE,
@@ -23,9 +24,9 @@ from cayley_tilings.series.differential.recursion import Recursion, Unknown
 def recursion_of(table: CounterTable, empty_words: int) -> Recursion | None:
     """Its output is the number of words of n letters, and `empty_words` for n = 0. A sieved table
     has none, since all its alphabets together make no polynomial."""
-    ring = Ring(table.counters)
     if table.ends:
-        return None if table.is_sieved else _reaching(ring, table)
+        return None if table.is_sieved else _reaching(lumped(table))
+    ring = Ring(table.counters)
     unknowns = [
         Unknown(sum(runs), int(not runs), summed(_summand(ring, table, state, m) for m in moves))
         for state, (runs, moves) in enumerate(zip(table.runs, table.moves, strict=True))
@@ -49,7 +50,8 @@ def _summand(ring: Ring, table: CounterTable, state: int, move: Move) -> tuple[S
     return Symbol(move.target, tuple(nodes)), weight
 
 
-def _reaching(ring: Ring, table: CounterTable) -> Recursion:
+def _reaching(table: CounterTable) -> Recursion:
+    ring = Ring(table.counters)
     arrivals: list[list[tuple[Symbol, Polynomial]]] = [[] for _ in table.runs]
     for state, moves in enumerate(table.moves):
         for move in moves:

@@ -216,4 +216,4 @@ def test_surveys_are_written_from_zero(tmp_path):
         (["001"], 32, "counter automaton"),
         (["021"], 132, "counter automaton"),
     ]
-    assert "021 &" in results.to_latex() and "132 &" not in results.to_latex()
+    assert "{}021 &" in results.to_latex() and "{}132 &" not in results.to_latex()
