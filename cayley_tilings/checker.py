@@ -22,10 +22,13 @@ neither (f). Each non-empty word has exactly one encoding, with a letter for eac
   of positions. The flag of a letter is 1 for a new maximum, and 0 for a repeat.
   Horizontal: points go in from left to right. Slots are intervals of values, from the bottom. The
   flag is 1 if the value comes again, which leaves a REPEATING slot for that value alone.
+For example, with _ for a slot, 2121 is built vertically as _, _1_, _1_1, 21_1, 2121. Its letters,
+each as kind(slot, flag), are m(1,1) r(2,0) f(1,1) f(1,0).
 
 2. OBSTRUCTIONS. After some letters, the points still to come form a COMPLETION: a word with a slot
 for each point, and a point in each slot. Vertically its value 0 stands for the current maximum. An
-OBSTRUCTION is a word of the same sort that the completion must not contain, in those very slots.
+OBSTRUCTION is a word of the same sort that the completion must not contain, in those very slots. In
+it 0 matches only the current maximum, and a positive value only a larger one.
 
 A NODE has RUNS of consecutive slots. A run is one slot, or a COUNTER holds its length, which is
 positive. The node's RULES give it obstructions for all values of the counters. The PARTS of a
@@ -44,6 +47,9 @@ the same completions WHATEVER THE LENGTHS OF THE STRETCHES. Nothing is inferred 
 is the letter's point together with a completion of the slots that are left. It contains an
 obstruction, with or without the use of that point, exactly if the rest contains one of the
 obstruction's `images`. The letter leaves all other pieces alone, so this too is a matter of shapes.
+For example, let the only slot forbid 21. After the vertical m(1,1) the new point could be the 1, so
+the left slot forbids any larger value. It cannot repeat the maximum either, as equal values go in
+from left to right. So nothing can fill it: the letter is DEAD, which is to leave no completion.
 
 4. DEAD LETTERS. Deleting points from a completion never makes it contain an obstruction. So if
 there is a completion, there is one in which each stretch is one slot, and each slot has kept only
@@ -70,6 +76,14 @@ their generating function F as A/B, where A and B have degree at most N and B(0)
 have degree at most d. Then QA - PB has degree at most N + d, so F = P/Q as soon as QF - P vanishes
 up to that degree. With counters there is no such bound, and a formula is only compared with some
 terms. So is an algebraic equation. The report says so.
+
+THE FILE is one JSON object, and `read` refuses any key that it does not know. Runs count from 1,
+and states and nodes from 0. Here is a move, in a state whose runs are ["a", "b"]:
+  {"run": 1, "kind": "l", "flag": 1, "when": {"before": 0}, "to": 5, "lengths": [[1, "after", "b"]]}
+Its VARIABLES are the other counter, b, and the numbers of slots of its own run before and after the
+letter's. It applies if those in "when" have those values and the others are positive. It leads to
+state 5, whose one counter becomes 1 + after + b. A node gives its "state", its rules as
+"obstructions", and as "next" the node that each move of its state leads to.
 """
 
 from __future__ import annotations
@@ -82,6 +96,10 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import product
 from typing import Any, NamedTuple
+
+if sys.hexversion < 0x030A0000:
+    print("the check did not finish: it needs Python 3.10 or later", file=sys.stderr)
+    sys.exit(3)
 
 FORMAT, VERSION = "cayley_tilings.certificate", 1
 FAMILIES = {"cayley": "Cayley permutations", "rgf": "set partitions", "matching": "matchings"}
@@ -325,6 +343,7 @@ def read(data: Any) -> Claim:
         expect(any(function[1][:1]), "the denominator must have a constant term")
     if equation is not None:
         equation = [integers(x, "a row of the equation") for x in items(equation, "the equation")]
+        expect(any(map(any, equation[1:])), "the equation must involve F")
     terms = integers(terms, "the terms")
     expect(states and terms, "there must be a state and a term")
     nodes = read_nodes(items(nodes, "the nodes"), states, encoding)
@@ -417,6 +436,13 @@ def exists(letter: Letter, repeating: bool, family: str) -> bool:
 def images(shape: Shape, letter: Letter) -> Shapes:
     """What the rest of a completion must avoid, so that with the letter it avoids a shape."""
     vertical, own, flag, fresh = letter
+
+    def moved(piece: int, side: int) -> int:
+        """The number of a piece, once the fresh slots have taken the place of the letter's."""
+        if piece == own:
+            return own + fresh.index(side)
+        return piece if piece < own else piece + len(fresh) - 1
+
     words = [shape]
     if vertical and flag:
         # The old maximum never returns. The new one is below the least value, or equal to it.
@@ -428,21 +454,13 @@ def images(shape: Shape, letter: Letter) -> Shapes:
         # The letter's point is level with a part, for an even cut, or lies between two parts.
         places = [2 * (at + 1 if vertical else value) for at, (value, _, _) in enumerate(word)]
         points = [(*point, (x > cut) - (x < cut)) for point, x in zip(word, places, strict=True)]
-        rests = [points]
+        rests = [points]  # An occurrence need not use the letter's point.
         for at, (value, piece, _, side) in enumerate(points):
             if piece == own and side == LEVEL and (value == 0 if vertical else at == 0):
                 rests.append(points[:at] + points[at + 1 :])  # This is the letter's point.
         for rest in rests:
             if all(side in fresh for _, piece, _, side in rest if piece == own):
-                moved = [
-                    (
-                        v,
-                        own + fresh.index(side) if p == own else p + (p > own) * (len(fresh) - 1),
-                        r,
-                    )
-                    for v, p, r, side in rest
-                ]
-                found.add(standard(moved))
+                found.add(standard([(v, moved(p, side), r) for v, p, r, side in rest]))
     return frozenset(found)
 
 
@@ -708,7 +726,10 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
         powers = ["", "F", *(f"F^{n}" for n in range(2, len(claim.equation)))]
         text = " + ".join(written(c) + x for c, x in zip(claim.equation, powers, strict=False))
         unproved.append(f"That the generating function F satisfies {text} = 0. {compared}")
-    unproved.append("Anything not said above, such as a recurrence, a growth rate or minimality.")
+    if not claim.function and not claim.equation:
+        unproved.append("Any generating function: the file states none.")
+    unproved.append("The names of the states, and that no smaller automaton would do.")
+    unproved.append("Anything that is not in the file, such as a recurrence or a growth rate.")
     sections = {
         "Proved for all sizes:": proved,
         f"Recomputed, for sizes 0 to {last}:": [", ".join(map(str, claim.terms))],
@@ -720,19 +741,26 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
-    expect(len(found) == len(pairs), "an object has the same key twice")
+    if len(found) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise Rejected(2, f"an object has the key {key!a} twice")
     return found
+
+
+def parsed(content: bytes) -> Any:
+    expect(content.strip(), "the file is empty")
+    try:
+        return json.loads(content, object_pairs_hook=without_repeats)
+    except RecursionError:
+        raise Rejected(2, "its brackets are nested too deeply") from None
+    except ValueError as error:
+        raise Rejected(2, f"the file is not JSON ({error})") from None
 
 
 def check_file(content: bytes, tick: Callable[[], object] = lambda: None) -> str:
     """As `check`, for JSON in UTF-8, UTF-16 or UTF-32."""
-    expect(content.strip(), "the file is empty")
     try:
-        data = json.loads(content, object_pairs_hook=without_repeats)
-    except (ValueError, RecursionError) as error:
-        raise Rejected(2, f"the file is not JSON ({error})") from None
-    try:
-        return check(data, tick)
+        return check(parsed(content), tick)
     except (MemoryError, RecursionError):
         raise Rejected(3, "the certificate is too large") from None
 

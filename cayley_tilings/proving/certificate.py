@@ -20,7 +20,6 @@ from cayley_tilings.insertion.counters.table import (
     without_counters,
 )
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import Function, Method
 from cayley_tilings.patterns.basis import Basis, classical_part, is_classical, title
@@ -80,28 +79,24 @@ def certificate(counting: Counting) -> dict[str, Any]:
 
 
 def _certifiable(counting: Counting) -> Method[Any]:
-    """The class's own automaton or counter automaton, or else one in the checker's encodings."""
+    """The class's automaton or else its counter automaton, whatever other proof it has."""
     basis, family = counting.basis, counting.family
     refusal = f"there is no certificate for {title(basis, family)}"
     if family not in checker.FAMILIES:
         raise NoAnswerError(f"{refusal}: the checker does not cover {PLURALS[family]}")
     if not is_covered(basis, family):
         raise NoAnswerError(f"{refusal}: the checker does not cover vincular or mesh patterns")
+    if not counting.subject.slot_encodings:
+        raise NoAnswerError(f"{refusal}: the checker does not cover the alphabet encoding")
     if counting.automata.regular:
         return counting.automata
-    counters = counting.counters
     with counting.searching():
-        counters.succeeds(counters.work_for_proof(math.inf))
-        if counters.proof and counters.proof[0].encoding not in checker.KINDS:
-            known = tuple(name for name in counting.subject.encodings if name in checker.KINDS)
-            counters = ByCounters(counting.subject._replace(encodings=known))
-            counters.succeeds(counters.work_for_proof(math.inf))
-    if counters.proof is None:
-        raise NoAnswerError(
-            f"{refusal}: the checker needs a vertical or horizontal automaton, with or without "
-            "counters, and none was found"
-        )
-    return counters
+        if counting.counters.succeeds(counting.counters.work_for_proof(math.inf)):
+            return counting.counters
+    raise NoAnswerError(
+        f"{refusal}: no vertical or horizontal automaton was found, with or without counters, and "
+        "the checker covers neither specifications nor the alphabet encoding"
+    )
 
 
 def _patterns(basis: Basis) -> list[list[int]]:

@@ -4,6 +4,7 @@ package, or reasons about more than one word at a time."""
 import copy
 from functools import cache
 from itertools import combinations, groupby
+from random import Random
 
 from tests import brute_force
 from tests.brute_force import standard
@@ -216,3 +217,14 @@ def edited(data, edit, random):
     except IndexError:
         return None
     return None if changed == data else changed
+
+
+def edited_copies(certificates, edit):
+    """One seeded edit of each. The terms and formulas go, so that they cannot give it away."""
+    random = Random(edit.__name__)
+    for data in certificates:
+        if data := edited(data, edit, random):
+            if edit is not change_coefficient:
+                data["terms"] = data["terms"][:1]
+                data.pop("function", None), data.pop("equation", None)
+            yield data

@@ -14,6 +14,7 @@ from random import Random
 import pytest
 
 from cayley_tilings import Av, NoAnswerError, checker
+from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.proving.certificate import certificate, is_covered
 from tests import brute_force
 from tests.proving import judge
@@ -78,6 +79,19 @@ def test_a_sample_of_classes():
         assert data["terms"][:6] == brute_force.terms(basis, 5, family)
 
 
+@pytest.mark.parametrize("basis", ["1234", "2143"])
+def test_classes_with_several_counters(basis):
+    data = certificate_of(basis)
+    assert max(len({*state["runs"]} - {1}) for state in data["states"]) > 1
+    assert "holds" in checker.check(data) and judge.is_true(data)
+
+
+def test_a_class_whose_first_proof_is_a_specification():
+    counting = Av("211, 312")._counting()
+    assert counting.search.succeeds(BRIEF_SEARCH) and counting.proved_by() is counting.search
+    assert "counter automaton" in checker.check(certificate(counting))
+
+
 def test_the_states_are_those_that_users_see():
     automaton, states = Av("123").counter_automaton(), certificate_of("123")["states"]
     for number, state in enumerate(states):
@@ -93,18 +107,15 @@ def test_the_states_are_those_that_users_see():
 
 @pytest.mark.parametrize("edit", judge.EDITS, ids=lambda edit: edit.__name__)
 def test_no_false_edit_is_accepted(edit):
-    random, rejected = Random(edit.__name__), 0
-    for case in CLASSES * 3:
-        if data := judge.edited(certificate_of(*case), edit, random):
-            if edit is not judge.change_coefficient:  # The terms must not give the edit away.
-                data["terms"] = data["terms"][:1]
-                data.pop("function", None), data.pop("equation", None)
-            try:
-                checker.check(data)
-            except checker.Rejected:
-                rejected += 1
-            else:
-                assert edit is not judge.change_coefficient and judge.is_true(data), case
+    samples = [certificate_of(*case) for case in CLASSES] * 3
+    rejected = 0
+    for data in judge.edited_copies(samples, edit):
+        try:
+            checker.check(data)
+        except checker.Rejected:
+            rejected += 1
+        else:
+            assert edit is not judge.change_coefficient and judge.is_true(data), data["basis"]
     assert rejected >= 9
 
 
@@ -135,6 +146,7 @@ def test_a_function_that_is_wrong_only_beyond_the_stated_terms():
     assert "the function does not give" in rejection(data)[1]
     data["function"] = {"numerator": [], "denominator": [0]}
     assert rejection(data)[0] == 2
+    assert "involve F" in rejection({**certificate_of("123"), "equation": [[0], [0]]})[1]
 
 
 def test_live_moves_cannot_be_hidden_as_dead_ends():
@@ -177,6 +189,8 @@ def test_the_report_says_what_is_not_proved():
     for basis in ("123", "132, 231"):
         proved, unproved = parts(basis)
         assert "function" not in proved and "function" in unproved and "not prove" in unproved
+    proved, unproved = parts("112")
+    assert "function" not in proved and "the file states none" in unproved and "names" in unproved
 
 
 def places(data):
@@ -188,12 +202,15 @@ def places(data):
 
 def test_any_json_gets_a_verdict():
     random, data = Random(2), copy.deepcopy(certificate_of("1122", "matching"))
-    junk = [None, True, -1, 0, 2, 10**30, 1.0, "", "a", "before", [], [[]], [0], {}, {"a": 1}]
+    junk = [None, -1, 0, 2, 10**30, "", "a", "before", [], [[]], [0], {}, {"a": 1}]
     for holder, key in list(places(data)):
         kept = holder[key]
-        for holder[key] in random.sample(junk, 3):
+        for holder[key] in random.sample(junk, 2):
             with suppress(checker.Rejected):
                 checker.check(data)
+        # Python takes these for equal to whole numbers.
+        for holder[key] in (float(kept), bool(kept)) if isinstance(kept, int) else (1.0,):
+            assert rejection(data)[0] == 2, key
         holder[key] = kept
         if isinstance(kept, dict):
             kept["proved"] = True
@@ -203,23 +220,25 @@ def test_any_json_gets_a_verdict():
     assert "only version 1" in rejection({**data, "version": 2})[1]
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        b"",
-        b"[]",
-        b"7",
-        b"{",
-        b"\xff\x00\xfe",
-        b"[" * 10**5,
-        b'{"terms": [2], ' + SAMPLE.read_bytes()[1:],
-    ],
-    ids=range(7),
-)
-def test_a_file_that_is_no_certificate(content, cli, tmp_path):
+NO_CERTIFICATES = [
+    (b" \n", "is empty"),
+    (b"[]", "its format"),
+    (b'{"format": "cayley_tilings.automaton", "version": 1}', "its format"),
+    (b"7" * 5000, "its format"),
+    (b"\xff\x00\xfe", "not JSON"),
+    (SAMPLE.read_bytes()[:-9], "not JSON"),
+    (SAMPLE.read_bytes() * 2, "not JSON"),
+    (b"[" * 10**6, "too deeply"),
+    (b'{"terms": [2], ' + SAMPLE.read_bytes()[1:], "'terms' twice"),
+    (SAMPLE.read_bytes().replace(b"1516", b"NaN"), "whole numbers"),
+]
+
+
+@pytest.mark.parametrize(("content", "cause"), NO_CERTIFICATES, ids=range(len(NO_CERTIFICATES)))
+def test_a_file_that_is_no_certificate(content, cause, cli, tmp_path):
     (tmp_path / "file").write_bytes(content)
     status, out, err = cli("verify", tmp_path / "file")
-    assert (status, out) == (2, "") and "not a certificate" in err
+    assert (status, out) == (2, "") and "not a certificate" in err and cause in err
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
@@ -243,6 +262,7 @@ def test_the_checker_runs_by_itself(cli, tmp_path):
         (SAMPLE, 0, "holds."),
         ("false.json", 1, "does not hold: the term of size 6 is 1516"),
         ("absent.json", 2, "cannot read"),
+        (".", 2, "cannot read"),
     ]:
         command = [sys.executable, "-I", "-S", "checker.py", name]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
@@ -252,7 +272,14 @@ def test_the_checker_runs_by_itself(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("basis", "family", "reason"),
-    [("1-23", "cayley", "vincular"), ("123", "modified", "modified ascent sequences")],
+    [
+        ("1-23", "cayley", "vincular"),
+        ("<12>", "rgf", "vincular"),
+        ("231, 12@0:2", "cayley", "mesh"),
+        ("123", "modified", "modified ascent sequences"),
+        ("012", "inversion", "inversion sequences"),
+        ("012", "ascent", "ascent sequences"),
+    ],
 )
 def test_classes_that_are_not_covered(basis, family, reason):
     avoiders = Av(basis, family=family)
@@ -263,5 +290,7 @@ def test_classes_that_are_not_covered(basis, family, reason):
 
 def test_a_class_without_an_automaton():
     assert is_covered(Av("123").basis, "cayley")
-    with pytest.raises(NoAnswerError, match="none was found"):
+    with pytest.raises(NoAnswerError, match="no vertical or horizontal automaton was found"):
         certificate_of("123", "cayley", "horizontal")
+    with pytest.raises(NoAnswerError, match="does not cover the alphabet encoding"):
+        certificate_of("123", "rgf", "alphabet")
