@@ -9,6 +9,7 @@ from math import perm, prod
 
 VARIABLES = "uvwst"
 POINT = dict(zip(VARIABLES, (Fraction(k, 7) for k in (2, 3, 5, 11, 13)), strict=True))
+_MOVE = re.compile(r"p(\(.*?\))(?:\[(.*)\])? ([A-Z]\d*)(?:\((.*)\))?")
 
 
 def python(formula):
@@ -29,38 +30,79 @@ def python(formula):
 
 
 def reaching(automaton, longest):
-    """For each length, how many words lead to each state with each value of its counters."""
+    """For each length, how many words lead to each state with each value of its counters. Of all
+    alphabets, a few stand in, with their weights."""
     levels = [Counter({(0, (1,) * sum(automaton._table.runs[0])): 1})]
+    if automaton._table.is_sieved:
+        levels = [Counter({(0, (k,)): Fraction(1, 2 ** (k + 1)) for k in range(1, 7)})]
+    moves = cache(lambda source: list(automaton.transitions(*source).values()))
     for _ in range(longest):
         levels.append(Counter())
         for source, ways in levels[-2].items():
-            for target in automaton.transitions(*source).values():
+            for target in moves(source):
                 levels[-1][target] += ways
     return levels
 
 
+def value_at(automaton, formula, level, **names):
+    """A printed formula, in which the function of a state counts the words of one level."""
+
+    def call(name, by, *at):
+        return sum(
+            ways * _marked(counters, by, at["x" in names :])
+            for (state, counters), ways in level.items()
+            if automaton.name(state) == name or (name == "F" and state in automaton.final_states)
+        )
+
+    return eval(_code(formula), {"call": call, "Fraction": Fraction, **names, **POINT})
+
+
 def faults(automaton, equations, longest=5):
     """The equations of a counter automaton that fail on some coefficient of x."""
-
-    def value(side, level, x):
-        def call(name, by, _, *at):
-            return sum(
-                ways * _marked(counters, by, at)
-                for (state, counters), ways in level.items()
-                if (automaton.name(state) or "F") == name
-            )
-
-        return eval(side, {"call": call, "Fraction": Fraction, "x": x, **POINT})
-
     levels, wrong = reaching(automaton, longest), []
+    is_alphabet, is_sieved = automaton.encoding == "alphabet", automaton._table.is_sieved
     for equation in equations:
-        left, right = (compile(python(side), "side", "eval") for side in equation.split("="))
-        constant = value(right, {}, 0)
-        found = [constant, *(value(right, level, 1) - constant for level in levels[:-1])]
-        wanted = [value(left, level, 1) for level in levels]
-        wanted[0] += equation.lstrip("$ ").startswith("F")  # The empty word.
-        wrong += [equation] * (found != wanted)
+        left, right = equation.split("=")
+        constant = value_at(automaton, right, {}, x=0)
+        wanted = [value_at(automaton, left, level, x=1) for level in levels]
+        found = [value_at(automaton, right, level, x=1) - constant for level in levels]
+        name = left.lstrip("$ ")[0]
+        if name == "F" and is_alphabet:  # It has no factor x.
+            holds = found == wanted and constant == Fraction(is_sieved, 2)
+        elif name == "S" and is_sieved:
+            whole = sum(POINT["u"] ** (k - 1) / 2 ** (k + 1) for k in range(1, 40))
+            holds = found[:-1] == wanted[1:] and abs(constant - whole) < 1e-20
+        else:
+            holds = [constant - (name == "F"), *found[:-1]] == wanted
+        wrong += [equation] * (not holds)
     return wrong
+
+
+def spelt(text, longest, values=1):
+    """The words that the printed moves of an alphabet automaton accept, by their length."""
+    states = {}
+    for head, body in re.findall(r"(?m)^ *([A-Z]\d*).*, with .*\n((?:.*(?:->|\|).*\n?)*)", text):
+        rows = re.findall(r"(?m)^ *(.*?) +-> (.*)", re.sub(r"\n +\|", " |", body))
+        states[head] = [(when, option) for when, row in rows for option in row.split(" | ")]
+    found = [[] for _ in range(longest + 1)]
+    waiting = [((), "S", (values,), list(range(values)), values)]
+    for word, state, counters, slots, new in waiting:
+        for when, option in states[state]:
+            for i in range(max(counters)) if " i " in when else [0]:
+                names = {**dict(zip("abcgh", counters, strict=False)), "i": i, "always": True}
+                if not all(eval(f"[{when.replace('=', '==')}]", names)):
+                    continue
+                if option == "ε":
+                    found[len(word)].append(word)
+                elif len(word) < longest:
+                    letter, closed, target, after = _MOVE.fullmatch(option).groups("")
+                    slot, flag = eval(letter, names)
+                    spans = (eval(f"[{s.replace('..', ',')}]", names) for s in closed.split(","))
+                    gone = {k for span in spans if span for k in range(span[0], span[-1] + 1)}
+                    kept = [v for k, v in enumerate(slots, 1) if k not in gone] + [new] * flag
+                    after = eval(f"[{after or 1}]", names)
+                    waiting.append(((*word, slots[slot - 1]), target, after, kept, new + flag))
+    return [sorted(words) for words in found]
 
 
 def finishing(automaton):
@@ -82,10 +124,16 @@ def finishing(automaton):
                 for counters in product(range(1, n + 1), repeat=len(at))
             )
 
-        text = re.sub(r"([A-Z]\d*)(?![\d_(])", r"\1()", formula.replace("delta", f"({int(not n)})"))
-        return eval(python(text), {"call": call, "Fraction": Fraction, "n": n, **POINT})
+        code = _code(formula.replace("delta", f"({int(not n)})"))
+        return eval(code, {"call": call, "Fraction": Fraction, "n": n, **POINT})
 
     return value
+
+
+@cache
+def _code(formula):
+    """A state without arguments is a function too."""
+    return compile(python(re.sub(r"([A-Z]\d*)(?![\d_(])", r"\1()", formula)), "formula", "eval")
 
 
 def _marked(counters, by, at):

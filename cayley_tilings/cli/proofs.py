@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -27,12 +28,16 @@ from cayley_tilings.series.algebraic.function import written_polynomial
 if TYPE_CHECKING:
     from cayley_tilings.searching.result import CayleySpecification
 
+_WORD = re.compile(r"[][()\d\s,ε]*")
+"""What an alphabet reads. It names no letters, and so suggests no encoding."""
+
 
 def automaton(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
     if options.accepts is not None:
         require_format(options, "--accepts", "text")
-        if options.encoding is None and (letters := as_letters(options.accepts)):
+        has_letters = options.encoding is None and not _WORD.fullmatch(options.accepts)
+        if has_letters and (letters := as_letters(options.accepts)):
             options.encoding = likely_encoding(letters)
     if options.state is not None:
         require_format(options, "--state", "text", "json", *PICTURES)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -49,8 +49,10 @@ def dot(
     accepting: int | None,
     spacing: Point = _SPACINGS[0],
     caption: str = "",
+    final: Collection[int] = (),
 ) -> str:
-    """The graph in the DOT language, with state 0 as its start."""
+    """The graph in the DOT language, with state 0 as its start. The `accepting` state has no name,
+    and a word may also end in the named states that are `final`."""
     lines = [
         "digraph {",
         "  rankdir=LR; nodesep={}; ranksep={};".format(*spacing),
@@ -61,7 +63,8 @@ def dot(
         "  start -> 0;",
     ]
     for state, name in enumerate(names):
-        shape = ", shape=doublecircle, width=0.3" if state == accepting else ""
+        shape = ", shape=doublecircle" * (state == accepting or state in final)
+        shape += ", width=0.3" * (state == accepting)
         lines.append(f"  {state} [label={_quoted([name])}{shape}];")
     for (source, target), labels in arrows.items():
         lines.append(f"  {source} -> {target} [label={_quoted(_lines(labels))}];")
@@ -69,14 +72,18 @@ def dot(
 
 
 def graph_picture(
-    names: Sequence[str], arrows: Arrows, accepting: int | None, title: str
+    names: Sequence[str],
+    arrows: Arrows,
+    accepting: int | None,
+    title: str,
+    final: Collection[int] = (),
 ) -> Picture | None:
     """Names and labels are formulas, which may have subscripts. None if some label finds no clear
     place."""
     spacings = _SPACINGS if len(arrows) <= _MOST_ARROWS_TO_TIDY else _SPACINGS[:1]
     tried = []
     for spacing in spacings:
-        tried.append(_laid_out(names, arrows, accepting, title, spacing))
+        tried.append(_laid_out(names, arrows, accepting, final, title, spacing))
         if not tried[-1][0]:
             break
     faults, picture = min(tried, key=itemgetter(0))
@@ -109,7 +116,12 @@ def table_lines(rows: Sequence[Row]) -> list[Picture]:
 
 
 def _laid_out(
-    names: Sequence[str], arrows: Arrows, accepting: int | None, title: str, spacing: Point
+    names: Sequence[str],
+    arrows: Arrows,
+    accepting: int | None,
+    final: Collection[int],
+    title: str,
+    spacing: Point,
 ) -> tuple[int, Picture]:
     """A score for the labels that are badly placed, and the picture."""
     try:
@@ -119,16 +131,16 @@ def _laid_out(
 
     # Graphviz only measures the labels, so it is given text of about the width they will have.
     measured = {pair: [re.sub(r"[_{},]", "", x) + "." for x in arrows[pair]] for pair in arrows}
-    graph = pygraphviz.AGraph(string=dot(names, measured, accepting, spacing))
+    graph = pygraphviz.AGraph(string=dot(names, measured, accepting, spacing, final=final))
     graph.layout(prog="dot")
     shapes: list[Shape] = []
     for state, name in enumerate(names):
         node = graph.get_node(state).attr
         centre, radius = _point(node["pos"]), float(node["width"]) * 36 * _CM_PER_POINT
         shapes.append(Mark(centre, radius, filled=False))
-        if state == accepting:
+        if state == accepting or state in final:
             shapes.append(Mark(centre, radius - 0.08, filled=False))
-        else:
+        if state != accepting:
             shapes.append(Label(centre, name, 0.38, formula=True))
     size = _point(graph.graph_attr["bb"].split(",", 2)[2])
     captions = []

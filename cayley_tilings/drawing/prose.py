@@ -43,6 +43,8 @@ _SIGNS = {
     "-": ("-", "−"),
     "'": ("'", "′"),  # noqa: RUF001
 }
+_IN_A_COMMAND = {"'": r"{\char13}", "<": r"{\char60}", ">": r"{\char62}", ",": r",\allowbreak{}"}
+"""The typewriter's own signs, for a reader who pastes a command; and room to break a long basis."""
 _TAGS = {
     "^": "<sup>{}</sup>",
     "_": "<sub>{}</sub>",
@@ -90,8 +92,9 @@ def _marked(piece: str, form: Form) -> str:
         return f"<code>{inner}</code>" if mark == "`" else f"<em>{inner}</em>"
     if mark == "*":
         return rf"\emph{{{inner}}}"
-    # Straight quotes, for a reader who pastes a command; and room to break a long basis.
-    return r"\texttt{" + inner.replace("'", r"{\char13}").replace(",", r",\allowbreak{}") + "}"
+    for sign, typed in _IN_A_COMMAND.items():
+        inner = inner.replace(literal(sign, form), typed)
+    return rf"\texttt{{{inner}}}"
 
 
 def _set(atoms: Sequence[Atom], as_html: bool, upright: bool = False) -> str:

@@ -9,9 +9,8 @@ from typing import NamedTuple
 from cayley_tilings import __version__, checker
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
-from cayley_tilings.patterns.basis import Basis
+from cayley_tilings.patterns.basis import Basis, written_basis
 from cayley_tilings.patterns.family import PLURALS, Family
-from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.proving import of_automata, of_recurrences, statement
 from cayley_tilings.proving.certificate import is_covered
 from cayley_tilings.proving.document import Block, Document, Heading, Paragraph
@@ -67,7 +66,8 @@ def _by_automaton(found: Findings) -> _Argument:
         )
     else:
         machine = CounterAutomaton(variant, table)
-        listing = _command("automaton", found.counting.basis, variant.family, "--counters")
+        options = ["--counters", *["--encoding", "alphabet"] * (variant.encoding == "alphabet")]
+        listing = _command("automaton", found.counting.basis, variant.family, *options)
     blocks, is_short = list(of_automata.sections(machine, variant)), of_automata.is_short(machine)
     if found.induced:
         named = machine if is_short and isinstance(machine, CounterAutomaton) else None
@@ -133,7 +133,7 @@ def _checking(found: Findings, argument: _Argument, has_corollary: bool) -> Iter
 
 
 def _command(name: str, basis: Basis, family: Family, *options: str) -> str:
-    patterns = ",".join(map(write_word, basis)) or "Av()"
+    patterns = ",".join(written_basis(basis, family)) or "Av()"
     typed = patterns if len(patterns) <= _LONGEST_BASIS_IN_A_COMMAND else "BASIS"
     chosen = ["--family", family] * (family != "cayley")
     return f"`{shlex.join(['cayley-tilings', name, typed, *chosen, *options])}`"

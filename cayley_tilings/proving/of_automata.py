@@ -11,14 +11,16 @@ from cayley_tilings.insertion.bridges.grid_step import tiling_after
 from cayley_tilings.insertion.counters import equations, writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import Configuration as Valued
+from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.configuration import Configuration, after, start
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import Letter, latex_letter
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.patterns.mesh import MeshPattern
-from cayley_tilings.patterns.words import is_mesh
-from cayley_tilings.proving import pictures, statement
+from cayley_tilings.patterns.words import is_mesh, key_of
+from cayley_tilings.proving import of_alphabets, pictures, statement
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
 from cayley_tilings.series.rational.walks import walk_function
 
@@ -46,18 +48,27 @@ _CONFIGURATIONS = {
     "renumber the values after each letter. A slot of an old value only takes the letter $f$.",
 }
 _STEP = (
-    "Take a configuration. If a sequence that it grows into has an occurrence of a basis pattern, some "
-    "of its points may be placed already. The others form an *obstruction*: a pattern whose points "
-    "are each assigned to a slot. {more}So the ways to finish a member depend only on the slots "
-    "and the obstructions. Those after a letter follow from those before it. Each obstruction is "
-    "redrawn in the new slots in every way, both without the new point and, where that fits, with "
-    "the new point as one of its own. A letter is refused if it completes an obstruction{family}."
+    "Take a configuration. If a sequence that it grows into has an occurrence of a basis pattern, "
+    "some of its points may be placed already. The others form an *obstruction*: a pattern whose "
+    "points are each assigned to a slot. {more}So the ways to finish a member depend only on the "
+    "slots and the obstructions. Those after a letter follow from those before it. Each "
+    "obstruction is redrawn in the new slots in every way, both without the new point and, where "
+    "that fits, with the new point as one of its own. {refusal}{family}"
+)
+_REFUSAL = "A letter is refused if it completes an obstruction."
+_REFUSAL_WITH_SHADING = (
+    "A complete obstruction is kept while a later point could still spoil it, and the word may "
+    "not end until one does. If none can, the letter is refused."
+)
+_FAMILY = (
+    " A letter is also refused if it breaks the definition of the {}. What a state must record to "
+    "decide this follows from letter to letter in the same way."
 )
 _TIES = "It also records which of them repeat the present maximum. "
 _ADJACENCY = "It also records which of them must be neighbours, or follow the last point at once. "
 _SHADING = "It also records where a further point would lie in a shaded cell, and so spoil it. "
 _FINITE = (
-    "The program applied this step, from the single slot, until it met nothing new. It dropped the "
+    "The program applied this step, from the start, until it met nothing new. It dropped the "
     "states from which no word can be finished, and merged those from which the same words can. "
     "That finite computation gave the moves, and the lemma follows by induction on the "
     "length of the word."
@@ -69,7 +80,7 @@ _RUNS = (
     "lies after it. Hence one step, with the letter's run drawn as at most these three pieces, "
     "gives the result for all lengths. Neighbouring runs are then joined if a finite test shows "
     "that the obstructions stay the same.",
-    "The program applied this step, from the single slot, until it met nothing new. It dropped the "
+    "The program applied this step, from the start, until it met nothing new. It dropped the "
     "states from which no word can be finished, and merged those with the same moves. That finite "
     "computation gave the moves, for all values of the counters; nothing is inferred from "
     "small cases. The lemma follows by induction on the length of the word.",
@@ -96,21 +107,31 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
             f"{statement.patterns(variant.basis, variant.family)}. From here on we count that "
             "class."
         )
-    yield from _encoding(variant)
+    alphabet = _alphabet(machine)
+    yield from of_alphabets.encoding(variant.family) if alphabet else _encoding(variant)
     yield Heading("The automaton")
-    counters = f" {writing.legend(machine._table)}" if isinstance(machine, CounterAutomaton) else ""
+    runs, given = "", "A"
+    if isinstance(machine, CounterAutomaton):
+        runs = f" {writing.legend_of_runs(machine._table)}"
+        given = "Together with the values of its counters, a" if machine.counters else given
+    meaning = (
+        "words that can go on in the same ways."
+        if alphabet
+        else "configurations that can be finished in the same ways, and one state is the end."
+    )
     yield Paragraph(
-        f"We read these words with {description(machine)}. A *state* stands for configurations "
-        "that can be finished in the same ways, and one state is the end."
-        + counters.partition(" A row")[0]
+        f"We read these words with {description(machine)}.{runs} {given} *state* stands for "
+        + meaning
     )
     if is_short(machine):
-        yield from _states(machine, variant)
+        yield from (
+            of_alphabets.states(alphabet, variant.family) if alphabet else _states(machine, variant)
+        )
     yield Heading("The moves")
     rows = machine._table.targets if isinstance(machine, Automaton) else machine._table.moves
     moves = sum(map(len, rows))
     if is_short(machine) and moves <= _MOST_MOVES:
-        yield Paragraph(machine._legend_of_moves().replace(counters.partition(" A row")[0], ""))
+        yield Paragraph(machine._legend_of_moves().replace(runs, ""))
         yield Listing(machine._rules(latex=True), machine._rules(latex=False))
     else:
         yield Paragraph(
@@ -136,8 +157,9 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
     yield Paragraph(
         "A word that leads to a state is empty, or ends with a move into it. So each move adds $x$ "
         "times the function of its source, with the counters marked anew."
-        + " Setting a variable to 0 picks out the words whose counter is 1."
-        * bool(table.counters)
+        + " Setting a variable to 0 picks out the words whose counter is 1." * bool(table.counters)
+        + " Setting it to 1 sums over all values of the counter."
+        * bool(table.counters and table.ends)
         + " A sum over the inner slots of a run is a divided difference, or a derivative if the "
         "two sides join again." * any(move.goes_anywhere for row in table.moves for move in row)
     )
@@ -148,17 +170,26 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
     else:
         yield Paragraph("These equations are too long to print.")
     yield Paragraph(
-        "On the right, every function has the factor $x$. So the coefficients of each power of $x$ "
-        "follow from those of the power before, and the system has exactly one solution."
+        "On the right of a state's equation, every function has the factor $x$. So the "
+        "coefficients of each power of $x$ follow from those of the power before, and the system "
+        "has exactly one solution."
+        + " These coefficients are power series in the other variables. They converge at 1, since "
+        "there are at most $k^n$ words of length $n$ over $k$ values." * table.is_sieved
     )
 
 
 def solution(machine: _Machine) -> Iterator[Block]:
     """For an automaton that gives its function directly."""
     yield Heading("The solution")
+    if isinstance(machine, CounterAutomaton) and not machine.counters:
+        yield Paragraph(
+            "There is no counter, so the equations are linear in finitely many series. The program "
+            "solved them in exact arithmetic, and $F(x)$ is the function of the theorem."
+        )
+        return
     if isinstance(machine, CounterAutomaton):
         yield Paragraph(
-            "There is at most one counter, and each move changes it by a bounded amount, so a word "
+            "There is one counter, and each move changes it by a bounded amount, so a word "
             "is a walk on a half line. Cut a walk where it first goes below its starting level. "
             "The functions of these *first descents* do not depend on that level once it is high "
             "enough, so they are finitely many. Each descent is a step followed by descents, which "
@@ -242,23 +273,17 @@ def _state(
 ) -> Figure:
     """The first example whose tiling can be read, or else the first."""
     name = machine._state_names("_{{{}}}")[state]
-    symbol, runs = name, ""
-    if isinstance(machine, CounterAutomaton):
-        symbol = writing.rows(machine._table, state, subscripts=True)[0].state
-        lengths = writing.run_lengths(machine._table, state)
-        runs = f" has {'runs' if ',' in lengths else 'one run'} of length ${lengths}$. " * (
-            symbol != name
-        )
+    opening = f"*State* ${name}$"
+    if isinstance(machine, CounterAutomaton) and any(machine._table.runs[state]):
+        opening = writing.introduction(machine._table, state)
 
     def caption(word: _Word, values: tuple[int, ...]) -> list[Paragraph]:
-        which = f"The case ${name}({', '.join(map(str, values))})$" if values else ""
+        which = f" The case ${name}({', '.join(map(str, values))})$" if values else ""
         reached = f"is reached by {_letters(word)}, at {_configuration(_after(word, variant))}"
-        return [
-            Paragraph(f"*State* ${symbol}${runs}{which} {reached if word else 'is the start'}.")
-        ]
+        return [Paragraph(f"{opening}{which} {reached if word else 'is the start'}.")]
 
     if not examples:
-        return Figure([Paragraph(f"*State* ${symbol}${runs or '. '}No short word leads to it.")])
+        return Figure([Paragraph(f"{opening.removesuffix('.')}. No short word leads to it.")])
     for word, (_, values) in examples if is_classical(variant.basis, variant.family) else ():
         tiling = tiling_after(word, variant.basis, variant.family, variant.encoding)
         if tiling.active_cells and (drawn := pictures.for_print(tiling._picture(), _MOST_POINTS)):
@@ -290,17 +315,28 @@ def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
 
 def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
     shaded = [pattern for pattern in variant.basis if isinstance(pattern, MeshPattern)]
-    more = _TIES * (variant.encoding == "vertical") + _ADJACENCY * bool(shaded)
+    more = _TIES * (variant.encoding == "vertical")
+    more += _ADJACENCY * any(key_of(pattern)[1] for pattern in shaded)
     more += _SHADING * any(map(is_mesh, shaded))
-    family = ", or leaves the family, which the slots also decide" * (variant.family != "cayley")
-    yield Paragraph(
-        "The words that lead from the start to the end are exactly those of the members that are "
-        "not empty.",
-        "Lemma",
-    )
-    yield Paragraph(_STEP.format(more=more, family=family), "Proof")
+    refusal = _REFUSAL_WITH_SHADING if any(map(is_mesh, shaded)) else _REFUSAL
+    if alphabet := _alphabet(machine):
+        yield Paragraph(of_alphabets.claim(alphabet), "Lemma")
+        yield Paragraph(of_alphabets.step(variant.family, more, refusal), "Proof")
+    else:
+        yield Paragraph(
+            "The words that lead from the start to the end are exactly those of the members that "
+            "are not empty.",
+            "Lemma",
+        )
+        family = _FAMILY.format(PLURALS[variant.family]) * (variant.family != "cayley")
+        yield Paragraph(_STEP.format(more=more, refusal=refusal, family=family), "Proof")
     for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
         yield Paragraph(text)
+
+
+def _alphabet(machine: _Machine) -> CounterTable | None:
+    """The moves, if they are those of the alphabet encoding."""
+    return machine._table if isinstance(machine, CounterAutomaton) and machine._table.ends else None
 
 
 def _after(word: _Word, variant: Variant) -> Configuration:

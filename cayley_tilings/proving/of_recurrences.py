@@ -9,12 +9,14 @@ from typing import Any
 from cayley_tilings.drawing.prose import formula
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.equations import VARIABLES
+from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
 from cayley_tilings.methods.by_induction import Induced
+from cayley_tilings.proving import of_alphabets
 from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
 from cayley_tilings.series import notation
 from cayley_tilings.series.differential import induction
-from cayley_tilings.series.differential.forms import Form, Ring, Symbol, halves
+from cayley_tilings.series.differential.forms import ONE, ZERO, Form, Ring, Symbol, halves
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.recursion import Recursion, Unrolled
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
@@ -23,12 +25,20 @@ from cayley_tilings.series.recurrent import Recurrent
 _LONGEST = 9000
 """The characters in a list of formulas that is still printed."""
 _MOST_WORK_REPEATED = 10_000
+_END = r"\delta "
+_DERIVATIVES = (
+    " A variable in a subscript is a partial derivative, which is taken before the arguments are "
+    "put in: $u$ always means the first argument."
+)
 
 
 def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Block]:
     """The polynomials are named after the states of `machine`, if that is printed."""
     recursion = induced.method.recursion()
     assert recursion is not None
+    if machine and machine._table.ends and (table := lumped(machine._table)) != machine._table:
+        machine = CounterAutomaton(machine._variant, table)
+        yield from of_alphabets.smaller(machine)
     yield Heading("The equations" if machine else "The recurrence")
     if machine is None or induced.work > _MOST_WORK_REPEATED:
         yield Paragraph(
@@ -40,11 +50,12 @@ def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Blo
         )
         yield from _argument("at one length", None, induced)
         return
-    names = [name or r"\delta " for name in machine._state_names("_{{{}}}")] + [r"\delta "]
+    names = [name or _END for name in machine._state_names("_{{{}}}")]
+    names += ["a_n"] if machine._table.ends else [_END, "a_n"]
     yield from _equations(recursion, machine, names)
     relations, base, sequence = _relations(recursion)
     # The end only counts the empty word, so it plays no part beyond length 0.
-    kept = [{s: c for s, c in r.items() if names[s.unknown][0] != "\\"} for r in relations]
+    kept = [{s: c for s, c in r.items() if names[s.unknown] != _END} for r in relations]
     formulas = [_formula("0", form, recursion.ring, names) for form in kept if form]
     yield Heading("The recurrence")
     guessed = f"From small lengths, the program guessed {len(formulas)} linear relations"
@@ -63,16 +74,25 @@ def _equations(
     widest = max(range(len(runs)), key=lambda state: sum(runs[state]))
     marks, values = VARIABLES[:counters], COUNTER_NAMES[:counters]
     powers = " ".join(f"{u}^{{{a}-1}}" for u, a in zip(marks, values, strict=True))
-    start = _symbol(Symbol(0, ((-1,),) * sum(runs[0])), names, latex=True)
+    example = (
+        f" For example, the coefficient of ${powers}$ in ${names[widest]}({', '.join(marks)})$ is "
+        f"that number for the state ${names[widest]}({', '.join(values)})$."
+    ) * bool(counters)
+    if ends := machine._table.ends:
+        final = (Symbol(s, ((ONE,),) * sum(runs[s])) for s in range(len(runs)) if ends[s])
+        total = " + ".join(_symbol(symbol, names, latex=True) for symbol in final)
+        text = f"the words of $n$ letters that lead to it.{example}"
+        text += f" So $a_n = {total}$. At $n = 0$ the start has the polynomial 1, and all others "
+        text += "have 0."
+    else:
+        start = _symbol(Symbol(0, ((ZERO,),) * sum(runs[0])), names, latex=True)
+        text = f"the ways to finish a word from it with $n$ letters.{example}"
+        text += rf" So $a_n = {start}$ for $n > 0$. The end has $\delta$, which is 1 for $n = 0$ "
+        text += "and otherwise 0, and all other polynomials are 0 at $n = 0$."
+    text += _DERIVATIVES * bool(counters)
     yield Paragraph(
-        "Fix a length $n$, and give each state a polynomial that counts the ways to finish a word "
-        f"from it with $n$ letters. For example, the coefficient of ${powers or 1}$ in "
-        f"${names[widest]}({', '.join(marks)})$ counts those from "
-        f"${names[widest]}({', '.join(values)})$. So $a_n = {start}$ for $n > 0$. The end has "
-        r"$\delta$, which is 1 for $n = 0$ and otherwise 0, and all other polynomials are 0 at "
-        "$n = 0$. A variable in a subscript is a partial derivative, which is taken before the "
-        "arguments are put in: $u$ always means the first argument. With a raised plus sign for "
-        "the length $n + 1$, summing over the first move gives"
+        f"Fix a length $n$, and give each state a polynomial that counts {text} With a raised plus "
+        f"sign for the length $n + 1$, summing over the {'last' if ends else 'first'} move gives"
     )
     formulas = [
         _formula(
@@ -82,7 +102,7 @@ def _equations(
             names,
         )
         for state, (arity, _, form) in enumerate(recursion.unknowns[: len(runs)])
-        if runs[state]
+        if names[state] != _END
     ]
     if sum(len(one.latex) for one in formulas) <= _LONGEST:
         yield from formulas
@@ -168,7 +188,9 @@ def _symbol(symbol: Symbol, names: Sequence[str], latex: bool) -> str:
     by = "".join(u * order for u, order in zip(VARIABLES, symbol.orders, strict=False))
     name = names[symbol.unknown]
     name = rf"\partial_{{{by}}}" * bool(by) + name if latex else _typed(name) + f"_{by}" * bool(by)
-    places = [VARIABLES[place - 1] if place > 0 else "0" for place in symbol.places]
+    places = [
+        VARIABLES[place - 1] if place > 0 else str(int(place == ONE)) for place in symbol.places
+    ]
     return name + f"({', '.join(places)})" * bool(places)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -92,8 +93,8 @@ def solution(specification: CayleySpecification) -> Iterator[Block]:
     if any(rule.comb_class.extra_parameters for rule in specification):
         yield Paragraph(
             "The equations are linear in one variable besides $x$. So they describe walks on a "
-            "half line, whose level is the power of that variable. Cutting a walk where it first goes "
-            "below its starting level turns them into finitely many polynomial equations."
+            "half line, whose level is the power of that variable. Cutting a walk where it first "
+            "goes below its starting level turns them into finitely many polynomial equations."
         )
     yield SOLVING
 
@@ -108,6 +109,7 @@ def _equation(specification: CayleySpecification, rule: Any) -> Formula:
 def _figure(specification: CayleySpecification, rule: Any) -> Figure:
     tiling, steps = rule.comb_class, rule_display.reason(rule).replace("is atom", "is an atom")
     steps = f"It {steps}" if steps.startswith(("is ", "has ")) else steps[0].upper() + steps[1:]
+    steps = re.sub(r"\(\d+, \d+\)", r"$\g<0>$", steps)  # A line must not end within a cell.
     caption: list[Formula | Paragraph] = [_equation(specification, rule), Paragraph(f"{steps}.")]
     marks = [
         f"$k_{{{index}}}$ marks {line.partition(': ')[2]}"
@@ -116,5 +118,5 @@ def _figure(specification: CayleySpecification, rule: Any) -> Figure:
     caption += [Paragraph(f"Here {', and '.join(marks)}.")] * bool(marks)
     picture = pictures.for_print(tiling._picture(), _MOST_POINTS)
     if picture is None:
-        return Figure([*caption, pictures.in_words(tiling)])
+        return pictures.in_letters(tiling, caption)
     return Figure(caption, picture, tiling._written(base=1))

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from cayley_tilings.drawing import tikz
 from cayley_tilings.drawing.legend import legend
 from cayley_tilings.drawing.picture import Picture
-from cayley_tilings.drawing.shapes import Mark, scaled
-from cayley_tilings.gridded.gridded_cayley_perm import write_gridded
+from cayley_tilings.drawing.shapes import Label, Mark, grid_lines, scaled
+from cayley_tilings.gridded.patterns import Gridded
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
 from cayley_tilings.patterns.family import PLURALS, Family
-from cayley_tilings.proving.document import Block, Figure, Paragraph
+from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.words import Word
+from cayley_tilings.proving.document import Block, Figure, Formula, Paragraph
 
 _LARGEST_UNSCALED, _SCALE, _TALLEST = 3.5, 0.7, 8.0
-_MOST_LISTED = 40
+_MOST_LISTED = 100
+_CELL, _CELL_NAMES = 0.5, "abcdefghjmpqrstuvwyz"
+_LETTERED = "A grid with named cells"
 _TILING = (
     "A *tiling* is a grid with *obstructions*, which are patterns whose points are each placed in "
     "a cell, and with *requirements* of the same kind. It stands for the Cayley permutations, with "
@@ -23,7 +27,7 @@ _TILING = (
     "lower left."
 )
 _KEY = (
-    "In a grid, a cell with a letter holds a word of the class that the letter names there. Av+ "
+    "In a grid, a cell with a capital holds a word of the class that it names there. Av+ "
     "is a class without its empty word, ● is one point, a blank cell is empty, and * marks a row "
     "with at most one value. A pattern across cells is followed by the cell of each point."
 )
@@ -42,26 +46,44 @@ def for_print(picture: Picture, most_points: int) -> Picture | None:
     return picture if picture.width <= tikz.PAGE_WIDTH and picture.height <= _TALLEST else None
 
 
-def in_words(tiling: CayleyTiling) -> Paragraph:
-    """A tiling that is not drawn."""
-    grid, (columns, rows) = grid_of(tiling), tiling.dimensions
-    text = f"This {columns} by {rows} tiling is too crowded to draw."
-    if len(grid.obstructions) > _MOST_LISTED:
-        return Paragraph(f"{text} It has {len(grid.obstructions):,} obstructions.")
-    text += f" Only the cells {', '.join(map(str, grid.cells))} may have points."
+def in_letters(tiling: CayleyTiling, caption: Sequence[Paragraph | Formula]) -> Figure:
+    """A tiling that is too crowded to draw, as a grid of named cells and a list."""
+    grid = grid_of(tiling)
+    if len(grid.obstructions) > _MOST_LISTED or len(grid.cells) > len(_CELL_NAMES):
+        size = f"{len(grid.cells)} cells and {len(grid.obstructions):,} obstructions"
+        return Figure([*caption, Paragraph(f"This tiling has {size}, and is not printed.")])
+    names = dict(zip(grid.cells, _CELL_NAMES, strict=False))
+
+    def listed(patterns: Iterable[Gridded], between: str) -> str:
+        places: dict[Word, list[str]] = {}
+        for word, cells in sorted(patterns, key=lambda one: (len(one[0]), one)):
+            places.setdefault(word, []).append(f"${''.join(names[cell] for cell in cells)}$")
+        return between.join(f"{write_word(w)} in {', '.join(own)}" for w, own in places.items())
+
+    text = f"It avoids {listed(grid.obstructions, '; ')}." * bool(grid.obstructions)
+    text += "".join(f" It contains {listed(options, ' or ')}." for options in grid.requirements)
     text += "".join(f" Row {row} has at most one value." for row in sorted(grid.point_rows))
     text += "".join(f" Row {row} is marked {grid.family}." for row in sorted(grid.family_rows))
-    text += f" It avoids {'; '.join(write_gridded(g, base=1) for g in grid.obstructions)}."
-    for options in grid.requirements:
-        text += f" It contains {' or '.join(write_gridded(g, base=1) for g in options)}."
-    return Paragraph(text)
+    columns, rows = grid.dimensions
+    xs, ys = ([_CELL * at for at in range(count + 1)] for count in (columns, rows))
+    shapes = grid_lines(xs, ys, xs[-1], ys[-1])
+    for (x, y), name in names.items():
+        shapes.append(Label((xs[x] + _CELL / 2, ys[y] + _CELL / 2), name, formula=True))
+    lines = (" ".join(names.get((x, y), ".") for x in range(columns)) for y in range(rows)[::-1])
+    picture = Picture(_LETTERED, xs[-1], ys[-1], shapes)
+    return Figure([*caption, Paragraph(text.strip())], picture, "\n".join(lines))
 
 
 def key(figures: Sequence[Figure], family: Family) -> Iterator[Block]:
     """The definition of a tiling, and the signs in some figures."""
-    rows = (
-        f" The points in the rows marked {family} must together form one of the {PLURALS[family]}."
-    )
+    rows = f" The points of each row marked {family} must form one of the {PLURALS[family]}."
     yield Paragraph(_TILING + rows * (family != "cayley"))
     for picture in legend(figure.picture for figure in figures if figure.picture):
         yield Figure([], picture, _KEY)
+    if any(figure.picture and figure.picture.title == _LETTERED for figure in figures):
+        yield Paragraph(
+            "A tiling that is too crowded to draw has a small letter in each cell that may have "
+            "points, and a list. There, 132 in $aab$ is the pattern 132 with its first two points "
+            "in cell $a$ and its last in cell $b$. A tiling *contains* a list if each of "
+            "its words has some pattern of that list."
+        )

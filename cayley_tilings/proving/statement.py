@@ -10,12 +10,13 @@ from cayley_tilings.drawing import latex
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.method import Function
 from cayley_tilings.patterns.basis import Basis, latex_class
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.words import is_mesh
-from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
+from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Paragraph
 from cayley_tilings.proving.findings import Findings
+from cayley_tilings.proving.pictures import for_print
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas import function_recurrence, linear
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
@@ -25,6 +26,7 @@ _TERMS = 16
 _WIDEST_NAME = 170
 _LONGEST_CONSEQUENCE = 700
 _LARGEST_ORDER_SOLVED = 8
+_MOST_MESHES_DRAWN = 6
 _SERIES = r"\sum_{n \ge 0} a_n x^n"
 
 _CAYLEY = (
@@ -41,6 +43,12 @@ _FAMILIES = {
     "matching": f"{_CAYLEY}{_RGF} A *matching* is one in which each value occurs exactly twice.",
     "modified": f"{_CAYLEY} It is a *modified ascent sequence* if an entry is the first of its "
     "value exactly when it is the first entry, or is larger than the entry before it.",
+    "inversion": "An *inversion sequence* of *size* $n$ is a word $e_1 \\cdots e_n$ of integers "
+    "with $0 \\le e_i < i$.",
+    "ascent": "An *ascent* of a word is a pair of neighbouring entries that increase. An *ascent "
+    "sequence* is a word of integers from 0 in which any first entry is 0, and each later one is "
+    "at most 1 more than the number of ascents among the entries before it. Its *size* is its "
+    "length.",
 }
 _CONTAINMENT = (
     "An *occurrence* of a pattern in a word is a subsequence whose entries compare with each other "
@@ -48,8 +56,8 @@ _CONTAINMENT = (
     "occurrence in it."
 )
 _VINCULAR = (
-    " In a pattern such as $1\\underline{23}$, the entries that are marked together must be "
-    "neighbours in the word."
+    " In a pattern such as ${}$, the entries that are marked together must be neighbours in the "
+    "word."
 )
 _MESH = (
     " A *mesh pattern* is a pattern with a set of shaded cells (column, row), in which no other "
@@ -61,12 +69,13 @@ _MESH = (
 
 def name(basis: Basis, family: Family) -> str | None:
     """The class in LaTeX, unless its basis is too long to stand in a sentence."""
-    written = latex_class(basis)
+    written = latex_class(basis, base_of(family))
     return written if latex.width(written) <= _WIDEST_NAME else None
 
 
 def patterns(basis: Basis, family: Family) -> str:
-    *others, last = [f"${latex_pattern(pattern)}$" for pattern in basis] or ["no pattern"]
+    written = [f"${latex_pattern(pattern, base_of(family))}$" for pattern in basis]
+    *others, last = written or ["no pattern"]
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -101,7 +110,14 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
     is_underlined = any("underline" in latex_pattern(pattern) for pattern in shaded)
     yield Heading("Definitions")
     yield Paragraph(f"{_FAMILIES[family]} We think of entries as points in the plane.")
-    yield Paragraph(_CONTAINMENT + _VINCULAR * is_underlined + _MESH * any(map(is_mesh, shaded)))
+    vincular = _VINCULAR.format(r"0\underline{12}" if family in GROWING else r"1\underline{23}")
+    meshes = list(filter(is_mesh, shaded))
+    yield Paragraph(_CONTAINMENT + vincular * is_underlined + _MESH * bool(meshes))
+    for mesh in meshes if len(meshes) <= _MOST_MESHES_DRAWN else ():
+        if picture := for_print(mesh._picture(), len(mesh)):
+            caption = f"The mesh pattern ${latex_pattern(mesh, base_of(family))}$."
+            band = " A dark band is a shaded cell in the row of a value."
+            yield Figure([Paragraph(caption + band * any(y % 2 for _, y in mesh.cells))], picture)
     called = f" ${written}$" if (written := name(basis, family)) else ""
     yield Paragraph(
         f"The patterns of the theorem are the *basis*. The {PLURALS[family]} that avoid them all "
@@ -151,7 +167,9 @@ def corollary(function: Function) -> list[Block]:
     if isinstance(function, RationalFunction) and 0 < function.order <= _LARGEST_ORDER_SOLVED:
         closed = linear.closed_form(function)
         formulas.append(Formula(closed.latex(), str(closed).replace("**", "^")))
-    with suppress(NoAnswerError):
-        formulas.append(Formula(*(written_leading_terms(function, s) for s in ("latex", "text"))))
+    if not isinstance(function, RationalFunction) or function.order:
+        with suppress(NoAnswerError):
+            leading = (written_leading_terms(function, style) for style in ("latex", "text"))
+            formulas.append(Formula(*leading))
     short = [formula for formula in formulas if len(formula.latex) <= _LONGEST_CONSEQUENCE]
     return [Paragraph("It follows that", "Corollary"), *short] if short else []

@@ -214,6 +214,13 @@ def test_accepts_uses_the_encoding_of_its_letters(cli):
     assert "not regular" in cli("automaton", "123,132", "--accepts", "l(1,1) f(1,0)").err
 
 
+def test_an_alphabet_accepts_the_word_itself(cli):
+    command = "automaton", "021", "--family", "inversion", "--counters", "--accepts"
+    for word, verdict in [("0012", "accepted"), ("[0, 0, 2]", "accepted"), ("0021", "rejected")]:
+        assert cli(*command, word).out == f"{verdict}\n"
+    assert "cannot read letter 1" in cli("automaton", "12", "--accepts", "21").err
+
+
 def test_a_latex_triangle_keeps_its_rows_on_a_timeout(cli):
     status, out, _ = cli("count", "1324", "-n", 40, "--by-values", "--latex", "--timeout", 0.5)
     assert status == 3 and "3 & 0 & 1 & 6 & 6" in out and out.endswith("\\end{tabular}\n")

@@ -2,7 +2,9 @@
 
 import json
 import re
+import shlex
 import subprocess
+import textwrap
 from functools import cache
 from math import perm, prod
 from xml.etree import ElementTree
@@ -10,9 +12,18 @@ from xml.etree import ElementTree
 import pytest
 from flint import fmpq, fmpq_series
 
-from cayley_tilings import Av, CayleyPack, NoAnswerError, checker
+from cayley_tilings import (
+    Av,
+    CayleyPack,
+    CayleyTiling,
+    CounterAutomaton,
+    GriddedCayleyPerm,
+    NoAnswerError,
+    checker,
+)
 from cayley_tilings.drawing.prose import formula, prose
-from cayley_tilings.proving import of_specifications
+from cayley_tilings.insertion.counters.lumping import lumped
+from cayley_tilings.proving import of_specifications, pictures
 from cayley_tilings.proving.document import Document, Figure, Formula, Heading
 from tests import brute_force, printed
 from tests.reference import HARE
@@ -26,6 +37,9 @@ CLASSES = [
     ("<11>,123,321", "cayley"),
     ("12", "modified"),
     ("1", "cayley"),
+    ("123,321,12@2:", "cayley"),
+    ("021", "inversion"),
+    ("001,010", "ascent"),
 ]
 X = fmpq_series([0, 1], prec=8)
 
@@ -65,7 +79,8 @@ def beginning(value, length):
 @pytest.mark.parametrize(("basis", "family"), [c for c in CLASSES if c[0] != "112"])
 def test_the_theorem_and_the_terms_are_those_of_the_definition(basis, family):
     article = proof(basis, family)
-    terms = [sum(word in Av(basis, family) for word in Av().of_length(n)) for n in range(5)]
+    av = Av(basis, family)
+    terms = [sum(word in av for word in brute_force.mesh_members([], n, family)) for n in range(5)]
     stated = formulas(article._document)[0]
     for text in (stated.text, formula(stated.latex, "text")):
         assert beginning(series(text.rpartition("=")[2].strip()), 5) == terms
@@ -105,6 +120,53 @@ def test_the_equations_and_relations_of_an_induction_hold():
     assert value(relations[0].text.replace("n", "2n").removesuffix(" = 0"), base + 1) != 0
 
 
+@pytest.mark.parametrize(("basis", "family"), [("021", "inversion"), ("2-13", "rgf")])
+def test_the_induction_on_an_alphabet_holds(basis, family):
+    article = proof(basis, family)
+    automaton = Av(basis, family).counter_automaton("alphabet")
+    assert ("the same counts" in str(article)) == (family == "rgf")
+    automaton = CounterAutomaton(automaton._variant, lumped(automaton._table))
+    assert textwrap.indent(automaton.grammar(), "  ") in str(article)
+    text = " ".join(str(article).split())
+    base = int(re.search(r"for every n >= (\d+),", text)[1])
+    levels = printed.reaching(automaton, base)
+
+    def value(side, n):
+        return printed.value_at(automaton, side, levels[n], n=n)
+
+    total = re.search(r"So a\(n\) = (.*?)\.", text)[1]
+    assert [value(total, n) for n in range(7)] == Av(basis, family).enumeration(6)
+    equations = formulas(article._document, "The equations")
+    assert len(equations) == len(automaton)
+    for left, right in (one.text.replace("^+", "").split(" = ") for one in equations):
+        assert [value(left, n + 1) for n in range(5)] == [value(right, n) for n in range(5)]
+    *relations, _ = formulas(article._document, "The recurrence")
+    assert {value(one.text.removesuffix(" = 0"), base) for one in relations} == {0}
+
+
+@pytest.mark.parametrize("one", [("13-2", "cayley"), ("021", "inversion"), ("211,312", "cayley")])
+def test_the_command_in_an_article_prints_its_automaton(one, cli):
+    text = str(proof(*one))
+    command = re.search(r"`cayley-tilings (automaton[^`]*)`", text)[1]
+    rows = [row.strip() for row in text.splitlines() if "->" in row]
+    assert rows == [
+        row.strip() for row in cli(*shlex.split(command)).out.splitlines() if "->" in row
+    ]
+
+
+def test_sequences_are_written_from_zero():
+    text = " ".join(str(proof("021", "inversion")).split())
+    assert (
+        "Av(021)" in text and "132" not in text and "the word 00, which leaves {0}, {1, 2}" in text
+    )
+
+
+def test_a_crowded_tiling_is_listed():
+    avoided = [GriddedCayleyPerm("132", [(0, 0), (0, 1), (1, 1)]), GriddedCayleyPerm("1", [(1, 0)])]
+    figure = pictures.in_letters(CayleyTiling(avoided, [], (2, 2)), [])
+    assert (figure.text, figure.caption[0].text) == ("b c\na .", "It avoids 132 in $abc$.")
+
+
 def test_the_equations_of_fused_rules_hold():
     specification, document = fused()
 
@@ -134,7 +196,8 @@ def test_the_equations_of_fused_rules_hold():
 
 
 def test_articles_fit_the_page_in_type_that_can_be_read(pdflatex, tmp_path):
-    texts = [proof(*one).to_latex() for one in CLASSES[:3] + CLASSES[5:6]] + [fused()[1].latex()]
+    texts = [proof(*one).to_latex() for one in [*CLASSES[:3], *CLASSES[8:10], ("13-2", "cayley")]]
+    texts.append(fused()[1].latex())
     bodies = (
         text.partition(r"\maketitle")[2].removesuffix(r"\end{document}") for text in texts[1:]
     )

@@ -29,6 +29,13 @@ LETTERS = {
         "$m_{i,j}$ give it the least of several, the greatest, or one in between. The flag $j$ is "
         "1 if that value will occur again, and 0 if not."
     ),
+    "alphabet": (
+        "A word is written from left to right. Its slots are the values of the alphabet that have "
+        "not been closed, numbered from the least, and they need not be used. The letter $p_{i,j}$ "
+        "writes the value of slot $i$. It closes any slots in square brackets after it, whose "
+        "values can then never be written. The flag $j$ is 1 if a new value then joins the "
+        "alphabet, above all others, and 0 if not."
+    ),
 }
 """What the letters of each encoding do. Here and below, formulas are between dollar signs."""
 MOVES = (

@@ -19,6 +19,7 @@ from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.notation import EMPTY_WORD
 from cayley_tilings.series.notation import COLUMNS
 from cayley_tilings.support.arguments import shown, whole_number
 
@@ -109,7 +110,7 @@ class Machine(Pictured):
             return wrapped(text) if latex else textwrap.fill(prose(text, "text"), COLUMNS)
 
         parts = [
-            said(grammar.LETTERS.get(self.encoding, "")),
+            said(grammar.LETTERS[self.encoding]),
             said(self._legend_of_moves()),
             self.grammar(latex=True) if latex else self._rules(latex=False),
             said(self._legend_of_equations()),
@@ -120,10 +121,11 @@ class Machine(Pictured):
     def _drawn(self, arrows: graphs.Arrows, accepting: int | None) -> Picture:
         """The graph. A table takes its place if labels collide, and in print if they are small."""
         names = self._state_names("_{{{}}}")
-        rows = [row for state, name in enumerate(names) if name for row in self._rows(state)]
-        lines = graphs.table_lines(rows) + paragraph(self._note())
+        rows = [(s, row) for s, name in enumerate(names) if name for row in self._rows(s)]
+        final = {state for state, row in rows if EMPTY_WORD in row.options}
+        lines = graphs.table_lines([row for _, row in rows]) + paragraph(self._note())
         table = stacked(lines, self._title(), centred=False)
-        graph = graphs.graph_picture(names, arrows, accepting, self._title())
+        graph = graphs.graph_picture(names, arrows, accepting, self._title(), final)
         return table if graph is None else replace(self._noted(graph), in_print=table)
 
     def _size(self) -> str:

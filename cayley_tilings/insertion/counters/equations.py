@@ -149,11 +149,13 @@ def legend(table: CounterTable) -> str:
         text += ", and $x$ marks their letters"
     if table.is_sieved:
         text += (
-            ", where a word over $k$ values has weight $1/2^{k+1}$. The words with one pattern "
-            "then weigh 1 together, so $F(x)$ is the generating function of the class."
+            ". Here a word over $k$ values counts as $1/2^{k+1}$, so that the words whose values "
+            "renumber to one Cayley permutation add up to 1. Hence $F(x)$, in which $1/2$ is the "
+            "empty word over no values, is the generating function of the class."
         )
     else:
-        text += ". $F(x)$ counts the finished words, and is the generating function of the class."
+        words = "words that may end" if table.ends else "finished words"
+        text += f". $F(x)$ counts the {words}, and is the generating function of the class."
     readings = (r for equation in system(table, 0) for _, rs in equation.terms for r in rs)
     if any(order for order, _ in readings):
         text += (

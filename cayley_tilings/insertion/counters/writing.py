@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from cayley_tilings.drawing.graphs import Row
 from cayley_tilings.drawing.latex import LINE, width
@@ -120,8 +120,14 @@ def rows(table: CounterTable, state: int, subscripts: bool) -> list[Row]:
 
 def run_lengths(table: CounterTable, state: int) -> str:
     counters = iter(COUNTER_NAMES)
-    lengths = ", ".join(next(counters) if is_counter else "1" for is_counter in table.runs[state])
-    return lengths or "0"
+    return ", ".join(next(counters) if is_counter else "1" for is_counter in table.runs[state])
+
+
+def introduction(table: CounterTable, state: int) -> str:
+    """A sentence that names a state and its runs."""
+    symbol, lengths = rows(table, state, subscripts=True)[0].state, run_lengths(table, state)
+    runs = f"{'runs' if ',' in lengths else 'one run'} of length ${lengths}$"
+    return f"*State* ${symbol}$ has {runs if lengths else 'no slots'}."
 
 
 def grammar(table: CounterTable, latex: bool) -> str:
@@ -135,37 +141,35 @@ def grammar(table: CounterTable, latex: bool) -> str:
 
 def legend(table: CounterTable) -> str:
     """How to read the counters, with formulas between dollar signs."""
-    text = "A run is a block of neighbouring slots that play the same part."
+    text = legend_of_runs(table)
     if table.counters:
-        text += (
-            " A counter, such as $a$, holds the number of slots in a run, which is at least 1. "
-            "A row of moves applies whenever its condition holds, and several rows may apply."
-        )
+        text += " A row of moves applies whenever its condition holds, and several rows may apply."
     if any(move.goes_anywhere for row in table.moves for move in row):
         text += " A row whose condition names $i$ applies once for each such $i$."
     return text
 
 
+def legend_of_runs(table: CounterTable) -> str:
+    text = "A run is a block of neighbouring slots that play the same part."
+    counter = " A counter, such as $a$, holds the number of slots in a run, which is at least 1."
+    return text + counter * bool(table.counters)
+
+
 def legend_of_alphabet(table: CounterTable) -> str:
-    """How to read the letters of the alphabet encoding, and where a word starts and ends."""
-    text = (
-        "A word is written from left to right. The slots are the values that are still allowed, "
-        "numbered from the least, and need not be used. The letter $p_{i,j}$ writes the value of "
-        "slot $i$. Any slots in square brackets after it are no longer allowed."
-    )
-    if any(move.flag for row in table.moves for move in row):
-        text += " If the flag $j$ is 1, a value above all earlier ones then joins the alphabet."
-    else:
-        text += " The flag $j$ is always 0 here, since no value joins the alphabet."
+    """Where a word of the alphabet encoding starts and ends."""
     start = state_names(table, "_{{{}}}")[0]
     if table.is_sieved:
-        text += f" The words over $k$ values start from ${start}(k)$."
+        text = f"The words over an alphabet of $k$ values start from ${start}(k)$."
     else:
-        text += f" The start is ${_applied(start, ('1',) * sum(table.runs[0]))}$, with one value."
-    return (
-        f"{text} Each state lists the letters that may come next, each followed by the state that "
-        "it leads to, and $\\varepsilon$ if the word may end there."
+        text = f"The start is ${_applied(start, ('1',) * sum(table.runs[0]))}$, with one value."
+    text += (
+        " Each state lists the letters that may come next, each followed by the state that it "
+        "leads to, and $\\varepsilon$ if the word may end there."
     )
+    closed = (written_move(table, s, m) for s, row in enumerate(table.moves) for m in row)
+    if any(".." in span for move in closed for span in cast(AlphabetMove, move).closed):
+        text += " Two dots stand for all the slots from one number to the other."
+    return text
 
 
 def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[str]]:
@@ -183,7 +187,7 @@ def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[st
 
 
 def _text_rules(found: list[Row], sizes: str) -> str:
-    lines = [f"{found[0].state}, with runs of length {sizes}"]
+    lines = [f"{found[0].state}, with " + (f"runs of length {sizes}" if sizes else "no slots")]
     wide = max(len(row.condition or _ALWAYS) for row in found)
     for _, when, options in found:
         first, *rest = options or ["(nothing)"]
@@ -198,7 +202,7 @@ def _text_rules(found: list[Row], sizes: str) -> str:
 def _latex_rules(found: list[Row], sizes: str) -> str:
     symbol = found[0].state
     room = LINE - 35 - max(width(symbol), *(width(row.condition or _ALWAYS) for row in found))
-    lines = [rf"{symbol} &\text{{, with runs of length }} {sizes}"]
+    lines = [rf"{symbol} &\text{{, with {'runs of length ' if sizes else 'no slots'}}} {sizes}"]
     for _, when, options in found:
         moves = broken([option.translate(_IN_LATEX) for option in options], r"\mid", room)
         lines.append((when or rf"\text{{{_ALWAYS}}}") + r" &\to " + (moves or r"\emptyset"))
