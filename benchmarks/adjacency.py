@@ -1,4 +1,4 @@
-"""Measure vincular patterns, modified ascent sequences and statistics.
+"""Measure modified ascent sequences and statistics.
 
     python benchmarks/adjacency.py [SIZE]
 
@@ -11,7 +11,6 @@ from math import comb
 from run import measure
 
 from cayley_tilings import Av, CayleyPerm
-from cayley_tilings.patterns.vincular import VincularPattern
 
 
 def terms(basis, family, size):
@@ -55,12 +54,6 @@ def classes(patterns, family, size):
 def main(size):
     print("| work | cases | slowest | seconds | most MB |\n|---|--:|---|--:|--:|")
     words = list(CayleyPerm.of_length(3))
-    vincular = {
-        VincularPattern(word, adjacent).all_syms()[0]
-        for word in words
-        for adjacent in ([1], [2], [1, 2])
-    }
-    report("one vincular pattern, up to symmetry", classes(sorted(vincular), "cayley", size))
     report("modified, one classical pattern", classes(words, "modified", size))
 
     seconds, megabytes, rows = measure(descent_triangle, size)

@@ -175,10 +175,14 @@ class Summary:
 
     def _add_function(self, function: Function) -> None:
         data = self.data
-        data["generating_function"] = function.written("sympy")
-        data["minimal_polynomial"] = written_polynomial(function, "sympy")
-        if isinstance(function, AlgebraicFunction):
-            data["branch"] = function.identifying_terms()
+        # All at once, so that a time limit cannot leave a polynomial without its branch.
+        data.update(
+            generating_function=function.written("sympy"),
+            minimal_polynomial=written_polynomial(function, "sympy"),
+            branch=function.identifying_terms()
+            if isinstance(function, AlgebraicFunction)
+            else None,
+        )
         rate = function.growth_rate()
         data["growth_rate"] = float(rate)
         data["growth_rate_polynomial"] = rate.written_polynomial("sympy")

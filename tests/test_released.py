@@ -137,9 +137,10 @@ def contents(thing):
     return repr(thing) if isinstance(thing, list) else (thing, repr(thing))
 
 
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
 @pytest.mark.parametrize("name", OBJECTS)
-def test_every_kind_of_released_object_opens(name):
-    pickles = pickle.loads((RELEASED / "objects-0.2.0.pickle").read_bytes())
+def test_every_kind_of_released_object_opens(name, release):
+    pickles = pickle.loads((RELEASED / f"objects-{release}.pickle").read_bytes())
     assert contents(pickle.loads(pickles[name])) == contents(OBJECTS[name]())
 
 

@@ -18,6 +18,7 @@ from cayley_tilings import (
     CayleyError,
     CayleySpecification,
     CayleyTiling,
+    CounterAutomaton,
     InsertionEncoding,
     InvalidInputError,
     SurveyResults,
@@ -82,6 +83,46 @@ def test_stored_automaton_tiling_and_survey():
     assert CayleyTiling.from_dict(sample("tiling-1")) == tiling
     results = SurveyResults.load(STORED / "survey-1.jsonl")
     assert len(results) == 7 and results[-1]["terms"] == HARE_TERMS
+
+
+@pytest.mark.parametrize(
+    ("name", "basis", "family"),
+    [
+        ("automaton-3", "11, 21@0:4, 123, 132", "cayley"),
+        ("counter_automaton-2-alphabet", "<11>", "cayley"),
+        ("counter_automaton-2-ascent", "102", "ascent"),
+        ("counter_automaton-2-inversion", "021", "inversion"),
+        ("counter_automaton-2-mesh", "11, 123@0:0", "cayley"),
+    ],
+)
+def test_stored_meshes_and_alphabets(name, basis, family):
+    data = sample(name)
+    automaton = (CounterAutomaton if "counter" in name else Automaton).from_dict(data)
+    assert automaton.to_jsonable() == data and f"-{data['version']}" in name
+    av, image = Av(basis, family), Av(automaton.basis, family)
+    assert image.enumeration(6) == av.enumeration(6)
+    read = tuple if data["encoding"] == "alphabet" else InsertionEncoding("horizontal").encode
+    for word in (word for size in range(1, 6) for word in Av([], family).of_length(size)):
+        assert automaton.accepts(read(word)) == (word in image)
+
+
+def test_a_stored_survey_of_ascent_sequences():
+    results = SurveyResults.load(STORED / "survey-3-ascent.jsonl")
+    assert [(record["basis"], record["terms"][8]) for record in results] == [
+        (["021"], 1430),
+        (["100"], 2410),
+        (["10@1:0"], Av("10@1:0", "ascent").count(8)),
+    ]
+    assert "10@1:0" in results.to_html()
+
+
+def test_a_record_that_was_stopped_before_its_minimal_polynomial(tmp_path):
+    head, *records = map(json.loads, (STORED / "survey-3.jsonl").read_text().splitlines())
+    stopped = [{**record, "minimal_polynomial": None} for record in records]
+    (tmp_path / "r").write_text("".join(json.dumps(line) + "\n" for line in [head, *stopped]))
+    assert any(record["generating_function"] for record in stopped)
+    results = SurveyResults.load(tmp_path / "r")
+    assert len(results) == len(records) and results.to_html() and results.to_latex()
 
 
 READERS = {

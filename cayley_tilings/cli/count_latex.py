@@ -47,7 +47,7 @@ def print_triangle(rows: Iterable[list[int]]) -> None:
 
 def function_lines(summary: Summary) -> Iterator[str]:
     if summary.induced:
-        yield latex.ragged(f"Proved by induction on a {summary.data['method']}:")
+        yield latex.ragged(f"Proved by induction on a {summary.data['proof']}:")
     function = summary.function
     if function is None and summary.induced:
         found = written_recurrence(summary.induced.sequence)
@@ -62,7 +62,7 @@ def function_lines(summary: Summary) -> Iterator[str]:
         data = summary.data
         words = "This program found no generating function"
         if data["proof"]:
-            words = f"A {data['method']} counts the class, but this program found no formula"
+            words = f"A {data['proof']} counts the class, but this program found no formula"
         yield latex.ragged(f"{words}{': ' * bool(data['note'])}{escape(data['note'] or '')}.")
         return
     yield latex.display(f"F(x) = {_formula(function)}")

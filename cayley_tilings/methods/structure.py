@@ -31,6 +31,7 @@ from cayley_tilings.patterns.words import shading_of
 _SHORT_WORD = 16
 _FEW_PLACEMENTS = 10**6
 _MOST_MEMBERS, _LONGEST_MEMBER = 20_000, 24
+_LONGEST_PERIODIC_START = 5
 _WIDER_FAMILIES: dict[Family, tuple[Family, ...]] = {
     "matching": ("rgf", "cayley", "ascent", "inversion"),
     "rgf": ("cayley", "ascent", "inversion"),
@@ -120,6 +121,8 @@ def is_finite(basis: Basis, family: Family) -> bool:
         return True
     if is_classical(basis) or not _is_finite(tuple(map(word_of, basis)), family):
         return False
+    if family in GROWING and _has_periodic_members(basis, family):
+        return False
     graph = _own_variant(basis, family).graph()
     answer = exploring.has_finitely_many_words(graph, _has_prefixes(basis, family))
     if answer is None:
@@ -128,6 +131,24 @@ def is_finite(basis: Basis, family: Family) -> bool:
             "nor repeat"
         )
     return answer
+
+
+def _has_periodic_members(basis: Basis, family: Family) -> bool:
+    """Whether a short member can repeat its end for ever. A growing alphabet never repeats a state.
+
+    An occurrence of a pattern of size k meets at most k of the periods, and survives the deletion
+    of the others. So it is enough to try up to k periods.
+    """
+    variant, most = _own_variant(basis, family), max(map(len, basis))
+    graph = variant.graph()
+    for size in range(1, _LONGEST_PERIODIC_START + 1):
+        for letters in ranking.words(graph, size):
+            word = tuple(member_of(letters, variant))
+            for cut in range(size):
+                longer = (IntegerSequence(word[:cut] + word[cut:] * j) for j in range(most + 1))
+                if all(is_member(each, basis, family) for each in longer):
+                    return True
+    return False
 
 
 def _is_finite(basis: ClassicalBasis, family: Family) -> bool:

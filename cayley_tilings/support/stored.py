@@ -11,7 +11,7 @@ from cayley_tilings.support.arguments import shown
 
 VERSIONS = {
     "tiling": 2,
-    "automaton": 2,
+    "automaton": 3,
     "counter_automaton": 2,
     "specification": 2,
     "survey": 3,

@@ -26,6 +26,7 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import Basis, as_basis, is_classical, title
 from cayley_tilings.patterns.family import Family, checked_family
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.series.rational.function import ONE
 from cayley_tilings.support.stored import check_header, header, reading
 
@@ -120,9 +121,9 @@ class Automaton(Machine):
 
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write and `from_dict` reads."""
+        version = 1 if is_classical(self.basis, self.family) else 2
         return {
-            # Version 2 only adds adjacency, so the first release can still read everything else.
-            **header("automaton", 1 if is_classical(self.basis, self.family) else 2),
+            **header("automaton", 3 if any(map(is_mesh, self.basis)) else version),
             "basis": [write_word(pattern) for pattern in self.basis],
             "family": self.family,
             "encoding": self.encoding,

@@ -40,7 +40,7 @@ def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], l
             classes.append(_class(row))
     with Progress("Writing the atlas", "formulas", len(best)) as progress:
         functions = {
-            number: _function(row) if row.formula else _recurrence(row)
+            number: _function(row) if row.record["minimal_polynomial"] else _recurrence(row)
             for number, row in progress.over(best.items())
         }
     data = {

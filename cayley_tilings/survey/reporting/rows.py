@@ -81,7 +81,7 @@ class Row(NamedTuple):
             return "this program found none"
         if record["induction"] is not None:
             return "a proved recurrence"
-        return f"no formula; counted by a {record['method']}"
+        return f"no formula; counted by a {record['proof']}"
 
     @property
     def conjecture(self) -> str:

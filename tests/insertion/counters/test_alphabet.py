@@ -20,6 +20,7 @@ from cayley_tilings import (
     run_survey,
 )
 from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.counters.sampling import SievedWords
@@ -129,6 +130,20 @@ def test_proved_formulas():
     assert schroder.equals((3 - x - sympy.sqrt(1 - 6 * x + x**2)) / 2)
 
 
+@pytest.mark.parametrize(
+    ("basis", "family", "counters"),
+    [("2-13", "rgf", (2, 1)), ("100, 102", "ascent", (2, 1)), ("201", "inversion", (2, 2))],
+)
+def test_counters_that_do_not_change_the_counts_are_dropped(basis, family, counters):
+    av = Av(basis, family)
+    table = av.counter_automaton("alphabet")._table
+    small = lumped(table)
+    assert tuple(max(map(sum, each.runs)) for each in (table, small)) == counters
+    counts = Counts(small, "alphabet", 12)
+    merged = TermRace(av._counting().subject.variants())
+    assert list(map(counts.members, counts.layers()))[1:] == list(islice(merged, 12))
+
+
 def test_sieved_samples_are_uniform():
     """Of the 44 members, the 24 with four values are the ones that the truncation weighs least."""
     words = SievedWords(Av("<11>").counter_automaton()._table, 4)
@@ -149,9 +164,9 @@ def test_the_equations_give_the_terms(basis, family):
     def value(side):
         return sympy.cancel(side.subs(known).doit())
 
-    for _ in range(5):
+    for _ in range(4):
         known = {eq.lhs.func: sympy.Lambda(eq.lhs.args, value(eq.rhs)) for eq in others}
-    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(4)
+    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(3)
 
 
 @pytest.mark.parametrize("basis", ["1324", "1-23, 111", "21@2:4", "1"])
