@@ -59,13 +59,14 @@ occurrences. Each adds one more letter to the search. Shortening a stretch could
 occurrence, so there the family is given up, which only allows more completions.
 
 5. THE INDUCTION. Say that some letters are DESCRIBED by a node, with values for its counters, if
-the node has their slots and allows exactly the completions that give a word which avoids the basis.
-`check_start` shows that node 0, with one slot, describes the empty sequence. `check_node` takes
-every letter of the family, in every run, in finitely many CASES that cover all values of the
-counters and all slots of the run. In each, either no move applies and the letter is dead, or
-exactly one does, and its target has the slots and the minimal shapes that the letter leaves. By
-induction the encoding of each member has one path, and each path is described by its last node. A
-node with no slots forbids nothing, so the paths that end in one are exactly those encodings.
+the node has their slots and allows exactly those completions that give a word which avoids the
+basis, and whose encoding begins with those letters. `check_start` shows that node 0, with one slot,
+describes the empty sequence. `check_node` takes every letter of the family, in every run, in
+finitely many CASES that cover all values of the counters and all slots of the run. In each, either
+no move applies and the letter is dead, or exactly one does, and its target has the slots and the
+minimal shapes that the letter leaves. By induction the encoding of each member has one path, and
+each path is described by its last node. A node with no slots forbids nothing, so the paths that end
+in one are exactly those encodings.
 
 The automaton that is claimed has STATES, and several nodes may belong to one. A node has the runs
 and the moves of its state. Its only other moves are DEAD ENDS, into nodes of no state, from which
@@ -75,7 +76,8 @@ no path ends. So states and nodes accept the same sequences of letters.
 their generating function F as A/B, where A and B have degree at most N and B(0) = 1. Let P and Q
 have degree at most d. Then QA - PB has degree at most N + d, so F = P/Q as soon as QF - P vanishes
 up to that degree. With counters there is no such bound, and a formula is only compared with some
-terms. So is an algebraic equation. The report says so.
+terms. So is an algebraic equation. The status is then 0 if they agree, and the report's first line
+says that the formula is not proved.
 
 THE FILE is one JSON object, and `read` refuses any key that it does not know. Runs count from 1,
 and states and nodes from 0. Here is a move, in a state whose runs are ["a", "b"]:
@@ -93,7 +95,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -185,6 +187,11 @@ def require(condition: object, reason: str) -> None:
         raise Rejected(1, reason)
 
 
+def mistaken(data: Any, what: str, wanted: str) -> Rejected:
+    found = "a list or an object" if type(data) in (list, dict) else json.dumps(data)
+    return Rejected(2, f"{what} must be {wanted}, not {found[:40]}{'...' * (len(found) > 40)}")
+
+
 def fields(data: Any, what: str, needed: str, **optional: Any) -> list[Any]:
     """The values of an object. An unknown key could be taken for a claim that was checked."""
     expect(type(data) is dict, f"{what} must be an object")
@@ -202,18 +209,20 @@ def items(data: Any, what: str) -> list[Any]:
 
 def number(data: Any, what: str, least: int, most: int) -> int:
     if type(data) is not int or not least <= data <= most:
-        raise Rejected(2, f"{what} must be a whole number from {least} to {most}")
+        raise mistaken(data, what, f"a whole number from {least} to {most}")
     return data
 
 
 def integers(data: Any, what: str) -> list[int]:
-    expect(all(type(x) is int for x in items(data, what)), f"{what} must hold only whole numbers")
+    for entry in items(data, what):
+        if type(entry) is not int:
+            raise mistaken(entry, what, "made of whole numbers")
     return list(data)
 
 
 def choice(data: Any, what: str, among: Iterable[str]) -> str:
     if type(data) is not str or data not in among:
-        raise Rejected(2, f"{what} must be one of {list(among)!a}")
+        raise mistaken(data, what, f"one of {json.dumps(list(among))}")
     return data
 
 
@@ -316,9 +325,8 @@ def read_nodes(data: list[Any], states: list[State], encoding: str) -> list[Node
 def read(data: Any) -> Claim:
     expect(type(data) is dict and data.get("format") == FORMAT, f"its format is not {FORMAT}")
     version = data.get("version")
-    expect(
-        type(version) is int and version == VERSION, f"this checker reads only version {VERSION}"
-    )
+    if type(version) is not int or version != VERSION:
+        raise mistaken(version, "for this checker the version", str(VERSION))
     keys = "format version basis family symmetry encoding terms states nodes"
     *_, basis, family, symmetry, encoding, terms, rows, nodes, function, equation = fields(
         data, "the file", keys, function=None, equation=None
@@ -414,7 +422,7 @@ class Letter(NamedTuple):
     fresh: tuple[int, ...]  # Where it leaves slots, beside its point. LEVEL is a repeating slot.
 
 
-@cache
+@lru_cache(1 << 12)
 def letter_of(vertical: bool, piece: int, kind: str, flag: int) -> Letter:
     sides = {BEFORE: kind in "rum", LEVEL: flag and not vertical, AFTER: kind in "ldm"}
     return Letter(vertical, piece, flag, tuple(side for side in sides if sides[side]))
@@ -626,7 +634,7 @@ def check_node(claim: Claim, node: Node, dead: set[Position], tick: Callable[[],
 def count_members(claim: Claim, most: int, tick: Callable[[], object]) -> list[int]:
     """The terms of sizes 0 to `most`, from the paths through the states."""
 
-    @cache
+    @lru_cache(1 << 20)
     def steps(state: int, counters: Word) -> list[tuple[tuple[int, Word], int, int]]:
         """Each state and counters that one letter leads to, its slots, and in how many ways."""
         runs, moves = claim.states[state]
@@ -726,6 +734,8 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
         powers = ["", "F", *(f"F^{n}" for n in range(2, len(claim.equation)))]
         text = " + ".join(written(c) + x for c, x in zip(claim.equation, powers, strict=False))
         unproved.append(f"That the generating function F satisfies {text} = 0. {compared}")
+    title = f"The certificate of {class_name(claim.basis)} in {FAMILIES[claim.family]} holds"
+    title += ", but its formula is not proved." if unproved else "."
     if not claim.function and not claim.equation:
         unproved.append("Any generating function: the file states none.")
     unproved.append("The names of the states, and that no smaller automaton would do.")
@@ -735,7 +745,6 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
         f"Recomputed, for sizes 0 to {last}:": [", ".join(map(str, claim.terms))],
         "Not checked:": unproved,
     }
-    title = f"The certificate of {class_name(claim.basis)} in {FAMILIES[claim.family]} holds."
     return "\n".join([title, *("\n  ".join([head, *lines]) for head, lines in sections.items())])
 
 

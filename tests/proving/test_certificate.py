@@ -189,6 +189,8 @@ def test_the_report_says_what_is_not_proved():
     for basis in ("123", "132, 231"):
         proved, unproved = parts(basis)
         assert "function" not in proved and "function" in unproved and "not prove" in unproved
+        assert proved.splitlines()[0].endswith("holds, but its formula is not proved.")
+    assert all(parts(basis)[0].splitlines()[0].endswith("holds.") for basis in (HARE, "112"))
     proved, unproved = parts("112")
     assert "function" not in proved and "the file states none" in unproved and "names" in unproved
 
@@ -217,7 +219,23 @@ def test_any_json_gets_a_verdict():
             assert rejection(data)[0] == 2
             del kept["proved"]
     assert "unknown key 'growth'" in rejection({**data, "growth": 4})[1]
-    assert "only version 1" in rejection({**data, "version": 2})[1]
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "reason"),
+    [
+        ("version", 2, "version must be 1, not 2"),
+        ("version", 1.0, "version must be 1, not 1.0"),
+        ("terms", [1, "1"], 'whole numbers, not "1"'),
+        ("terms", [1, 1.2e21], "whole numbers, not 1.2e+21"),
+        ("family", "Cayley", '"matching"], not "Cayley"'),
+        ("family", "\ud800" * 99, "\\ud800\\ud..."),
+    ],
+    ids=range(6),
+)
+def test_a_refusal_quotes_the_wrong_value(key, value, reason):
+    status, said = rejection({**certificate_of("123"), key: value})
+    assert status == 2 and said.endswith(reason)
 
 
 NO_CERTIFICATES = [
@@ -252,14 +270,14 @@ def test_the_stored_sample_however_it_is_saved(encoding, cli, monkeypatch):
 def test_the_checker_runs_by_itself(cli, tmp_path):
     source = cli("verify", "--checker")[1]
     assert source == Path(checker.__file__).read_text(encoding="ascii")
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.walk(ast.parse(source, feature_version=(3, 8))):  # To say that it is too old.
         if isinstance(node, (ast.Import, ast.ImportFrom)):
             name = getattr(node, "module", node.names[0].name)
             assert name.partition(".")[0] in sys.stdlib_module_names
     (tmp_path / "checker.py").write_text(source)
     (tmp_path / "false.json").write_text(SAMPLE.read_text().replace("1516", "1517"))
     for name, status, text in [
-        (SAMPLE, 0, "holds."),
+        (SAMPLE, 0, "holds"),
         ("false.json", 1, "does not hold: the term of size 6 is 1516"),
         ("absent.json", 2, "cannot read"),
         (".", 2, "cannot read"),
@@ -286,6 +304,20 @@ def test_classes_that_are_not_covered(basis, family, reason):
     assert not is_covered(avoiders.basis, family)
     with pytest.raises(NoAnswerError, match=reason):
         certificate(avoiders._counting())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        (["1-23"], "vincular"),
+        (["012", "--family", "ascent"], "ascent sequences"),
+        (["14352", "--family", "rgf"], "no vertical or horizontal automaton"),
+    ],
+    ids=str,
+)
+def test_a_refusal_writes_no_file(arguments, reason, cli, tmp_path):
+    status, out, err = cli("prove", *arguments, "--certificate", tmp_path / "c.json")
+    assert (status, out) == (3, "") and reason in err and not list(tmp_path.iterdir())
 
 
 def test_a_class_without_an_automaton():
