@@ -33,8 +33,9 @@ _FORMATS = {
 def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="cayley-tilings",
-        description="Enumerate the Cayley permutations, set partitions, matchings, inversion "
-        "sequences and ascent sequences that avoid classical, vincular or mesh patterns.",
+        description="Enumerate the Cayley permutations, set partitions, matchings, modified "
+        "ascent sequences, inversion sequences and ascent sequences that avoid classical, vincular "
+        "or mesh patterns.",
         epilog="Exit status: 0 done, 2 bad input, 3 a limit was reached or no answer was found, "
         "130 interrupted.",
         allow_abbrev=False,

@@ -16,7 +16,7 @@ from cayley_tilings.cli.common import (
     require_format,
 )
 from cayley_tilings.drawing.tikz import escape
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding.letters import as_letters, likely_encoding
@@ -30,12 +30,18 @@ if TYPE_CHECKING:
 
 _WORD = re.compile(r"[][()\d\s,ε]*")
 """What an alphabet reads. It names no letters, and so suggests no encoding."""
+_PLACING = re.compile(r"p\s*[(_]")
 
 
 def automaton(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
     if options.accepts is not None:
         require_format(options, "--accepts", "text")
+        if _PLACING.search(options.accepts):
+            raise InvalidInputError(
+                "an automaton of the alphabet encoding reads the word itself, such as 2131, and "
+                "not its letters p(i,j)"
+            )
         has_letters = options.encoding is None and not _WORD.fullmatch(options.accepts)
         if has_letters and (letters := as_letters(options.accepts)):
             options.encoding = likely_encoding(letters)
@@ -61,7 +67,7 @@ def automaton(options: Namespace) -> None:
 
 
 def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
-    if options.counters:
+    if options.counters or options.encoding == "alphabet":  # It has no other kind.
         return av.counter_automaton(options.encoding)
     try:
         return av.automaton(options.encoding)

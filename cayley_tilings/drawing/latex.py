@@ -173,10 +173,11 @@ def _breakable(atoms: Sequence[Atom], room: float, named: list[str]) -> str:
         return text if len(part) == 1 and not part[0][1] else f"({text})"
 
     pieces, run, kept_until = [], 0.0, 0
+    must_break = _width(atoms) > room
     for index, (token, arguments) in enumerate(atoms):
         name, wide = token.strip(), _width([(token, arguments)])
         # Factors side by side have no sign to break after.
-        run = 0 if name in ("+", "-", "=") else run + wide
+        run = 0 if name in ("+", "-", "=") and index >= kept_until else run + wide
         before = atoms[index - 1][0].strip() if index else "("
         starts_a_factor = name in ("(", r"\left", r"\frac", r"\sum", r"\cdot")
         if name == "(" and (before.isupper() or before in ("_", "'")):
@@ -186,7 +187,7 @@ def _breakable(atoms: Sequence[Atom], room: float, named: list[str]) -> str:
             run = wide
         if name in (r"\left", r"\right"):
             continue
-        if name == "(":
+        if name == "(" and must_break:
             kept_until = max(kept_until, _end_of_short_bracket(atoms, index, room / 4))
         if name in ("+", "-") and index < kept_until:
             pieces.append(rf"{token}\nobreak ")

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import Function, Method, rounds, search_work
-from cayley_tilings.support.budget import checkpoint, limits, seconds_left
+from cayley_tilings.support.budget import limits, seconds_left
 
-_SHARE_FOR_THE_SEARCH = 0.8
-"""Of a time limit. The rest is kept for writing down what was found."""
+_SECONDS_FOR_WRITING = 10
+"""Kept from a time limit, but at most half of it, and at least a fifth."""
 
 
 class Findings(NamedTuple):
@@ -27,28 +28,33 @@ class Findings(NamedTuple):
 def find(counting: Counting) -> Findings:
     """A proof, with any formula that a brief attempt gives. With a time limit the attempt goes on
     for most of it."""
-    left, ran_out = seconds_left(), None
+    works, refusal = rounds(search_work()), f"no proof was found for {counting.subject.title}"
     with counting.lock:
         try:
-            with limits(
-                timeout=None if left == math.inf else max(1e-9, left * _SHARE_FOR_THE_SEARCH)
-            ):
-                for work in rounds(search_work()):
-                    counting.prove(work)
-                    if counting.function_if_found(work) or counting.induced(work):
-                        break
-                    if left == math.inf and counting.proved_by().proof is not None:
-                        break
+            while works and not _proves(counting, works[0]):
+                del works[0]
         except TimeLimitError as error:
-            ran_out = error
+            raise type(error)(f"{refusal}: {error}") from None
+        if not works:
+            raise NoAnswerError(f"{refusal}: {counting.failure()}")
+        _seek_a_formula(counting, works)
         function, induced = counting.known_function, counting.induction.found
         if induced and function is not None and induced.function is not function:
             induced = None
         method = induced.method if induced else counting.proved_by()
-        if method.proof is None:
-            reason = counting.failure() + "; the time ran out" * bool(ran_out)
-            raise (type(ran_out) if ran_out else NoAnswerError)(
-                f"no proof was found for {counting.subject.title}: {reason}"
-            )
-        checkpoint()
         return Findings(counting, method, induced.function if induced else function, induced)
+
+
+def _proves(counting: Counting, work: float) -> bool:
+    counting.prove(work)
+    return counting.proved_by().proof is not None
+
+
+def _seek_a_formula(counting: Counting, works: list[float]) -> None:
+    left, timeout = seconds_left(), None
+    if left < math.inf:
+        timeout = max(1e-9, left - max(left / 5, min(left / 2, _SECONDS_FOR_WRITING)))
+    with suppress(TimeLimitError), limits(timeout=timeout):
+        for work in works if timeout else works[:1]:
+            if counting.function_if_found(work) or counting.induced(work):
+                return

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from cayley_tilings.errors import TimeLimitError
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.proving.article import article
 from cayley_tilings.proving.certificate import certificate
@@ -33,8 +34,12 @@ class Proof:
 
     def __init__(self, _counting: Counting) -> None:
         self._found = find(_counting)
-        with _counting.lock:
-            self._document = article(self._found)
+        try:
+            with _counting.lock:
+                self._document = article(self._found)
+        except TimeLimitError as error:
+            found = f"a proof was found for {_counting.subject.title}"
+            raise type(error)(f"{found}, but its article was not written: {error}") from None
 
     def to_latex(self) -> str:
         """A whole document, which needs only the packages `amsmath` and `tikz`."""
