@@ -58,6 +58,23 @@ def inline(formula: str, room: float = LINE - 40) -> str:
     return text + f", where {' and '.join(definitions)}" * bool(named)
 
 
+def with_tall_brackets(text: str) -> str:
+    r"""Plain brackets around a fraction, at its height. A line can still end between them.
+
+    >>> print(with_tall_brackets(r"(1 + \frac{(1 - x)^{2}}{2})(1 - x)"))
+    \biggl(1 + \frac{(1 - x)^{2}}{2}\biggr)(1 - x)
+    """
+    tokens, opened = _TOKEN.findall(text), []
+    for index, token in enumerate(tokens):
+        if token == "(":
+            opened.append(index)
+        elif token == ")" and opened:
+            start = opened.pop()
+            if r"\frac" in tokens[start:index] and tokens[index - 1].strip() != r"\right":
+                tokens[start], tokens[index] = r"\biggl(", r"\biggr)"
+    return "".join(tokens)
+
+
 def ragged(text: str) -> str:
     """A paragraph that is not justified, since long numbers leave TeX too few places to break."""
     return f"\\begin{{flushleft}}\n{wrapped(text)}\n\\end{{flushleft}}"

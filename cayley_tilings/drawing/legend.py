@@ -21,7 +21,7 @@ _KEY: dict[str, tuple[str, list[Shape]]] = {
     ),
     "required": ("a pattern that must occur", [Mark(_MIDDLE, 0.055, "blue", True)]),
     "option": ("one of these must occur", [Mark(_MIDDLE, 0.055, "blue", True, False)]),
-    "list": ("a number tells such lists apart", [Label(_MIDDLE, "1", 0.25, "blue")]),
+    "list": ("patterns with one number form one such list", [Label(_MIDDLE, "1", 0.25, "blue")]),
     "row": ("a row with at most one value", [Label(_MIDDLE, "∗", 0.42)]),
     "tracked": (
         "counts points in columns, or values in rows",

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import html
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Literal
 
@@ -16,6 +17,8 @@ from cayley_tilings.drawing.latex import Atom, parsed
 Form = Literal["text", "latex", "html"]
 
 _MARKED = re.compile(r"(\$[^$]*\$|`[^`]*`|\*[^*]*\*)")
+_TIE = "\N{NO-BREAK SPACE}"
+_DERIVATIVE = re.compile(r"\\partial_\{((?:\w|\{\d+\})+)\}([A-Z](?:_\{\d+\})?)")
 _SIGNS = {
     **{name: (name[1:], f"&{name[1:]};") for name in (r"\pi", r"\delta", r"\Gamma")},
     **dict.fromkeys((r"\left", r"\right", r"\displaystyle", r"\,", r"\!"), ("", "")),
@@ -34,7 +37,7 @@ _SIGNS = {
     r"\ldots": ("...", "…"),
     r"\le": ("<=", "≤"),
     r"\mid": ("|", "|"),
-    r"\partial": ("d", "∂"),
+    r"\partial": ("∂", "∂"),
     r"\quad": (" ", "&emsp;"),
     r"\sim": ("~", "∼"),  # noqa: RUF001
     r"\sum": ("sum", "∑"),
@@ -69,6 +72,21 @@ def prose(text: str, form: Form) -> str:
     )
 
 
+def filled(text: str, columns: int) -> str:
+    """As plain text in lines, which end within a formula or a command only if it is long.
+
+    >>> print(filled("the power $x^n u^{a-1}$ of it", 24))
+    the power x^n u^(a-1) of
+    it
+    """
+    pieces = [prose(piece, "text") for piece in _MARKED.split(text)]
+    for index, piece in enumerate(_MARKED.split(text)):
+        if index % 2 and piece[0] != "*" and len(pieces[index]) < 0.8 * columns:
+            pieces[index] = pieces[index].replace(" ", _TIE)
+    lines = textwrap.fill("".join(pieces), columns, break_long_words=False, break_on_hyphens=False)
+    return lines.replace(_TIE, " ")
+
+
 def literal(text: str, form: Form) -> str:
     return text if form == "text" else tikz.escape(text) if form == "latex" else html.escape(text)
 
@@ -77,7 +95,11 @@ def formula(latex: str, form: Literal["text", "html"]) -> str:
     r"""
     >>> formula(r"a_{n-1} = \frac{1 - \sqrt{x}}{2x} \cdot \underline{12}", "text")
     'a(n-1) = ((1 - sqrt(x))/(2x)) * <12>'
+    >>> formula(r"\partial_{uv}S_{12}(u, 0)", "text")
+    'S12_uv(u, 0)'
     """
+    if form == "text":
+        latex = _DERIVATIVE.sub(r"\2_{\1}", latex)
     return _set(parsed(latex), form == "html")
 
 

@@ -98,7 +98,7 @@ def _checking(found: Findings, argument: _Argument, has_corollary: bool) -> Iter
     basis, family = found.counting.basis, found.counting.family
     yield Heading("Checking the computations")
     text = f"The program is cayley-tilings, version {__version__}. It proved the theorem in exact "
-    text += "arithmetic."
+    text += f"arithmetic, and wrote this article, by {_command('prove', basis, family)}."
     if has_corollary:
         text += (
             " It derived the corollary from the function, by exact algebra and by singularity "

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cayley_tilings.drawing import latex, tikz
 from cayley_tilings.drawing.picture import Picture
-from cayley_tilings.drawing.prose import formula, prose
+from cayley_tilings.drawing.prose import filled, formula, prose
 from cayley_tilings.series.notation import COLUMNS
 
 OPENING = "% An article by cayley-tilings"
@@ -85,7 +85,7 @@ class Document(NamedTuple):
         return f'<div style="max-width:48em;overflow-wrap:anywhere">{title}{body}</div>'
 
     def text(self) -> str:
-        numbers, parts = count(1), [_filled(prose(self.title, "text")), "\n", self.author]
+        numbers, parts = count(1), [filled(self.title, COLUMNS), "\n", self.author]
         for before, block in zip([None, *self.blocks], self.blocks, strict=False):
             parts.append(
                 "\n" if isinstance(before, Formula) and isinstance(block, Formula) else "\n\n"
@@ -103,7 +103,7 @@ def _latex(block: Block) -> str:
         text = rf"\textbf{{{block.lead}.}} " * bool(block.lead) + prose(block.text, "latex")
         return "\n" + latex.wrapped(rf"{{\raggedright {text}\par}}" if block.ragged else text)
     if isinstance(block, Formula):
-        return latex.display(block.latex)
+        return latex.with_tall_brackets(latex.display(block.latex))
     if isinstance(block, Listing):
         return f"\\begin{{listing}}\n{block.latex}\n\\end{{listing}}%"
     is_beside = block.picture is not None and block.picture.width <= _WIDEST_BESIDE_TEXT
@@ -144,22 +144,21 @@ def _text(block: Block) -> str:
     if isinstance(block, Heading):
         return prose(block.text, "text")
     if isinstance(block, Paragraph):
-        return _filled(f"{block.lead}. " * bool(block.lead) + prose(block.text, "text"))
+        return filled(f"{block.lead}. " * bool(block.lead) + block.text, COLUMNS)
     if isinstance(block, Formula):
-        return _filled(block.text or formula(block.latex, "text"), indent=4)
+        return _indented(block.text or formula(block.latex, "text"))
     if isinstance(block, Listing):
         return textwrap.indent(block.text, "  ")
     caption = [_text(part).strip() for part in block.caption]
     return "\n".join([*caption, *[textwrap.indent(block.text, "    ")] * bool(block.text)])
 
 
-def _filled(text: str, indent: int = 0) -> str:
-    first, later = " " * indent, " " * 2 * indent
+def _indented(text: str) -> str:
     return textwrap.fill(
         text,
         COLUMNS,
-        initial_indent=first,
-        subsequent_indent=later,
+        initial_indent=" " * 4,
+        subsequent_indent=" " * 8,
         break_long_words=False,
         break_on_hyphens=False,
     )

@@ -32,7 +32,7 @@ _STEP = (
     "slots and the obstructions{family}. Those after a letter follow from those before it: each "
     "obstruction is kept both without the new point and, where that fits, with the new point as "
     "one of its own. {refusal} If one further point in a slot would always complete one, that slot "
-    "is closed."
+    "may be closed."
 )
 _SEPARATED = (
     " An obstruction may also ask for a slot between two of its points. It then stands for one "
@@ -64,6 +64,10 @@ def encoding(family: Family) -> Iterator[Block]:
             "a(n) = sum over k <= m <= n of (-1)^(m-k) binom(m, k) w(n,k) = "
             "sum over k >= 0 of w(n,k)/2^(k+1)",
         )
+        yield Paragraph(
+            "The first formula gives the terms in polynomial time, and the second gives equations "
+            "for their generating function. This alphabet never grows, so every flag below is 0."
+        )
     else:
         yield Paragraph(
             "Call the values that the definition permits for the next entry the *alphabet*. "
@@ -77,9 +81,9 @@ def encoding(family: Family) -> Iterator[Block]:
 
 def states(table: CounterTable, family: Family) -> Iterator[Block]:
     yield Paragraph(
-        "Each state is shown with a word that leads to it, and the values in each run of its "
-        "slots. It stands for the ways to go on from that word. The picture plots the word, and "
-        "then a diamond for each slot."
+        "Each state is shown with a word that leads to it, and with the slots that this leaves, as "
+        "one set of values for each run. It counts the ways to go on from that word. The picture "
+        "plots the word, and then a diamond for each slot."
     )
     for state, example in enumerate(_examples(table)):
         yield _state(table, family, state, example)

@@ -20,7 +20,7 @@ from cayley_tilings.patterns.basis import is_classical
 from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.words import is_mesh, key_of
-from cayley_tilings.proving import of_alphabets, pictures, statement
+from cayley_tilings.proving import of_alphabets, of_walks, pictures, statement
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
 from cayley_tilings.series.rational.walks import walk_function
 
@@ -51,7 +51,7 @@ _STEP = (
     "Take a configuration. If a sequence that it grows into has an occurrence of a basis pattern, "
     "some of its points may be placed already. The others form an *obstruction*: a pattern whose "
     "points are each assigned to a slot. {more}So the ways to finish a member depend only on the "
-    "slots and the obstructions. Those after a letter follow from those before it. Each "
+    "slots{ties} and the obstructions. Those after a letter follow from those before it. Each "
     "obstruction is redrawn in the new slots in every way, both without the new point and, where "
     "that fits, with the new point as one of its own. {refusal}{family}"
 )
@@ -74,12 +74,12 @@ _FINITE = (
     "length of the word."
 )
 _RUNS = (
-    "Within a run, whether some points form an obstruction depends only on their order and on "
-    "which of them share a slot. So one list of obstructions describes a state for all lengths of "
-    "its runs. The step only asks whether a slot lies before the letter's own, is that slot, or "
-    "lies after it. Hence one step, with the letter's run drawn as at most these three pieces, "
-    "gives the result for all lengths. Neighbouring runs are then joined if a finite test shows "
-    "that the obstructions stay the same.",
+    "The slots of a run play the same part in this sense: whether some points in them belong to an "
+    "obstruction depends only on their order and on which of them share a slot. So one list of "
+    "obstructions describes a state for all lengths of its runs. The step only asks whether a "
+    "slot lies before the letter's own, is that slot, or lies after it. Hence one step, with the "
+    "letter's run drawn as at most these three pieces, gives the result for all lengths. "
+    "Neighbouring runs are then joined if a finite test shows that the obstructions stay the same.",
     "The program applied this step, from the start, until it met nothing new. It dropped the "
     "states from which no word can be finished, and merged those with the same moves. That finite "
     "computation gave the moves, for all values of the counters; nothing is inferred from "
@@ -114,14 +114,12 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
     if isinstance(machine, CounterAutomaton):
         runs = f" {writing.legend_of_runs(machine._table)}"
         given = "Together with the values of its counters, a" if machine.counters else given
-    meaning = (
-        "words that can go on in the same ways."
-        if alphabet
-        else "configurations that can be finished in the same ways, and one state is the end."
-    )
+    meaning = "words that can go on" if alphabet else "configurations that can be finished"
+    end = " One state, the *end*, is that of the finished words." * (machine.accepting is not None)
     yield Paragraph(
         f"We read these words with {description(machine)}.{runs} {given} *state* stands for "
-        + meaning
+        f"{meaning} in the same ways.{end} A *move* is a letter that may come next in a state, "
+        "with the state that it leads to."
     )
     if is_short(machine):
         yield from (
@@ -134,9 +132,10 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
         yield Paragraph(machine._legend_of_moves().replace(runs, ""))
         yield Listing(machine._rules(latex=True), machine._rules(latex=False))
     else:
+        what = "moves" if is_short(machine) else "states and moves"
         yield Paragraph(
-            "A *move* is a letter that may come next in a state, with the state that it leads to. "
-            f"There are {moves:,} of them, which is too many to print; see the last section."
+            f"There are {moves:,} moves. The {what} are too many to print; the last section says "
+            "where to find them."
         )
     yield from _lemma(machine, variant)
 
@@ -151,17 +150,21 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
         )
         if is_short(machine):
             yield Listing(machine.equations(latex=True), machine.equations())
+        else:
+            yield Paragraph("These equations are too long to print.")
         return
     table, empty = machine._table, int(() not in machine.basis)
     yield Paragraph(machine._legend_of_equations())
     yield Paragraph(
         "A word that leads to a state is empty, or ends with a move into it. So each move adds $x$ "
-        "times the function of its source, with the counters marked anew."
+        "times the function of its source"
+        + (", with the counters marked anew." if table.counters else ".")
         + " Setting a variable to 0 picks out the words whose counter is 1." * bool(table.counters)
         + " Setting it to 1 sums over all values of the counter."
         * bool(table.counters and table.ends)
-        + " A sum over the inner slots of a run is a divided difference, or a derivative if the "
-        "two sides join again." * any(move.goes_anywhere for row in table.moves for move in row)
+        + " A row with $i$ sums over the inner slots of a run. That gives a *divided difference*, "
+        "such as $(f(u) - f(v))/(u - v)$, or a derivative if one variable marks both sides."
+        * any(move.goes_anywhere for row in table.moves for move in row)
     )
     typed = equations.summands(table, empty, latex=False) if is_short(machine) else []
     if 0 < sum(len(part) for _, parts in typed for part in parts) <= _LONGEST_EQUATIONS:
@@ -188,14 +191,7 @@ def solution(machine: _Machine) -> Iterator[Block]:
         )
         return
     if isinstance(machine, CounterAutomaton):
-        yield Paragraph(
-            "There is one counter, and each move changes it by a bounded amount, so a word "
-            "is a walk on a half line. Cut a walk where it first goes below its starting level. "
-            "The functions of these *first descents* do not depend on that level once it is high "
-            "enough, so they are finitely many. Each descent is a step followed by descents, which "
-            "gives them polynomial equations, and the low levels add linear ones."
-        )
-        yield SOLVING
+        yield from of_walks.solution(machine._table, int(() not in machine.basis))
         return
     names, end = machine._state_names("_{{{}}}"), machine.accepting
     total = "1 + " * (() not in machine.basis) + names[0]
@@ -211,19 +207,10 @@ def solution(machine: _Machine) -> Iterator[Block]:
             typed = f"{machine.name(state)} = {function.written('text')}"
             formulas.append(Formula(f"{name} = {function.written('latex')}", typed))
     if 0 < sum(len(formula.latex) for formula in formulas) <= _LONGEST_SOLUTIONS:
-        yield Paragraph(f"{text} The whole solution, which can be checked by substitution, is")
+        yield Paragraph(f"{text} The solution, which can be checked by substitution, is")
         yield from formulas
     else:
         yield Paragraph(text)
-
-
-SOLVING = Paragraph(
-    "This polynomial system determines each coefficient from earlier ones, so it has one solution "
-    "in power series. The program solved its linear parts by elimination. For any other part it "
-    "guessed algebraic functions from the series, and then verified in exact arithmetic that they "
-    "are power series that satisfy the equations. So they are the solution, and the theorem "
-    "follows."
-)
 
 
 def _encoding(variant: Variant) -> Iterator[Block]:
@@ -248,8 +235,9 @@ def _states(machine: _Machine, variant: Variant) -> Iterator[Block]:
         for state, examples in enumerate(_examples(machine))
         if names[state]
     ]
-    text = "Each other state is shown with a word that leads to it, and that word's configuration. "
-    text += "It stands for the ways to finish that configuration to a member."
+    text = f"Each state{' but the end' * (machine.accepting is not None)} is shown with a word "
+    text += "that leads to it, and that word's configuration. It counts the ways to finish that "
+    text += "configuration to a member."
     plotted = " A picture with diamonds plots the configuration, with a diamond for each slot."
     plotted += " A bar marks the slot of an old value." * (variant.encoding == "horizontal")
     plotted *= any(figure.picture and not figure.text for figure in figures)
@@ -329,7 +317,8 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
             "Lemma",
         )
         family = _FAMILY.format(PLURALS[variant.family]) * (variant.family != "cayley")
-        yield Paragraph(_STEP.format(more=more, refusal=refusal, family=family), "Proof")
+        ties = ", which of them can repeat the maximum," * (variant.encoding == "vertical")
+        yield Paragraph(_STEP.format(more=more, ties=ties, refusal=refusal, family=family), "Proof")
     for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
         yield Paragraph(text)
 

@@ -27,8 +27,9 @@ _LONGEST = 9000
 _MOST_WORK_REPEATED = 10_000
 _END = r"\delta "
 _DERIVATIVES = (
-    " A variable in a subscript is a partial derivative, which is taken before the arguments are "
-    "put in: $u$ always means the first argument."
+    " From here on, the arguments after a name are values of these variables, and not of the "
+    r"counters. We write $\partial_{{{0}}}{1}$ for the derivative of ${1}({2})$ with respect to "
+    "${0}$, and so on. It is taken before any other arguments are put in."
 )
 
 
@@ -39,25 +40,27 @@ def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Blo
     if machine and machine._table.ends and (table := lumped(machine._table)) != machine._table:
         machine = CounterAutomaton(machine._variant, table)
         yield from of_alphabets.smaller(machine)
-    yield Heading("The equations" if machine else "The recurrence")
+    if machine:
+        names = [name or _END for name in machine._state_names("_{{{}}}")]
+        names += ["a_n"] if machine._table.ends else [_END, "a_n"]
+        yield Heading("The equations")
+        yield from _equations(recursion, machine, names)
+    yield Heading("The recurrence")
     if machine is None or induced.work > _MOST_WORK_REPEATED:
+        marked = "tracked numbers" if induced.method.proof_name == "specification" else "counters"
         yield Paragraph(
             "For each length $n$, the counts make finitely many polynomials, whose variables mark "
-            "the counters or the tracked numbers. Those of length $n + 1$ are linear in those of "
-            "length $n$, in their derivatives, and in their values at special points. The program "
-            "guessed linear relations among these, with coefficients that are polynomials in $n$ "
-            "and the variables. They are not printed."
+            f"the {marked}. Those of length $n + 1$ are linear in those of length $n$, in their "
+            "derivatives, and in their values at special points. The program guessed linear "
+            "relations among these, with coefficients that are polynomials in $n$ and the "
+            "variables. The relations are not printed."
         )
         yield from _argument("at one length", None, induced)
         return
-    names = [name or _END for name in machine._state_names("_{{{}}}")]
-    names += ["a_n"] if machine._table.ends else [_END, "a_n"]
-    yield from _equations(recursion, machine, names)
     relations, base, sequence = _relations(recursion)
     # The end only counts the empty word, so it plays no part beyond length 0.
     kept = [{s: c for s, c in r.items() if names[s.unknown] != _END} for r in relations]
     formulas = [_formula("0", form, recursion.ring, names) for form in kept if form]
-    yield Heading("The recurrence")
     guessed = f"From small lengths, the program guessed {len(formulas)} linear relations"
     if sum(len(one.latex) for one in formulas) <= _LONGEST:
         yield Paragraph(rf"{guessed}. We claim that for every $n \ge {base}$,")
@@ -87,9 +90,10 @@ def _equations(
     else:
         start = _symbol(Symbol(0, ((ZERO,),) * sum(runs[0])), names, latex=True)
         text = f"the ways to finish a word from it with $n$ letters.{example}"
-        text += rf" So $a_n = {start}$ for $n > 0$. The end has $\delta$, which is 1 for $n = 0$ "
-        text += "and otherwise 0, and all other polynomials are 0 at $n = 0$."
-    text += _DERIVATIVES * bool(counters)
+        text += rf" So $a_n = {start}$ for $n > 0$. The polynomial of the end is $\delta$, which "
+        text += "is 1 for $n = 0$ and otherwise 0. All the others are 0 at $n = 0$."
+    if counters:
+        text += _DERIVATIVES.format(marks[-1], names[widest], ", ".join(marks))
     yield Paragraph(
         f"Fix a length $n$, and give each state a polynomial that counts {text} With a raised plus "
         f"sign for the length $n + 1$, summing over the {'last' if ends else 'first'} move gives"
@@ -115,8 +119,8 @@ def _argument(base: str, sequence: Recurrent | None, induced: Induced) -> Iterat
         "The proof is by induction on $n$, and the program carried it out in exact arithmetic. It "
         "wrote each relation at length $n + 1$, substituted the equations, and reduced the result "
         "to 0 by the relations at length $n$, their derivatives and their values at special "
-        f"points. It checked the relations directly {base}, beyond every length at which the "
-        "reduction would divide by 0."
+        "points, where a variable is 0, 1 or another variable. It checked the relations "
+        f"directly {base}, beyond every length at which the reduction would divide by 0."
     )
     dependence = (
         r"Reduced in the same way, $a_n, a_{n+1}, \ldots$ lie in a space of finite dimension over "
@@ -139,7 +143,8 @@ def _argument(base: str, sequence: Recurrent | None, induced: Induced) -> Iterat
         yield Formula(proved.latex(), str(proved))
     if induced.function is not None or induced.exponential_function is not None:
         yield Paragraph(
-            "The generating function was guessed from the terms, and then proved. Its equation "
+            f"The {'exponential ' * is_stated}generating function was guessed from the terms, and "
+            "then proved. Its equation "
             "gives a recurrence for its coefficients. The program showed, by Euclid's algorithm on "
             "the two recurrences, that the numbers $a_n$ satisfy that one too, and that enough "
             "first terms agree."

@@ -10,10 +10,12 @@ from cayley_tilings.gridded.describe import tracking_lines
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.proving import pictures
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Paragraph
-from cayley_tilings.proving.of_automata import SOLVING
+from cayley_tilings.proving.solutions import solved
 from cayley_tilings.searching.result import CayleySpecification
-from cayley_tilings.specifications import rule_display
+from cayley_tilings.series.algebraic.system import Equation
+from cayley_tilings.specifications import leaves, rule_display
 from cayley_tilings.specifications.rule_equations import equation
+from cayley_tilings.specifications.rules import NumberedRules
 
 _MOST_DRAWN, _MOST_LISTED = 50, 150
 _MOST_POINTS = 80
@@ -33,12 +35,17 @@ _WHY = {
     ("add the obstructions", "forbid patterns"): "An obstruction that no word of the tiling "
     "contains can be added without changing it.",
     ("take the",): "Taking the reverse or the complement of a tiling is a bijection.",
-    ("track ",): "*Tracking* a number marks it with a variable, and putting 1 forgets it again.",
+    (
+        "track ",
+        "fuse",
+    ): "A tiling may *track* the number of points in some columns, or of values in "
+    "some rows. A variable marks that number, and putting 1 for it forgets the number again.",
     ("fuse",): "Two neighbouring columns or rows *fuse* if the line between them plays no part in "
     "any obstruction. A word is then a word of the fused tiling, with a place for that line among "
     "its points or values. Summing over these places gives a divided difference or a derivative, "
     "or a shift if one side has at most one value.",
-    ("is atom",): "An *atom* has exactly one word, so its function is a power of $x$.",
+    ("is atom",): "An *atom* has exactly one word, so its function is a power of $x$. The "
+    r"tiling with no cells is drawn as $\varepsilon$, and its word is empty.",
     ("has a regular",): "A tiling with a *regular insertion encoding* [1] has a finite automaton. "
     "The program built it and solved its linear equations; it is not printed.",
     ("has a counter",): "For a tiling with a *counter automaton*, the program built that automaton "
@@ -68,7 +75,7 @@ def sections(specification: CayleySpecification, family: Family) -> Iterator[Blo
     yield Heading("The specification")
     yield Paragraph(
         f"The program found {description(specification)}. The function $F_{{i}}$ counts the words "
-        "of tiling $i$, and tiling 0 is the class. "
+        "of tiling $i$. Tiling 0 is the class, so $F_{0}$ is its generating function. "
         + rule_display.legend_of_variables(specification)
     )
     if figures:
@@ -96,7 +103,21 @@ def solution(specification: CayleySpecification) -> Iterator[Block]:
             "half line, whose level is the power of that variable. Cutting a walk where it first "
             "goes below its starting level turns them into finitely many polynomial equations."
         )
-    yield SOLVING
+        yield from solved()
+    elif specification.number_of_rules() > _MOST_DRAWN:
+        yield from solved()
+    else:
+        rules = NumberedRules(specification)
+        equations: list[Equation] = [
+            leaves.function_of(rule)
+            if summands is None
+            else [tuple(children[factor.position] for factor in one.factors) for one in summands]
+            for rule, children, summands in zip(
+                rules.rules, rules.children, rules.summands, strict=True
+            )
+        ]
+        labels = (specification.get_label(rule.comb_class) for rule in rules.rules)
+        yield from solved(equations, {at: f"F_{{{label}}}" for at, label in enumerate(labels)})
 
 
 def _equation(specification: CayleySpecification, rule: Any) -> Formula:

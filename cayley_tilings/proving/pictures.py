@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from cayley_tilings.drawing import tikz
@@ -14,20 +15,21 @@ from cayley_tilings.patterns.family import PLURALS, Family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.words import Word
 from cayley_tilings.proving.document import Block, Figure, Formula, Paragraph
+from cayley_tilings.series.notation import COLUMNS
 
 _LARGEST_UNSCALED, _SCALE, _TALLEST = 3.5, 0.7, 8.0
 _MOST_LISTED = 100
 _CELL, _CELL_NAMES = 0.5, "abcdefghjmpqrstuvwyz"
 _LETTERED = "A grid with named cells"
 _TILING = (
-    "A *tiling* is a grid with *obstructions*, which are patterns whose points are each placed in "
-    "a cell, and with *requirements* of the same kind. It stands for the Cayley permutations, with "
-    "lines drawn between positions and between values to form that grid, that contain no "
-    "obstruction and meet every requirement. Cells are named (column, row), from (0, 0) at the "
-    "lower left."
+    "A *tiling* is a grid with *obstructions* and *requirements*. An obstruction is a pattern "
+    "whose points each have a cell, and a requirement is a list of such patterns. Divide a "
+    "Cayley permutation into that grid, by lines between positions and between values. It belongs "
+    "to the tiling if it contains no obstruction, and some pattern of each requirement. Different "
+    "divisions count separately. Cells are named (column, row), from (0, 0) at the lower left."
 )
 _KEY = (
-    "In a grid, a cell with a capital holds a word of the class that it names there. Av+ "
+    "In a grid, a cell with a capital holds a word of the class that is listed under the grid. Av+ "
     "is a class without its empty word, ● is one point, a blank cell is empty, and * marks a row "
     "with at most one value. A pattern across cells is followed by the cell of each point."
 )
@@ -54,14 +56,14 @@ def in_letters(tiling: CayleyTiling, caption: Sequence[Paragraph | Formula]) -> 
         return Figure([*caption, Paragraph(f"This tiling has {size}, and is not printed.")])
     names = dict(zip(grid.cells, _CELL_NAMES, strict=False))
 
-    def listed(patterns: Iterable[Gridded], between: str) -> str:
+    def listed(patterns: Iterable[Gridded], within: str, between: str) -> str:
         places: dict[Word, list[str]] = {}
         for word, cells in sorted(patterns, key=lambda one: (len(one[0]), one)):
             places.setdefault(word, []).append(f"${''.join(names[cell] for cell in cells)}$")
-        return between.join(f"{write_word(w)} in {', '.join(own)}" for w, own in places.items())
+        return between.join(f"{write_word(w)} in {within.join(own)}" for w, own in places.items())
 
-    text = f"It avoids {listed(grid.obstructions, '; ')}." * bool(grid.obstructions)
-    text += "".join(f" It contains {listed(options, ' or ')}." for options in grid.requirements)
+    text = f"It avoids {listed(grid.obstructions, ', ', '; ')}." * bool(grid.obstructions)
+    text += "".join(f" It contains {listed(one, ' or ', ', or ')}." for one in grid.requirements)
     text += "".join(f" Row {row} has at most one value." for row in sorted(grid.point_rows))
     text += "".join(f" Row {row} is marked {grid.family}." for row in sorted(grid.family_rows))
     columns, rows = grid.dimensions
@@ -79,11 +81,11 @@ def key(figures: Sequence[Figure], family: Family) -> Iterator[Block]:
     rows = f" The points of each row marked {family} must form one of the {PLURALS[family]}."
     yield Paragraph(_TILING + rows * (family != "cayley"))
     for picture in legend(figure.picture for figure in figures if figure.picture):
-        yield Figure([], picture, _KEY)
+        yield Figure([], picture, textwrap.fill(_KEY, COLUMNS - 4))
     if any(figure.picture and figure.picture.title == _LETTERED for figure in figures):
         yield Paragraph(
             "A tiling that is too crowded to draw has a small letter in each cell that may have "
             "points, and a list. There, 132 in $aab$ is the pattern 132 with its first two points "
-            "in cell $a$ and its last in cell $b$. A tiling *contains* a list if each of "
-            "its words has some pattern of that list."
+            "in cell $a$ and its last in cell $b$. The tiling *avoids* its obstructions, and "
+            "*contains* each requirement."
         )

@@ -51,9 +51,10 @@ _FAMILIES = {
     "length.",
 }
 _CONTAINMENT = (
-    "An *occurrence* of a pattern in a word is a subsequence whose entries compare with each other "
-    "as those of the pattern do, equal entries included. A word *avoids* a pattern that has no "
-    "occurrence in it."
+    "A *pattern* is a word, of which only the order of the entries matters. An *occurrence* of it "
+    "in another word is a subsequence whose entries compare with each other as those of the "
+    "pattern do, equal entries included. A word *avoids* a pattern that has no occurrence in it, "
+    "and otherwise *contains* it."
 )
 _VINCULAR = (
     " In a pattern such as ${}$, the entries that are marked together must be neighbours in the "
@@ -99,7 +100,7 @@ def theorem(found: Findings, description: str) -> Iterator[Block]:
     else:
         yield Paragraph(
             f"{start} Their generating function is determined by the equations of {description}, "
-            "described below. They give $a_n$ in time polynomial in $n$.",
+            "described below, and $a_n$ can be computed in time polynomial in $n$.",
             "Theorem",
         )
         yield Paragraph("No closed form or recurrence is claimed: the program proved none.")

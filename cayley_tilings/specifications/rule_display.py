@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import textwrap
 from collections.abc import Sequence
 from html import escape
 from itertools import groupby
@@ -14,7 +13,7 @@ from comb_spec_searcher import CombinatorialSpecification
 from cayley_tilings.drawing import latex, tikz, tilings
 from cayley_tilings.drawing.legend import legend, with_legend
 from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture, too_large
-from cayley_tilings.drawing.prose import Form, prose
+from cayley_tilings.drawing.prose import filled, prose
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.series.notation import COLUMNS
 from cayley_tilings.specifications.rule_equations import equation, inserts_a_letter
@@ -26,14 +25,15 @@ _ON_TRACKING = (
     " Its further variables $k_{0}, k_{1}, \\ldots$ mark the numbers that its tiling tracks."
 )
 _ON_DERIVATIVES = (
-    " A prime, or a variable in a subscript, is a derivative, which is taken before the arguments "
-    "are put in."
+    r" We write $\partial_{k_{0}}F$ for the derivative of a function with respect to $k_{0}$, and "
+    "so on, or $F'$ if it has no other such variable. It is taken before any other arguments are "
+    "put in."
 )
 
 
 def specification_text(specification: _Specification, base: int) -> str:
     """Each tiling once, with its equation and the reason for it."""
-    note = textwrap.fill(_note(specification, "text"), COLUMNS)
+    note = filled(_note(specification), COLUMNS)
     blocks = [f"{_title(specification)}; F0 is the root.\n{note}"]
     for rule in in_order(specification):
         parent = rule.comb_class
@@ -64,8 +64,9 @@ def specification_picture(specification: _Specification) -> Picture:
 def specification_html(specification: _Specification, most: int = MOST_DRAWN_RULES) -> str:
     rules = in_order(specification)
     pictures = [_rule_picture(specification, rule, caption=False) for rule in rules[:most]]
+    note = prose(_note(specification), "html")
     root = "<i>F</i><sub>0</sub> is the root."
-    parts = [f"<p>{_title(specification)}; {root} {_note(specification, 'html')}</p>"]
+    parts = [f"<p>{_title(specification)}; {root} {note}</p>"]
     parts += [f"<p>{key.to_svg()}</p>" for key in legend(pictures)]
     for index, (rule, picture) in enumerate(zip(rules, pictures, strict=False)):
         parts.append(
@@ -132,9 +133,9 @@ def legend_of_variables(specification: _Specification) -> str:
     return text + (_ON_TRACKING + _ON_DERIVATIVES) * tracks
 
 
-def _note(specification: _Specification, form: Form) -> str:
+def _note(specification: _Specification) -> str:
     text = "Each function counts the words of the tiling that is shown with it. "
-    return prose(text + legend_of_variables(specification), form)
+    return text + legend_of_variables(specification)
 
 
 def _title(specification: _Specification) -> str:

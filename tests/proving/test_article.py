@@ -19,12 +19,14 @@ from cayley_tilings import (
     CounterAutomaton,
     GriddedCayleyPerm,
     NoAnswerError,
+    TimeLimitError,
     checker,
 )
 from cayley_tilings.drawing.prose import formula, prose
 from cayley_tilings.insertion.counters.lumping import lumped
-from cayley_tilings.proving import of_specifications, pictures
-from cayley_tilings.proving.document import Document, Figure, Formula, Heading
+from cayley_tilings.methods.counting import Counting
+from cayley_tilings.proving import of_recurrences, of_specifications, pictures, statement
+from cayley_tilings.proving.document import Document, Figure, Formula, Heading, Paragraph
 from tests import brute_force, printed
 from tests.reference import HARE
 
@@ -41,7 +43,8 @@ CLASSES = [
     ("021", "inversion"),
     ("001,010", "ascent"),
 ]
-X = fmpq_series([0, 1], prec=8)
+SOLVED = "The solution"
+X = fmpq_series([0, 1], prec=10)
 
 
 @cache
@@ -68,8 +71,14 @@ def formulas(document, heading=None):
 
 def series(text, **names):
     """A formula in x, as it is printed in a terminal."""
-    code = re.sub(r"(?<=[\dx)])(?=[(xs])", "*", text).replace("^", "**")
+    code = re.sub(r"(?<=[\dx)])(?=[(xs])|(?<=[\w)]) (?=[syz])", "*", text).replace("^", "**")
     return 0 * X + eval(code, {"x": X, "sqrt": fmpq_series.sqrt, **names})
+
+
+def solution_in(equations):
+    """The series of the unknowns that are given in closed form."""
+    sides = (text.replace("F(x)", "F").split(" = ") for text in equations)
+    return {name: series(side) for *names, side in sides for name in names}
 
 
 def beginning(value, length):
@@ -98,6 +107,34 @@ def test_the_solution_of_an_automaton_satisfies_its_equations():
         found = series(re.sub("x(?=[A-Z])", "x*", side), **values)
         assert beginning(found, 7) == beginning(values[name], 7)
     assert beginning(1 + values["S"], 6) == brute_force.terms(HARE, 5)
+
+
+@pytest.mark.parametrize(
+    ("basis", "family", "is_solved"),
+    [("211_312", "cayley", True), ("112", "matching", True), ("111_121_231", "cayley", False)],
+)
+def test_the_descents_of_a_walk_count_the_class(basis, family, is_solved):
+    found = formulas(proof(basis, family)._document, SOLVED)
+    equations = [formula(one.latex, "text") for one in found if not one.text]
+    sides = dict(text.replace("F(x)", "F").split(" = ") for text in equations)
+    values = dict.fromkeys(sides, 0 * X)
+    for _ in range(8):
+        values = {name: series(side, **values) for name, side in sides.items()}
+    assert beginning(values["F"], 7) == Av(basis, family).enumeration(6)
+    closed = solution_in(one.text for one in found if one.text)
+    assert closed.keys() == (values.keys() if is_solved else set())
+    assert all(beginning(closed[name], 5) == beginning(values[name], 5) for name in closed)
+
+
+def test_the_solution_of_a_specification_satisfies_its_rules():
+    specification = Av("211,312").specification(CayleyPack.point_placements())
+    blocks = [*of_specifications.sections(specification, "cayley")]
+    document = Document("Rules", "", [*blocks, *of_specifications.solution(specification)])
+    values = solution_in(one.text for one in formulas(document, SOLVED))
+    for left, right in (one.text.split(" = ") for one in formulas(document, "The specification")):
+        assert beginning(values[left], 5) == beginning(series(right, **values), 5)
+    assert len(values) == specification.number_of_rules()
+    assert beginning(values["F0"], 6) == brute_force.terms("211_312", 5)
 
 
 def test_the_equations_of_a_counter_automaton_hold():
@@ -245,6 +282,54 @@ def test_the_article_does_not_depend_on_earlier_questions():
     av = Av(HARE)
     av.automaton("horizontal")
     assert str(av.proof()) == str(proof(HARE))
+
+
+def test_an_induction_that_is_not_repeated_keeps_its_equations(monkeypatch):
+    monkeypatch.setattr(of_recurrences, "_MOST_WORK_REPEATED", 0)
+    document = Av("112").proof()._document
+    assert formulas(document, "The equations") == formulas(proof("112")._document, "The equations")
+    assert formulas(document, "The recurrence") == []
+
+
+def test_an_end_is_named_only_if_there_is_one():
+    for one in CLASSES:
+        has_an_end = one[0] != "1" and "alphabet" not in str(proof(*one))
+        assert ("One state, the end," in " ".join(str(proof(*one)).split())) == has_an_end
+
+
+@pytest.mark.parametrize("one", CLASSES)
+def test_words_are_defined_before_they_are_used(one):
+    blocks = proof(*one)._document.blocks
+    blocks = blocks[blocks.index(Heading("Definitions")) :]
+    text = " ".join(block.text for block in blocks if isinstance(block, Paragraph))
+    for word in ("pattern", "occurrence", "basis", "configuration", "obstruction", "move"):
+        used = re.search(rf"\b{word}", text)
+        assert used is None or text[used.start() - 1] == "*", word
+
+
+def test_a_derivative_is_explained_as_it_is_written(cli):
+    text = cli("automaton", 111, "--counters").out
+    assert "We write A_u for the derivative of A(x, u)" in " ".join(text.split())
+    assert " A_u(x, u)" in text and "x^n u^(a-1) v^(b-1)" in text
+    assert "derivative" not in cli("automaton", 321, "--counters").out
+
+
+def test_an_alphabet_reads_words_and_not_letters(cli):
+    command = ["automaton", "<11>", "--encoding", "alphabet", "--accepts"]
+    assert [cli(*command, word).out for word in (2131, 2113)] == ["accepted\n", "rejected\n"]
+    status, _, err = cli(*command, "p(1,0)")
+    assert status == 2 and "the word itself" in err
+
+
+def test_a_time_limit_does_not_deny_a_proof(monkeypatch):
+    def late(*_):
+        raise TimeLimitError("the time limit was reached")
+
+    monkeypatch.setattr(Counting, "function_if_found", late)
+    assert "No closed form or recurrence is claimed" in str(Av("211,312").proof(timeout=600))
+    monkeypatch.setattr(statement, "first_terms", late)
+    with pytest.raises(TimeLimitError, match=r"a proof was found for Av\(211, 312\), but"):
+        Av("211,312").proof(timeout=600)
 
 
 def test_the_command(cli, tmp_path):

@@ -18,15 +18,17 @@ LETTERS = {
     "vertical": (
         "A member is built by inserting its values from the least, and equal values from left to "
         "right. A slot is a place where points are still to come, and slots are numbered from the "
-        "left. The letter $f_{i,j}$ fills slot $i$ with one point, while $\\ell_{i,j}$, $r_{i,j}$ "
-        "and $m_{i,j}$ put the point at its left end, at its right end, or in its middle. The flag "
-        "$j$ is 1 if the point is a new maximum, and 0 if it repeats the maximum."
+        "left. Each point is recorded by a letter. The letter $f_{i,j}$ fills slot $i$ with one "
+        "point. The letters $\\ell_{i,j}$, $r_{i,j}$ and $m_{i,j}$ put it at the slot's left end, "
+        "at its right end, or in its middle, and leave a slot on each other side. The flag $j$ "
+        "is 1 if the point is a new maximum, and 0 if it repeats the maximum."
     ),
     "horizontal": (
         "A member is built from left to right. A slot is a range of new values, or one old value, "
-        "where points are still to come, and slots are numbered from the bottom. The letter "
-        "$f_{i,j}$ gives the next point the only value of slot $i$, while $d_{i,j}$, $u_{i,j}$ and "
-        "$m_{i,j}$ give it the least of several, the greatest, or one in between. The flag $j$ is "
+        "where points are still to come, and slots are numbered from the bottom. Each point is "
+        "recorded by a letter. The letter $f_{i,j}$ gives it the only value that slot $i$ will "
+        "have. The letters $d_{i,j}$, $u_{i,j}$ and $m_{i,j}$ give it the least of several, the "
+        "greatest, or one in between, and leave a slot on each other side. The flag $j$ is "
         "1 if that value will occur again, and 0 if not."
     ),
     "alphabet": (
@@ -40,7 +42,8 @@ LETTERS = {
 """What the letters of each encoding do. Here and below, formulas are between dollar signs."""
 MOVES = (
     "The start is ${}$. Each state lists the letters that may come next, each followed by the "
-    "state that it leads to. A letter with no state after it finishes the word."
+    "state that it leads to. A letter with no state after it finishes the word: it leads to the "
+    "end, a state that is not listed."
 )
 FUNCTIONS = (
     "The function of a state counts the ways to finish a word from it, and $x$ marks the letters. "

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import textwrap
 from dataclasses import replace
 from functools import cached_property
 from html import escape
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING
 from cayley_tilings.drawing import graphs, tikz
 from cayley_tilings.drawing.latex import ragged, wrapped
 from cayley_tilings.drawing.picture import Picture, Pictured, paragraph, stacked, text_picture
-from cayley_tilings.drawing.prose import prose
+from cayley_tilings.drawing.prose import filled
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata import grammar
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
@@ -107,7 +106,7 @@ class Machine(Pictured):
         """The moves and the equations, each after its legend."""
 
         def said(text: str) -> str:
-            return wrapped(text) if latex else textwrap.fill(prose(text, "text"), COLUMNS)
+            return wrapped(text) if latex else filled(text, COLUMNS)
 
         parts = [
             said(grammar.LETTERS[self.encoding]),

@@ -154,14 +154,17 @@ def legend(table: CounterTable) -> str:
             "empty word over no values, is the generating function of the class."
         )
     else:
-        words = "words that may end" if table.ends else "finished words"
-        text += f". $F(x)$ counts the {words}, and is the generating function of the class."
-    readings = (r for equation in system(table, 0) for _, rs in equation.terms for r in rs)
-    if any(order for order, _ in readings):
-        text += (
-            " A variable in a subscript is a partial derivative, which is taken before the "
-            "arguments are put in."
-        )
+        words = "words that may end" if table.ends else "finished words and any empty member"
+        text += f". $F(x)$ counts the {words}, so it is the generating function of the class."
+    keys = (key for equation in system(table, 0) for key in equation.terms)
+    for state, readings in keys:
+        if by := [u for u, (order, _) in zip(VARIABLES, readings, strict=False) if order]:
+            name, own = state_names(table, "_{{{}}}")[state], VARIABLES[: len(readings)]
+            return text + (
+                rf" We write $\partial_{{{by[0]}}}{name}$ for the derivative of "
+                f"${name}(x, {', '.join(own)})$ with respect to ${by[0]}$, and so on. It is taken "
+                "before any other arguments are put in."
+            )
     return text
 
 

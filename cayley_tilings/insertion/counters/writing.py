@@ -141,7 +141,7 @@ def grammar(table: CounterTable, latex: bool) -> str:
 
 def legend(table: CounterTable) -> str:
     """How to read the counters, with formulas between dollar signs."""
-    text = legend_of_runs(table)
+    text = f"{legend_of_runs(table)} A state's runs are listed in the order of their slots."
     if table.counters:
         text += " A row of moves applies whenever its condition holds, and several rows may apply."
     if any(move.goes_anywhere for row in table.moves for move in row):
