@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import shlex
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from cayley_tilings.proving import of_automata, of_recurrences, statement
 from cayley_tilings.proving.certificate import is_covered
 from cayley_tilings.proving.document import Block, Document, Heading, Paragraph
 from cayley_tilings.proving.findings import Findings
+from cayley_tilings.support.budget import seconds_left
 
 _LONGEST_BASIS_IN_A_COMMAND = 200
 _PAPER = (
@@ -98,7 +100,8 @@ def _checking(found: Findings, argument: _Argument, has_corollary: bool) -> Iter
     basis, family = found.counting.basis, found.counting.family
     yield Heading("Checking the computations")
     text = f"The program is cayley-tilings, version {__version__}. It proved the theorem in exact "
-    text += f"arithmetic, and wrote this article, by {_command('prove', basis, family)}."
+    text += f"arithmetic, and wrote this article, by {_command('prove', basis, family)}"
+    text += " with a time limit." if seconds_left() < math.inf else "."
     if has_corollary:
         text += (
             " It derived the corollary from the function, by exact algebra and by singularity "

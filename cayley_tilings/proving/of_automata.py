@@ -133,9 +133,10 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
         yield Listing(machine._rules(latex=True), machine._rules(latex=False))
     else:
         what = "moves" if is_short(machine) else "states and moves"
+        first = "" if alphabet and alphabet.is_sieved else f"The start is ${machine._start()}$. "
         yield Paragraph(
-            f"There are {moves:,} moves. The {what} are too many to print; the last section says "
-            "where to find them."
+            f"{first}There are {moves:,} moves. The {what} are too many to print; "
+            "the last section says where to find them."
         )
     yield from _lemma(machine, variant)
 

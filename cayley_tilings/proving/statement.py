@@ -40,7 +40,8 @@ _RGF = (
 _FAMILIES = {
     "cayley": _CAYLEY,
     "rgf": _CAYLEY + _RGF,
-    "matching": f"{_CAYLEY}{_RGF} A *matching* is one in which each value occurs exactly twice.",
+    "matching": f"{_CAYLEY}{_RGF} A *matching* is a restricted growth function in which each "
+    "value occurs exactly twice.",
     "modified": f"{_CAYLEY} It is a *modified ascent sequence* if an entry is the first of its "
     "value exactly when it is the first entry, or is larger than the entry before it.",
     "inversion": "An *inversion sequence* of *size* $n$ is a word $e_1 \\cdots e_n$ of integers "

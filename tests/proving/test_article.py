@@ -276,6 +276,7 @@ def test_a_certificate_is_promised_exactly_if_there_is_one():
 def test_a_long_proof_is_summarised():
     text = " ".join(str(proof("1234,3142")).split())
     assert "too many to print" in text and "--certificate" in text and "State S" not in text
+    assert "The start is S0." in text
 
 
 def test_the_article_does_not_depend_on_earlier_questions():

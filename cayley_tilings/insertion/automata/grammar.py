@@ -20,16 +20,16 @@ LETTERS = {
         "right. A slot is a place where points are still to come, and slots are numbered from the "
         "left. Each point is recorded by a letter. The letter $f_{i,j}$ fills slot $i$ with one "
         "point. The letters $\\ell_{i,j}$, $r_{i,j}$ and $m_{i,j}$ put it at the slot's left end, "
-        "at its right end, or in its middle, and leave a slot on each other side. The flag $j$ "
-        "is 1 if the point is a new maximum, and 0 if it repeats the maximum."
+        "at its right end, or in its middle, and what remains on each side is a slot. The flag "
+        "$j$ is 1 if the point is a new maximum, and 0 if it repeats the maximum."
     ),
     "horizontal": (
         "A member is built from left to right. A slot is a range of new values, or one old value, "
         "where points are still to come, and slots are numbered from the bottom. Each point is "
         "recorded by a letter. The letter $f_{i,j}$ gives it the only value that slot $i$ will "
         "have. The letters $d_{i,j}$, $u_{i,j}$ and $m_{i,j}$ give it the least of several, the "
-        "greatest, or one in between, and leave a slot on each other side. The flag $j$ is "
-        "1 if that value will occur again, and 0 if not."
+        "greatest, or one in between, and what remains of the range on each side is a slot. The "
+        "flag $j$ is 1 if that value will occur again, which makes it a slot too, and 0 if not."
     ),
     "alphabet": (
         "A word is written from left to right. Its slots are the values of the alphabet that have "

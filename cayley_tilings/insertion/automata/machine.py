@@ -95,9 +95,13 @@ class Machine(Pictured):
     def _equations(self, latex: bool) -> str:
         raise NotImplementedError
 
+    def _start(self) -> str:
+        """In LaTeX, with each counter at 1."""
+        return re.sub("[a-z]", "1", self._rows(0)[0].state)
+
     def _legend_of_moves(self) -> str:
         """A legend is prose with formulas between dollar signs."""
-        return grammar.MOVES.format(re.sub("[a-z]", "1", self._rows(0)[0].state))
+        return grammar.MOVES.format(self._start())
 
     def _legend_of_equations(self) -> str:
         raise NotImplementedError
