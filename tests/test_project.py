@@ -106,11 +106,17 @@ def test_every_public_name_is_documented():
                 assert member.startswith("_") or re.search(rf"[`.]{member}\b", reference), member
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_commands_and_links_in_the_docs(page, cli, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", text):
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), (name, anchor)
     monkeypatch.chdir(tmp_path)
     for command, expected in re.findall(
         r"^\$ cayley-tilings (.*)\n((?:(?!\$ |```).*\n)*)", text, re.M
