@@ -149,6 +149,49 @@ def test_a_function_that_is_wrong_only_beyond_the_stated_terms():
     assert "involve F" in rejection({**certificate_of("123"), "equation": [[0], [0]]})[1]
 
 
+def test_the_number_of_states_decides_how_far_a_function_is_compared():
+    doubling = {"numerator": [1, -1], "denominator": [1, -2]}
+    data = certificate_of("11, 123, 321")
+    assert data["terms"][:5] == [1, 1, 2, 4, 4]
+    assert "does not give" in rejection({**data, "terms": [1], "function": doubling})[1]
+
+
+def test_a_target_may_forbid_neither_more_nor_less():
+    extra = {"pattern": [1] * 4, "runs": [[1]] * 4}
+    for change in (list.clear, lambda rules: rules.append(extra)):
+        data = copy.deepcopy(certificate_of(*CLASSES[0]))
+        target = next(to for to in data["nodes"][0]["next"] if data["nodes"][to]["runs"])
+        change(data["nodes"][target]["obstructions"])
+        reason = rejection(data)[1]
+        assert "in node 0 " in reason and f"obstructions of node {target} " in reason
+
+
+def test_a_letter_is_not_dead_if_its_family_needs_more_points_than_slots():
+    def is_dead(case, stretches, shapes):
+        pieces = [checker.Piece(0, stretch, False) for stretch in stretches]
+        return checker.is_dead(checker.read(certificate_of(*case)), pieces, shapes, set())
+
+    assert not is_dead(("1122", "matching"), [""], frozenset())
+    # The last three slots must fall, as in 12|3|2|1, so two values first occur in the first.
+    partitions, slots = ("123", "rgf", "vertical"), [""] * 4
+    falling = frozenset(((1, at, 0), (value, at + 1, 0)) for at in (1, 2) for value in (1, 2))
+    falling |= {((0, at, 0),) for at in range(4)}
+    assert not is_dead(partitions, slots, falling)
+    # If one slot cannot hold both, a stretch still can.
+    no_rise = falling | {((1, 0, 0), (2, 0, 0))}
+    assert is_dead(partitions, slots, no_rise)
+    assert not is_dead(partitions, ["a", *slots[1:]], no_rise)
+
+
+def test_a_move_accounts_for_every_slot_and_leaves_no_run_empty():
+    def fits(*constants):
+        target = checker.Node("", ["a", "b"], frozenset(), [], [])
+        move = checker.Move(0, "f", 0, {}, 0, [(constant, []) for constant in constants])
+        return checker.regrouped([checker.Piece(0, "", False)] * 3, target, move, {}) is not None
+
+    assert fits(1, 2) and not (fits(1, 1) or fits(2, 2) or fits(0, 3))
+
+
 def test_live_moves_cannot_be_hidden_as_dead_ends():
     data = copy.deepcopy(certificate_of("1122", "matching"))
     assert any(node["state"] is None for node in data["nodes"])
@@ -170,6 +213,7 @@ def test_claims_about_slots_and_letters():
         return next(node for node in data["nodes"] if not node["runs"])
 
     partitions, nothing = ("1212", "rgf", "horizontal"), {"pattern": [], "runs": []}
+    stateless = {"state": None, "runs": [1], "obstructions": [], "next": []}
     unused = {"name": "Z", "runs": [1], "moves": []}
     assert "slots that its move" in reason(partitions, lambda d: d["nodes"][-1].pop("repeating"))
     assert "of new slots" in reason(partitions, lambda d: d["nodes"][0].update(repeating=[1]))
@@ -178,6 +222,11 @@ def test_claims_about_slots_and_letters():
     )
     assert "belong to a state" in reason(partitions, lambda d: ending(d).update(state=None))
     assert "has no node" in reason(partitions, lambda d: d["states"].append(unused))
+    assert "the runs of state" in reason(partitions, lambda d: d["states"][0].update(runs=["z"]))
+    assert "to state 0" in reason(partitions, lambda d: d.update(nodes=[stateless]))
+    assert '["identity"]' in reason(partitions, lambda d: d.update(symmetry="reverse"))
+    assert '["horizontal"]' in reason(("1122", "matching"), lambda d: d.update(encoding="vertical"))
+    assert "no repeating" in reason(CLASSES[0], lambda d: d["nodes"][0].update(repeating=[1]))
     assert "letter of the family" in reason(((), "cayley"), lambda d: d.update(family="rgf"))
 
 
