@@ -1,4 +1,4 @@
-"""Enumerate pattern-avoiding Cayley permutations, set partitions and matchings.
+"""Enumerate pattern-avoiding Cayley permutations, and related families of words.
 
 >>> from cayley_tilings import Av
 >>> Av("231, 312, 2121").enumeration(5)
