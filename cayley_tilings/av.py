@@ -78,6 +78,11 @@ class Av:
                 "as in Av('123, 321') or Av(['123', '321'])"
             )
         self._family = checked_family(family)
+        if (learnt := getattr(basis, "family", family)) != family and learnt in FAMILIES:
+            raise InvalidInputError(
+                f"this basis is for {PLURALS[learnt]}; give the family {learnt!r}, or give only "
+                "its .basis to use the patterns in another family"
+            )
         self._basis = as_basis(basis)
         self._countings: dict[EncodingName | None, Counting] = {}
         self._members: list[Members] = []
@@ -511,7 +516,7 @@ class Av:
             caption += f" of {name}"
         with limits(timeout=timeout), Progress("Sampling", "members", samples) as progress:
             draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
-            return heatmap(draws, length, caption)
+            return heatmap(draws, length, caption, base_of(self.family))
 
     def _checked(self, encoding: object) -> EncodingName:
         return regularity.encoding_for(self.family, encoding, self.basis)

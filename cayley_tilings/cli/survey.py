@@ -32,7 +32,9 @@ def _run(options: Namespace, output: str) -> None:
     bases = None
     if options.shape is None:
         given = read_input(options.file, "give a file of bases, or a shape such as --shape 4,4")
-        bases = read_bases(*given, lambda notice: print(notice, file=sys.stderr), options.charset)
+        bases = read_bases(
+            *given, lambda notice: print(notice, file=sys.stderr), options.charset, options.family
+        )
     family = bases.family if bases and bases.family else options.family
     if options.family_was_given and family != options.family:
         raise InvalidInputError(

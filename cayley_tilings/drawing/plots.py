@@ -129,7 +129,7 @@ def evolution_picture(stages: Sequence[Picture], letters: Sequence[str]) -> Pict
     return wrapped(steps, "An evolution")
 
 
-def heatmap(words: Iterable[Sequence[int]], size: int, caption: str) -> Picture:
+def heatmap(words: Iterable[Sequence[int]], size: int, caption: str, base: int = 1) -> Picture:
     """How often the words, all of one size, have a point near each position and value."""
     counts: Counter[tuple[int, int]] = Counter()
     for word in words:
@@ -163,9 +163,9 @@ def heatmap(words: Iterable[Sequence[int]], size: int, caption: str) -> Picture:
         Label((left, 0.25), "1", 0.3, align="start"),
         Label((left + side / 2, 0.25), "position", 0.3),
         Label((right, 0.25), str(size), 0.3, align="end"),
-        Label((left - 0.12, bottom + 0.12), "1", 0.3, align="end"),
+        Label((left - 0.12, bottom + 0.12), str(base), 0.3, align="end"),
         Label((left - 0.12, bottom + side / 2), "value", 0.3, align="end"),
-        Label((left - 0.12, top - 0.12), str(values), 0.3, align="end"),
+        Label((left - 0.12, top - 0.12), str(values - 1 + base), 0.3, align="end"),
     ]
     shapes += _colour_bar((right + 0.3, bottom), side, peak * size / max(1, counts.total()))
     return stacked([text_picture(caption), Picture(caption, right + 1.7, top, shapes)], caption)

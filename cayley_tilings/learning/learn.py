@@ -12,7 +12,7 @@ from cayley_tilings.learning.examples import values_of
 from cayley_tilings.learning.separation import Separation
 from cayley_tilings.patterns.basis import Basis, as_basis, title, written_basis
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
-from cayley_tilings.patterns.family import PLURALS, Family, base_of, checked_family
+from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.vincular import Pattern
 from cayley_tilings.patterns.words import Word, standardise
@@ -27,7 +27,7 @@ MAX_WORDS = 2_000_000
 class LearntBasis:
     """A conjecture: among the words of `family` with a size in `sizes`, the examples are exactly
     those that avoid `basis`. Nothing is known of other sizes. It iterates over its patterns, so
-    `Av` takes it as a basis."""
+    `Av` takes it as a basis, with its `family`."""
 
     basis: Basis
     family: Family
@@ -63,17 +63,18 @@ def learn_basis(
     examples: Iterable[PatternLike] | Callable[[Any], object] | Av,
     size: int | None = None,
     *,
-    family: Family = "cayley",
+    family: Family | None = None,
     pattern_size: int | None = None,
     timeout: float | None = None,
 ) -> LearntBasis:
     """Conjecture short classical and mesh patterns that the examples avoid and no other word does.
 
-    The examples are a list of words, or a function that says whether a zero-based word is one. The
-    other words are the rest of the family, from size 1 or that of the shortest word listed, up to
-    `size` or that of the longest. Patterns have at most `pattern_size` entries, by default one less
-    than `size`, since patterns as long as the words describe any list. If none will do,
-    `NoAnswerError` names a word that they cannot exclude.
+    The examples are a list of words, or a function that says whether a zero-based word is one, or
+    a class. The other words are the rest of the family, which is by default that of the class or
+    `"cayley"`. They run from size 1 or that of the shortest word listed, up to `size` or that of
+    the longest. Patterns have at most `pattern_size` entries, by default one less than `size`,
+    since patterns as long as the words describe any list. If none will do, `NoAnswerError` names a
+    word that they cannot exclude.
 
     >>> found = learn_basis(lambda word: list(word) == sorted(word), 4)
     >>> found
@@ -82,12 +83,19 @@ def learn_basis(
     >>> Av(found).count(10)
     512
     """
+    if family is None:
+        family = examples.family if isinstance(examples, Av) else "cayley"
     family = checked_family(family)
     with limits(timeout=timeout), waiting():
         if isinstance(examples, Av) or callable(examples):
             test = examples.__contains__ if isinstance(examples, Av) else examples
             return _from_test(test, size, family, pattern_size)
-        if isinstance(examples, (str, bytes, Mapping)) or not isinstance(examples, Iterable):
+        is_basis = hasattr(examples, "basis")  # A class of permuta iterates over that.
+        if (
+            is_basis
+            or isinstance(examples, (str, bytes, Mapping))
+            or not isinstance(examples, Iterable)
+        ):
             raise InvalidInputError(
                 f"the examples must be a list of words or a function, not {shown(examples)}"
             )
@@ -108,11 +116,12 @@ def from_words(
     longest, sizes = _longest(pattern_size, size), range(least, size + 1)
     words = list(map(tuple, _family_words(family, sizes)))
     examples = sorted((word for word in places if len(word) <= size), key=lambda w: (len(w), w))
-    for word in sorted(set(examples).difference(words)):
-        if word != standardise(word):
-            raise InvalidInputError(
-                f"{places[word]} skips a value, so it is not one of the {PLURALS[family]}"
-            )
+    if outside := set(examples).difference(words):
+        word = next(word for word in examples if word in outside)
+        has_gap = family not in GROWING and word != standardise(word)
+        raise InvalidInputError(
+            f"{places[word]} {'skips a value, so it ' * has_gap}is not one of the {PLURALS[family]}"
+        )
     return _learnt(examples, [word for word in words if word not in places], family, sizes, longest)
 
 

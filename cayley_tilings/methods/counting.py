@@ -179,7 +179,8 @@ class Counting:
                 return self.counters.bivariate_function()
         raise NotRegularError(
             f"no regular insertion encoding was found for {self.subject.title}, nor a walk with "
-            "one counter, and the two-variable function needs one of them; see triangle()"
+            "one counter in the vertical or horizontal encoding, and the two-variable function "
+            "needs one of them; see triangle()"
         )
 
     def sampler(self, size: int) -> Sampler | None:

@@ -70,7 +70,8 @@ def is_subclass_by_states(basis: Basis, family: Family, wider: Basis, wider_fami
     is_within = family == wider_family or wider_family in _WIDER_FAMILIES.get(family, ())
     if is_within:
         wider_family = family if family in GROWING else "cayley"
-        wider = tuple(p for p in wider if not any(forces(p, own) for own in basis))
+        avoided = (*basis, *classical_part(basis))
+        wider = tuple(p for p in wider if not any(forces(p, own) for own in avoided))
         if not wider:
             return True
     if any(is_member(word_of(pattern), basis, family) for pattern in wider):

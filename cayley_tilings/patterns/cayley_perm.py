@@ -447,6 +447,10 @@ def _is_from_permuta(value: object, *classes: str) -> bool:
 def integers_of(values: Any) -> words.Word:
     if isinstance(values, str):
         raise InvalidInputError(f"{shown(values)} is text; use CayleyPerm.from_string to read it")
+    if _is_from_permuta(values, "MeshPatt"):
+        raise InvalidInputError(
+            f"{shown(values)} has a shading, but a word is needed here; a basis takes it as it is"
+        )
     if isinstance(values, words.Bonded):
         raise InvalidInputError(
             f"{values} is a {kind_of(values)} pattern, but a word is needed here"

@@ -65,7 +65,7 @@ Member = CayleyPerm | IntegerSequence
 
 def as_member(value: PatternLike, family: Family) -> Member:
     """Read a word in the way of a family. It need not belong to the family."""
-    if family in GROWING:
+    if family in GROWING or isinstance(value, IntegerSequence):
         return IntegerSequence(value)
     return as_cayley_perm(value)
 

@@ -96,8 +96,15 @@ def test_lists_in_any_order_and_base():
     assert learn_basis(words, 4).sizes == range(1, 5)
     longest = learn_basis(brute_force.members("231", 5))
     assert longest.basis == as_basis("231") and "checked on size 5;" in str(longest)
-    # Examples outside the family must still avoid the basis.
-    assert learn_basis(avoiders(as_basis("1212"), 5), family="rgf").basis != as_basis("212")
+
+
+def test_the_family_is_never_changed_in_silence():
+    found = learn_basis(Av("021", "inversion"), 5)
+    assert Av(found, found.family) == Av("021", "inversion")
+    with pytest.raises(InvalidInputError, match="give the family 'inversion'"):
+        Av(found)
+    with pytest.raises(InvalidInputError, match=r"example 4: \[1, 0\] is not one of the ascent"):
+        learn_basis(["0", "00", "01", "10"], family="ascent")
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis, as_basis
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.family import GROWING, PLURALS, Family
 from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.support.arguments import shown
 from cayley_tilings.survey.columns import CSV_COLUMNS
@@ -47,22 +47,28 @@ class BasisFile(list[Basis]):
 
 
 def read_bases(
-    data: bytes, name: str, notify: Callable[[str], None], charset: str | None = None
+    data: bytes,
+    name: str,
+    notify: Callable[[str], None],
+    charset: str | None = None,
+    family: Family = "cayley",
 ) -> BasisFile:
-    """Every basis, or an error that lists the bad lines. Skipped titles are reported."""
+    """Every basis, or an error that lists the bad lines. Skipped titles are reported. The `family`
+    applies unless the file names one."""
     text = decoded(data, name, charset, notify)
     lines = re.split(r"\r\n|\r|\n", text.replace("\ufeff", "").replace("\x1a", ""))
     notices: list[tuple[int, str]] = []
     reader = _Reader(lambda line, notice: notices.append((line, notice)))
     for number, line in enumerate(lines, start=1):
         if (declaration := _DECLARATION.fullmatch(line)) and (
-            family := _family_named(declaration[1])
+            named := _family_named(declaration[1])
         ):
-            reader.families.setdefault(family, number)
+            reader.families.setdefault(named, number)
     reader.has_declaration = bool(reader.families)
     for table in tables_in(lines, reader.notify):
         reader.read(table, bool(table.separator) or name.lower().endswith((".csv", ".tsv")))
     reader.compare_rows()
+    reader.find_dropped_zeros(reader.bases.family or family)
     for line, notice in sorted(notices):
         notify(f"{name}, line {line}: {notice}")
     if reader.faults:
@@ -142,13 +148,26 @@ class _Reader:
         if named and named[0] != "cayley" and not self.has_declaration:
             for line in self._without_family:
                 self.faults[line] = f"it names no family, where other lines have {named[0]}"
-        from_zero = [number for number in self._numbers if "0" in number]
-        if from_zero and not any(number.startswith("0") for number in from_zero):
-            for number in self._numbers.keys() - from_zero:
-                self.faults[self._numbers[number]] = (
-                    f"{from_zero[0]} starts from 0, so a spreadsheet may have dropped a 0 from "
-                    f"0{number}; write the bases as text, such as Av(0{number}) or Av({number})"
-                )
+
+    def find_dropped_zeros(self, family: Family) -> None:
+        """A spreadsheet turns 012 into 12, and 010 into 10, unless it has kept some leading 0."""
+        numbers = self._numbers
+        if any(re.match("0.", number) for number in numbers):
+            return
+        from_zero = [number for number in numbers if "0" in number]
+        if family in GROWING:
+            cause, longest = f"{PLURALS[family]} start from 0", max(map(len, numbers), default=0)
+            doubtful = [n for n in numbers if "0" not in n or len(n) < longest]
+        elif from_zero:
+            cause = f"{from_zero[0]} starts from 0"
+            doubtful = [number for number in numbers if "0" not in number]
+        else:
+            return
+        for number in doubtful:
+            self.faults[numbers[number]] = (
+                f"{cause}, so a spreadsheet may have dropped a 0 from 0{number}; write the bases "
+                f"as text, such as Av(0{number}) or Av({number})"
+            )
 
     def _note_families(self, line: int, names: list[str]) -> None:
         if not any(names):

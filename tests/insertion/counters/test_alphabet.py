@@ -191,12 +191,16 @@ def test_sequences_are_read_as_they_stand():
     word = av.unrank(4, 7)
     assert isinstance(word, IntegerSequence) and pickle.loads(pickle.dumps(word)) == word
     assert IntegerSequence(str(long := av.random(30, seed=2))) == long
+    assert IntegerSequence("11") not in Av() and IntegerSequence("010") in Av([], "rgf")
+    assert Av().rank(IntegerSequence("010")) == Av().rank("121")
+    assert ">0</text>" in av.heatmap(5, 3, seed=1).to_svg()
     with pytest.raises(InvalidInputError, match="is not a sequence"):
         av.rank("0-1")
 
 
 def test_subclasses_and_finiteness():
     assert Av("1212", "rgf").is_subclass(Av("0101", "ascent"))
+    assert Av("<10>", "inversion").is_subclass(Av("10", "inversion"))
     assert Av("021", "ascent").is_subclass(Av("0231", "inversion"))
     assert not Av("021", "inversion").is_subclass(Av([], "ascent"))
     assert not Av([], "ascent").is_subclass(Av()) and not Av().is_subclass(Av([], "inversion"))
