@@ -91,13 +91,17 @@ def browser(tmp_path):
     return load
 
 
-QUICK = ("cayley_tilings/", "README.md", "docs/", "tests/test_released.py", "tests/test_stored.py")
-QUICK += (
+QUICK = (
+    *("cayley_tilings/", "README.md", "docs/", "tests/test_released.py"),
+    "tests/test_stored.py::test_stored",
     "tests/support/test_progress.py",
     "tests/series/test_rational.py",
-    "tests/survey/test_running.py",
+    "tests/survey/test_running.py::test_a_dead_worker",
+    "tests/survey/test_running.py::test_a_stopped_run",
+    "tests/survey/test_running.py::test_limits_are_recorded",
+    "tests/survey/test_cluster.py",
+    "tests/drawing/test_charts.py",
 )
-QUICK += ("tests/survey/test_cluster.py", "tests/drawing/test_charts.py")
 
 
 def pytest_collection_modifyitems(items):
