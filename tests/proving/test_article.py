@@ -24,6 +24,7 @@ from cayley_tilings import (
 )
 from cayley_tilings.drawing.prose import formula, prose
 from cayley_tilings.insertion.counters.lumping import lumped
+from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.proving import of_recurrences, of_specifications, pictures, statement
 from cayley_tilings.proving.document import Document, Figure, Formula, Heading, Paragraph
@@ -290,6 +291,14 @@ def test_an_induction_that_is_not_repeated_keeps_its_equations(monkeypatch):
     document = Av("112").proof()._document
     assert formulas(document, "The equations") == formulas(proof("112")._document, "The equations")
     assert formulas(document, "The recurrence") == []
+
+
+def test_a_recurrence_that_comes_from_a_specification(monkeypatch):
+    monkeypatch.setattr(ByCounters, "succeeds", lambda *_: False)
+    proof = Av("112").proof(timeout=300)
+    text = " ".join(str(proof).split())
+    assert "by its specification" in repr(proof) and "a(n) = (n + 1)a(n-1)" in text
+    assert "mark the tracked numbers" in text
 
 
 def test_an_end_is_named_only_if_there_is_one():

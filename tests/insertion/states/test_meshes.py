@@ -27,7 +27,8 @@ HARE = ["2341", MeshPattern((2, 1, 3, 0), [(1, 7), (1, 8)])]
 @pytest.mark.parametrize(
     ("basis", "terms"),
     [
-        (HARE, [1, 1, 3, 13, 73, 483, 3547, 27939, 231395, 1990419]),
+        # The last four terms come from running the two stacks on every word.
+        (HARE, [1, 1, 3, 13, 73, 483, 3547, 27939, 231395, 1990419, 17637779, 160093203]),
         (["11", BivincularPatt(Perm((1, 2, 0)), [1], [1])], [1, 1, 2, 5, 15, 53, 217, 1014]),
         (["11", "2341", MeshPatt(Perm((2, 1, 3, 0)), [(1, 4)])], [1, 1, 2, 6, 22, 91, 408, 1938]),
     ],
