@@ -79,12 +79,21 @@ def filled(text: str, columns: int) -> str:
     the power x^n u^(a-1) of
     it
     """
-    pieces = [prose(piece, "text") for piece in _MARKED.split(text)]
+    pieces = []
     for index, piece in enumerate(_MARKED.split(text)):
-        if index % 2 and piece[0] != "*" and len(pieces[index]) < 0.8 * columns:
-            pieces[index] = pieces[index].replace(" ", _TIE)
+        plain = prose(piece, "text")
+        is_tied = index % 2 and piece[0] != "*" and len(plain) < 0.8 * columns
+        pieces.append(plain.replace(" ", _TIE) if is_tied else plain)
     lines = textwrap.fill("".join(pieces), columns, break_long_words=False, break_on_hyphens=False)
     return lines.replace(_TIE, " ")
+
+
+def on_derivatives(variable: str, name: str, function: str, also: str = "") -> str:
+    """The sentences that explain our notation for derivatives, by one example."""
+    return (
+        rf" We write $\partial_{{{variable}}}{name}$ for the derivative of {function} with respect "
+        f"to ${variable}$, and so on{also}. It is taken before any other arguments are put in."
+    )
 
 
 def literal(text: str, form: Form) -> str:

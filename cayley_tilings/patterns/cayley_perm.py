@@ -447,15 +447,16 @@ def _is_from_permuta(value: object, *classes: str) -> bool:
 def integers_of(values: Any) -> words.Word:
     if isinstance(values, str):
         raise InvalidInputError(f"{shown(values)} is text; use CayleyPerm.from_string to read it")
-    if _is_from_permuta(values, "MeshPatt"):
-        raise InvalidInputError(
-            f"{shown(values)} has a shading, but a word is needed here; a basis takes it as it is"
-        )
     if isinstance(values, words.Bonded):
         raise InvalidInputError(
             f"{values} is a {kind_of(values)} pattern, but a word is needed here"
         )
     if not isinstance(values, Iterable) or isinstance(values, (Set, Mapping, bytes)):
+        if _is_from_permuta(values, "MeshPatt"):
+            raise InvalidInputError(
+                f"{shown(values)} has a shading, but a word is needed here; "
+                "a basis takes it as it is"
+            )
         raise InvalidInputError(
             f"{shown(values)} is not a pattern; write one as '231' or as the tuple (1, 2, 0)"
         )

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cayley_tilings.drawing.prose import formula
+from cayley_tilings.drawing.prose import formula, on_derivatives
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.equations import VARIABLES
 from cayley_tilings.insertion.counters.lumping import lumped
@@ -26,10 +26,9 @@ _LONGEST = 9000
 """The characters in a list of formulas that is still printed."""
 _MOST_WORK_REPEATED = 10_000
 _END = r"\delta "
-_DERIVATIVES = (
+_ARGUMENTS = (
     " From here on, the arguments after a name are values of these variables, and not of the "
-    r"counters. We write $\partial_{{{0}}}{1}$ for the derivative of ${1}({2})$ with respect to "
-    "${0}$, and so on. It is taken before any other arguments are put in."
+    "counters."
 )
 
 
@@ -93,7 +92,8 @@ def _equations(
         text += rf" So $a_n = {start}$ for $n > 0$. The polynomial of the end is $\delta$, which "
         text += "is 1 for $n = 0$ and otherwise 0. All the others are 0 at $n = 0$."
     if counters:
-        text += _DERIVATIVES.format(marks[-1], names[widest], ", ".join(marks))
+        name = names[widest]
+        text += _ARGUMENTS + on_derivatives(marks[-1], name, f"${name}({', '.join(marks)})$")
     yield Paragraph(
         f"Fix a length $n$, and give each state a polynomial that counts {text} With a raised plus "
         f"sign for the length $n + 1$, summing over the {'last' if ends else 'first'} move gives"

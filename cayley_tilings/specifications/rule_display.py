@@ -13,7 +13,7 @@ from comb_spec_searcher import CombinatorialSpecification
 from cayley_tilings.drawing import latex, tikz, tilings
 from cayley_tilings.drawing.legend import legend, with_legend
 from cayley_tilings.drawing.picture import Picture, Pictured, stacked, text_picture, too_large
-from cayley_tilings.drawing.prose import filled, prose
+from cayley_tilings.drawing.prose import filled, on_derivatives, prose
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.series.notation import COLUMNS
 from cayley_tilings.specifications.rule_equations import equation, inserts_a_letter
@@ -24,10 +24,8 @@ _Specification = CombinatorialSpecification[Any, Any]
 _ON_TRACKING = (
     " Its further variables $k_{0}, k_{1}, \\ldots$ mark the numbers that its tiling tracks."
 )
-_ON_DERIVATIVES = (
-    r" We write $\partial_{k_{0}}F$ for the derivative of a function with respect to $k_{0}$, and "
-    "so on, or $F'$ if it has no other such variable. It is taken before any other arguments are "
-    "put in."
+_ON_DERIVATIVES = on_derivatives(
+    "k_{0}", "F", "a function", ", or $F'$ if it has no other such variable"
 )
 
 

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from flint import fmpz_mpoly_ctx
 
 from cayley_tilings.drawing.latex import display
+from cayley_tilings.drawing.prose import on_derivatives
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Move
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES, state_names
 from cayley_tilings.series import notation
@@ -160,11 +161,7 @@ def legend(table: CounterTable) -> str:
     for state, readings in keys:
         if by := [u for u, (order, _) in zip(VARIABLES, readings, strict=False) if order]:
             name, own = state_names(table, "_{{{}}}")[state], VARIABLES[: len(readings)]
-            return text + (
-                rf" We write $\partial_{{{by[0]}}}{name}$ for the derivative of "
-                f"${name}(x, {', '.join(own)})$ with respect to ${by[0]}$, and so on. It is taken "
-                "before any other arguments are put in."
-            )
+            return text + on_derivatives(by[0], name, f"${name}(x, {', '.join(own)})$")
     return text
 
 

@@ -164,9 +164,9 @@ def test_the_equations_give_the_terms(basis, family):
     def value(side):
         return sympy.cancel(side.subs(known).doit())
 
-    for _ in range(4):
+    for _ in range(5):
         known = {eq.lhs.func: sympy.Lambda(eq.lhs.args, value(eq.rhs)) for eq in others}
-    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(3)
+    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(4)
 
 
 @pytest.mark.parametrize("basis", ["1324", "1-23, 111", "21@2:4", "1"])
