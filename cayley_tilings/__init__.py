@@ -50,7 +50,7 @@ if TYPE_CHECKING:
     from cayley_tilings.survey.reporting.results import SurveyResults as SurveyResults
     from cayley_tilings.survey.running.run import run_survey as run_survey
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # Names are resolved on first use, since importing comb_spec_searcher takes most of a second.
 _MODULES = {

@@ -7,13 +7,16 @@ from cayley_tilings import (
     CayleyTiling,
     GriddedCayleyPerm,
     InsertionEncoding,
+    IntegerSequence,
     InvalidInputError,
     Juxtaposition,
+    MeshPattern,
     NotRegularError,
     SurveyResults,
     TimeLimitError,
     VincularPattern,
     guess,
+    learn_basis,
 )
 from tests.reference import DATA, HARE
 
@@ -46,4 +49,14 @@ OBJECTS = {
     "heatmap": lambda: Av("21").heatmap(2, 1, seed=1),
     "survey": lambda: SurveyResults.load(DATA / "stored" / "survey-2.jsonl"),
     "errors": lambda: [InvalidInputError("a"), NotRegularError("b"), TimeLimitError("c")],
+}
+SINCE_0_4_0 = {
+    "inversion class": lambda: Av("021", "inversion"),
+    "sequence": lambda: IntegerSequence("0020"),
+    "mesh pattern": lambda: MeshPattern.from_string("3241@1:7-8"),
+    "learnt basis": lambda: learn_basis(Av("231"), 4),
+    "alphabet automaton": lambda: Av("021", "inversion").counter_automaton("alphabet"),
+    "sieved automaton": lambda: Av("<11>").counter_automaton("alphabet"),
+    "alphabet moves": lambda: Av("021", "inversion").counter_automaton("alphabet").moves(1),
+    "conjecture of a class": lambda: Av("111").guess(20),
 }

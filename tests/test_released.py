@@ -7,6 +7,7 @@ and objects that it pickled. They are never regenerated: a new release adds new 
 import argparse
 import inspect
 import json
+import lzma
 import pickle
 import subprocess
 import sys
@@ -14,10 +15,10 @@ import sys
 import pytest
 
 import cayley_tilings
-from cayley_tilings import Av, InsertionEncoding, strategies
+from cayley_tilings import Av, CounterAutomaton, InsertionEncoding, strategies
 from cayley_tilings.cli.parser import build_parser
 from tests.reference import DATA, HARE
-from tests.released_objects import OBJECTS
+from tests.released_objects import OBJECTS, SINCE_0_4_0
 
 RELEASED = DATA / "released"
 _DUNDERS = ("__call__", "__contains__", "__getitem__", "__iter__", "__len__")
@@ -137,11 +138,35 @@ def contents(thing):
     return repr(thing) if isinstance(thing, list) else (thing, repr(thing))
 
 
-@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0", "0.4.0"])
 @pytest.mark.parametrize("name", OBJECTS)
 def test_every_kind_of_released_object_opens(name, release):
     pickles = pickle.loads((RELEASED / f"objects-{release}.pickle").read_bytes())
     assert contents(pickle.loads(pickles[name])) == contents(OBJECTS[name]())
+
+
+@pytest.mark.parametrize("name", SINCE_0_4_0)
+def test_the_objects_that_came_with_alphabets_and_meshes_open(name):
+    pickles = pickle.loads((RELEASED / "objects-0.4.0.pickle").read_bytes())
+    assert contents(pickle.loads(pickles[name])) == contents(SINCE_0_4_0[name]())
+
+
+def test_released_proofs_open():
+    pickles = pickle.loads(lzma.decompress((RELEASED / "proofs-0.4.0.pickle.xz").read_bytes()))
+    assert len(pickles) == 7
+    for (basis, family), pickled in pickles.items():
+        proof, av = pickle.loads(pickled), Av(basis, family)
+        assert repr(proof) == repr(av.proof())
+        assert "Theorem." in str(proof) and r"\end{document}" in proof.to_latex()
+        if family == "cayley":
+            assert proof.certificate() == av.proof().certificate()
+
+
+def test_released_counter_automata_load():
+    lines = (RELEASED / "counter-automata-0.4.0.jsonl").read_text().splitlines()
+    assert len(lines) == 18
+    for data in map(json.loads, lines):
+        assert CounterAutomaton.from_dict(data).to_jsonable() == data
 
 
 def test_released_pickles_open_before_the_package_is_imported():
