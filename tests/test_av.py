@@ -269,7 +269,7 @@ def test_limits_stop_the_work():
 
 
 def test_work_stops_when_the_machine_runs_out_of_memory(monkeypatch):
-    monkeypatch.setattr(budget, "_container_memory", lambda: 2**20)
+    monkeypatch.setattr(budget, "available_memory", lambda: 2**20)
     monkeypatch.setattr(budget, "_next_memory_check", 0)
     with pytest.raises(MemoryLimitError, match="machine is running out"):
         Av("12345_654321").automaton()

@@ -29,7 +29,7 @@ from cayley_tilings.searching.work import TICKS, ticks_to_build, ticks_to_examin
 from cayley_tilings.support.arguments import positive_number, shown, whole_number
 from cayley_tilings.support.budget import limits
 from cayley_tilings.support.locks import Lock
-from cayley_tilings.support.progress import Progress
+from cayley_tilings.support.progress import Progress, waiting
 from cayley_tilings.support.stored import VERSIONS, check_header, header
 
 _TICKS_FOR_BOOKKEEPING = 60
@@ -115,7 +115,7 @@ class CayleyScope(CombinatorialSpecificationSearcher[Any]):
             positive_number(status_update, "status_update")
         positive_number(perc, "perc")
         try:
-            with limits(timeout=max_expansion_time), self._lock:
+            with limits(timeout=max_expansion_time), waiting(), self._lock:
                 self._search(most_classes, most_work, status_update)
                 return self.get_specification(smallest=smallest)
         except TimeLimitError as error:

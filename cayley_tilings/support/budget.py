@@ -14,12 +14,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ContextDecorator
 from contextvars import ContextVar
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from cayley_tilings.errors import InvalidInputError, MemoryLimitError, TimeLimitError
 from cayley_tilings.support.arguments import positive_number
 from cayley_tilings.support.blocks import Block
+from cayley_tilings.support.memory import available_memory
 
 _MEGABYTE = 2**20
 _SECONDS_BETWEEN_MEMORY_CHECKS = 0.1
@@ -152,9 +152,10 @@ def _check_memory(megabytes: float, wanted: float = 0, mapped: float = 0) -> Non
     if held.rss + wanted > megabytes * _MEGABYTE:
         raise MemoryLimitError(f"the memory limit of {megabytes:g} MB was reached")
     stopped = f"stopped at {held.rss // _MEGABYTE:,} MB, because"
-    obtainable = min(held.rss + psutil.virtual_memory().available, _container_memory())
-    if held.rss + wanted > _SHARE_OF_MEMORY * obtainable:
-        raise MemoryLimitError(f"{stopped} the machine is running out of memory")
+    if held.rss + wanted > _SHARE_OF_MEMORY * (held.rss + available_memory()):
+        raise MemoryLimitError(
+            f"{stopped} the machine is running out of memory, or this job's share of it is"
+        )
     for name, used in (("RLIMIT_AS", held.vms + mapped), ("RLIMIT_DATA", getattr(held, "data", 0))):
         if used + wanted > _SHARE_OF_MEMORY * _process_limit(name):
             raise MemoryLimitError(f"{stopped} the process is near its limit on memory (ulimit)")
@@ -167,13 +168,3 @@ def _process_limit(name: str) -> float:
 
     limit = resource.getrlimit(getattr(resource, name))[0]
     return math.inf if limit == resource.RLIM_INFINITY else limit
-
-
-def _container_memory() -> float:
-    """A hosted notebook is killed at its container's limit, which psutil does not report."""
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        try:
-            return int(Path("/sys/fs/cgroup", name).read_text())
-        except (OSError, ValueError):
-            continue
-    return math.inf

@@ -13,11 +13,15 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from contextvars import Context, copy_context
+from traceback import clear_frames
+from types import TracebackType
 from typing import Any, TextIO, TypeVar, cast
 from weakref import WeakKeyDictionary
 
+from cayley_tilings.errors import MemoryLimitError
 from cayley_tilings.support.budget import checkpoint
 
+MEMORY_REFUSED = "stopped, because the system refused the memory that the next step needs"
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_FRAMES = 0.2
 _Item = TypeVar("_Item")
@@ -27,7 +31,8 @@ class Progress:
     """A context for one stretch of work. The bar appears a second after the outermost stretch
     opens, and is wiped when that closes. A generator must not yield while it has one open.
 
-    `advance` also enforces the limits, so a loop that calls it needs no `checkpoint`.
+    `advance` also enforces the limits, so a loop that calls it needs no `checkpoint`. If the
+    system refuses memory before a limit is noticed, the stretch raises `MemoryLimitError` too.
     """
 
     def __init__(self, description: str, unit: str = "", total: int | None = None) -> None:
@@ -39,9 +44,12 @@ class Progress:
             _bar.open(self)
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _: object, error: object, traceback: TracebackType | None) -> None:
         if _bar.stretches:
             _bar.close(self)
+        if isinstance(error, MemoryError):
+            clear_frames(traceback)  # Or the half-built tables would live as long as the error.
+            raise MemoryLimitError(MEMORY_REFUSED) from None
 
     def advance(self, steps: int = 1) -> None:
         """Record `steps` more units of work."""
@@ -175,13 +183,15 @@ class _Bar:
         main, inner, now = counted[0], counted[-1], time.monotonic()
         text = f"[{tqdm.format_interval(now - self._started)}] {main.description}"
         if main.total and main.done <= main.total:
+            meter = f" |{{bar:16}}| {main.done:,}/{main.total:,} {main.unit}"
+            if main.done:
+                meter += ", {remaining} left"
             text += tqdm.format_meter(
                 main.done,
                 main.total,
                 now - self.stretches[main][1],
                 ascii="utf" not in (getattr(self._stream, "encoding", "") or "").lower(),
-                bar_format=f" |{{bar:16}}| {main.done:,}/{main.total:,} {main.unit}"
-                + ", {remaining} left" * bool(main.done),
+                bar_format=meter,
             )
         elif main.unit:
             text += f": {main.done:,} {main.unit}"

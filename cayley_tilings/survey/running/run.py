@@ -8,8 +8,6 @@ from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice, repeat
 
-import psutil
-
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.encoding.regularity import is_undecided, regular_encodings
 from cayley_tilings.methods.counting import Counting
@@ -17,6 +15,7 @@ from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_clas
 from cayley_tilings.patterns.family import Family, base_of, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.support.arguments import positive_number, whole_number
+from cayley_tilings.support.memory import available_memory
 from cayley_tilings.support.progress import Progress
 from cayley_tilings.survey.bases import MAX_BASES, class_key, of_shape, up_to_symmetry
 from cayley_tilings.survey.files import as_path
@@ -31,6 +30,7 @@ MAX_SURVEY_SIZE = 1000
 _MOST_WORKERS = 1024
 _FOREVER = 1e9  # JSON has no infinity.
 _SHARE_OF_MEMORY = 0.8
+_LEAST_MEGABYTES_FOR_A_WORKER = 250
 
 
 def run_survey(
@@ -58,8 +58,8 @@ def run_survey(
     proof is sought with as much counted work as takes about `search` seconds. `retry` runs the
     classes that met a limit again. `guess` stores a conjecture for each class that gets no
     generating function; with a proved recurrence it is only about the growth.
-    The work goes to `workers` processes (by default all cores) or to the Dask
-    `scheduler`.
+    The work goes to `workers` processes (by default one for each core, if the memory allows) or to
+    the Dask `scheduler`.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -70,12 +70,14 @@ def run_survey(
     family, n = checked_family(family), whole_number(n, "n", most=MAX_SURVEY_SIZE)
     search = 0.0 if search == 0 else min(positive_number(search, "search"), _FOREVER)
     timeout = positive_number(timeout, "timeout")
-    workers = isolation.cores() if workers is None else workers
+    megabytes = _SHARE_OF_MEMORY * available_memory() / 2**20
+    if workers is None:  # A small container on a large machine sees all of its cores.
+        workers = max(1, min(isolation.cores(), int(megabytes / _LEAST_MEGABYTES_FOR_A_WORKER)))
     workers = whole_number(workers, "workers", least=1, most=_MOST_WORKERS)
     if memory is not None:
         memory = positive_number(memory, "memory")
     elif scheduler is None:
-        memory = round(_SHARE_OF_MEMORY * psutil.virtual_memory().available / 2**20 / workers)
+        memory = max(1, round(megabytes / workers))
     path = as_path(output)
     given = list(islice(_bases(bases, shape), MAX_BASES + 1))
     cells = bases.cells if isinstance(bases, BasisFile) else []
