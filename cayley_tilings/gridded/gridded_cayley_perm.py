@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any
-
-from comb_spec_searcher import CombinatorialObject
 
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.drawing.plots import gridded_picture
@@ -17,6 +16,9 @@ from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayl
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.support.arguments import shown, whole_number
 from cayley_tilings.support.stored import reading
+
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    from comb_spec_searcher import CombinatorialObject
 
 if TYPE_CHECKING:
     from tilings import GriddedPerm

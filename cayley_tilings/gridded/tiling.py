@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from copy import copy
 from itertools import combinations_with_replacement, product
 from typing import TYPE_CHECKING, Any
-
-from comb_spec_searcher import CombinatorialClass
 
 from cayley_tilings.drawing.legend import with_legend
 from cayley_tilings.drawing.picture import Picture, Pictured
@@ -32,6 +31,9 @@ from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.family import Family, checked_family
 from cayley_tilings.support.arguments import listed, one_of, shown, whole_number
 from cayley_tilings.support.stored import check_header, header, reading
+
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    from comb_spec_searcher import CombinatorialClass
 
 if TYPE_CHECKING:
     from tilings import Tiling

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from typing import cast
-
-from comb_spec_searcher import StrategyPack
-from comb_spec_searcher.strategies import EmptyStrategy
 
 from cayley_tilings.errors import NoAnswerError, OutOfTimeError, TimeLimitError
 from cayley_tilings.gridded.symmetry import Symmetry
@@ -26,6 +24,10 @@ from cayley_tilings.strategies import CounterVerification, Reflection
 from cayley_tilings.strategies.packs import CayleyPack
 from cayley_tilings.support.locks import Lock
 from cayley_tilings.support.progress import Progress
+
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    from comb_spec_searcher import StrategyPack
+    from comb_spec_searcher.strategies import EmptyStrategy
 
 MOST_WORK = 120_000
 """Where a schedule gives up, which bounds its memory."""

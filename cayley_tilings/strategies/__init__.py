@@ -1,5 +1,10 @@
 """The strategies, for building packs of one's own."""
 
+import warnings
+
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    import comb_spec_searcher  # noqa: F401
+
 from cayley_tilings.strategies.counters import CounterVerification
 from cayley_tilings.strategies.factors import Factoring
 from cayley_tilings.strategies.fusion import Fusion, FusionFactory, OuterRowPlacementFactory

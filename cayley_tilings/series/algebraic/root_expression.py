@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import lru_cache
 from itertools import count
 from math import factorial, nan
 from typing import Any, ClassVar, NamedTuple
 
-import sympy
 from flint import fmpq, fmpz_poly
-from sympy import Add, Dummy, Float, Integer, Order, Poly, Rational, Symbol, sympify
-from sympy.solvers.solvers import multi_inverses
 
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.series import notation
@@ -18,6 +16,11 @@ from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.field import Element
 from cayley_tilings.series.algebraic.singularity import radius_of_convergence
 from cayley_tilings.series.algebraic.values import closeness, value
+
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    import sympy
+    from sympy import Add, Dummy, Float, Integer, Order, Poly, Rational, Symbol, sympify
+    from sympy.solvers.solvers import multi_inverses
 
 _DIGITS = 60  # Of the values that choose among exact candidates.
 _SMALL = Rational(1, 10**6)

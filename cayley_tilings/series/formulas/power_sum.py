@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 from flint import fmpz_poly
-from sympy import Add, RootSum
 
 from cayley_tilings.series.rational.function import power_sums
+
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    from sympy import Add, RootSum
 
 
 class PowerSum(RootSum):  # type: ignore[misc]
