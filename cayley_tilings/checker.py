@@ -189,7 +189,9 @@ def require(condition: object, reason: str) -> None:
 
 def mistaken(data: Any, what: str, wanted: str) -> Rejected:
     found = "a list or an object" if type(data) in (list, dict) else json.dumps(data)
-    return Rejected(2, f"{what} must be {wanted}, not {found[:40]}{'...' * (len(found) > 40)}")
+    if len(found) > 40:
+        found = f"{found[:40]}..."
+    return Rejected(2, f"{what} must be {wanted}, not {found}")
 
 
 def fields(data: Any, what: str, needed: str, **optional: Any) -> list[Any]:
@@ -530,8 +532,11 @@ def image_of_basis(claim: Claim) -> list[Word]:
 def check_start(claim: Claim) -> None:
     start = claim.nodes[0]
     require(len(start.runs) == 1 and not start.repeating, "node 0 must have one run, of new slots")
-    patterns = image_of_basis(claim) + [(1, 1, 1)] * (claim.family == "matching")
-    patterns += [(0,)] * claim.vertical  # There is no maximum to repeat yet.
+    patterns = list(image_of_basis(claim))
+    if claim.family == "matching":
+        patterns.append((1, 1, 1))
+    if claim.vertical:
+        patterns.append((0,))  # There is no maximum to repeat yet.
     wanted = minimal({tuple((value, 0, 0) for value in pattern) for pattern in patterns})
     found = forbidden(start, (Piece(0, ONE_SLOT, False),), claim.vertical)
     require(found == wanted, "the obstructions of node 0 are not those of the basis")
@@ -686,7 +691,8 @@ def written(coefficients: list[int]) -> str:
         for c, power in zip(coefficients, powers, strict=False)
         if c
     )
-    return f"({'-' * text.startswith(' -')}{text[3:] or 0})"
+    sign = "-" if text.startswith(" -") else ""
+    return f"({sign}{text[3:] or 0})"
 
 
 def class_name(basis: list[Word]) -> str:
@@ -715,8 +721,9 @@ def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
     read_class = "the class"
     if claim.symmetry != "identity":
         read_class = f"its {claim.symmetry}, {class_name(image_of_basis(claim))}"
+    kind = "counter automaton" if has_counters else "automaton"
     proved = [
-        f"The {claim.encoding} {'counter ' * has_counters}automaton (states: {len(claim.states)}) "
+        f"The {claim.encoding} {kind} (states: {len(claim.states)}) "
         f"accepts exactly the encodings of the non-empty members of {read_class}, each once."
     ]
     unproved = []

@@ -196,4 +196,6 @@ def _as_text(text: str) -> str:
     text = "".join(" " if unicodedata.category(c)[0] == "C" else c for c in str(text))
     brief = shorten(text, _LONGEST_LABEL, placeholder=" ...")
     text = brief if brief != "..." else f"{text[:_LONGEST_LABEL]} ..."
-    return " " * text.startswith("_") + text.replace("$", r"\$")
+    if text.startswith("_"):
+        text = f" {text}"
+    return text.replace("$", r"\$")

@@ -53,18 +53,21 @@ def dot(
 ) -> str:
     """The graph in the DOT language, with state 0 as its start. The `accepting` state has no name,
     and a word may also end in the named states that are `final`."""
-    lines = [
-        "digraph {",
-        "  rankdir=LR; nodesep={}; ranksep={};".format(*spacing),
-        *[f"  label={_quoted([caption])};"] * bool(caption),
+    lines = ["digraph {", "  rankdir=LR; nodesep={}; ranksep={};".format(*spacing)]
+    if caption:
+        lines.append(f"  label={_quoted([caption])};")
+    lines += [
         "  node [shape=circle, width=0.45, fixedsize=true];",
         "  edge [fontsize=10, arrowsize=0.7];",
         '  start [shape=none, label="", width=0.01];',
         "  start -> 0;",
     ]
     for state, name in enumerate(names):
-        shape = ", shape=doublecircle" * (state == accepting or state in final)
-        shape += ", width=0.3" * (state == accepting)
+        shape = ""
+        if state == accepting:
+            shape = ", shape=doublecircle, width=0.3"
+        elif state in final:
+            shape = ", shape=doublecircle"
         lines.append(f"  {state} [label={_quoted([name])}{shape}];")
     for (source, target), labels in arrows.items():
         lines.append(f"  {source} -> {target} [label={_quoted(_lines(labels))}];")
@@ -100,13 +103,13 @@ def table_lines(rows: Sequence[Row]) -> list[Picture]:
         return max(bounds(found)[2] for found in labels) + 0.2
 
     second = after(label(0, row.state) for row in rows)
-    always = "always" * any(row.condition for row in rows)
+    always = "always" if any(row.condition for row in rows) else ""
     conditions = [label(second, row.condition or always, bool(row.condition)) for row in rows]
     third, pictures = after(conditions), []
     for row, condition in zip(rows, conditions, strict=True):
         lines = [[label(0, row.state), condition, label(third, "→")]]
         for index, option in enumerate(row.options):
-            text = option + "," * (index + 1 < len(row.options))
+            text = f"{option}," if index + 1 < len(row.options) else option
             if index and after([label(after(lines[-1]), text)]) > PAGE_WIDTH:
                 lines.append([])
             lines[-1].append(label(after(lines[-1] or lines[0][:3]), text))

@@ -111,7 +111,7 @@ def _outline(shape: Shape) -> Iterator[Point]:
         for turn in (2 * pi * step / steps for step in range(steps)):
             yield x + shape.radius * cos(turn), y + shape.radius * sin(turn)
     elif isinstance(shape, Line):
-        points = shape.points + shape.points[:1] * shape.filled
+        points = shape.points + shape.points[:1] if shape.filled else shape.points
         degree = 3 if shape.curved else 1
         for start in range(0, len(points) - 1, degree):
             controls = points[start : start + degree + 1]

@@ -55,7 +55,7 @@ def inline(formula: str, room: float = LINE - 40) -> str:
     named: list[str] = []
     text = rf"$\displaystyle {_breakable(parsed(formula), room, named)}$"
     definitions = (f"$R_{{{number}}} = {part}$" for number, part in enumerate(named, 1))
-    return text + f", where {' and '.join(definitions)}" * bool(named)
+    return f"{text}, where {' and '.join(definitions)}" if named else text
 
 
 def with_tall_brackets(text: str) -> str:
@@ -165,10 +165,12 @@ def _width(atoms: Sequence[Atom]) -> float:
 
 
 def _written(atoms: Sequence[Atom]) -> str:
-    return "".join(
-        token * (token != "{") + "".join(f"{{{_written(part)}}}" for part in arguments)
-        for token, arguments in atoms
-    )
+    pieces = []
+    for token, arguments in atoms:
+        if token != "{":  # A bare group gets its braces as an argument.
+            pieces.append(token)
+        pieces += [f"{{{_written(part)}}}" for part in arguments]
+    return "".join(pieces)
 
 
 def _end_of_short_bracket(atoms: Sequence[Atom], start: int, room: float) -> int:
@@ -177,8 +179,10 @@ def _end_of_short_bracket(atoms: Sequence[Atom], start: int, room: float) -> int
     for index in range(start, len(atoms)):
         depth += {"(": 1, ")": -1}.get(atoms[index][0], 0)
         used += _width(atoms[index : index + 1])
-        if used > room or not depth:
-            return index * (used <= room)
+        if used > room:
+            return 0
+        if not depth:
+            return index
     return 0
 
 

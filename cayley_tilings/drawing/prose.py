@@ -135,14 +135,22 @@ def _set(atoms: Sequence[Atom], as_html: bool, upright: bool = False) -> str:
         inner = [_set(a, as_html, upright or name in (r"\text", r"\mathrm")) for a in arguments]
         if name.startswith(r"\sqrt"):
             root = name[6:-1]
-            text += f"({inner[0]})^(1/{root})" if root and not as_html else ""
-            text += f"<sup>{root}</sup>√({inner[0]})" * as_html or f"sqrt({inner[0]})" * (not root)
+            if as_html:
+                text += f"<sup>{root}</sup>√({inner[0]})"
+            elif root:
+                text += f"({inner[0]})^(1/{root})"
+            else:
+                text += f"sqrt({inner[0]})"
         elif as_html and name in _TAGS:
             text += _TAGS[name].format(*inner)
         elif name == "_":
             is_term = index > 0 and atoms[index - 1][0] == "a"
-            is_name = inner[0].isalnum() and not is_term
-            text += "_" * (not inner[0].isdigit()) + inner[0] if is_name else f"({inner[0]})"
+            if is_term or not inner[0].isalnum():
+                text += f"({inner[0]})"
+            elif inner[0].isdigit():
+                text += inner[0]
+            else:
+                text += f"_{inner[0]}"
         elif name == "^":
             text += "^" + (inner[0] if inner[0] == "+" else _factor(inner[0]))
         elif name == r"\frac":

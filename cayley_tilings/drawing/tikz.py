@@ -69,7 +69,7 @@ def render(shapes: Sequence[Shape]) -> str:
     scale = _scale(shapes)
     colours = [f"\\definecolor{{cayley{name}}}{{HTML}}{{{rgb}}}" for name, rgb in RGB.items()]
     body = [f"  {line}" for line in (*colours, *(_command(s, scale) for s in shapes))]
-    scaling = f", scale={number(scale)}, transform shape" * (scale < 1)
+    scaling = f", scale={number(scale)}, transform shape" if scale < 1 else ""
     opening = f"\\begin{{tikzpicture}}[line join=round, inner sep=0pt{scaling}]"
     return "\n".join([opening, *body, "\\end{tikzpicture}"])
 

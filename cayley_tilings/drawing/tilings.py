@@ -58,8 +58,11 @@ def tiling_picture(sketch: TilingSketch) -> Picture:
     figures: list[tuple[Pattern, Colour, int]] = [(p, "red", 0) for p in sketch.obstructions]
     choices = 0
     for options in sketch.requirements:
-        choices += len(options) > 1
-        figures += [(option, "blue", choices * (len(options) > 1)) for option in options]
+        if len(options) > 1:
+            choices += 1
+            figures += [(option, "blue", choices) for option in options]
+        else:
+            figures += [(option, "blue", 0) for option in options]
     if sum(len(p[0]) for p, _, _ in figures) > MOST_PATTERN_POINTS or columns * rows > MOST_CELLS:
         return too_large(f"{columns} × {rows} tiling, {len(sketch.obstructions):,} obstructions")
     figures.sort(key=lambda figure: (-len(set(figure[0][1])), -len(figure[0][0])))

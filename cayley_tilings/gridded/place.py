@@ -45,17 +45,21 @@ def place(grid: Grid, cells: tuple[Cell, ...], direction: Direction, tie: Tie) -
             return 0, at
         chosen = max(candidates, key=lambda i: _reach(i, values[i], direction, tie))
         column, row = at[chosen]
-        splits_row = row not in grid.point_rows
-        fine = [
-            (
-                x + (index >= chosen) + (index > chosen),
-                y + splits_row * ((value >= values[chosen]) + (value > values[chosen])),
-            )
-            for index, (value, (x, y)) in enumerate(zip(values, at, strict=True))
-        ]
+        fine = []
+        for index, (value, (x, y)) in enumerate(zip(values, at, strict=True)):
+            if row not in grid.point_rows:
+                y += _shift(value, values[chosen])
+            fine.append((x + _shift(index, chosen), y))
         return 1 + cells.index((column, row)), fine
 
     return Split((nowhere, *placed), locate)
+
+
+def _shift(own: int, placed: int) -> int:
+    """How many lines a point moves when the placed point's line is cut into three."""
+    if own < placed:
+        return 0
+    return 1 if own == placed else 2
 
 
 def _reach(x: int, y: int, direction: Direction, tie: Tie) -> tuple[int, int]:
@@ -73,7 +77,10 @@ def _placed(grid: Grid, cells: Sequence[Cell], cell: Cell, direction: Direction,
     restricted = extra and row in grid.family_rows
 
     def new_rows(y: int) -> range:
-        return range(y + extra * (y > row), y + extra * (y >= row) + 1)
+        if y == row:
+            return range(y, y + extra + 1)
+        moved = y + extra if y > row else y
+        return range(moved, moved + 1)
 
     def allowed(old: Cell, piece: Cell) -> bool:
         if restricted and old[1] == row and piece[0] < point[0]:
@@ -83,7 +90,7 @@ def _placed(grid: Grid, cells: Sequence[Cell], cell: Cell, direction: Direction,
     pieces = {}
     for old in grid.cells:
         x, y = old
-        columns = (x, x + 2) if x == column else (x + 2 * (x > column),)
+        columns = (x, x + 2) if x == column else (x + _shift(x, column),)
         around = [(new_x, new_y) for new_x in columns for new_y in new_rows(y)]
         pieces[old] = (*(p for p in around if allowed(old, p)), *([point] if old == cell else []))
     fine = refine(grid, pieces, new_rows, point_row=point[1])

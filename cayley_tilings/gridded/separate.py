@@ -47,10 +47,11 @@ def _separate_at_boundary(grid: Grid, row: int, lower: Sequence[Cell]) -> Split:
     upper = [cell for cell in grid.row(row) if cell not in lower]
 
     def own_piece(cell: Cell) -> Cell:
-        return cell[0], cell[1] + 2 * (cell[1] > row or cell in upper)
+        x, y = cell
+        return (x, y + 2) if y > row or cell in upper else cell
 
     def new_rows(y: int) -> list[int]:
-        return [y + 2 * (y > row)]
+        return [y + 2 if y > row else y]
 
     def child(shared: bool) -> Child:
         pieces = {

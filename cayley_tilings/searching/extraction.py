@@ -68,8 +68,10 @@ def _small_choice(rules: _Rules, root: int) -> _RuleKeys:
         checkpoint()
         return chosen
 
-    choices = sum(map(len, rules.values())) > len(rules)
-    return min(map(attempt, [0] + [3] * _ATTEMPTS_AT_SMALLNESS * choices), key=len)
+    noises = [0]
+    if sum(map(len, rules.values())) > len(rules):  # Some class has a choice of rules.
+        noises += [3] * _ATTEMPTS_AT_SMALLNESS
+    return min(map(attempt, noises), key=len)
 
 
 def _smallest_choice(rules: _Rules, best: _RuleKeys) -> _RuleKeys:

@@ -161,7 +161,8 @@ class SplitStrategy(UnionStrategy):
 
 
 def write_cells(cells: tuple[Cell, ...]) -> str:
-    return f"cell{'s' * (len(cells) > 1)} {', '.join(map(str, cells))}"
+    noun = "cells" if len(cells) > 1 else "cell"
+    return f"{noun} {', '.join(map(str, cells))}"
 
 
 def _plain(value: Any) -> Any:

@@ -116,12 +116,14 @@ class SurveyResults(Sequence[Record]):
             if (r["search_seconds"] < search or records.is_older(r, first_release))
             and (r["proof"] is None or (version > 2 and records.is_outdated(r, search)))
         )
-        parts = [f"{asked - len(self)} of {asked} classes have not been run"] * (asked > len(self))
+        parts = []
+        if asked > len(self):
+            parts.append(f"{asked - len(self)} of {asked} classes have not been run")
         if behind[False]:
             parts.append(f"{behind[False]} without a proof have not been searched again")
         if behind[True]:
             parts.append(f"{behind[True]} without a formula have not been tried again")
-        return f"{', and '.join(parts)}; the same survey command resumes" * bool(parts)
+        return f"{', and '.join(parts)}; the same survey command resumes" if parts else ""
 
     def _by_terms(self) -> list[list[Record]]:
         """The classes that have all their terms, grouped by those."""
@@ -151,7 +153,7 @@ class SurveyResults(Sequence[Record]):
             "with a generating function or a recurrence": len(number_of),
             "Wilf classes among all of those, proved": len(settled),
             "groups that only agree on the terms computed": len(self.agreeing_classes()),
-            "failed": f"{failed.total()}" + f" ({causes})" * bool(causes),
+            "failed": f"{failed.total()} ({causes})" if failed else "0",
             **{words: answers[kind] for kind, words in ANSWERS.items() if kind != "failed"},
             f"Wilf classes in all, apparent from the terms to size {size}": apparent,
         }
@@ -161,15 +163,16 @@ class SurveyResults(Sequence[Record]):
             )
         if answers["terms"] or answers["proved"]:
             guessed = any(record["conjecture"] for record in self)
-            figures["to try next"] = "a longer --search" + ", or --guess" * (not guessed)
+            figures["to try next"] = (
+                "a longer --search" if guessed else "a longer --search, or --guess"
+            )
         return figures
 
     def _repr_html_(self) -> str:
         table = atlas.html_table(self._rows()[:_ROWS_IN_A_NOTEBOOK])
-        more = f"<p>The first {_ROWS_IN_A_NOTEBOOK} are shown.</p>" * (
-            len(self) > _ROWS_IN_A_NOTEBOOK
-        )
-        return f"<pre>{escape(str(self))}</pre>{table}{more}"
+        if len(self) > _ROWS_IN_A_NOTEBOOK:
+            table += f"<p>The first {_ROWS_IN_A_NOTEBOOK} are shown.</p>"
+        return f"<pre>{escape(str(self))}</pre>{table}"
 
     def __setstate__(self, state: Record) -> None:
         """A pickle from an earlier release holds records of its format."""
@@ -190,5 +193,6 @@ class SurveyResults(Sequence[Record]):
 
     def __str__(self) -> str:
         lines = [f"{name}: {figure}" for name, figure in self._figures().items()]
-        unfinished = self._unfinished()
-        return "\n".join(lines + [f"unfinished: {unfinished}"] * bool(unfinished))
+        if unfinished := self._unfinished():
+            lines.append(f"unfinished: {unfinished}")
+        return "\n".join(lines)

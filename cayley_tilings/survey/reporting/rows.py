@@ -98,8 +98,12 @@ class Row(NamedTuple):
 
     @property
     def label(self) -> str:
-        proved = [f"W{self.wilf_class}"] * bool(self.wilf_class)
-        return " ".join(proved + [f"T{self.agreement}?"] * bool(self.agreement))
+        labels = []
+        if self.wilf_class:
+            labels.append(f"W{self.wilf_class}")
+        if self.agreement:
+            labels.append(f"T{self.agreement}?")
+        return " ".join(labels)
 
     @property
     def given_as(self) -> str:

@@ -62,7 +62,9 @@ class Store:
                 record["conjecture"] = record["conjecture"] or old["conjecture"]
             if _reach(record) < _reach(old):
                 stopped = record["status"] != "done" or record["cut_short"]
-                tried = ("release", "search_seconds", "terms", "conjecture", *["note"] * stopped)
+                tried = ["release", "search_seconds", "terms", "conjecture"]
+                if stopped:
+                    tried.append("note")
                 record = {**old, **{name: record[name] for name in tried}, "cut_short": stopped}
         self._append(records.as_line(record))
         self._note(key)
