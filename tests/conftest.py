@@ -67,25 +67,26 @@ def overfull(pdflatex):
 
 
 @pytest.fixture
-def browser(tmp_path):
-    """The document of a page once its scripts have run."""
-    chromium = shutil.which("chromium") or shutil.which("google-chrome")
-    if not chromium:
+def chromium(tmp_path):
+    """The command that starts it."""
+    program = shutil.which("chromium") or shutil.which("google-chrome")
+    if not program:
         pytest.skip("Chromium is not installed")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+    flags += ["--disable-background-networking", "--disable-component-update"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags.append("--no-sandbox")
+    return [program, *flags, f"--user-data-dir={tmp_path / 'profile'}"]
+
+
+@pytest.fixture
+def browser(chromium, tmp_path):
+    """The document of a page once its scripts have run."""
 
     def load(html):
         page = tmp_path / "page.html"
         page.write_text(html, encoding="utf-8")
-        flags = [
-            "--headless",
-            "--disable-gpu",
-            "--disable-quic",
-            "--no-first-run",
-            "--disable-sync",
-        ]
-        flags += ["--disable-background-networking", "--disable-component-update", "--dump-dom"]
-        flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-        command = [chromium, *flags, f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
+        command = [*chromium, "--dump-dom", page.as_uri()]
         return subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
 
     return load

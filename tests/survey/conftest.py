@@ -1,7 +1,20 @@
+import os
+from contextlib import closing
+
 import pytest
 
 from cayley_tilings import SurveyResults
 from tests.survey.helpers import NASTY, STORED
+from tests.survey.tab import Tab
+
+
+@pytest.fixture
+def tab(chromium):
+    if os.name != "posix":
+        pytest.skip("needs a shell to hand Chromium its pipes")
+    # Without that cache, Back runs the page's script again.
+    with closing(Tab([*chromium, "--disable-back-forward-cache"])) as opened:
+        yield opened
 
 
 @pytest.fixture

@@ -4,10 +4,12 @@ import re
 import shlex
 from math import comb, factorial
 
-from cayley_tilings import Av, SurveyResults
+import pytest
+
+from cayley_tilings import Av, SurveyResults, run_survey
 from tests import brute_force
 from tests.reference import DATA
-from tests.survey.helpers import NASTY, STORED
+from tests.survey.helpers import NASTY, STORED, wait_for
 
 DRIVER = """<script>
   const all = (query) => [...document.querySelectorAll(query)];
@@ -118,7 +120,7 @@ def test_every_kind_of_proof_has_a_command_that_prints_it(browser, cli):
         if record["proof"]:
             command = shlex.split(seen["details"]["Proof"].partition("cayley-tilings ")[2])
             status, out, _ = cli(*command)
-            assert status == 0 and record["proof"] in out
+            assert command[0] == "prove" and status == 0 and record["proof"] in out
 
 
 def test_the_sample_of_version_2_opens_whole():
@@ -181,3 +183,113 @@ def test_searching_for_a_mesh_pattern(browser):
     assert shown["spelt"]["names"] == ["Av(231@0-3:2+1:0-6)"]
     assert shown["turned"]["names"] == ["Av(231@1:0)"]
     assert shown["plain"]["names"] == [] and "Write a mesh pattern as" in shown["bad"]["status"]
+
+
+@pytest.fixture(scope="module")
+def inversions(tmp_path_factory):
+    file = tmp_path_factory.mktemp("atlas") / "results.jsonl"
+    return run_survey(["000, 021", "001, 210"], file, family="inversion", workers=1)
+
+
+def test_the_command_prints_the_induction_too(browser, cli, inversions):
+    seen = drive(browser, inversions, first=[("tr.class button", "Av(000, 021)")])["first"]
+    words, _, command = seen["details"]["Proof"].partition("cayley-tilings ")
+    assert "with 5 states and 1 counter." in words and "by induction" in words
+    assert command == "prove 000,021 --family inversion"
+    assert "induction" in cli(*command.split()).out
+
+
+def test_the_command_allows_for_a_survey_that_searched_longer():
+    results = SurveyResults.load(DATA / "stored" / "survey-3.jsonl")
+    assert "prove 111" in results.to_html() and "--timeout" not in results.to_html()
+    for record in results:
+        record["search_seconds"] = 100
+    assert "prove 111 --timeout 1000" in results.to_html()
+
+
+@pytest.mark.parametrize(
+    ("proof", "method", "words"),
+    [
+        ("automaton", "spiral", "The minimal spiral automaton of the class, with 7 states."),
+        ("counter automaton", "spiral counter automaton", "A counter automaton of the class"),
+        ("bijection", "spiral bijection", "A spiral bijection."),
+    ],
+)
+def test_a_method_that_is_not_known(proof, method, words):
+    results = SurveyResults.load(STORED)
+    results[0].update(proof=proof, method=method, symmetry=None, states=7)
+    assert words in results.to_html()
+    assert "Av(112)" in results.to_csv() and "112" in results.to_latex()
+
+
+def test_terms_may_start_beyond_the_stored_ones(browser, inversions):
+    cubic = [comb(n, 3) + n for n in range(1000, 1003)]
+    assert inversions[1]["terms"][1:] == [comb(n, 3) + n for n in range(1, 11)]
+    shown = drive(
+        browser,
+        inversions,
+        slow=[("terms", written(cubic))],
+        wrong=[("terms", written([*cubic, 1]))],
+    )
+    assert shown["slow"]["names"] == ["Av(001, 210)"] and shown["wrong"]["names"] == []
+    shown = drive(
+        browser,
+        SurveyResults.load(DATA / "stored" / "survey-3.jsonl"),
+        one=[("terms", str(factorial(40) // 2))],
+    )
+    assert shown["one"]["names"] == ["Av(112)", "Av(121)"]
+    shown = drive(
+        browser,
+        SurveyResults.load(STORED),
+        rational=[("terms", written(Av("231_312_2121").enumeration(42)[40:]))],
+        unknown=[("terms", written(Av("211_312").enumeration(22)[20:]))],
+    )
+    assert shown["rational"]["names"] == ["Av(231, 312, 2121)"]
+    assert "only the stored terms were searched" in shown["unknown"]["status"]
+
+
+def test_far_terms_of_matchings_may_start_with_a_zero(browser, tmp_path):
+    results = run_survey(["1212"], tmp_path / "results.jsonl", family="matching", workers=1)
+    catalan = [comb(2 * n, n) // (n + 1) for n in (30, 31)]
+    results[0]["induction"] = {"polynomials": [[2, 1], [], [4, -4]], "initial_terms": [1, 0]}
+    shown = drive(browser, results, far=[("terms", written([0, catalan[0], 0, catalan[1]]))])
+    assert shown["far"]["names"] == ["Av(1212)"]
+
+
+def test_after_back_the_table_obeys_the_ticked_filter(tab, tmp_path):
+    tab.open(atlas := tmp_path / "atlas.html", SurveyResults.load(STORED).to_html())
+    tab.run("document.querySelector('[value=algebraic]').click()")
+    tab.open(tmp_path / "other.html", "<p>Elsewhere")
+    tab.run("history.back()")
+    tab.wait_for_page(atlas)
+    wait_for(lambda: tab.run("document.querySelector('[value=algebraic]').checked"))
+    assert tab.run("document.querySelectorAll('tr.class').length") == 2
+
+
+def test_the_keyboard_keeps_its_place(tab, tmp_path):
+    stored = SurveyResults.load(STORED)
+    tab.open(tmp_path / "atlas.html", SurveyResults(stored.settings, [*stored] * 10).to_html())
+    focused_row = (
+        "[...document.querySelectorAll('tr.class')].indexOf(document.activeElement.closest('tr'))"
+    )
+    tab.press_enter_on("#more")
+    assert tab.run("document.getElementById('more').hidden") and tab.run(focused_row) == 50
+    tab.press_enter_on("tr.class .label")
+    assert tab.run(focused_row) == 0
+    tab.press_enter_on("tr.class button")
+    tab.press_enter_on("tr.details .label")
+    assert tab.run(focused_row) == 0
+
+
+def test_nothing_is_cut_off_on_a_phone(tab, tmp_path, inversions, tampered):
+    size = {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": False}
+    tab.send("Emulation.setDeviceMetricsOverride", **size)
+    recurrences = SurveyResults.load(DATA / "stored" / "survey-3.jsonl")
+    for number, results in enumerate([inversions, recurrences, tampered]):
+        tab.open(tmp_path / f"{number}.html", results.to_html())
+        tab.run("document.querySelectorAll('tr.class').forEach((row) => row.click())")
+        assert tab.run("document.querySelectorAll('tr.details').length") == len(results)
+        too_wide = """[...document.querySelectorAll("html, body *")]
+            .filter((node) => node.clientWidth && node.scrollWidth > node.clientWidth + 1)
+            .map((node) => node.outerHTML.slice(0, 80))"""
+        assert tab.run(too_wide) == []

@@ -11,20 +11,21 @@ from importlib.resources import files
 from itertools import islice
 
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND
+from cayley_tilings.methods.method import BRIEF_SEARCH, FULL_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import SYMMETRIES
 from cayley_tilings.patterns.family import PLURALS
-from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import recurrence
 from cayley_tilings.summary import command_line
 from cayley_tilings.support.progress import Progress
-from cayley_tilings.survey.records import Record, basis_of
+from cayley_tilings.survey.records import Record, has_formula
 from cayley_tilings.survey.reporting import formulas
 from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
 
 _LONGEST_FORMULA_IN_A_ROW = 90
 _LARGEST_ORDER = 300
+_LEAST_SECONDS_TO_PROVE = 300
+_ALLOWANCE_FOR_A_SLOW_MACHINE = 10
 # Release 0.2.0 stored decimals with no dots after them, which are false if read as exact.
 _ROUNDED = re.compile(r"[0-9]\.[0-9]+(?![0-9.])")
 
@@ -51,7 +52,7 @@ def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], l
     }
     parts = {
         "TITLE": f"A survey of classes of {PLURALS[settings['family']]}",
-        "UNFINISHED": f'<p class="warning">This survey is unfinished: {left}.</p>' * bool(left),
+        "UNFINISHED": f'<p class="warning">This survey is unfinished: {left}.</p>' if left else "",
         "FIGURES": "".join(
             f"<dt>{escape(name)}</dt><dd>{escape(str(value))}</dd>"
             for name, value in figures.items()
@@ -80,10 +81,8 @@ def _resource(name: str) -> str:
 
 
 def _class(row: Row) -> Record:
-    record, (proof, command) = row.record, _proof(row.record)
+    record = row.record
     rate = record["growth_rate"]
-    if record["induction"]:
-        proof += " The formulas are proved by induction on it."
     entry = {
         "basis": record["basis"],
         "terms": ",".join(map(str, record["terms"])),
@@ -92,8 +91,8 @@ def _class(row: Row) -> Record:
         "wilf": row.wilf_class,
         "agreement": row.agreement,
         "instead": None if row.formula else row.instead_of_formula,
-        "proof": proof,
-        "command": command,
+        "proof": _proof(record),
+        "command": _command(record),
         "note": record["note"],
         "conjecture": row.conjecture,
         "guessed": row.conjectured if (record["conjecture"] or {}).get("found") is True else None,
@@ -112,8 +111,10 @@ def _brief(row: Row) -> str:
     if stored is None or len(stored[0].replace("*", "")) > _LONGEST_FORMULA_IN_A_ROW:
         return ""
     text, is_polynomial = stored
-    named = "<i>E</i> = " * (row.formula is None and not is_polynomial)
-    return named + formulas.to_mathml(text) + " = 0" * is_polynomial
+    formula = formulas.to_mathml(text)
+    if is_polynomial:
+        return f"{formula} = 0"
+    return formula if row.formula else f"<i>E</i> = {formula}"
 
 
 def _in_words(row: Row) -> str:
@@ -152,6 +153,8 @@ def _function(row: Row) -> Record:
     record = row.record
     closed, polynomial = record["generating_function"], record["minimal_polynomial"]
     rate, growth = record["growth_rate_polynomial"] or "", record["asymptotics"] or ""
+    if _ROUNDED.search(growth):
+        growth += ", with the constants rounded"
     entry = {
         "brief": _brief(row),
         "formula": closed and formulas.to_html(closed),
@@ -160,7 +163,7 @@ def _function(row: Row) -> Record:
         "branch": ", ".join(map(str, record["branch"] or ())),
         "rate": formulas.to_html(rate) if "**" in rate else None,
         "recurrence": record["recurrence"],
-        "asymptotics": growth + ", with the constants rounded" * bool(_ROUNDED.search(growth)),
+        "asymptotics": growth,
         **_continuation(row),
     }
     function = formulas.rational_function(polynomial)
@@ -176,27 +179,40 @@ def _function(row: Row) -> Record:
     return {key: value for key, value in entry.items() if value}
 
 
-def _proof(record: Record) -> tuple[str, str]:
-    """The proof in words and the command that prints it, or else what to try next."""
-    basis, kind = record["basis"], record["proof"]
+def _proof(record: Record) -> str:
+    """The proof in words. A record may name a method that this release does not know."""
+    kind = record["proof"]
+    if kind is None:
+        return ""
     image = record["symmetry"] if record["symmetry"] in SYMMETRIES else "identity"
     whose = "the class" if image == "identity" else f"the {image} of the class"
-    size = "" if record["states"] is None else f", with {record['states']:,} states"
-
-    def command(name: str, patterns: Sequence[str], *options: str) -> str:
-        return command_line(name, patterns, record["family"], *options)
-
-    if kind is None:
-        return "", command("guess", basis)
+    sizes = [_counted(record[f"{noun}s"], noun) for noun in ("state", "counter")]
+    size = f", with {' and '.join(filter(None, sizes))}" if any(sizes) else ""
     if kind == "automaton":
-        patterns = list(map(write_word, sorted(map(SYMMETRIES[image], basis_of(basis)))))
         words = f"The minimal {record['method']} automaton of {whose}{size}."
-        return words, command("automaton", patterns, "--encoding", record["method"])
-    if kind == "counter automaton":
-        counters = f" and {record['counters']} counter{'s' * (record['counters'] != 1)}"
-        words = f"A counter automaton of {whose}{size}{counters}."
-        chosen = ["--encoding", "alphabet"] * ("alphabet" in record["method"])
-        return words, command("automaton", basis, "--counters", *chosen)
-    # With a time limit the search goes as far as any survey's can have gone.
-    is_long = (record["search_seconds"] or 0) * WORK_PER_SECOND > FULL_SEARCH
-    return f"A {record['method']}.", command("spec", basis, *["--timeout", "3600"] * is_long)
+    elif kind == "counter automaton":
+        words = f"A counter automaton of {whose}{size}."
+    else:
+        words = f"A {record['method']}."
+    if record["induction"]:
+        words += " The formulas are proved by induction on it."
+    return words
+
+
+def _counted(number: int | None, noun: str) -> str:
+    if number is None:
+        return ""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def _command(record: Record) -> str:
+    """The one that prints the proof, or else what to try next."""
+    basis, family, search = record["basis"], record["family"], record["search_seconds"]
+    if record["proof"] is None:
+        return command_line("guess", basis, family)
+    # Without a time limit `prove` makes a full search for a proof, but a brief one for a formula.
+    usual_work = BRIEF_SEARCH if has_formula(record) else FULL_SEARCH
+    if record["proof"] != "automaton" and search * WORK_PER_SECOND > usual_work:
+        seconds = max(_LEAST_SECONDS_TO_PROVE, _ALLOWANCE_FOR_A_SLOW_MACHINE * search)
+        return command_line("prove", basis, family, "--timeout", f"{seconds:.0f}")
+    return command_line("prove", basis, family)

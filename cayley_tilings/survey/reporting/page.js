@@ -6,6 +6,7 @@ const TERMS_IN_A_ROW = 11;
 const LEAST_OVERLAP = 3;
 const LONGEST_UNFOLDED = 1000;
 const MOST_TERMS = 1000;
+const LATEST_START = 1000;
 let found = [];
 let shown = 0;
 let order = null;
@@ -18,6 +19,7 @@ function element(tag, properties, ...children) {
 }
 const markup = (tag, className, html) => html && element(tag, { className, innerHTML: html });
 const span = (className, text) => element("span", { className }, text);
+const byNumber = (a, b) => a.length - b.length || (a > b) - (a < b);
 const counted = (number, one, many) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
 
 // ---- Bases. A pattern is its values from 0, for each gap whether it must be empty, and its other
@@ -135,27 +137,46 @@ function termsOf(row, length) {
   const own = functions[row.wilf];
   if (!own?.start || length <= row.terms.length) return row.terms;
   own.terms ??= [...own.start];
+  own.numbers ??= own.start.map(BigInt);
+  own.polynomials ??= own.weights.map((p) => p.map(BigInt));
   while (own.terms.length < length) {
     const n = BigInt(own.terms.length);
-    const [leading, ...others] = own.weights.map((p) => p.reduceRight((value, c) => value * n + BigInt(c), 0n));
-    const term = (sum, weight, lag) => sum - weight * BigInt(own.terms.at(-1 - lag));
-    own.terms.push(String(others.reduce(term, 0n) / leading));
+    const [leading, ...others] = own.polynomials.map((p) => p.reduceRight((value, c) => value * n + c, 0n));
+    const next = others.reduce((sum, weight, lag) => sum - weight * own.numbers.at(-1 - lag), 0n) / leading;
+    own.numbers.push(next);
+    own.terms.push(String(next));
   }
   return own.terms;
+}
+
+// The sizes at which a run could start. A recurrence is followed until all the terms that it looks
+// back on have outgrown the run's first. One would not do: terms may swing, or be 0 at odd sizes.
+function possibleStarts(row, run) {
+  const own = functions[row.wilf];
+  let length = row.terms.length;
+  if (own?.start) {
+    const first = run.find((term) => term !== "0") ?? "0";
+    const hasOutgrown = (term) => term === "0" || byNumber(term, first) > 0;
+    const latest = () => termsOf(row, length).slice(length - own.weights.length, length);
+    length = Math.max(length, own.start.length) + own.weights.length;
+    while (length <= LATEST_START && !latest().every(hasOutgrown)) length++;
+  }
+  const terms = termsOf(row, length);
+  return [...Array(length).keys()].filter((size) => terms[size] === run[0]);
 }
 
 // How many terms of the run were compared: all, fewer if it goes beyond those known, or none.
 function compared(row, run) {
   let best = 0;
-  row.terms.forEach((term, start) => {
-    const overlap = Math.min(run.length, row.terms.length - start);
-    const agrees = (terms, length) => run.every((own, at) => at >= length || own === terms[start + at]);
-    if (term !== run[0] || !agrees(row.terms, overlap)) return;
+  for (const start of possibleStarts(row, run)) {
+    const agrees = (terms) => run.every((own, at) => start + at >= terms.length || own === terms[start + at]);
+    if (!agrees(row.terms)) continue;
     const terms = termsOf(row, start + run.length);
     const length = Math.min(run.length, terms.length - start);
     const enough = length >= Math.min(run.length, LEAST_OVERLAP, row.terms.length);
-    if (enough && agrees(terms, length)) best = Math.max(best, length);
-  });
+    if (enough && agrees(terms)) best = Math.max(best, length);
+    if (best === run.length) break;
+  }
   return best;
 }
 
@@ -166,8 +187,11 @@ function withTerms(rows, text) {
   const lengths = rows.map((row) => compared(row, run));
   const whole = rows.filter((_, at) => lengths[at] === run.length);
   const partly = rows.filter((_, at) => lengths[at] && lengths[at] < run.length);
-  const remark = `${counted(partly.length, "agrees", "agree")} on the terms stored, which are fewer than yours.`;
-  return [[...whole, ...partly], partly.length ? remark : ""];
+  const unextended = rows.filter((row) => !functions[row.wilf]?.start).length;
+  let remark = "";
+  if (partly.length) remark = `${counted(partly.length, "agrees", "agree")} on the terms stored, which are fewer than yours.`;
+  else if (!whole.length && unextended) remark = `For ${counted(unextended, "class", "classes")} only the stored terms were searched.`;
+  return [[...whole, ...partly], remark];
 }
 
 // ---- The table.
@@ -176,13 +200,16 @@ const nameOf = (row) => `Av(${row.basis.join(", ")})`;
 const labels = (row) => [row.wilf && `W${row.wilf}`, row.agreement && `T${row.agreement}?`].filter(Boolean);
 const labelButtons = (row) => labels(row).map((text) => element("button", { className: "label" }, text));
 const KINDS = { rational: "rational", algebraic: "algebraic", recurrence: "recurrence", proved: "proved, no formula", terms: "terms only", failed: "failed" };
-const byNumber = (a, b) => a.length - b.length || (a > b) - (a < b);
 const byKey = (key) => (a, b) => key(a) - key(b);
 
 function formulaCell(row) {
   const own = functions[row.wilf];
   const guessed = row.guessed && span("conjecture", row.guessed);
-  if (own) return [markup("div", "", own.brief) || (own.words ? `${own.words} ` : span("quiet", "long; open to see it")), guessed];
+  if (own?.brief) {
+    const wrapping = own.formula || own.exponential || `${own.polynomial} = 0`;
+    return [markup("div", "typeset", own.brief), markup("div", "formula", wrapping), guessed];
+  }
+  if (own) return [own.words ? `${own.words} ` : span("quiet", "long; open to see it"), guessed];
   return [span("quiet", `${row.instead} `), guessed];
 }
 
@@ -241,7 +268,7 @@ function details(row) {
   const own = functions[row.wilf] ?? {};
   const command = element("code", {}, row.command);
   const asText = own.text && element("details", {}, element("summary", { className: "quiet" }, "as text, for sympy"), element("code", {}, own.text));
-  const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.brief || own.formula}`);
+  const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.formula}`);
   const root = own.branch && `F is the root whose series begins ${own.branch}, …`;
   const exponential = markup("div", "formula", own.exponential);
   const notStored = row.wilf && !own.words && span("quiet", "not stored; ask Av for it in Python");
@@ -282,6 +309,11 @@ function showMore() {
   byId("rows").append(...found.slice(shown, shown + PAGE).map(tableRow));
   shown += PAGE;
   byId("more").hidden = shown >= found.length;
+}
+
+// For a button that has just gone from the page, and would take the keyboard's place with it.
+function focusOnRow(index) {
+  byId("rows").querySelectorAll("tr.class")[index].querySelector("button").focus();
 }
 
 function sorted() {
@@ -344,8 +376,18 @@ byId("rows").addEventListener("click", ({ target }) => {
   byId("label").value = target.textContent;
   search();
   byId("search").scrollIntoView({ block: "nearest" });
+  focusOnRow(0);
 });
 byId("search").addEventListener("input", search);
 byId("search").addEventListener("submit", (event) => event.preventDefault());
-byId("more").addEventListener("click", showMore);
+byId("more").addEventListener("click", () => {
+  const firstNew = shown;
+  showMore();
+  focusOnRow(firstNew);
+});
+// After Back the browser ticks the boxes again, later than this script and with no input event.
+// A page that it kept whole is left as it is, with its open rows.
+addEventListener("pageshow", ({ persisted }) => {
+  if (!persisted) setTimeout(search);
+});
 search();
