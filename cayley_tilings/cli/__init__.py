@@ -10,12 +10,11 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
-from traceback import clear_frames
 
 from cayley_tilings.cli.parser import build_parser
 from cayley_tilings.errors import CayleyError, InvalidInputError, TimeLimitError
-from cayley_tilings.support.budget import limits
-from cayley_tilings.support.progress import MEMORY_REFUSED, command_bar
+from cayley_tilings.support.budget import as_limit_error, limits
+from cayley_tilings.support.progress import command_bar
 
 DONE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 2, 3, 130
 _GRACE_SECONDS = 1.0
@@ -49,8 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except CayleyError as error:
         return _fail(str(error), NO_ANSWER)
     except MemoryError as error:
-        clear_frames(error.__traceback__)  # Even the message needs some room.
-        return _fail(MEMORY_REFUSED, NO_ANSWER)
+        return _fail(str(as_limit_error(error)), NO_ANSWER)
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except OSError as error:

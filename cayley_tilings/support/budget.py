@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ContextDecorator
 from contextvars import ContextVar
 from itertools import islice
+from traceback import clear_frames
 from typing import Any, NamedTuple, TypeVar
 
 from cayley_tilings.errors import InvalidInputError, MemoryLimitError, TimeLimitError
@@ -93,7 +94,7 @@ def limits(*, timeout: float | None = None, memory: float | None = None) -> _Lim
 def timed(items: Iterable[_Item], timeout: float | None) -> Iterator[_Item]:
     """The items, of which none is worked out later than `timeout` seconds from now."""
     if timeout is None:
-        return iter(items)
+        return _with_memory_errors_as_limits(items)
     started, remaining = time.monotonic(), iter(items)
     positive_number(timeout, "timeout")
 
@@ -106,7 +107,20 @@ def timed(items: Iterable[_Item], timeout: float | None) -> Iterator[_Item]:
                 return
             yield found[0]
 
-    return within_the_limit()
+    return _with_memory_errors_as_limits(within_the_limit())
+
+
+def _with_memory_errors_as_limits(items: Iterable[_Item]) -> Iterator[_Item]:
+    try:
+        yield from items
+    except MemoryError as error:
+        raise as_limit_error(error) from None
+
+
+def as_limit_error(error: MemoryError) -> MemoryLimitError:
+    """What to raise when the system refuses memory before any limit is noticed."""
+    clear_frames(error.__traceback__)  # Or the half-built tables would live as long as the error.
+    return MemoryLimitError("stopped, because the system refused the memory for the next step")
 
 
 def checkpoint() -> None:

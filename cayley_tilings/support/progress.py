@@ -13,15 +13,11 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from contextvars import Context, copy_context
-from traceback import clear_frames
-from types import TracebackType
 from typing import Any, TextIO, TypeVar, cast
 from weakref import WeakKeyDictionary
 
-from cayley_tilings.errors import MemoryLimitError
-from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.budget import as_limit_error, checkpoint
 
-MEMORY_REFUSED = "stopped, because the system refused the memory that the next step needs"
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_FRAMES = 0.2
 _Item = TypeVar("_Item")
@@ -44,12 +40,11 @@ class Progress:
             _bar.open(self)
         return self
 
-    def __exit__(self, _: object, error: object, traceback: TracebackType | None) -> None:
+    def __exit__(self, _kind: object, error: object, _traceback: object) -> None:
         if _bar.stretches:
             _bar.close(self)
         if isinstance(error, MemoryError):
-            clear_frames(traceback)  # Or the half-built tables would live as long as the error.
-            raise MemoryLimitError(MEMORY_REFUSED) from None
+            raise as_limit_error(error) from None
 
     def advance(self, steps: int = 1) -> None:
         """Record `steps` more units of work."""

@@ -133,6 +133,14 @@ def test_refused_memory_is_a_limit_and_the_half_built_work_is_let_go():
     assert caught.value.__traceback__ and references[0]() is None
 
 
+@pytest.mark.parametrize("timeout", [None, 100])
+def test_so_it_is_in_an_iterator(timeout):
+    items = budget.timed(map(bytearray, [1, sys.maxsize // 2]), timeout)
+    assert next(items) == b"\0"
+    with pytest.raises(MemoryLimitError, match="system refused"):
+        next(items)
+
+
 # The checks are switched off, as if one step had outrun them.
 OUTRUN = """
 import resource, sys, psutil
@@ -157,5 +165,5 @@ COMMAND = "sys.exit(main(['count', '1324', '-n', '60', '--only']))"
 @pytest.mark.parametrize("work", [LIBRARY, COMMAND], ids=["library", "command"])
 def test_really_running_out_gives_one_clear_line(work):
     done = subprocess.run([sys.executable, "-c", OUTRUN + work], capture_output=True, text=True)
-    message = "stopped, because the system refused the memory that the next step needs"
+    message = "stopped, because the system refused the memory for the next step"
     assert (done.returncode, done.stderr) == (3, f"cayley-tilings: {message}\n")

@@ -28,7 +28,6 @@ from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
 from cayley_tilings.summary import Summary
 from cayley_tilings.support.budget import limits, seconds_left
-from cayley_tilings.support.progress import MEMORY_REFUSED
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
@@ -73,7 +72,7 @@ def serve() -> None:
                 for task in tasks:
                     _send(_solve(task))
         except (MemoryLimitError, MemoryError) as error:
-            _send(failure(task, "memory", str(error) or MEMORY_REFUSED))
+            _send(failure(task, "memory", str(error) or "out of memory"))
             return
 
 
