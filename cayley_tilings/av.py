@@ -118,12 +118,11 @@ class Av:
                 return structure.is_subclass_by_states(
                     self.basis, self.family, other.basis, other.family
                 )
-        # 21 is in every Cayley permutation that is not an RGF, and 1 is not a matching.
-        outsider = {"rgf": "21", "matching": "1"}.get(other.family, "")
-        if FAMILIES.index(self.family) < FAMILIES.index(other.family) and outsider in self:
+        outsider = FAMILIES[other.family].outsider
+        if outsider and self.family in FAMILIES[other.family].inside and outsider in self:
             return False
         patterns = require_classical(other.basis, other.family, "a tiling")
-        if self.family == "cayley":
+        if FAMILIES[self.family].is_unrestricted:
             return not any(pattern in self for pattern in patterns)
         from cayley_tilings.gridded.tiling import CayleyTiling
 

@@ -56,6 +56,8 @@ class Counting:
         """To name an encoding that can have a finite automaton is to ask for that."""
         self.lock = Lock()
         encodings = (encoding,) if encoding else all_encodings_of(family, basis)
+        if not encoding and family in ("modified", "inversion"):
+            encodings = encodings[:1]  # The encodings by value are not raced yet.
         self.subject = Subject(basis, family, encodings, self.lock)
         self._methods = [method(self.subject) for method in METHODS]
         self.automata, self.counters = self._method(ByAutomaton), self._method(ByCounters)

@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypeVar
 
 from cayley_tilings.errors import CayleyError, InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, is_one_pattern
-from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of
+from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import kind_of, latex_pattern, read_patterns, write_word
 from cayley_tilings.patterns.vincular import (
@@ -86,7 +86,7 @@ def minimal_patterns(patterns: Iterable[_Pattern]) -> tuple[_Pattern, ...]:
 
 def is_classical(basis: Iterable[Pattern], family: Family = "cayley") -> bool:
     """Whether the class is defined by the order of entries alone, as those of the paper are."""
-    return family not in ("modified", *GROWING) and not any(
+    return FAMILIES[family].is_classical and not any(
         isinstance(pattern, MeshPattern) for pattern in basis
     )
 
@@ -104,13 +104,14 @@ def require_classical(
     cayley_tilings.errors.InvalidInputError: a tiling cannot express the vincular pattern 1<23>, ...
     """
     reason = "since it does not record which entries are adjacent"
-    if family in GROWING:
+    record = FAMILIES[family]
+    if record.skips_values:
         raise error(
-            f"{tool} cannot express {PLURALS[family]}, since it knows only the order of the "
+            f"{tool} cannot express {record.plural}, since it knows only the order of the "
             "entries, and they are bounded by their values"
         )
-    if family == "modified":
-        raise error(f"{tool} cannot express modified ascent sequences, {reason}")
+    if not record.is_classical:
+        raise error(f"{tool} cannot express {record.plural}, {reason}")
     classical = []
     for pattern in basis:
         if isinstance(pattern, MeshPattern):
@@ -161,7 +162,8 @@ def written_basis(basis: Iterable[Pattern], family: Family) -> list[str]:
 def title(basis: Iterable[Pattern], family: Family, base: int = 1) -> str:
     """The name of a class with its family, such as `Av(1212) in matchings`."""
     name = write_class(basis, min(base, base_of(family)))
-    return name + ("" if family == "cayley" else f" in {PLURALS[family]}")
+    record = FAMILIES[family]
+    return name if record.is_unrestricted else f"{name} in {record.plural}"
 
 
 def _contains_any(word: Word, length: int, patterns: set[CayleyPerm]) -> bool:

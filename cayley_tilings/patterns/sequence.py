@@ -9,7 +9,7 @@ from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.drawing.plots import word_picture
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, as_cayley_perm, integers_of
-from cayley_tilings.patterns.family import GROWING, Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.notation import EMPTY_WORD, write_word
 from cayley_tilings.patterns.words import Bonded
 from cayley_tilings.support.arguments import shown
@@ -65,7 +65,7 @@ Member = CayleyPerm | IntegerSequence
 
 def as_member(value: PatternLike, family: Family) -> Member:
     """Read a word in the way of a family. It need not belong to the family."""
-    if family in GROWING or isinstance(value, IntegerSequence):
+    if FAMILIES[family].skips_values or isinstance(value, IntegerSequence):
         return IntegerSequence(value)
     return as_cayley_perm(value)
 

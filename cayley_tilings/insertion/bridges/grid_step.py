@@ -10,6 +10,7 @@ from cayley_tilings.gridded.split import CACHE_SIZE, Child, child_of
 from cayley_tilings.gridded.tiling import CayleyTiling, tiling_of
 from cayley_tilings.insertion.bridges.state_grids import grid_of_state, state_of
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph, shared_step
 from cayley_tilings.insertion.states.step import State
 from cayley_tilings.patterns.basis import Basis
@@ -50,6 +51,6 @@ def child_of_state(state: State, encoding: EncodingName) -> Child:
 
 def in_slots(grid: Grid, encoding: EncodingName) -> Child:
     """The grid, with the maps between its cells and those that `slot_words` uses."""
-    lift = 2 - grid.dimensions[1] if encoding == "vertical" else 0
+    lift = 2 - grid.dimensions[1] if ENCODINGS[encoding].by_value else 0
     to_slots = {(x, y): (x, y + lift) for x, y in grid.cells}
     return Child(grid, {fine: cell for cell, fine in to_slots.items()}, to_slots)

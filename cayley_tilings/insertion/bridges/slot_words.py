@@ -7,14 +7,21 @@ maximum and (i, 1) for a larger value.
 from __future__ import annotations
 
 from cayley_tilings.gridded.patterns import Gridded
-from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName, Letter, growth, sides
+from cayley_tilings.insertion.encoding.letters import (
+    EncodingName,
+    Letter,
+    growth,
+    kind_leaving,
+    sides,
+)
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.words import standardise
 
 
 def remove_first_point(word: Gridded, encoding: EncodingName) -> tuple[Letter, Gridded]:
     """The first letter, and the other points in the slots that it leaves."""
     values, cells = word
-    vertical = encoding == "vertical"
+    vertical = ENCODINGS[encoding].by_value
     first = values.index(0) if vertical else 0
     slot = cells[first][not vertical]
     # Where each other point lies along the slots: before (-1), at (0) or after (1) the first.
@@ -25,10 +32,13 @@ def remove_first_point(word: Gridded, encoding: EncodingName) -> tuple[Letter, G
     ]
     pieces = sorted({side for _, at, side in others if at == slot})
     flag = cells[first][1] if vertical else int(0 in pieces)
-    letter = Letter(KINDS[encoding][2 * (-1 in pieces) + (1 in pieces)], slot + 1, flag)
+    letter = Letter(kind_leaving(-1 in pieces, 1 in pieces, encoding), slot + 1, flag)
     moved = []
     for value, at, side in others:
-        at += pieces.index(side) if at == slot else (at > slot) * (len(pieces) - 1)
+        if at == slot:
+            at += pieces.index(side)
+        elif at > slot:
+            at += len(pieces) - 1
         moved.append((at, int(value > 0)) if vertical else (0, at))
     return letter, (standardise(value for value, _, _ in others), tuple(moved))
 
@@ -41,7 +51,7 @@ def restore_first_point(letter: Letter, rest: Gridded, encoding: EncodingName) -
     def undivided(at: int) -> int:
         return at if at < slot else max(slot, at - change)
 
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         value = len({v for v, (_, row) in zip(values, cells, strict=True) if row < slot + before})
         lifted = values if letter.flag else [v + (v >= value) for v in values]
         return (value, *lifted), ((0, slot), *((0, undivided(row)) for _, row in cells))

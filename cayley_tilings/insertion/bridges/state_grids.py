@@ -13,13 +13,14 @@ from functools import lru_cache
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid, occupied, row_pairs
 from cayley_tilings.gridded.patterns import Cell, Gridded
-from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition, has_trend
+from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import missed_juxtapositions
-from cayley_tilings.insertion.states.horizontal import THIRD_OCCURRENCE
 from cayley_tilings.insertion.states.step import Form, Layout, Slots, State, Step
 from cayley_tilings.patterns.cayley_perm import trusted
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family
+from cayley_tilings.patterns.trends import has_trend
 
 Slot = tuple[Cell, ...]
 """The cells of a slot, from the bottom."""
@@ -28,14 +29,15 @@ Slot = tuple[Cell, ...]
 def slot_cells(grid: Grid, encoding: EncodingName) -> list[Slot] | None:
     """The slots of a grid, or None if it does not have the shape of the encoding's states."""
     width, height = grid.dimensions
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         has_shape = width == 1
         slots = [grid.row(row) for row in range(height)]
     else:
-        has_shape = height <= 1 + (0 in grid.point_rows) and grid.family != "matching"
+        has_shape = height <= 1 + (0 in grid.point_rows)
         slots = [grid.column(column) for column in range(width)]
     family_is_on_top = grid.family_rows <= {height - 1}
-    if not (grid.cells and has_shape and family_is_on_top):
+    is_expressible = encoding in FAMILIES[grid.family].encodings
+    if not (grid.cells and has_shape and family_is_on_top and is_expressible):
         return None
     # A state can require nothing but a point in each slot.
     return slots if set(grid.requirements) <= set(map(occupied, slots)) else None
@@ -63,8 +65,8 @@ def _family_of(slot: Slot, grid: Grid, encoding: EncodingName) -> Family:
     """The family that a slot's points are in by themselves. Vertically they are in the grid's only
     if no other slot could hold their first occurrences."""
     reaches_the_top = slot[-1][1] == grid.dimensions[1] - 1
-    is_alone = encoding == "horizontal" or len(slot) == len(grid.cells)
-    return grid.family if reaches_the_top and is_alone else "cayley"
+    is_alone = ENCODINGS[encoding].from_the_left or len(slot) == len(grid.cells)
+    return grid.family if reaches_the_top and is_alone else UNRESTRICTED
 
 
 def _missed_with_repeats(obstructions: list[Gridded], top: Cell) -> Iterator[Juxtaposition]:
@@ -77,7 +79,7 @@ def _missed_with_repeats(obstructions: list[Gridded], top: Cell) -> Iterator[Jux
 
 def state_of(grid: Grid, step: Step) -> State | None:
     """The state of a grid that has the encoding's shape, with every slot taken as occupied."""
-    read = _read_column if step.name == "horizontal" else _read_rows
+    read = _read_rows if ENCODINGS[step.name].by_value else _read_column
     layout, implicit = read(grid)
     height = grid.dimensions[1]
     keys = (_remainder_of(g, step.name, height) for g in (*grid.obstructions, *implicit))
@@ -89,8 +91,8 @@ def _read_column(grid: Grid) -> tuple[Layout, list[Gridded]]:
     height = grid.dimensions[1]
     old = _bit_set(grid.point_rows - grid.family_rows)
     implicit = _single_valued(grid, grid.point_rows & grid.family_rows)
-    if grid.family == "matching":
-        implicit.append((THIRD_OCCURRENCE, ((0, height - 1),) * 3))
+    for pattern in FAMILIES[grid.family].implied:
+        implicit.append((pattern, ((0, height - 1),) * len(pattern)))
     return Layout(height, old, _bit_set(range(height)) & ~old, grid.family), implicit
 
 
@@ -110,7 +112,7 @@ def _single_valued(grid: Grid, rows: Iterable[int]) -> list[Gridded]:
 def _remainder_of(obstruction: Gridded, encoding: EncodingName, height: int) -> tuple[Form, Slots]:
     """The remainder that stands for just this obstruction: each part has one slot."""
     pattern, cells = obstruction
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         rows = sorted(patterns.row_of_each_value(obstruction).values())
         return (pattern, False), tuple([1 << row for row in rows])
     repeats_the_maximum = any(row < height - 1 for _, row in cells)
@@ -122,7 +124,7 @@ def grid_of_state(state: State, encoding: EncodingName) -> Grid:
     shape, *remainders = state
     size, old, new, family, _ = shape.layout
     slots: list[Slot]
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         slots = [((0, row),) for row in range(size)]
         point_rows, top_row = frozenset(_members(old)), size - 1
     else:
@@ -143,7 +145,7 @@ def grid_of_state(state: State, encoding: EncodingName) -> Grid:
 def _obstructions(form: Form, slots: Slots, encoding: EncodingName) -> list[Gridded]:
     """Every way to draw a remainder with each part in a slot that is open to it."""
     pattern, tied = form
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         options = [[(0, row) for row in _members(slots[value])] for value in pattern]
     else:
         rows = [0 if tied and value == 0 else 1 for value in pattern]

@@ -8,7 +8,12 @@ from typing import Generic, TypeVar, cast
 from cayley_tilings.insertion.counters.alphabet import AlphabetOnRuns, AlphabetRuns
 from cayley_tilings.insertion.counters.closure import ANY, Closure
 from cayley_tilings.insertion.counters.runs import Fusion, RunStep
-from cayley_tilings.insertion.counters.spread import HorizontalOnRuns, StepOnRuns, VerticalOnRuns
+from cayley_tilings.insertion.counters.spread import (
+    HorizontalOnRuns,
+    PositionsOnRuns,
+    StepOnRuns,
+    VerticalOnRuns,
+)
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.states.graph import shared_step
@@ -23,6 +28,9 @@ _PATIENCE, _MOST_PATIENT = 10, 20_000
 _MOST_STEPS = 1_500_000
 """More than a class's race has given to one closure, in any release."""
 
+_STEPS = {
+    step.name: step for step in (VerticalOnRuns, HorizontalOnRuns, AlphabetOnRuns, PositionsOnRuns)
+}
 _Name = TypeVar("_Name")
 
 
@@ -76,8 +84,7 @@ class CounterRace(Generic[_Name]):
 
 
 def step_on_runs(encoding: EncodingName) -> StepOnRuns:
-    kinds = {"vertical": VerticalOnRuns, "horizontal": HorizontalOnRuns, "alphabet": AlphabetOnRuns}
-    return cast(StepOnRuns, shared_step(kinds[encoding]))
+    return cast(StepOnRuns, shared_step(_STEPS[encoding]))
 
 
 def closures(step: StepOnRuns, start: State | None, released: bool = False) -> list[Closure]:

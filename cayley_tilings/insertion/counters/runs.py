@@ -15,6 +15,7 @@ from cayley_tilings.insertion.counters.fusing import Obstructions
 from cayley_tilings.insertion.counters.spread import StepOnRuns, moved
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, NO_WORDS
 from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
+from cayley_tilings.patterns.family import UNRESTRICTED
 
 NEW = -3
 Bounds = tuple[float, ...]
@@ -141,8 +142,7 @@ class RunStep:
         if lone:
             state = self._redrawn(state, 0, 1, lone)
         sizes = [1] * state[0].size
-        _, old, new, _, low = state[0].layout
-        borders = old ^ old >> 1 | new ^ new >> 1 | low ^ low >> 1
+        borders = self._step.borders(state[0].layout)
         obstructions = Obstructions(self._step, state, lone, most)
         for index in reversed(range(len(sizes) - 1)):
             if not borders >> index & 1 and (remainders := obstructions.across(index)) is not None:
@@ -158,7 +158,7 @@ class RunStep:
         """Deleting points from a word leaves one point in each slot, if we give up its family
         and its conditions on adjacency."""
         shape, *remainders = self._step.relaxed(state)
-        layout = shape.layout._replace(family="cayley")
+        layout = shape.layout._replace(family=UNRESTRICTED)
         return self._can_fill((self._step.shapes[layout], *remainders))
 
     def _can_fill(self, state: State | None) -> bool:

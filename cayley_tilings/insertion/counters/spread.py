@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, cast
 from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states import cells
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
+from cayley_tilings.insertion.states.positions import PositionsStep
 from cayley_tilings.insertion.states.step import Form, Layout, Remainder, Step, Table, divide
 from cayley_tilings.insertion.states.vertical import VerticalStep
 
@@ -185,6 +186,22 @@ class VerticalOnRuns(StepOnRuns, VerticalStep):
         if fitted is None or not remainder.apart:
             return fitted
         return self.spread(fitted.form, fitted.slots, remainder.apart)
+
+
+class PositionsOnRuns(VerticalOnRuns, PositionsStep):
+    def single_valued(self, layout: Layout) -> int:
+        return PositionsStep.single_points(self, layout)
+
+    def single_points(self, layout: Layout) -> int:
+        return 0  # A run holds many positions.
+
+    def fit(self, remainder: Any, layout: Layout) -> Remainder | None:
+        """Any two parts in a run of positions lie apart, so that need not be marked."""
+        fitted: Any = super().fit(remainder, layout)
+        if fitted is None or not fitted.apart:
+            return cast("Spread | None", fitted)
+        apart = fitted.apart & sharing(fitted.slots, ~self.single_valued(layout))
+        return self.spread(fitted.form, fitted.slots, apart)
 
 
 class HorizontalOnRuns(StepOnRuns, HorizontalStep):

@@ -197,7 +197,7 @@ def _order(move: Move) -> tuple[object, ...]:
         after,
         move.given,
         -move.flag,
-        "fldrump".index(move.kind),
+        "fldrumps".index(move.kind),
     )
 
 

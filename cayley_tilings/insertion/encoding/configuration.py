@@ -6,15 +6,25 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import compress
 from typing import TYPE_CHECKING, Literal
 
 from cayley_tilings.drawing.picture import Picture, Pictured
 from cayley_tilings.drawing.plots import configuration_picture
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.encoding.evolution import fault, takes_old_value
-from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName, Letter, as_letters, sides
+from cayley_tilings.insertion.encoding.letters import (
+    KINDS,
+    EncodingName,
+    Letter,
+    as_letters,
+    checked_encoding,
+    sides,
+)
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.basis import BasisLike, as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
+from cayley_tilings.patterns.family import UNRESTRICTED
 from cayley_tilings.patterns.notation import EMPTY_WORD, from_either_base, read_word, write_word
 from cayley_tilings.patterns.words import Word
 from cayley_tilings.support.arguments import one_of, shown, whole_number
@@ -49,7 +59,7 @@ class Configuration(Pictured):
     slots: tuple[int, ...]
 
     def __post_init__(self) -> None:
-        vertical = one_of(self.encoding, "encoding", tuple(KINDS)) == "vertical"
+        vertical = ENCODINGS[checked_encoding(self.encoding)].by_value
         object.__setattr__(self, "word", CayleyPerm(self.word))
         last = len(self.word) if vertical else 2 * self.word.number_of_values()
         slots = tuple(whole_number(slot, "a slot", most=last) for slot in self.slots)
@@ -107,13 +117,13 @@ class Configuration(Pictured):
         from cayley_tilings.insertion.encoding.configuration_grids import factored_grid, whole_grid
 
         patterns = () if one_of(stage, "stage", _STAGES) == "intermediate" else as_basis(basis)
-        classical = require_classical(patterns, "cayley", "a tiling")
+        classical = require_classical(patterns, UNRESTRICTED, "a tiling")
         parts = self.encoding, self.word, self.slots, classical
         return tiling_of((factored_grid if stage == "factored" else whole_grid)(*parts).grid)
 
     def _picture(self) -> Picture:
         word, slots = self.word, self.slots
-        if self.encoding == "vertical":
+        if ENCODINGS[self.encoding].by_value:
             points = [(i + sum(slot <= i for slot in slots), value) for i, value in enumerate(word)]
             top = word.number_of_values()
             return configuration_picture(
@@ -157,14 +167,14 @@ def after(configuration: Configuration, letter: Letter) -> Configuration:
     word, slots = configuration.word, configuration.slots
     index, (before, behind) = letter.slot - 1, sides(letter)
     at = slots[index]
-    if configuration.encoding == "vertical":
+    if ENCODINGS[configuration.encoding].by_value:
         values = (*word[:at], word.number_of_values() - 1 + letter.flag, *word[at:])
-        pieces, shift = [at] * before + [at + 1] * behind, 1
+        pieces, shift = compress([at, at + 1], [before, behind]), 1
     elif at % 2:
-        values, pieces, shift = (*word, at // 2), [at] * letter.flag, 0
+        values, pieces, shift = (*word, at // 2), compress([at], [letter.flag]), 0
     else:
         values = (*(value + (2 * value >= at) for value in word), at // 2)
-        pieces, shift = [at] * before + [at + 1] * letter.flag + [at + 2] * behind, 2
+        pieces, shift = compress([at, at + 1, at + 2], [before, letter.flag, behind]), 2
     moved = (*slots[:index], *pieces, *(slot + shift for slot in slots[index + 1 :]))
     return unchecked(configuration.encoding, values, moved)
 
@@ -173,15 +183,17 @@ def write_configuration(configuration: Configuration, base: int) -> str:
     """Vertically as in the paper. Horizontally the prefix, a bar, and its values from bottom to top
     with the new slots among them; `2◇` is the value 2 with its repeating slot."""
     word, slots = configuration.word, configuration.slots
-    if configuration.encoding == "vertical":
+    if ENCODINGS[configuration.encoding].by_value:
         entries = [str(value + base) for value in word]
         for slot in reversed(slots):
             entries.insert(slot, SLOT)
         return " ".join(entries) or EMPTY_WORD
     if not word or not slots:
         return SLOT if slots else write_word(word, base)
-    heights = range(2 * word.number_of_values() + 1)
-    column = (str(h // 2 + base) * (h % 2) + SLOT * (h in slots) for h in heights)
+    column = []
+    for height in range(2 * word.number_of_values() + 1):
+        value = str(height // 2 + base) if height % 2 else ""
+        column.append(value + SLOT if height in slots else value)
     return f"{write_word(word, base)} | {' '.join(filter(None, column))}"
 
 
@@ -190,7 +202,7 @@ def read_configuration(text: str, encoding: EncodingName) -> Configuration:
     body = _SLOT_SPELLINGS.sub(SLOT, text.replace("~", " ").strip("$ "))
     if SLOT not in body and "|" not in body and " " not in body:
         return Configuration(encoding, trusted(read_word(body)), ())
-    if encoding == "vertical" or body == SLOT:
+    if ENCODINGS[encoding].by_value or body == SLOT:
         # Digits are separate values, unless gaps show where the values end and one is above 9.
         spaced = re.search(r"\b10\b", body) and re.search(r"\b9\b", body)
         entries = re.findall(r"[0-9]{1,9}|\S" if spaced else r"\S", body)
@@ -205,8 +217,12 @@ def read_configuration(text: str, encoding: EncodingName) -> Configuration:
     word = read_word(prefix.replace(SLOT, "") or EMPTY_WORD)
     slots, height = [], 0
     for entry in column.split():
-        height += 2 * (entry != SLOT)
-        slots += [height - (entry != SLOT)] * entry.endswith(SLOT)
+        if entry == SLOT:
+            slots.append(height)
+        else:
+            if entry.endswith(SLOT):
+                slots.append(height + 1)
+            height += 2
     if height == 2 * len(set(word)):
         configuration = Configuration(encoding, trusted(word), tuple(slots))
         for base in (0, 1):

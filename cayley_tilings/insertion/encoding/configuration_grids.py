@@ -9,7 +9,8 @@ from cayley_tilings.gridded.patterns import Cell, Gridded, griddings
 from cayley_tilings.gridded.split import Child, child_of
 from cayley_tilings.insertion.encoding.evolution import takes_old_value
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.words import Word
 
 
@@ -17,7 +18,7 @@ def whole_grid(
     encoding: EncodingName, word: Word, slots: Sequence[int], basis: Sequence[Word]
 ) -> Simplified:
     """A point cell for each point, and an occupied column or row for each slot."""
-    if encoding == "vertical":
+    if ENCODINGS[encoding].by_value:
         points = [(i + sum(slot <= i for slot in slots), value) for i, value in enumerate(word)]
     else:
         points = [(index, 2 * value + 1) for index, value in enumerate(word)]
@@ -39,9 +40,7 @@ def factored_grid(
     family: Family = "cayley",
 ) -> Child:
     """The slots alone, with the maps to and from the cells that `slot_words` uses."""
-    if family == "matching":
-        basis = [*basis, (0, 0, 0)]
-    grid, moved = whole_grid(encoding, word, slots, basis)
+    grid, moved = whole_grid(encoding, word, slots, [*basis, *FAMILIES[family].implied])
     fine = {
         moved[cell]: in_slots
         for cells in _slot_cells(encoding, word, slots)
@@ -55,7 +54,9 @@ def factored_grid(
         return tuple((pattern, tuple(map(fine.__getitem__, cells))) for pattern, cells in inside)
 
     # Horizontally only a family's top slot can be a new one.
-    new_rows = [1] if encoding == "vertical" else [i for i, s in enumerate(slots) if s % 2 == 0]
+    new_rows = (
+        [1] if ENCODINGS[encoding].by_value else [i for i, s in enumerate(slots) if s % 2 == 0]
+    )
     return child_of(
         Grid(
             tuple(fine.values()),
@@ -70,7 +71,7 @@ def factored_grid(
 
 def _slot_cells(encoding: EncodingName, word: Word, slots: Sequence[int]) -> list[dict[Cell, Cell]]:
     """For each slot, its cells in the whole grid and what `slot_words` calls them."""
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         return [{(len(word), slot): (0, index)} for index, slot in enumerate(slots)]
     top = max(word, default=-1)
     return [

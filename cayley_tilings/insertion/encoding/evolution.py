@@ -6,7 +6,14 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName, Letter, sides
+from cayley_tilings.insertion.encoding.letters import (
+    KINDS,
+    EncodingName,
+    Letter,
+    kind_leaving,
+    sides,
+)
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.words import Word
 
 
@@ -16,7 +23,7 @@ def encode(word: Sequence[int], encoding: EncodingName) -> tuple[Letter, ...]:
     Both encodings cut a line into slots: vertically the positions, horizontally the values. A slot
     is held as the interval of the line that it will fill.
     """
-    vertical = encoding == "vertical"
+    vertical = ENCODINGS[encoding].by_value
     line = sorted(range(len(word)), key=word.__getitem__) if vertical else word
     last_index = {value: index for index, value in enumerate(word)}
     starts, ends = [0], [max(line, default=0)]
@@ -28,11 +35,16 @@ def encode(word: Sequence[int], encoding: EncodingName) -> tuple[Letter, ...]:
             flag = turn == 0 or word[point] != word[line[turn - 1]]
         else:
             flag = last_index[point] > turn
-        pieces = [(starts[slot], point - 1)] * before
-        pieces += [(point, point)] * (flag and not vertical) + [(point + 1, ends[slot])] * after
+        pieces = []
+        if before:
+            pieces.append((starts[slot], point - 1))
+        if flag and not vertical:
+            pieces.append((point, point))
+        if after:
+            pieces.append((point + 1, ends[slot]))
         starts[slot : slot + 1] = [start for start, _ in pieces]
         ends[slot : slot + 1] = [end for _, end in pieces]
-        letters.append(Letter(KINDS[encoding][2 * before + after], slot + 1, int(flag)))
+        letters.append(Letter(kind_leaving(before, after, encoding), slot + 1, int(flag)))
     return tuple(letters)
 
 
@@ -41,7 +53,7 @@ def decode(letters: Iterable[Letter], encoding: EncodingName) -> Word:
 
     The line is a linked list of pieces, each a slot until it gets a point, so this is linear.
     """
-    vertical = encoding == "vertical"
+    vertical = ENCODINGS[encoding].by_value
     following, slots, points = [0], [0], []  # The list is a ring, which starts at piece 0.
     value_at: dict[int, int] = {}  # Horizontally only its keys matter.
     maximum, first_repeating = -1, 1
@@ -77,7 +89,7 @@ def decode(letters: Iterable[Letter], encoding: EncodingName) -> Word:
 
 def takes_old_value(encoding: EncodingName, word: Word, slot: int) -> bool:
     """Whether a slot of a `Configuration` may take a value that has been placed already."""
-    if encoding == "horizontal":
+    if ENCODINGS[encoding].from_the_left:
         return slot % 2 == 1
     return bool(word) and max(word) not in word[slot:]
 
@@ -89,9 +101,9 @@ def fault(letter: Letter, encoding: EncodingName, slots: int, repeats: bool) -> 
         return f"the {encoding} letters are {', '.join(KINDS[encoding])}"
     if letter.slot > slots:
         return f"the configuration has {_slots(slots)}"
-    if encoding == "vertical" and not letter.flag and not repeats:
+    if ENCODINGS[encoding].by_value and not letter.flag and not repeats:
         return "only a slot to the right of the current maximum can repeat it"
-    if encoding == "horizontal" and repeats and letter.kind != "f":
+    if ENCODINGS[encoding].from_the_left and repeats and letter.kind != "f":
         return "only f can insert into a repeating slot"
     return None
 

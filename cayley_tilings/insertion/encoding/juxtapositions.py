@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, checked_encoding
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.basis import ClassicalBasis, minimal_patterns
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, as_cayley_perm, trusted
-from cayley_tilings.patterns.words import Word, standardise
+from cayley_tilings.patterns.trends import has_trend, run_length, sequence, side_by_side
+from cayley_tilings.patterns.words import standardise
 from cayley_tilings.support.arguments import MAX_SIZE, one_of, whole_number
 
 _TRENDS: dict[EncodingName, str] = {"vertical": "IDC", "horizontal": "ID"}
-_ORDER = {"I": operator.lt, "D": operator.gt, "C": operator.eq}
 # Each part is defined by patterns of size 2, and Atkinson's argument adds their sizes.
 _LONGEST_BASIS_PATTERN = 4
 
@@ -54,7 +52,7 @@ class Juxtaposition:
     def __contains__(self, word: object) -> bool:
         """Membership, in time linear in the length of the word."""
         values = as_cayley_perm(word)
-        if self.encoding == "horizontal":
+        if ENCODINGS[self.encoding].from_the_left:
             distinct = values.number_of_values() == len(values)
             return distinct and has_trend(values[run_length(values, self.first) :], self.second)
         places: list[list[int]] = [[] for _ in range(values.number_of_values())]
@@ -83,9 +81,9 @@ class Juxtaposition:
         051423
         """
         pairs = whole_number(pairs, "pairs", most=MAX_SIZE // 2)
+        if ENCODINGS[self.encoding].from_the_left:
+            return trusted(side_by_side(self.first, self.second, pairs))
         first, second = sequence(self.first, pairs), sequence(self.second, pairs)
-        if self.encoding == "horizontal":
-            return trusted([2 * value for value in first] + [2 * value + 1 for value in second])
         interleaved = (v for a, b in zip(first, second, strict=True) for v in (a, pairs + b))
         return trusted(standardise(interleaved))
 
@@ -94,22 +92,6 @@ class Juxtaposition:
 
     def _repr_latex_(self) -> str:
         return f"$\\mathcal{{{self.encoding[0].upper()}}}_{{{self.first},{self.second}}}$"
-
-
-def sequence(trend: str, length: int) -> Word:
-    """The increasing, decreasing or constant word of a length."""
-    return (0,) * length if trend == "C" else tuple(range(length))[:: 1 if trend == "I" else -1]
-
-
-def has_trend(values: Sequence[int], trend: str) -> bool:
-    return run_length(values, trend) == len(values)
-
-
-def run_length(values: Sequence[int], trend: str) -> int:
-    """The length of the longest prefix that has the trend."""
-    in_order = _ORDER[trend]
-    breaks = (at for at, pair in enumerate(pairwise(values), start=1) if not in_order(*pair))
-    return next(breaks, len(values))
 
 
 def _values_in(places: list[list[int]], trend: str) -> int:

@@ -1,26 +1,28 @@
-"""The letters of the two insertion encodings."""
+"""The letters of the encodings."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.insertion.encoding.records import EMPTY_KIND as EMPTY_KIND
+from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.insertion.encoding.records import EncodingName as EncodingName
 from cayley_tilings.support.arguments import one_of, shown
 
-EncodingName = Literal["vertical", "horizontal", "alphabet"]
-ENCODING_NAMES: tuple[EncodingName, ...] = ("vertical", "horizontal")
-"""The encodings of the paper, in which every slot gets a point."""
-ALL_ENCODING_NAMES: tuple[EncodingName, ...] = (*ENCODING_NAMES, "alphabet")
+ENCODING_NAMES = tuple(name for name, record in ENCODINGS.items() if record.is_in_paper)
+"""The encodings of the paper."""
+ALL_ENCODING_NAMES = tuple(ENCODINGS)
 
 
 def checked_encoding(encoding: object) -> EncodingName:
-    """Return `encoding`, refusing an unknown name."""
-    if encoding == "alphabet":
+    """Return an encoding of the paper, refusing any other name."""
+    if encoding in ALL_ENCODING_NAMES and encoding not in ENCODING_NAMES:
         raise InvalidInputError(
-            "the alphabet encoding depends on the class, and has only terms and counter automata; "
+            f"the {encoding} encoding depends on the class, and has no configurations or tilings; "
             "here the encoding must be 'vertical' or 'horizontal'"
         )
     return one_of(encoding, "encoding", ENCODING_NAMES)
@@ -31,7 +33,8 @@ class Letter(NamedTuple):
 
     Vertically the kinds are `f`, `l`, `r` and `m`, slots count from the left, and the flag is 1
     for a new maximum. Horizontally the kinds are `f`, `d`, `u` and `m`, slots count from the
-    bottom, and the flag is 1 if the value will occur again.
+    bottom, and the flag is 1 if the value will occur again. In the positions encoding `f`
+    is as it is vertically, and `s` splits a slot without inserting a point.
 
     >>> print(Letter("m", 1, 1))
     m(1,1)
@@ -48,8 +51,9 @@ class Letter(NamedTuple):
         return f"${latex_letter(self)}$"
 
 
-KINDS: dict[EncodingName, str] = {"vertical": "flrm", "horizontal": "fdum", "alphabet": "p"}
+KINDS = {name: record.kinds for name, record in ENCODINGS.items()}
 _SIDES = {"f": (0, 0), "l": (0, 1), "d": (0, 1), "r": (1, 0), "u": (1, 0), "m": (1, 1)}
+_SIDES[EMPTY_KIND] = (1, 1)
 _WRITTEN = re.compile(
     r"(?P<kind>\\ell|\w)\s*_?\s*[({]\s*(?P<slot>[0-9]{1,9})\s*,\s*(?P<flag>[0-9]{1,9})\s*[)}]"
 )
@@ -65,9 +69,15 @@ def sides(letter: Letter) -> tuple[int, int]:
     return _SIDES[letter.kind]
 
 
+def kind_leaving(before: bool, after: bool, encoding: EncodingName) -> str:
+    """The kind of letter that leaves these sides, in an encoding of the paper."""
+    return next(kind for kind in ENCODINGS[encoding].kinds if _SIDES[kind] == (before, after))
+
+
 def growth(letter: Letter, encoding: EncodingName) -> int:
     """The change in the number of slots."""
-    return sum(sides(letter)) - 1 + (encoding == "horizontal" and letter.flag)
+    repeating = 0 if ENCODINGS[encoding].by_value else letter.flag
+    return sum(sides(letter)) - 1 + repeating
 
 
 def most_slots(letters: Iterable[Letter], encoding: EncodingName) -> int:
@@ -87,7 +97,7 @@ def likely_encoding(letters: Sequence[Letter]) -> EncodingName:
 
 def counts_a_value(letter: Letter, encoding: EncodingName) -> bool:
     """True for one letter of each value: vertically its first, horizontally its last."""
-    return letter.flag == (encoding == "vertical")
+    return letter.flag == ENCODINGS[encoding].by_value
 
 
 def alphabetical(letter: Letter) -> tuple[int, int, int, int]:
@@ -136,7 +146,7 @@ def _checked(item: object, number: int) -> Letter:
         raise InvalidInputError(f"letter {number}, {shown(item)}, is not a letter")
     letter = Letter(*item)
     if letter.kind not in _SIDES:
-        fault = "the kinds are f, l, r, m (vertical) and f, d, u, m (horizontal)"
+        fault = "the kinds are f, l, r, m (vertical), f, d, u, m (horizontal) and f, s (positions)"
     elif letter.slot < 1:
         fault = "slots are numbered from 1"
     elif letter.flag not in (0, 1):

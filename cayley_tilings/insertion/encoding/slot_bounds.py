@@ -7,6 +7,7 @@ from itertools import pairwise, permutations, product
 
 from cayley_tilings.insertion.encoding.configuration import Configuration, after, unchecked
 from cayley_tilings.insertion.encoding.letters import EncodingName, growth
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.basis import ClassicalBasis, minimal_patterns
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
 from cayley_tilings.support.budget import checkpoint
@@ -16,7 +17,7 @@ MAX_SLOT_BOUND = 4
 
 def slot_bounded_basis(bound: int, encoding: EncodingName) -> ClassicalBasis:
     """The minimal words among the smallest derivations of the critical configurations."""
-    critical = _vertical(bound) if encoding == "vertical" else _horizontal(bound)
+    critical = _vertical(bound) if ENCODINGS[encoding].by_value else _horizontal(bound)
     return minimal_patterns(word for configuration in critical for word in _filled(configuration))
 
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from cayley_tilings.insertion.encoding.configuration import Configuration, after, start, unchecked
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, Row, growth
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.basis import ClassicalBasis
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.words import Word, contains, standardise
 from cayley_tilings.support.budget import checkpoint
 
@@ -24,6 +25,10 @@ class Rules(NamedTuple):
 
     basis: ClassicalBasis
     family: Family
+
+    @property
+    def forbidden(self) -> tuple[Word, ...]:
+        return (*self.basis, *FAMILIES[self.family].implied)
 
 
 def transitions(configuration: Configuration, rules: Rules) -> dict[Letter, Configuration]:
@@ -51,7 +56,11 @@ def automaton_rows(encoding: EncodingName, rules: Rules) -> list[Row]:
 def is_viable(configuration: Configuration, rules: Rules) -> bool:
     """Whether some derivation is in the class. If one is, so is one with a point in each slot and
     the first occurrences or partners that the family needs."""
-    spare = {"cayley": 0, "rgf": len(configuration.slots), "matching": 1}[rules.family]
+    record, spare = FAMILIES[rules.family], 0
+    if record.pairs_values:
+        spare = 1
+    elif record.first_occurrences_increase:
+        spare = len(configuration.slots)
     return _has_derivation(configuration, rules, spare)
 
 
@@ -70,22 +79,20 @@ def _has_derivation(configuration: Configuration, rules: Rules, spare: int) -> b
 
 @lru_cache(maxsize=_CACHE)
 def _is_forbidden(word: Word, rules: Rules) -> bool:
-    if rules.family == "matching" and contains(word, (0, 0, 0)):
-        return True
-    return any(contains(word, pattern) for pattern in rules.basis)
+    return any(contains(word, pattern) for pattern in rules.forbidden)
 
 
 def _letters(configuration: Configuration, rules: Rules) -> list[Letter]:
-    letters = configuration.letters()
-    if rules.family == "cayley":
+    letters, record = configuration.letters(), FAMILIES[rules.family]
+    if not record.first_occurrences_increase:
         return list(letters)
-    if configuration.encoding == "vertical":  # A new maximum leaves no slot to its left.
+    if ENCODINGS[configuration.encoding].by_value:  # A new maximum leaves no slot to its left.
         return [x for x in letters if not x.flag or (x.slot == 1 and x.kind in "fl")]
     return [  # A new value leaves no new slot below it, and in a matching it must come again.
         letter
         for letter in letters
         if configuration.slots[letter.slot - 1] % 2
-        or (letter.kind in "fd" and (letter.flag or rules.family == "rgf"))
+        or (letter.kind in "fd" and (letter.flag or not record.pairs_values))
     ]
 
 
@@ -105,19 +112,21 @@ def _without(configuration: Configuration, index: int) -> Configuration | None:
     """The configuration without a point, if it allows the same letters."""
     word, slots = configuration.word, configuration.slots
     rest = word[:index] + word[index + 1 :]
-    if configuration.encoding == "vertical":
+    if ENCODINGS[configuration.encoding].by_value:
         moved = tuple(slot - (slot > index) for slot in slots)
     elif word[index] in rest:
         moved = slots
     elif 2 * word[index] + 1 in slots:
         return None
     else:
-        moved = tuple(slot - 2 * (slot > 2 * word[index]) for slot in slots)
+        moved = tuple(slot - 2 if slot > 2 * word[index] else slot for slot in slots)
     smaller = unchecked(configuration.encoding, standardise(rest), moved)
     if len(set(moved)) < len(moved) or smaller.letters() != configuration.letters():
         return None
     # If the maximum changes, a repeat of it would be compared with other points.
-    repeats = configuration.encoding == "vertical" and not all(x.flag for x in smaller.letters())
+    repeats = ENCODINGS[configuration.encoding].by_value and not all(
+        x.flag for x in smaller.letters()
+    )
     return None if repeats and word[index] > max(rest) else smaller
 
 
@@ -127,10 +136,9 @@ def _differ(larger: Configuration, smaller: Configuration, rules: Rules) -> bool
     Such a derivation has an occurrence through the deleted point. Keeping only that occurrence and
     a point in each slot gives another, so only boundedly many points need to be tried.
     """
-    longest = max(map(len, rules.basis), default=1)
-    if rules.family == "matching":
-        longest = max(longest, 3)
-    doubled = rules.family == "matching" or (rules.family, larger.encoding) == ("rgf", "vertical")
+    longest, record = max(map(len, rules.forbidden), default=1), FAMILIES[rules.family]
+    needs_firsts = record.first_occurrences_increase and ENCODINGS[larger.encoding].by_value
+    doubled = record.pairs_values or needs_firsts
     most = (longest - 1 + len(larger.slots)) * (2 if doubled else 1)
     level = [(larger, smaller)]
     for left in range(most - 1, -1, -1):

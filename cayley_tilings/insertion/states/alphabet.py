@@ -22,14 +22,13 @@ from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states import cells
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
 from cayley_tilings.insertion.states.step import Layout, Remainder, State, Table, divide
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family
 from cayley_tilings.patterns.words import Bonded, Word
 
 
 class AlphabetStep(HorizontalStep):
-    """Here `old` marks the values and `new` the supply. A point in a slot that is not `low` makes
-    the alphabet grow: none is low in an inversion sequence, those up to the last entry are in an
-    ascent sequence, and those up to the largest entry are in a set partition."""
+    """Here `old` marks the values and `new` the supply. A point makes the alphabet grow unless its
+    slot is `low`, which the family's rule calls idle."""
 
     name = "alphabet"
     fills_every_slot = False
@@ -43,8 +42,8 @@ class AlphabetStep(HorizontalStep):
     def start(
         self, basis: Iterable[Word | Bonded], family: Family, values: int = 1
     ) -> State | None:
-        """The state before the first entry. Outside the Cayley family there is a supply too."""
-        supply = int(family != "cayley")
+        """The state before the first entry. An alphabet that grows has a supply too."""
+        supply = 0 if FAMILIES[family].alphabet is None else 1
         layout = Layout(values + supply, (1 << values) - 1, supply << values, family)
         remainders = set(filter(None, (self.whole(pattern, layout.size) for pattern in basis)))
         return None if self.fatal in remainders else self.minimal(self.shapes[layout], remainders)
@@ -66,8 +65,8 @@ class AlphabetStep(HorizontalStep):
                 closed |= remainder.slots[0]
         _, old, new, family, low = layout = shape.layout
         grows = bool(new & ~closed) and not low >> slot & 1
-        if new and family != "inversion":
-            layout = layout._replace(low=(2 << slot) - 1 | (low if family == "rgf" else 0))
+        if new and (rule := FAMILIES[family].alphabet):
+            layout = layout._replace(low=rule.idle(slot) | _idle_for_good(layout))
         return Placing(slot, closed & old, grows), self._state(layout, found, closed, grows)
 
     def without(self, state: State, closed: int) -> State | None:
@@ -89,10 +88,10 @@ class AlphabetStep(HorizontalStep):
         self, layout: Layout, remainders: Sequence[Remainder], closed: int, grows: bool
     ) -> State | None:
         size, old, supply, family, low = layout
-        if not grows and not old & ~closed & ~(low if family == "rgf" else 0):
+        if not grows and not old & ~closed & ~_idle_for_good(layout):
             closed |= supply  # Nothing could make the alphabet grow again.
         if closed or grows:
-            changed = self._changed[closed, supply * grows]
+            changed = self._changed[closed, supply if grows else 0]
             remainders = [image for remainder in remainders for image in changed[remainder]]
             if self.fatal in remainders:
                 return None
@@ -101,5 +100,10 @@ class AlphabetStep(HorizontalStep):
                 top = 1 << size - 1
                 layout = Layout(size, top - 1, top, family, squeezed(low, closed))
             else:
-                layout = Layout(size, (1 << size) - 1, 0, "cayley")
+                layout = Layout(size, (1 << size) - 1, 0, UNRESTRICTED)
         return self.minimal(self.shapes[layout], remainders)
+
+
+def _idle_for_good(layout: Layout) -> int:
+    rule = FAMILIES[layout.family].alphabet
+    return layout.low if rule and rule.stays_idle else 0

@@ -6,21 +6,23 @@ from collections.abc import Generator, Iterable, Iterator
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, alphabetical
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
+from cayley_tilings.insertion.states.positions import PositionsStep
 from cayley_tilings.insertion.states.step import GROWTHS, State, Step, fatal_moves
 from cayley_tilings.insertion.states.vertical import VerticalStep
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import UNRESTRICTED, Family
 from cayley_tilings.patterns.words import Bonded, Word
 from cayley_tilings.support.budget import checkpoint
 
 DEAD = -1
 _MOST_SHARED_ENTRIES = 300_000
+_STEPS = {step.name: step for step in (VerticalStep, HorizontalStep, PositionsStep)}
 _shared: dict[type[Step], Step] = {}
 
 
 def shared_step(kind: EncodingName | type[Step]) -> Step:
     """The step whose tables all classes share. It is replaced once they outgrow their bound."""
     if isinstance(kind, str):
-        kind = VerticalStep if kind == "vertical" else HorizontalStep
+        kind = _STEPS[kind]
     step = _shared.get(kind)
     if step is None or step.entries > _MOST_SHARED_ENTRIES:
         step = _shared[kind] = kind()
@@ -104,7 +106,7 @@ class StateGraph:
             live, targets = self._live[number], []
             apply, numbers = self.step.apply, self._numbers
             # The other classes are not closed downwards, so a weaker letter tells nothing.
-            dead = ~live if self.exact and shape.layout.family == "cayley" else 0
+            dead = ~live if self.exact and shape.layout.family == UNRESTRICTED else 0
             fatal = fatal_moves(remainders)
             for move in shape.moves[change]:
                 if not (fatal & move.bit or dead & move.needs):

@@ -24,24 +24,23 @@ from cayley_tilings.insertion.states.step import (
     Step,
     divide,
 )
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family
 from cayley_tilings.patterns.words import Bonded, Word, forced_occurrences, key_of, number_of_rows
 
-THIRD_OCCURRENCE = (0, 0, 0)
 _WITHOUT_LOWER = {"u": "f", "m": "d"}
 _WITHOUT_UPPER = {"d": "f", "m": "u"}
 
 
 class HorizontalStep(Step):
-    """Here `old` marks the repeating slots, and a family restricts the top slot. A modified
-    ascent sequence instead takes new values above the last point, and old ones elsewhere."""
+    """Here `old` marks the repeating slots, and a family restricts the top slot. If its new values
+    rise, `low` marks the slots at or below the last point."""
 
     name: ClassVar[EncodingName] = "horizontal"
     fills_every_slot = True
     """Then a lone point is sure to occur, and so is one that spoils a finished occurrence."""
 
     def start(self, basis: Iterable[Word | Bonded], family: Family) -> State | None:
-        patterns = [*basis, *[THIRD_OCCURRENCE] * (family == "matching")]
+        patterns = [*basis, *FAMILIES[family].implied]
         remainders: set[Any] = {self._decided(self.whole(pattern, 1)) for pattern in patterns}
         if self.fatal in remainders:
             return None
@@ -56,13 +55,12 @@ class HorizontalStep(Step):
         return self.intern((word, bonds), [(1 << slots) - 1] * len(set(word)), free=free)
 
     def kinds(self, layout: Layout, index: int) -> Kinds:
-        if layout.family == "modified" and (layout.old ^ layout.low) >> index & 1:
+        rule = FAMILIES[layout.family].horizontal
+        if rule.new_values_rise and (layout.old ^ layout.low) >> index & 1:
             return "", ""
         if layout.old >> index & 1:
             return "f", "f"
-        if layout.family in ("cayley", "modified") or index + 1 < layout.size:
-            return "fdum", "fdum"
-        return "fd" if layout.family == "rgf" else "", "fd"
+        return rule.top if index + 1 == layout.size else ("fdum", "fdum")
 
     def next_layout(self, layout: Layout, letter: Letter) -> Layout:
         index, (below, above) = letter.slot - 1, sides(letter)
@@ -70,10 +68,10 @@ class HorizontalStep(Step):
         size = layout.size + pieces - 1
         old = divide(layout.old & ~(1 << index), index, pieces) | letter.flag << index + below
         new = (1 << size) - 1 & ~old
-        if layout.family == "modified":
-            return Layout(size, old, new, "modified", (1 << index + below + letter.flag) - 1)
+        if FAMILIES[layout.family].horizontal.new_values_rise:
+            return Layout(size, old, new, layout.family, (1 << index + below + letter.flag) - 1)
         closes_top = letter.slot == layout.size and not above
-        return Layout(size, old, new, "cayley" if closes_top else layout.family)
+        return Layout(size, old, new, UNRESTRICTED if closes_top else layout.family)
 
     def weaker(self, letter: Letter) -> Iterator[Letter]:
         kind, slot, flag = letter
@@ -84,7 +82,8 @@ class HorizontalStep(Step):
                 yield Letter(without[kind], slot, flag)
 
     def detour(self, layout: Layout) -> Letter | None:
-        return Letter("f", layout.size, 1) if layout.family == "matching" else None
+        kind = FAMILIES[layout.family].horizontal.detour
+        return Letter(kind, layout.size, 1) if kind else None
 
     def images(self, remainder: Remainder, letter: Letter) -> Iterator[tuple[Form, Sequence[int]]]:
         index, (below, above) = letter.slot - 1, sides(letter)
@@ -100,7 +99,7 @@ class HorizontalStep(Step):
     def shaded_images(self, remainder: Remainder, letter: Letter) -> Iterator[Remainder | None]:
         index, (below, above) = letter.slot - 1, sides(letter)
         pieces, bit = below + letter.flag + above, 1 << index + below
-        point = cells.Point(bit - 1, bit * letter.flag, -bit << letter.flag)
+        point = cells.Point(bit - 1, bit if letter.flag else 0, -bit << letter.flag)
         slots = [divide(open_slots, index, pieces) for open_slots in remainder.slots]
         free = cells.mapped(remainder.free, lambda some: divide(some, index, pieces))
         word, bonds = remainder.form
@@ -131,14 +130,13 @@ class HorizontalStep(Step):
     def settle(self, shape: Shape, remainders: Collection[Remainder]) -> State | None:
         size, old, new, family, low = shape.layout
         # Only an old value leads below the last point, and only a new one above it.
-        if family == "modified" and size and (new & low & 1 or (old & ~low) >> size - 1):
+        rises = size and FAMILIES[family].horizontal.new_values_rise
+        if rises and (new & low & 1 or (old & ~low) >> size - 1):
             return None
         return self.minimal(shape, remainders)
 
     def relaxed(self, state: State) -> State:
-        shape, *remainders = state
-        if shape.layout.family == "modified":
-            shape = self.shapes[shape.layout._replace(family="cayley", low=0)]
+        shape, *remainders = super().relaxed(state)
         return (shape, *[r for r in remainders if not r.form[1] and not r.free])
 
 
@@ -148,5 +146,5 @@ def _matched(form: Form, slots: list[int], point: int, repeats: int) -> tuple[Fo
     lower = [open_slots & point - 1 for open_slots in slots[:first]]
     upper = [open_slots & -point << repeats for open_slots in slots[first + 1 :]]
     if first in rest:
-        return (tuple(rest), bonds >> 1), [*lower, point * repeats, *upper]
+        return (tuple(rest), bonds >> 1), [*lower, point if repeats else 0, *upper]
     return (tuple([value - (value > first) for value in rest]), bonds >> 1), lower + upper

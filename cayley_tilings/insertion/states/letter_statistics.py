@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from flint import fmpz_mpoly_ctx
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value, sides
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.merging import Graph, TermCounter
 from cayley_tilings.insertion.states.step import Table
 
@@ -49,7 +50,7 @@ class Tracker:
     def __init__(self, encoding: EncodingName, statistics: Sequence[str]) -> None:
         self._encoding, self._statistics = encoding, tuple(statistics)
         needs: list[set[str]]
-        if encoding == "horizontal":
+        if ENCODINGS[encoding].from_the_left:
             needs = [OF_NEIGHBOURS, {"left_to_right_minima"}, {"left_to_right_maxima"}]
         else:
             needs = [
@@ -65,7 +66,7 @@ class Tracker:
         memory, slots, letter = key
         index, (before, after) = letter.slot - 1, sides(letter)
         is_first, is_last = index == 0, index == slots - 1
-        if self._encoding == "horizontal":
+        if ENCODINGS[self._encoding].from_the_left:
             gains = _horizontal_gains(memory, letter, is_first, is_last)
             last = 2 * (index + before) + letter.flag
         else:

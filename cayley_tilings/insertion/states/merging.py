@@ -13,6 +13,7 @@ from itertools import compress
 from typing import Any
 
 from cayley_tilings.insertion.encoding.letters import counts_a_value
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
 from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.support.progress import Progress
@@ -37,8 +38,9 @@ class TermCounter:
         """The number of (state, weight) pairs counted so far."""
         self._bits = bits_per_value
         self._ends: list[int] = []
-        # Each state's count at the last weights. A vertical letter adds at most one slot.
-        self._recent: deque[list[Any]] = deque(maxlen=2 if graph.encoding == "vertical" else 3)
+        self._growths = ENCODINGS[graph.encoding].growths
+        self._recent: deque[list[Any]] = deque(maxlen=len(self._growths))
+        """Each state's count at the last weights."""
 
     def next_term(self) -> int:
         graph, seen = self.graph, len(self._recent[0]) if self._recent else 0
@@ -47,7 +49,7 @@ class TermCounter:
         if self.size == 1 and graph.start != DEAD:
             current[graph.start] = self._first()
         with Progress(f"Counting size {self.size}", "states") as progress:
-            for change, counts in enumerate(self._recent):
+            for change, counts in zip(self._growths, self._recent, strict=False):
                 reached = list(compress(range(len(counts)), counts))
                 self._push(reached, counts, change, current, progress)
             self._push(range(len(graph))[::-1], current, -1, current, progress)

@@ -9,10 +9,12 @@ from array import array
 from collections.abc import Generator, Iterator, Sequence
 
 from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
 from cayley_tilings.insertion.states.packing import Packing, Packings
 from cayley_tilings.insertion.states.step import GROWTHS, State, Step
 from cayley_tilings.insertion.states.vertical_packing import VerticalPacking
+from cayley_tilings.patterns.family import UNRESTRICTED
 from cayley_tilings.support.budget import checkpoint
 
 _LEAST_LENGTH = 3000
@@ -25,7 +27,7 @@ def is_worth_packing(graph: StateGraph) -> bool:
     """Each shape needs tables of its own. Vertically the fewer moves soon repay them, but
     horizontally only many states, or long ones, do."""
     length = sum(map(len, graph.states))
-    if graph.encoding == "vertical" or length < _LEAST_LENGTH:
+    if ENCODINGS[graph.encoding].by_value or length < _LEAST_LENGTH:
         return length >= _LEAST_LENGTH
     return length >= _LEAST_HORIZONTAL_LENGTH_PER_SHAPE * len({state[0] for state in graph.states})
 
@@ -51,7 +53,7 @@ class PackedGraph:
         self._shared: dict[int, int] = {}
         self._step, self._exact = step, step.relaxed(start) == start
         self._plain = StateGraph(step, None)
-        kind = VerticalPacking if step.name == "vertical" else Packing
+        kind = VerticalPacking if ENCODINGS[step.name].by_value else Packing
         self._by_layout = Packings(step, kind)
         packing = self._by_layout[start[0].layout]
         packed = None if packing is None else packing.pack(None, start[1:])
@@ -111,7 +113,7 @@ class PackedGraph:
 
     def _is_classical(self, packing: Packing) -> bool:
         """Whether deleting points from a word of the state always leaves a word."""
-        return self._exact and packing.shape.layout.family == "cayley"
+        return self._exact and packing.shape.layout.family == UNRESTRICTED
 
     def _number(self, packing: Packing, code: int) -> int:
         # An explicit stack, since the depth grows with the number of slots.

@@ -39,7 +39,8 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth, sides
 from cayley_tilings.insertion.states import cells
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family
+from cayley_tilings.patterns.family_record import Kinds as Kinds
 from cayley_tilings.patterns.words import Bonded, Word, forced_occurrences
 from cayley_tilings.support.budget import checkpoint
 
@@ -68,8 +69,6 @@ Form = tuple[Word, int]
 maximum. Horizontally it is a bit set of the entries that must directly follow the point before."""
 Slots = tuple[int, ...]
 """For each part of a pattern, in the order of the slots, a bit set of the slots open to it."""
-Kinds = tuple[str, str]
-"""The kinds of letter allowed with flag 0, and those allowed with flag 1."""
 
 
 class Remainder:
@@ -98,7 +97,7 @@ class Layout(NamedTuple):
     new: int
     family: Family
     low: int = 0
-    """The bit set of the slots at or below the last point, if the family depends on it."""
+    """A bit set of slots, by which a step remembers the last letter if the family depends on it."""
 
 
 class Move:
@@ -202,9 +201,18 @@ class Step(ABC):
         """As `images`, for a remainder with shaded cells, in a step that can have one."""
         raise NotImplementedError
 
+    def borders(self, layout: Layout) -> int:
+        """The bit set of the slots that take other letters than the next one does."""
+        _, old, new, _, low = layout
+        return old ^ old >> 1 | new ^ new >> 1 | low ^ low >> 1
+
     def relaxed(self, state: State) -> State:
-        """The state without its conditions on other points. It has all the words of the state."""
-        return state
+        """The state without the conditions that deleting a point can break. It has all the words of
+        the state."""
+        layout = state[0].layout
+        if FAMILIES[layout.family].is_classical:
+            return state
+        return (self.shapes[layout._replace(family=UNRESTRICTED, low=0)], *state[1:])
 
     def apply(self, shape: Shape, remainders: Sequence[Remainder], move: Move) -> State | None:
         """The state after a move, or None if it is plainly empty."""

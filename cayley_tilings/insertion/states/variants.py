@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import all_encodings_of
 from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.alphabet_merging import WordCounter
@@ -14,7 +15,7 @@ from cayley_tilings.insertion.states.letter_statistics import TrackedCounter, ri
 from cayley_tilings.insertion.states.merging import Graph, TermCounter
 from cayley_tilings.insertion.states.packed_graph import PackedGraph, is_worth_packing
 from cayley_tilings.patterns.basis import Basis, symmetric_bases
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.statistics import image_of
 
 _LAST_CULL = 1000
@@ -31,21 +32,21 @@ class Variant(NamedTuple):
     family: Family
 
     def graph(self) -> StateGraph | AlphabetGraph:
-        if self.encoding == "alphabet":
+        if not ENCODINGS[self.encoding].fills_slots:
             return AlphabetGraph(self.basis, self.family)
         return StateGraph.of_class(self.basis, self.encoding, self.family)
 
 
 def variants(basis: Basis, family: Family, encodings: Sequence[EncodingName]) -> list[Variant]:
     """The ways, among those in the given encodings, that can express the class."""
-    images = symmetric_bases(basis) if family == "cayley" else {"identity": basis}
+    images = symmetric_bases(basis) if FAMILIES[family].is_unrestricted else {"identity": basis}
     return [
         Variant(encoding, symmetry, image, family)
         for encoding in encodings
         if encoding in all_encodings_of(family, basis)
         for symmetry, image in images.items()
         # The complement only turns the other automata upside down.
-        if encoding == "vertical" or "complement" not in symmetry
+        if ENCODINGS[encoding].by_value or "complement" not in symmetry
     ]
 
 
