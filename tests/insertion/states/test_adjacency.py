@@ -145,8 +145,8 @@ def test_long_words_are_members_as_defined(text):
 def test_what_adjacency_rules_out_is_refused():
     with pytest.raises(InvalidInputError, match="vertical encoding cannot express the vincular"):
         regularity.encoding_for("cayley", "vertical", as_basis("1-23"))
-    with pytest.raises(InvalidInputError, match="cannot express modified ascent sequences"):
-        Variant("vertical", "identity", (), "modified").graph()
+    with pytest.raises(InvalidInputError, match="positions encoding cannot express the vincular"):
+        Variant("positions", "identity", as_basis("0-00"), "inversion").graph()
     with pytest.raises(InvalidInputError, match="a tiling cannot express"):
         InsertionEncoding("horizontal").configuration().tiling("1-23")
     with pytest.raises(NoAnswerError, match="a tiling cannot express"):
