@@ -62,13 +62,14 @@ def signed_multiple(top: Any, bottom: Any, name: str, latex: bool, variable: str
         above = "".join(factors) or "1"
         above = above[1:-1] if len(factors) == 1 and above.endswith(")") else above
         return f"{lead} {quotient(above, bottom, style)} {name}"
-    return f"{lead} {''.join(factors)}{' ' * bool(factors)}{quotient(name, bottom, style)}"
+    divided = quotient(name, bottom, style)
+    return f"{lead} {''.join(factors)} {divided}" if factors else f"{lead} {divided}"
 
 
 def signed_sum(parts: Iterable[str]) -> str:
     """Summands that each begin with their sign."""
     text = " ".join(parts) or "+ 0"
-    return "-" * (text[0] == "-") + text[2:]
+    return f"-{text[2:]}" if text[0] == "-" else text[2:]
 
 
 def add_quotient(terms: dict[Any, tuple[Any, Any]], key: Any, top: Any, bottom: Any) -> None:
@@ -140,7 +141,7 @@ def sympy_quotient(numerator: Any, bottom: Any) -> Any:
 def _factors(poly: Any, style: Style, variable: str = "x") -> list[str]:
     constant, found = factored(poly)
     factors = [power(grouped(polynomial(f, style, variable)), times, style) for f, times in found]
-    return [str(constant)] * (constant != 1) + factors
+    return factors if constant == 1 else [str(constant), *factors]
 
 
 def _terms(poly: Any, variable: Any) -> list[tuple[Any, Iterable[tuple[Any, int]]]]:

@@ -46,12 +46,13 @@ from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.half_line import Step, add_walks
 from cayley_tilings.series.algebraic.system import Equation, System
-from cayley_tilings.series.rational.components import derivable, strong_components
+from cayley_tilings.series.rational.components import strong_components
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.specifications import leaves
 from cayley_tilings.specifications.rules import NumberedRules, UnsupportedRuleError
 from cayley_tilings.specifications.tracked_sum import Division, Summand
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import leading_to
 
 _LEAF = "leaf"
 _MOST_PHASES = 20_000
@@ -126,8 +127,8 @@ class CatalyticSystem:
         below = [[f for term in terms for f in term.factors] for terms in self._terms]
         below_by_u = [[f for f in factors if f in self._with_u] for factors in below]
         dividing = {i for i, terms in enumerate(self._terms) if any(t.division for t in terms)}
-        self._leads_to_u = _leading_to(self._with_u, below)
-        self._leads_to_division = _leading_to(dividing, below_by_u)
+        self._leads_to_u = leading_to(self._with_u, below)
+        self._leads_to_division = leading_to(dividing, below_by_u)
         # A further vertex leads to all the others, so that every component is found.
         parts = strong_components([*below_by_u, range(len(below))], len(below))
         self._cycle = {i: part[0] for part in parts for i in part}
@@ -221,11 +222,6 @@ def _dividing(
             yield Step(before, phase, -division.least[side], division.least[side], True)
             yield Step(phase, phase, -1, 1, True)
     yield Step(phase, target, 0, _dot(division.least, sides), any(sides))
-
-
-def _leading_to(goals: set[int], below: list[list[int]]) -> set[int]:
-    steps = [(number, [factor]) for number, factors in enumerate(below) for factor in factors]
-    return derivable([*((goal, []) for goal in goals), *steps])
 
 
 def _dot(first: Vector, second: Vector) -> int:

@@ -25,12 +25,13 @@ from cayley_tilings.series.differential.forms import (
     summed,
 )
 from cayley_tilings.series.differential.recursion import Recursion, Unknown
-from cayley_tilings.series.rational.components import derivable, strong_components
+from cayley_tilings.series.rational.components import strong_components
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.specifications import leaves
 from cayley_tilings.specifications.rules import NumberedRules, UnsupportedRuleError
 from cayley_tilings.specifications.tracked_sum import Summand
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import leading_to
 
 _MOST_VARIABLES = 3
 _MOST_FACTORS = 10
@@ -59,8 +60,7 @@ class _Products:
     def __init__(self, rules: NumberedRules) -> None:
         self._rules, self._ring = rules, Ring(_MOST_VARIABLES)
         fused = [i for i, own in enumerate(rules.summands) if any(s.division for s in own or ())]
-        edges = [(i, [child]) for i, children in enumerate(rules.children) for child in children]
-        hard = derivable([*((number, []) for number in fused), *edges])
+        hard = leading_to(fused, rules.children)
         components = enumerate(strong_components(rules.children, 0))
         self._height = {i: (i in hard, at) for at, members in components for i in members}
         self._numbers: dict[tuple[int, tuple[_Factor, ...]], int] = {}

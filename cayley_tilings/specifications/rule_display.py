@@ -67,8 +67,9 @@ def specification_html(specification: _Specification, most: int = MOST_DRAWN_RUL
     parts = [f"<p>{_title(specification)}; {root} {note}</p>"]
     parts += [f"<p>{key.to_svg()}</p>" for key in legend(pictures)]
     for index, (rule, picture) in enumerate(zip(rules, pictures, strict=False)):
+        tag = "details open" if index < 3 else "details"
         parts.append(
-            f"<details{' open' * (index < 3)}><summary>{equation(specification, rule, 'html')}"
+            f"<{tag}><summary>{equation(specification, rule, 'html')}"
             f" &emsp; <small>{escape(reason(rule))}</small></summary>{picture.to_svg()}</details>"
         )
     if len(rules) > most:
@@ -107,8 +108,9 @@ def _rule_picture(specification: _Specification, rule: Any, caption: bool = True
         first = "from" if rule.get_eq_symbol() == "↣" else "="
         signs = [first, *[rule.get_op_symbol().replace("x", "×")] * len(children)]
     terms = list(zip(signs, map(named, children), strict=False))
-    closing = ")" * inserts_a_letter(rule)
-    return tilings.rule_picture(named(rule.comb_class), terms, closing, reason(rule) * caption)
+    closing = ")" if inserts_a_letter(rule) else ""
+    below = reason(rule) if caption else ""
+    return tilings.rule_picture(named(rule.comb_class), terms, closing, below)
 
 
 def in_order(specification: _Specification) -> list[Any]:
@@ -138,4 +140,4 @@ def _note(specification: _Specification) -> str:
 
 def _title(specification: _Specification) -> str:
     rules = specification.number_of_rules()
-    return f"A specification with {rules:,} rule{'s' * (rules > 1)}"
+    return f"A specification with {rules:,} rule{'s' if rules > 1 else ''}"

@@ -111,7 +111,8 @@ class Specification(CombinatorialSpecification[Any, Any], Pictured):
         with self._lock:
             terms = self._tables.terms(n) if self._tables else self.get_terms(n)
             if not (counts := self._matching(terms, parameters)):
-                raise NoObjectsError(f"there is no {'such ' * bool(parameters)}object of size {n}")
+                wanted = "such object" if parameters else "object"
+                raise NoObjectsError(f"there is no {wanted} of size {n}")
             draw = source.randrange(sum(counts.values()))
             values = next(v for v, count in counts.items() if (draw := draw - count) < 0)
             if self._tables is not None:

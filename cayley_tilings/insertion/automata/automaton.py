@@ -144,7 +144,8 @@ class Automaton(Machine):
             race = AutomatonRace([Variant(encoding, "identity", basis, family)])
             built = regular is not False and race.run(None if regular else _WORK_IF_UNDECIDED)
             if not built:
-                raise InvalidInputError(f"there is no {'known ' * (regular is None)}{name}")
+                known = "known " if regular is None else ""
+                raise InvalidInputError(f"there is no {known}{name}")
             right = cls(basis, family, encoding, built[1])  # Equal languages give equal tables.
             rows = zip_longest(right._written_rows(), data["transitions"])
             for state, (row, stored) in enumerate(rows):

@@ -132,7 +132,7 @@ class Machine(Pictured):
         return table if graph is None else replace(self._noted(graph), in_print=table)
 
     def _size(self) -> str:
-        return f"{len(self):,} state{'s' * (len(self) != 1)}"
+        return "1 state" if len(self) == 1 else f"{len(self):,} states"
 
     @cached_property
     def _names(self) -> list[str]:
@@ -160,7 +160,9 @@ class Machine(Pictured):
 
     def _note(self) -> str:
         """A sentence for output that has no title; empty for the class itself."""
-        return f"The automaton is that of {self._class()}." * (self._read.symmetry != "identity")
+        if self._read.symmetry == "identity":
+            return ""
+        return f"The automaton is that of {self._class()}."
 
     def _noted(self, picture: Picture) -> Picture:
         size = max(0.34, picture.width / 45)  # A wide picture is scaled down to fit a page.
@@ -174,7 +176,7 @@ class Machine(Pictured):
         return len(self._names)
 
     def __repr__(self) -> str:
-        image = f" of {self._class()}," * bool(self._note())
+        image = f" of {self._class()}," if self._note() else ""
         return f"<{self.encoding} {self._kind}{image} with {self._size()}>"
 
     def __str__(self) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import compress
 from operator import itemgetter
@@ -13,6 +12,7 @@ from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 from cayley_tilings.series.rational.walks import WalkCounts, walk_function
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
 
 class Transitions(NamedTuple):
@@ -56,7 +56,8 @@ class AutomatonPaths(WalkCounts):
 
 def minimise(rows: Sequence[Row], start: int) -> Transitions:
     """Merge equivalent states. States with the same letters must list them in the same order."""
-    block = _blocks(rows)
+    signatures = [itemgetter(state, *targets) for state, (_, targets) in enumerate(rows)]
+    block = coarsest_blocks([letters for letters, _ in rows], signatures)
     in_order = Table(_alphabetical_order)
     numbers = {block[start]: 0}
     representatives = [start]
@@ -81,17 +82,7 @@ def minimise(rows: Sequence[Row], start: int) -> Transitions:
 def trimmed(rows: Sequence[Row], ends: Iterable[int]) -> tuple[list[Row], set[int]]:
     """The rows without the edges that cannot lead to an end, and the states that can. A target
     that has no row yet leads nowhere."""
-    sources: defaultdict[int, list[int]] = defaultdict(list)
-    for source, (_, targets) in enumerate(rows):
-        for target in targets:
-            sources[target].append(source)
-    waiting = list(ends)
-    live = set(waiting)
-    while waiting:
-        checkpoint()
-        found = set(sources[waiting.pop()]) - live
-        live |= found
-        waiting += found
+    live = leading_to(ends, [targets for _, targets in rows])
     kept: list[Row] = []
     for letters, targets in rows:
         leads_on = [target in live for target in targets]
@@ -102,32 +93,3 @@ def trimmed(rows: Sequence[Row], ends: Iterable[int]) -> tuple[list[Row], set[in
 def _alphabetical_order(letters: tuple[Letter, ...]) -> tuple[tuple[Letter, ...], list[int]]:
     order = sorted(range(len(letters)), key=lambda index: alphabetical(letters[index]))
     return tuple([letters[index] for index in order]), order
-
-
-def _blocks(rows: Sequence[Row]) -> list[int]:
-    """Moore's refinement, in place. Each block is named by its first state."""
-    by_letters: dict[tuple[Letter, ...], list[int]] = {}
-    for state, (letters, _) in enumerate(rows):
-        by_letters.setdefault(letters, []).append(state)
-    block = [0] * len(rows)
-    for group in by_letters.values():
-        for state in group:
-            block[state] = group[0]
-    unsettled = [group for letters, group in by_letters.items() if letters and len(group) > 1]
-    signature = {state: itemgetter(*rows[state][1]) for group in unsettled for state in group}
-    changed = True
-    while changed:
-        changed = False
-        groups, unsettled = unsettled, []
-        for group in groups:
-            checkpoint()
-            parts: dict[object, list[int]] = {}
-            for state in group:
-                parts.setdefault(signature[state](block), []).append(state)
-            if len(parts) > 1:
-                changed = True
-                for part in parts.values():
-                    for state in part:
-                        block[state] = part[0]
-            unsettled += [part for part in parts.values() if len(part) > 1]
-    return block

@@ -89,7 +89,11 @@ class CounterAutomaton(Machine):
         if len(given) != wanted:
             raise InvalidInputError(f"the state has {wanted} counters, not {len(given)}")
         values = tuple(whole_number(value, "a counter", least=1) for value in given)
-        return dict(self._table.edges((state, values)))
+        found = {}
+        for letter, reached in self._table.edges((state, values)):
+            checkpoint()  # A long run has a letter for each of its slots.
+            found[letter] = reached
+        return found
 
     def accepts(self, letters: LettersLike | PatternLike) -> bool:
         """Whether the letters encode a non-empty member of the class of `basis`. The alphabet
@@ -189,7 +193,8 @@ class CounterAutomaton(Machine):
         raise InvalidInputError(f"no word was found that leads to state {state}")
 
     def _size(self) -> str:
-        return f"{super()._size()} and {self.counters} counter{'s' * (self.counters != 1)}"
+        counters = "1 counter" if self.counters == 1 else f"{self.counters} counters"
+        return f"{super()._size()} and {counters}"
 
     def _picture(self) -> Picture:
         arrows = writing.arrows(self._table, "_{{{},{}}}")

@@ -9,10 +9,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable
+from functools import partial
 from itertools import product
 
 from cayley_tilings.insertion.counters.table import CounterTable, Length, Move, smallest
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import coarsest_blocks
 
 _GENERIC = 1 << 32
 """Its powers stand for large values. A length adds each at most once, so it can be read back."""
@@ -52,9 +54,8 @@ class _Lumps:
         grown = []
         for state, kept in enumerate(self.kept):
             counters = range(sum(self._table.runs[state]))
-            targets = {
-                values: self._targets(state, values) for values in self._cases(len(counters))
-            }
+            cases = self._cases(len(counters))
+            targets = {values: self._targets(state, values, self.block) for values in cases}
             matter = [
                 counter
                 for counter, values in product(counters, targets)
@@ -66,15 +67,10 @@ class _Lumps:
 
     def split(self) -> bool:
         """Part the states of a block whose targets differ. Tell whether there were any."""
-        names: dict[Hashable, int] = {}
-        blocks = []
-        for state, kept in enumerate(self.kept):
-            counters = range(sum(self._table.runs[state]))
-            cases = (dict(zip(kept, values, strict=True)) for values in self._cases(len(kept)))
-            rows = [self._targets(state, tuple([c.get(i, 1) for i in counters])) for c in cases]
-            blocks.append(names.setdefault((self.block[state], len(kept), *rows), len(names)))
-        before, self.block = self.block, blocks
-        return len(names) > len(set(before))
+        kinds = zip(self.block, map(len, self.kept), strict=True)
+        signatures = [partial(self._signature, state) for state in range(len(self.kept))]
+        before, self.block = self.block, coarsest_blocks(kinds, signatures)
+        return len(set(self.block)) > len(set(before))
 
     def pinned(self, state: int, move: Move) -> Move | None:
         """A move when the counters that are not kept are 1, unless it does not apply then."""
@@ -89,10 +85,19 @@ class _Lumps:
         given = [(kept.index(counter), value) for counter, value in move.given if counter in kept]
         return move._replace(given=tuple(given), lengths=tuple(lengths))
 
+    def _signature(self, state: int, block: list[int]) -> Hashable:
+        """The targets in every case of the kept counters, with the others at 1."""
+        kept, counters = self.kept[state], range(sum(self._table.runs[state]))
+        found = []
+        for case in self._cases(len(kept)):
+            given = dict(zip(kept, case, strict=True))
+            found.append(self._targets(state, tuple([given.get(c, 1) for c in counters]), block))
+        return tuple(found)
+
     def _cases(self, counters: int) -> list[tuple[int, ...]]:
         return list(product(*[(*self._small, _GENERIC ** (2 + c)) for c in range(counters)]))
 
-    def _targets(self, state: int, values: tuple[int, ...]) -> Hashable:
+    def _targets(self, state: int, values: tuple[int, ...], block: list[int]) -> Hashable:
         """Where the letters lead. One generic letter, with the size of its run, stands for all
         that go anywhere in a large run."""
         found: Counter[Hashable] = Counter()
@@ -105,5 +110,5 @@ class _Lumps:
                     piece = (*values, size - 1 - before, before).__getitem__
                     lengths = map(move.lengths.__getitem__, self.kept[move.target])
                     reached = [constant + sum(map(piece, pieces)) for constant, pieces in lengths]
-                    found[(self.block[move.target], is_many * size, *reached)] += 1
+                    found[(block[move.target], size if is_many else 0, *reached)] += 1
         return frozenset(found.items())

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.alphabet import Placing
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
-from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
 BEFORE, AFTER = -1, -2
 """The pieces of a run that lie before and after the slot of a letter."""
@@ -146,25 +147,13 @@ def smallest(
     """Drop the states that finish no word, merge those with the same moves, and number the rest
     breadth first."""
     final = ends or [not own for own in runs]
-    alive = _finishing(final, moves)
+    successors = [[move.target for move in row] for row in moves]
+    alive = leading_to(compress(range(len(runs)), final), successors)
     if 0 not in alive:
         return NO_WORDS_OVER_AN_ALPHABET if ends else NO_WORDS
-    rows = {s: sorted((m for m in moves[s] if m.target in alive), key=_order) for s in alive}
-    block = dict.fromkeys(alive, 0)
-    blocks = 0
-    while True:
-        checkpoint()
-        names: dict[object, int] = {}
-        block = {
-            state: names.setdefault(
-                (runs[state], final[state], *[(m[:6], block[m.target], m[7:]) for m in row]),
-                len(names),
-            )
-            for state, row in rows.items()
-        }
-        if len(names) == blocks:
-            break
-        blocks = len(names)
+    rows = [sorted((move for move in row if move.target in alive), key=_order) for row in moves]
+    signatures = [partial(_moves_to_blocks, row) for row in rows]
+    block = coarsest_blocks(zip(runs, final, strict=True), signatures)
     kept, numbers, renumbered = [0], {block[0]: 0}, []
     for state in kept:
         row = rows[state]
@@ -201,14 +190,6 @@ def _order(move: Move) -> tuple[object, ...]:
     )
 
 
-def _finishing(final: Sequence[bool], moves: Sequence[Sequence[Move]]) -> set[int]:
-    sources: list[list[int]] = [[] for _ in final]
-    for state, row in enumerate(moves):
-        for move in row:
-            sources[move.target].append(state)
-    waiting = [state for state, is_final in enumerate(final) if is_final]
-    found = set(waiting)
-    for state in waiting:
-        waiting += set(sources[state]) - found
-        found.update(sources[state])
-    return found
+def _moves_to_blocks(moves: Sequence[Move], block: Sequence[int]) -> tuple[object, ...]:
+    """The moves, each with its target's block in place of its target."""
+    return tuple([(move[:6], block[move.target], move[7:]) for move in moves])

@@ -49,11 +49,11 @@ class AlphabetMove(NamedTuple):
 
 def state_names(table: CounterTable, subscript: str = "{}") -> list[str]:
     """S, A, B, ..., or S0, S1, ... if letters run out. The accepting state has the empty name."""
-    is_named = [state != table.accepting for state in range(len(table.runs))]
-    if len(table.runs) > len(_STATE_NAMES):
-        return [f"S{subscript.format(state)}" * named for state, named in enumerate(is_named)]
+    states, accepting = range(len(table.runs)), table.accepting
+    if len(states) > len(_STATE_NAMES):
+        return ["" if state == accepting else "S" + subscript.format(state) for state in states]
     names = iter(_STATE_NAMES)
-    return [next(names) if named else "" for named in is_named]
+    return ["" if state == accepting else next(names) for state in states]
 
 
 def written_move(table: CounterTable, state: int, move: Move) -> CounterMove | AlphabetMove:
@@ -152,7 +152,7 @@ def legend(table: CounterTable) -> str:
 def legend_of_runs(table: CounterTable) -> str:
     text = "A run is a block of neighbouring slots that play the same part."
     counter = " A counter, such as $a$, holds the number of slots in a run, which is at least 1."
-    return text + counter * bool(table.counters)
+    return text + counter if table.counters else text
 
 
 def legend_of_alphabet(table: CounterTable) -> str:
@@ -181,7 +181,9 @@ def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[st
             letters.setdefault(key, []).append(_letter(move, subscript))
     labels: dict[tuple[int, int], list[str]] = {}
     for (state, target, condition, counters), written in letters.items():
-        label = f"{condition.replace(' ', '')}: " * bool(condition) + " ".join(written)
+        label = " ".join(written)
+        if condition:
+            label = f"{condition.replace(' ', '')}: {label}"
         labels.setdefault((state, target), []).append(f"{label} {_applied('', counters)}".rstrip())
     return labels
 
@@ -211,7 +213,8 @@ def _latex_rules(found: list[Row], sizes: str) -> str:
 
 def _letter(move: CounterMove | AlphabetMove, subscript: str) -> str:
     closed = ",".join(move.closed) if isinstance(move, AlphabetMove) else ""
-    return move.kind + subscript.format(move.slot, move.flag) + f"[{closed}]" * bool(closed)
+    letter = move.kind + subscript.format(move.slot, move.flag)
+    return f"{letter}[{closed}]" if closed else letter
 
 
 def _applied(name: str, arguments: tuple[str, ...]) -> str:

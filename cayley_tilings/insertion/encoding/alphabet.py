@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from math import comb
+from operator import sub
 from typing import Any, NamedTuple
 
 from cayley_tilings.patterns.words import Word
+from cayley_tilings.support.budget import checkpoint
 
 KIND = "p"
 """The one kind of letter: it places a value."""
@@ -53,8 +54,9 @@ class Alphabet:
         value = self.allowed[slot]
         if closed:
             self.allowed = [v for index, v in enumerate(self.allowed) if not closed >> index & 1]
-        self.allowed += [self._next] * grows
-        self._next += grows
+        if grows:
+            self.allowed.append(self._next)
+            self._next += 1
         return value
 
 
@@ -71,6 +73,7 @@ def using_every_value(words: Sequence[int]) -> list[int]:
     """
     found, differences = [], list(words)
     while differences:
+        checkpoint()
         found.append(differences[0])
         differences = [b - a for a, b in pairwise(differences)]
     return found
@@ -83,8 +86,9 @@ def weights(most: int, mark: Any = 1) -> list[Any]:
     >>> weights(3)
     [0, 2, -2, 1]
     """
-    powers = [mark**m for m in range(most + 1)]
-    return [
-        sum((-1) ** (m - k) * comb(m, k) * powers[m] for m in range(k, most + 1))
-        for k in range(most + 1)
-    ]
+    # They are the coefficients of the sum of (mark * (t - 1))^m, here by Horner's rule.
+    found = [mark**most]
+    for m in reversed(range(most)):
+        checkpoint()
+        found = list(map(sub, [mark**m, *found], [*found, 0]))
+    return found

@@ -14,6 +14,7 @@ from cayley_tilings.patterns.words import Bonded, Word
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 from cayley_tilings.series.rational.walks import walk_function
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import leading_to
 from cayley_tilings.support.progress import Progress
 
 
@@ -113,10 +114,7 @@ def ending_anywhere(targets: Sequence[Sequence[int]], ends: Sequence[bool]) -> R
     """The generating function of the walks from vertex 0 that stop at any of the ends."""
     last = len(targets)
     rows = [[*row, *[last] * sum(ends[target] for target in row)] for row in targets]
-    leads_on = {last}
-    while more := {v for v, row in enumerate(rows) if not leads_on.isdisjoint(row)} - leads_on:
-        checkpoint()
-        leads_on |= more
+    leads_on = leading_to([last], rows)
     rows = [[target for target in row if target in leads_on] for row in rows]
     longer = walk_function([*rows, []], 0, last) if 0 in leads_on else ZERO
     return longer + RationalFunction(int(ends[0]))

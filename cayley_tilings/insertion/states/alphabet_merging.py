@@ -129,7 +129,10 @@ def _read(memory: _Memory, slot: int) -> tuple[list[str], _Memory]:
     if below_last != _NO_ENTRY:
         rises, falls = slot >= up_to_last, slot < below_last
         gains += ["ascents" if rises else "descents" if falls else "plateaus"]
-        gains += ["weak_ascents"] * (not falls) + ["weak_descents"] * (not rises)
+        if not falls:
+            gains.append("weak_ascents")
+        if not rises:
+            gains.append("weak_descents")
     if below_least == _NO_ENTRY or slot < below_least:
         gains.append("left_to_right_minima")
         below_least = slot

@@ -46,7 +46,9 @@ class Path:
         self._step(target, self._clearance(but=obstacle))
 
     def _clearance(self, but: acb | None = None) -> arb:
-        others = [z for z, _ in self.obstacles if z is not but] + [acb(0)] * (self.point != 0)
+        others = [z for z, _ in self.obstacles if z is not but]
+        if self.point != 0:
+            others.append(acb(0))
         return min(abs(z - self.point).lower() for z in others)
 
     def _is_clear_to(self, target: acb) -> bool:

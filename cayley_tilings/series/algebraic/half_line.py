@@ -84,7 +84,9 @@ def walk_system(moves: Iterable[Move], start: Position, end: Position, mark: int
         if move.size not in sizes:
             sizes[move.size] = len(equations)
             equations.append(RationalFunction([0] * move.size + [1]))
-        weight = (sizes[move.size],) * (move.size > 0) + (1,) * (move.marked and mark != 1)
+        weight: tuple[int, ...] = (sizes[move.size],) if move.size else ()
+        if move.marked and mark != 1:
+            weight += (1,)
         steps += [Step(*move[:5], weight)] * move.times
     equations[0] = [(add_walks(equations, steps, start, end),)]
     return System(equations)

@@ -186,7 +186,8 @@ class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
     def _sympystr(self, printer: Any) -> str:
         x, f, equation, beginning, *at = map(printer._print, self._printed())
         root = f"AlgebraicRoot({equation}, {f} = {beginning})"
-        root += f".diff({x}, {self._series.order})" * (self._series.order > 0)
+        if self._series.order:
+            root += f".diff({x}, {self._series.order})"
         return root + "".join(f".subs(x, {a})" for a in at)
 
     def _sympyrepr(self, printer: Any) -> str:
@@ -197,9 +198,10 @@ class AlgebraicRoot(sympy.Function):  # type: ignore[misc]
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         _, f, equation, beginning, *at = map(printer._print, self._printed())
-        slope = f"{f}^{{({self._series.order})}} : " * (self._series.order > 0)
+        slope = f"{f}^{{({self._series.order})}} : " if self._series.order else ""
         root = rf"\left({slope}{f} = {beginning} \text{{ with }} {equation} = 0\right)"
-        return root + "".join(rf"_{{x \mapsto {a}}}" for a in at) + f"^{{{exp}}}" * bool(exp)
+        root += "".join(rf"_{{x \mapsto {a}}}" for a in at)
+        return f"{root}^{{{exp}}}" if exp else root
 
     def _printed(self) -> list[Any]:
         """The variable, the unknown, its equation, the start of its series and, unless it is a

@@ -42,14 +42,14 @@ def system_sections(system: System, period: int) -> list[System]:
                 equations[unknown(node, residue)] = section
             continue
         for residue in range(period):
-            sums[unknown(node, residue)] = (
-                [
-                    (1,) * (i > residue) + (unknown(inputs[0], i), unknown(inputs[1], residue - i))
-                    for i in range(period)
-                ]
-                if is_product
-                else [(unknown(below, residue),) for below in inputs]
-            )
+            terms: list[tuple[int, ...]] = []
+            if is_product:
+                for i in range(period):
+                    pair = unknown(inputs[0], i), unknown(inputs[1], residue - i)
+                    terms.append((1, *pair) if i > residue else pair)
+            else:
+                terms += [(unknown(below, residue),) for below in inputs]
+            sums[unknown(node, residue)] = terms
     given = [(index, ()) for index, known in enumerate(equations) if known]
     alive = derivable([*given, *((index, term) for index, own in sums.items() for term in own)])
     for index, own in sums.items():

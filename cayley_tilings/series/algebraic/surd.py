@@ -86,4 +86,4 @@ def _multiple(coefficient: Any, name: str, times: str, style: Style) -> tuple[in
     """A polynomial times a name, as a sign and the text that follows it."""
     sign = notation.sign(coefficient)
     text = notation.grouped(notation.polynomial(sign * coefficient, style))
-    return sign, times.join(filter(None, [text * (text != "1"), name]))
+    return sign, times.join(filter(None, ["" if text == "1" else text, name]))

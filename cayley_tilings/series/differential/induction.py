@@ -142,7 +142,7 @@ class Induction:
             if own != tuple(range(1, variables + 1)):
                 # Take the first Taylor coefficient, in the other variables, that keeps the symbol.
                 orders = min(
-                    tuple(int(powers[v]) * (v not in own) for v in range(1, variables + 1))
+                    tuple(0 if v in own else int(powers[v]) for v in range(1, variables + 1))
                     for powers in form[highest].monoms()
                 )
                 form = Expansion(self._ring, form, variables).at(keeping(own, variables), orders)

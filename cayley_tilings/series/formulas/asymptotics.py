@@ -61,10 +61,13 @@ def written_leading_terms(function: _Function, style: Style) -> str:
         return r"a_n = 0 \text{ for large } n" if style == "latex" else "a(n) = 0 for large n"
     start, between = (r"a_n \sim ", r"; \quad ") if style == "latex" else ("a(n) ~ ", "; ")
     when = r" \ (n \equiv {} \bmod {})" if style == "latex" else " for n = {} (mod {})"
-    return start + between.join(
-        term.written(style) + when.format(term.residue, term.period) * (term.period > 1)
-        for term in leading_terms(function)
-    )
+    cases = []
+    for term in leading_terms(function):
+        case = term.written(style)
+        if term.period > 1:
+            case += when.format(term.residue, term.period)
+        cases.append(case)
+    return start + between.join(cases)
 
 
 def _poles(function: RationalFunction, rate: RealNumber) -> tuple[list[fmpq_poly], list[float]]:

@@ -56,11 +56,11 @@ class LeadingTerm(NamedTuple):
             notes = [f"r = {_digits(self.rate.refined)}..."] if "r" in named else []
             if named:
                 constant, notes = "C", [f"C = {_digits(self._constant_ball)}...", *notes]
-        factors = [
-            constant * (constant != "1"),
-            _raised("n", str(self.exponent), style) * (self.exponent != 0),
-            _raised(base, f"n/{self.period}".removesuffix("/1"), style) * (base != "1"),
-        ]
+        factors = [] if constant == "1" else [constant]
+        if self.exponent != 0:
+            factors.append(_raised("n", str(self.exponent), style))
+        if base != "1":
+            factors.append(_raised(base, f"n/{self.period}".removesuffix("/1"), style))
         times, where = (r" \cdot ", r", \quad ") if style == "latex" else (" * ", ", ")
         return where.join([times.join(filter(None, factors)) or "1", *notes])
 

@@ -102,7 +102,8 @@ class Exponential(NamedTuple):
 def displayed(latex: str, initial_terms: tuple[int, ...]) -> str:
     """A recurrence and its first terms, for a notebook."""
     shown = [*map(str, initial_terms[:_MOST_TERMS_SHOWN])]
-    shown += [r"\ldots"] * (len(initial_terms) > _MOST_TERMS_SHOWN)
+    if len(initial_terms) > _MOST_TERMS_SHOWN:
+        shown.append(r"\ldots")
     initial = rf", \quad \text{{after }} {', '.join(shown)}" if shown else ""
     return f"${latex}{initial}$"
 

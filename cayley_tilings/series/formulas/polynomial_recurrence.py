@@ -78,4 +78,6 @@ def _summand(polynomial: fmpz_poly, term: str, style: notation.Style) -> tuple[A
         notation.power(notation.grouped(notation.polynomial(f, style, "n", True)), times, style)
         for f, times in factors
     )
-    return constant, text + " " * (text[-1:] not in ("", ")")) + term
+    if text and not text.endswith(")"):
+        text += " "
+    return constant, text + term

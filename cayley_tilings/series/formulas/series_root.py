@@ -61,7 +61,8 @@ class SeriesRoot:
         if (formula := self.closed_form(style)) is not None:
             return f"{self._letter}(x) = {formula}"
         terms = [(c, notation.power("x", n, style)) for n, c in enumerate(self._series())]
-        start = notation.linear_combination(terms, " " * (self.exponential or not self.is_whole))
+        gap = " " if self.exponential or not self.is_whole else ""
+        start = notation.linear_combination(terms, gap)
         where, dots = (r",\ ", r"\cdots") if style == "latex" else (", where ", "...")
         return f"{self.equation(style)} = 0{where}{self._letter} = {start} + {dots}"
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from flint import fmpz_mat, fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.series.rational.components import Successors
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import coarsest_blocks
 
 Exponents = tuple[int, ...]
 """The power of each variable after x."""
@@ -122,16 +124,16 @@ def lumped(rows: Sequence[WeightedRow], end: int) -> tuple[list[WeightedRow], li
     >>> lumped([(((1,), (1, 2)),), (((0,), (3,)),), (((0,), (3,)),), ()], end=3)
     ([(((1,), (1, 1)),), (((0,), (2,)),), ()], [0, 1, 1, 2])
     """
-    block = [int(vertex == end) for vertex in range(len(rows))]
-    while True:
-        checkpoint()
-        numbers: dict[tuple[int, WeightedRow], int] = {}
-        of = block.__getitem__
-        signatures = (tuple([(e, tuple(sorted(map(of, ts)))) for e, ts in row]) for row in rows)
-        refined = [numbers.setdefault(key, len(numbers)) for key in zip(block, signatures)]  # noqa: B905
-        if refined == block:
-            return [row for _, row in numbers], block
-        block = refined
+    is_end = [vertex == end for vertex in range(len(rows))]
+    firsts = coarsest_blocks(is_end, [partial(_renumbered, row) for row in rows])
+    numbers = {first: number for number, first in enumerate(dict.fromkeys(firsts))}
+    block = [numbers[first] for first in firsts]
+    return [_renumbered(rows[first], block) for first in numbers], block
+
+
+def _renumbered(row: WeightedRow, numbers: Sequence[int]) -> WeightedRow:
+    number = numbers.__getitem__
+    return tuple([(weight, tuple(sorted(map(number, targets)))) for weight, targets in row])
 
 
 def _sum(indices: Iterable[int], vector: Sequence[Any]) -> Any:

@@ -120,7 +120,9 @@ def _candidate(graph: WeightedGraph, end: int, attempt: int) -> tuple[_Terms, in
         for powers in {*found, *(tuple(map(int, powers)) for powers in residues)}:
             known = found.get(powers, 0)
             digit = (int(residues.get(powers, 0)) - known) * inverse % prime
-            found[powers] = known + modulus * (digit - prime * (2 * digit > prime))
+            if 2 * digit > prime:
+                digit -= prime
+            found[powers] = known + modulus * digit
         modulus *= prime
         # Coefficients that the modulus cannot hold yet look random, and so are not all small.
         if max(map(abs, found.values())) << _SPARE_BITS * (attempt + 1) < modulus:
