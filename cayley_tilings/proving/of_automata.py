@@ -8,7 +8,7 @@ from functools import reduce
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.automata.grammar import LETTERS
 from cayley_tilings.insertion.bridges.grid_step import tiling_after
-from cayley_tilings.insertion.counters import equations, writing
+from cayley_tilings.insertion.counters import equation_text, writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import Configuration as Valued
 from cayley_tilings.insertion.counters.table import CounterTable
@@ -167,9 +167,9 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
         "such as $(f(u) - f(v))/(u - v)$, or a derivative if one variable marks both sides."
         * any(move.goes_anywhere for row in table.moves for move in row)
     )
-    typed = equations.summands(table, empty, latex=False) if is_short(machine) else []
+    typed = equation_text.summands(table, empty, latex=False) if is_short(machine) else []
     if 0 < sum(len(part) for _, parts in typed for part in parts) <= _LONGEST_EQUATIONS:
-        for pair in zip(equations.summands(table, empty, latex=True), typed, strict=True):
+        for pair in zip(equation_text.summands(table, empty, latex=True), typed, strict=True):
             yield Formula(*(" ".join([left, "=", *parts]) for left, parts in pair))
     else:
         yield Paragraph("These equations are too long to print.")

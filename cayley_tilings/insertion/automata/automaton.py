@@ -174,7 +174,7 @@ class Automaton(Machine):
         return self.equations(latex)
 
     def _legend_of_equations(self) -> str:
-        return grammar.FUNCTIONS.format(self._state_names("_{{{}}}")[0])
+        return grammar.legend_of_equations(self._table)
 
     def _written_rows(self) -> list[dict[str, int]]:
         return [{str(x): to for x, to in self.transitions(s).items()} for s in range(len(self))]

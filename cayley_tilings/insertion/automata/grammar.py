@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from cayley_tilings.drawing.latex import LINE, width
-from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.automata.minimise import EMPTY_KIND, Transitions
 from cayley_tilings.insertion.encoding.letters import latex_letter
 from cayley_tilings.series.notation import linear_combination
 
@@ -31,6 +31,14 @@ LETTERS = {
         "greatest, or one in between, and what remains of the range on each side is a slot. The "
         "flag $j$ is 1 if that value will occur again, which makes it a slot too, and 0 if not."
     ),
+    "positions": (
+        "A member is built by inserting its values from the largest, and equal values from left to "
+        "right. Slot 1 is the supply of positions that are still to be opened, and every other "
+        "slot is one open position, numbered from the left. The letter $s_{1,0}$ passes to the "
+        "next value: it splits one position off the supply, and inserts no point. The letter "
+        "$f_{i,j}$ fills slot $i$ with a point, and $f_{1,1}$ uses up the supply. The flag $j$ is "
+        "1 if the point is the first of its value, and 0 if it repeats the value."
+    ),
     "alphabet": (
         "A word is written from left to right. Its slots are the values of the alphabet that have "
         "not been closed, numbered from the least, and they need not be used. The letter $p_{i,j}$ "
@@ -45,10 +53,15 @@ MOVES = (
     "state that it leads to. A letter with no state after it finishes the word: it leads to the "
     "end, a state that is not listed."
 )
-FUNCTIONS = (
-    "The function of a state counts the ways to finish a word from it, and $x$ marks the letters. "
+_FUNCTIONS = (
+    "The function of a state counts the ways to finish a word from it, and $x$ marks the {}. "
     "So ${}$ counts the members of the class that are not empty."
 )
+
+
+def legend_of_equations(transitions: Transitions) -> str:
+    marked = "points" if transitions.has_empty_letters else "letters"
+    return _FUNCTIONS.format(marked, state_names(transitions, "_{{{}}}")[0])
 
 
 def state_names(transitions: Transitions, subscript: str = "{}") -> list[str]:
@@ -79,8 +92,10 @@ def grammar(transitions: Transitions, latex: bool) -> str:
 def equations(transitions: Transitions, latex: bool) -> str:
     names = state_names(transitions, "_{{{}}}" if latex else "{}")
     rows = []
-    for name, targets in zip(names, transitions.targets, strict=True):
-        terms = [(times, "x" + names[target]) for target, times in sorted(Counter(targets).items())]
+    for name, letters, targets in zip(names, *transitions, strict=True):
+        factors = ["" if letter.kind == EMPTY_KIND else "x" for letter in letters]
+        edges = sorted(Counter(zip(targets, factors, strict=True)).items())
+        terms = [(times, factor + names[target]) for (target, factor), times in edges]
         total = linear_combination(terms, "")
         if name and latex:
             rows.append(f"{name} &= {broken(total.split(' + '), '+')}")

@@ -14,6 +14,8 @@ from cayley_tilings.series.rational.walks import WalkCounts, walk_function
 from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
+EMPTY_KIND = "s"
+
 
 class Transitions(NamedTuple):
     """A minimal automaton, numbered breadth first from its start with letters in alphabetical
@@ -27,23 +29,50 @@ class Transitions(NamedTuple):
     def accepting(self) -> int | None:
         return self.targets.index(()) or None
 
+    @property
+    def has_empty_letters(self) -> bool:
+        return any(x.kind == EMPTY_KIND for letters in set(self.letters) for x in letters)
+
     def function(self) -> RationalFunction:
-        """The generating function of the accepted words."""
+        """The generating function of the accepted words, by their points."""
         end = self.accepting
-        return ZERO if end is None else walk_function(self.targets, 0, end)
+        return ZERO if end is None else walk_function(self.targets_of_points(), 0, end)
+
+    def targets_of_points(self) -> Sequence[Sequence[int]]:
+        """For each state, where its next point can lead, after any empty letters. Those make no
+        cycle, since each adds a slot."""
+        if not self.has_empty_letters:
+            return self.targets
+        rows = []
+        for state in range(len(self.targets)):
+            checkpoint()
+            row, without_a_point = [], [state]
+            for source in without_a_point:
+                for letter, target in zip(self.letters[source], self.targets[source], strict=True):
+                    if letter.kind == EMPTY_KIND:
+                        without_a_point.append(target)
+                    else:
+                        row.append(target)
+            rows.append(row)
+        return rows
 
 
 NO_WORDS = Transitions([()], [()])
 
 
 class AutomatonPaths(WalkCounts):
-    """The words of an automaton, counted from each state for ranking and sampling at any size."""
+    """The words of an automaton, counted from each state for ranking and sampling at any size. A
+    size is a number of points, to which an empty letter does not add."""
 
     start = 0
 
     def __init__(self, transitions: Transitions) -> None:
         # If nothing is accepted, the end is a further state that nothing reaches.
-        super().__init__([*transitions.targets, ()], 0, transitions.accepting or 1)
+        rows = [*transitions.targets_of_points(), ()]
+        # Counts are found for what a root reaches, which must include the states that only empty
+        # letters lead to.
+        rows.append(range(len(transitions.targets)))
+        super().__init__(rows, len(rows) - 1, transitions.accepting or 1)
         self._transitions = transitions
 
     def total(self, size: int) -> int:

@@ -9,7 +9,7 @@ from cayley_tilings.drawing import graphs
 from cayley_tilings.drawing.picture import Picture, too_large
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata.machine import Machine
-from cayley_tilings.insertion.counters import automaton_json, equations, walks, writing
+from cayley_tilings.insertion.counters import automaton_json, equation_text, walks, writing
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Alphabet
 from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters
@@ -112,14 +112,14 @@ class CounterAutomaton(Machine):
 
     def equations(self) -> list[Any]:
         """The catalytic system as sympy equations, the first of which gives the generating function
-        F(x). A state's function counts the words that reach it. The power of x is their length,
-        and a counter whose value is k gives the (k - 1)-th power of u, v, w, s or t.
+        F(x). A state's function counts the words that reach it. The power of x is their number of
+        points, and a counter whose value is k gives the (k - 1)-th power of u, v, w, s or t.
 
         >>> from cayley_tilings import Av
         >>> [equation.lhs for equation in Av("321").counter_automaton().equations()]
         [F(x), S(x), A(x), B(x, u), C(x, u), D(x, u), E(x, u)]
         """
-        return equations.equations(self._table, int(() not in self.basis))
+        return equation_text.in_sympy(self._table, int(() not in self.basis))
 
     def generating_function(self) -> Any:
         """The algebraic generating function of the class, as a sympy expression. It needs at most
@@ -168,7 +168,7 @@ class CounterAutomaton(Machine):
         return writing.rows(self._table, state, subscripts=True)
 
     def _equations(self, latex: bool) -> str:
-        return equations.written_equations(self._table, int(() not in self.basis), latex)
+        return equation_text.written_equations(self._table, int(() not in self.basis), latex)
 
     def _legend_of_moves(self) -> str:
         table = self._table
@@ -176,7 +176,7 @@ class CounterAutomaton(Machine):
         return f"{letters} {writing.legend(table)}"
 
     def _legend_of_equations(self) -> str:
-        return equations.legend(self._table)
+        return equation_text.legend(self._table)
 
     def _first_word(self, state: int) -> tuple[Letter, ...]:
         if self._table.ends:

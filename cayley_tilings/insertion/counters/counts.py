@@ -1,8 +1,37 @@
 """Counting the words of a counter automaton, in time polynomial in their length.
 
-A *layer* holds, for one length, the number of words that finish each configuration. A state's
-numbers lie in a flat list, at the index whose digits are its counters. A move then reads a slice of
-the layer before, and a move into every inner slot reads two slices of that layer's running sums.
+The *length* of a word is its number of points. A *layer* holds, for one length, the number of words
+that finish each configuration, and follows from the layer before.
+
+For example, let the state A have one run of a slots, of which only the first takes a letter. It is
+filled by f or split by m. So A(a) at length n is A(a - 1) + A(a + 1) at length n - 1, where A(0)
+stands for the accepting state. A move says what happens to the slots `AFTER` its own, if any:
+
+>>> from cayley_tilings.insertion.counters.table import AFTER, Length, Move
+>>> moves = (
+...     Move(0, 0, 0, (), "f", 1, 1, ()),
+...     Move(0, 0, 0, (), "m", 1, 0, (Length(2),)),
+...     Move(0, 0, None, (), "f", 1, 0, (Length(0, (AFTER,)),)),
+...     Move(0, 0, None, (), "m", 1, 0, (Length(2, (AFTER,)),)),
+... )
+>>> table = CounterTable(runs=((True,), ()), moves=(moves, ()))
+>>> for layer in Counts(table, "vertical", 7).layers():
+...     print([layer((0, (a,))) for a in (1, 2, 3)])
+[0, 0, 0]
+[1, 0, 0]
+[0, 1, 0]
+[1, 0, 1]
+[0, 2, 0]
+[2, 0, 3]
+[0, 5, 0]
+[5, 0, 0]
+
+The first column counts the words from the start. The last 0 would be 9, but no word of length 7
+needs it: a layer leaves out the slots that the letters before it could not have opened.
+
+Each line is the sum of two shifted slices of the line above, and that is how it is worked out. With
+several counters, a *row* fixes all but the last. A move into every inner slot of a run reads two
+slices of the running sums of the layer before. Empty moves are added last, in `empty_moves.py`.
 """
 
 from __future__ import annotations
@@ -14,20 +43,19 @@ from math import comb
 from operator import add, lshift, mul, sub
 from typing import NamedTuple
 
+from cayley_tilings.insertion.counters import empty_moves
+from cayley_tilings.insertion.counters.layer import (
+    BYTES_PER_PLACE,
+    PLACES_BETWEEN_CHECKS,
+    Layer,
+    constant_layer,
+    positive_tuples,
+)
 from cayley_tilings.insertion.counters.summands import Summand, summands
-from cayley_tilings.insertion.counters.table import Configuration, CounterTable
+from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.alphabet import weights
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
-from cayley_tilings.support.budget import checkpoint
-
-
-class Layer(NamedTuple):
-    base: int
-    numbers: list[list[int]]
-
-    def __call__(self, configuration: Configuration) -> int:
-        state, values = configuration
-        return self.numbers[state][reduce(lambda at, value: at * self.base + value, values, 0)]
+from cayley_tilings.support.budget import checkpoint, reserve
 
 
 class _Read(NamedTuple):
@@ -47,7 +75,7 @@ class _Part(NamedTuple):
 
 
 class Counts:
-    """The layers that words of up to `size` letters need.
+    """The layers that words of up to `size` points need.
 
     With `bits_per_value`, a word with k distinct values counts as 2^(k * bits_per_value).
     Only the digits up to `most_values` are then right. If the table is sieved, that is instead the
@@ -66,11 +94,10 @@ class Counts:
         cut = bits_per_value and most_values is not None and most_values < size
         self._mask = (1 << bits_per_value * ((most_values or 0) + 1)) - 1 if cut else None
         marking = encoding if bits_per_value else None
-        self._summands = [summands(table, state, marking) for state in range(len(table.runs))]
-        moves = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
-        self._fastest_growth = max(
-            [0, *(x.flag if table.ends else growth(x, encoding) for x in moves)]
-        )
+        found = [summands(table, state, marking) for state in range(len(table.runs))]
+        self._summands = [[one for one in own if not one.is_empty] for own in found]
+        self._empty_summands = [[one for one in own if one.is_empty] for own in found]
+        self._fastest_growth = _fastest_growth(table, encoding)
         self._first_slots = len(table.runs[0])
         if table.is_sieved:
             self._first_slots = size if most_values is None else most_values
@@ -78,18 +105,24 @@ class Counts:
     def additions(self) -> int:
         """Roughly how many additions all the layers take."""
         size, table = self._size, self._table
-        slots = size * self._fastest_growth // (self._fastest_growth + 1) + 1
         if table.ends:
             slots = self._most_slots(0)
-        return sum(
-            len(row) * size * comb(slots + c, c) // (1 if table.is_sieved else c + 1)
-            for c, row in zip(map(sum, table.runs), self._summands, strict=True)
-        )
+        elif self._fastest_growth is None:
+            slots = size
+        else:
+            slots = size * self._fastest_growth // (self._fastest_growth + 1) + 1
+        total = 0
+        for state, counters in enumerate(map(sum, table.runs)):
+            empty = len(self._empty_summands[state])
+            at_most = (len(self._summands[state]) + empty) * size * comb(slots + counters, counters)
+            total += at_most if table.is_sieved else at_most // (counters + 1)
+            total += empty * empty_moves.overhead(counters, size)
+        return total
 
     def first(self) -> Layer:
-        base, table = self._base(0), self._table
-        states = enumerate(table.runs)
-        return Layer(base, [[int(table.accepts(s))] * base ** sum(runs) for s, runs in states])
+        table = self._table
+        ends = [int(table.accepts(state)) for state in range(len(table.runs))]
+        return constant_layer(table, self._base(0), ends)
 
     def words(self, layer: Layer) -> list[int]:
         """For a sieved table and a positive length, the words over 0, 1, 2, ... values."""
@@ -110,16 +143,23 @@ class Counts:
         layer = layer or self.first()
         yield layer
         for longer in range(length + 1, self._size + 1):
-            checkpoint()
-            sums: dict[tuple[int, int], list[int]] = {}
-            states = range(len(self._summands))
-            numbers = [self._numbers(s, self._parts(s, layer, sums), longer) for s in states]
-            if self._mask is not None:
-                numbers = [list(map(self._mask.__and__, row)) for row in numbers]
-            yield (layer := Layer(self._base(longer), numbers))
+            yield (layer := self._next(layer, longer))
+
+    def _next(self, shorter: Layer, length: int) -> Layer:
+        checkpoint()
+        table = self._table
+        layer = constant_layer(table, self._base(length), [0] * len(table.runs))
+        sums: dict[tuple[int, int], list[int]] = {}
+        for state in range(len(table.runs)):
+            self._fill(layer, state, self._parts(state, shorter, sums), length)
+        if any(self._empty_summands):
+            empty_moves.add_empty_moves(table, self._empty_summands, layer, length)
+        return layer
 
     def _most_slots(self, length: int) -> int:
-        """More could not be filled by the letters left, or not be opened by those used."""
+        """More could not be filled by the points left, or not be opened by those used."""
+        if self._fastest_growth is None:
+            return length
         opened = self._first_slots + self._fastest_growth * (self._size - length)
         return opened if self._table.ends else min(length, opened)
 
@@ -132,7 +172,7 @@ class Counts:
         parts = []
         for summand in self._summands[state]:
             numbers, cut = layer.numbers[summand.target], summand.cut
-            start, (*strides, after, before) = _index(summand, layer.base)
+            start, (*strides, after, before) = summand.place(layer.base)
             if cut is None:
                 parts.append(_Part(summand, _Read(numbers, start, strides)))
                 continue
@@ -146,20 +186,22 @@ class Counts:
             parts.append(_Part(summand, last, _Read(sums[key], start - narrow, strides)))
         return parts
 
-    def _numbers(self, state: int, parts: list[_Part], length: int) -> list[int]:
-        runs, base = self._table.runs[state], self._base(length)
+    def _fill(self, layer: Layer, state: int, parts: list[_Part], length: int) -> None:
+        runs, numbers = self._table.runs[state], layer.numbers[state]
         counters, room = sum(runs), self._most_slots(length) - runs.count(False)
-        numbers = [0] * base**counters
         if not counters:
             if room >= 0:
-                numbers[0] = sum([self._number(part, ()) for part in parts])
-            return numbers
-        for outer in _tuples(counters - 1, room - 1):
+                numbers[:] = self._masked([sum([self._number(part, ()) for part in parts])])
+            return
+        for outer in positive_tuples(counters - 1, room - 1):
             checkpoint()
-            row = self._row(parts, outer, room - sum(outer))
-            start = reduce(lambda at, value: (at + value) * base, outer, 0) + 1
+            row = self._masked(self._row(parts, outer, room - sum(outer)))
+            start = layer.place((*outer, 1))
             numbers[start : start + len(row)] = row
-        return numbers
+
+    def _masked(self, row: list[int]) -> list[int]:
+        """Without the digits that nobody asked for."""
+        return row if self._mask is None else list(map(self._mask.__and__, row))
 
     def _row(self, parts: list[_Part], outer: tuple[int, ...], most: int) -> list[int]:
         """The numbers at which the last counter is 1 to `most`, and the others are `outer`."""
@@ -189,19 +231,16 @@ class Counts:
         number = numbers[start + sum(map(mul, values, strides))]
         if part.less is not None:
             number -= numbers[part.less.start + sum(map(mul, values, part.less.strides))]
-        weight = sum(map(mul, summand.weight, (1, *values)))
-        return number * weight << self._bits * summand.is_marked
+        number *= sum(map(mul, summand.weight, (1, *values)))
+        return number << self._bits if summand.is_marked else number
 
 
-def _index(summand: Summand, base: int) -> tuple[int, list[int]]:
-    """The target's index as a constant, and a stride for each counter, `AFTER` and `BEFORE`."""
-    start, strides, stride = 0, [0] * (len(summand.ranges) + 2), 1
-    for constant, pieces in reversed(summand.lengths):
-        start += constant * stride
-        for piece in pieces:
-            strides[piece] = stride
-        stride *= base
-    return start, strides
+def _fastest_growth(table: CounterTable, encoding: EncodingName) -> int | None:
+    """The most slots that can be opened for each point. With empty moves there is no bound."""
+    if table.has_empty_moves:
+        return None
+    letters = {Letter(move.kind, 1, move.flag) for row in table.moves for move in row}
+    return max([0, *(x.flag if table.ends else growth(x, encoding) for x in letters)])
 
 
 def _applies(summand: Summand, values: tuple[int, ...]) -> bool:
@@ -235,18 +274,12 @@ def _sum(columns: list[Iterable[int]]) -> Iterable[int]:
 
 def _running_sums(numbers: list[int], step: int) -> list[int]:
     """Each number plus those at every multiple of `step` before it."""
-    if step == 1:
-        return list(accumulate(numbers))
+    reserve(BYTES_PER_PLACE * len(numbers))
     sums = numbers[:step]
-    for start in range(step, len(numbers), step):
-        sums += map(add, numbers[start : start + step], sums[start - step : start])
+    while (start := len(sums)) < len(numbers):
+        checkpoint()
+        if step == 1:
+            sums += accumulate(numbers[start : start + PLACES_BETWEEN_CHECKS], initial=sums.pop())
+        else:
+            sums += map(add, numbers[start : start + step], sums[start - step : start])
     return sums
-
-
-def _tuples(length: int, most: int) -> Iterator[tuple[int, ...]]:
-    """The tuples of positive numbers with a sum of at most `most`."""
-    if not length:
-        yield from [()] * (most >= 0)
-    else:
-        for first in range(1, most + 1):
-            yield from ((first, *rest) for rest in _tuples(length - 1, most - first))

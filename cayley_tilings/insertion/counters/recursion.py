@@ -1,17 +1,28 @@
 """A counter automaton as a linear recursion on polynomials.
 
-The polynomial of a state at length n counts the words of n letters that finish from it. Its
+The polynomial of a state at length n counts the words of n points that finish from it. Its
 variables u, v, ... mark the counters, each less one. From an alphabet, words finish whatever the
 counters are, so there it counts the words of n letters that reach a state of the `lumped` table.
+
+An empty move leads to a polynomial of the same length, whose own equation is substituted. If it
+leads back to its state, it is summed over all its repetitions. For example, let it take a to a + 1,
+and let Q count the words that begin otherwise. Then the state's number at a is the sum of Q's at a,
+a + 1, ..., so its polynomial is Q(u) + (Q(u) - Q(1))/(u - 1).
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+from math import prod
+
+from cayley_tilings.insertion.counters.arrivals import arrival
 from cayley_tilings.insertion.counters.lumping import lumped
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Move
+from cayley_tilings.insertion.counters.table import CounterTable, Length, Move
 from cayley_tilings.series.differential.forms import (
     ONE,
     ZERO,
+    Form,
     Polynomial,
     Ring,
     Symbol,
@@ -19,35 +30,109 @@ from cayley_tilings.series.differential.forms import (
     summed,
 )
 from cayley_tilings.series.differential.recursion import Recursion, Unknown
+from cayley_tilings.support.budget import checkpoint
 
 
 def recursion_of(table: CounterTable, empty_words: int) -> Recursion | None:
-    """Its output is the number of words of n letters, and `empty_words` for n = 0. A sieved table
-    has none, since all its alphabets together make no polynomial."""
+    """Its output is the number of words of n points, and `empty_words` for n = 0. A sieved table
+    has none, since all its alphabets together make no polynomial. Nor has a table with a cycle of
+    empty moves that cannot be summed."""
     if table.ends:
         return None if table.is_sieved else _reaching(lumped(table))
     ring = Ring(table.counters)
-    unknowns = [
-        Unknown(sum(runs), int(not runs), summed(_summand(ring, table, state, m) for m in moves))
-        for state, (runs, moves) in enumerate(zip(table.runs, table.moves, strict=True))
-    ]
+    if (forms := _finishing(ring, table)) is None:
+        return None
+    unknowns = [Unknown(sum(runs), int(not runs), forms[s]) for s, runs in enumerate(table.runs)]
     start = plain(0, (ZERO,) * unknowns[0].arity)
     unknowns.append(Unknown(0, empty_words, {}))
     unknowns.append(Unknown(0, None, {start: ring.one, Symbol(len(unknowns) - 1): ring.one}))
     return Recursion(ring, unknowns, Symbol(len(unknowns) - 1))
 
 
-def _summand(ring: Ring, table: CounterTable, state: int, move: Move) -> tuple[Symbol, Polynomial]:
+def _finishing(ring: Ring, table: CounterTable) -> dict[int, Form] | None:
+    """The polynomial of each state, by the polynomials of one point fewer."""
+    needs = {
+        state: [move.target for move in moves if move.is_empty and move.target != state]
+        for state, moves in enumerate(table.moves)
+    }
+    try:
+        order = list(TopologicalSorter(needs).static_order())
+    except CycleError:
+        return None
+    forms: dict[int, Form] = {}
+    for state in order:
+        checkpoint()
+        terms, loops = [], []
+        for move in table.moves[state]:
+            symbol, weight = _summand(ring, table, state, move)
+            if not move.is_empty:
+                terms.append((symbol, weight))
+            elif move.target == state:
+                loops.append(move)
+            else:
+                reached = ring.divided(forms[move.target], symbol.nodes)
+                terms += [(other, weight * times) for other, times in reached.items()]
+        form = summed(terms)
+        if loops:
+            if (repetitions := _repetitions(table, state, loops)) is None:
+                return None
+            form = summed(
+                term for nodes in repetitions for term in ring.divided(form, nodes).items()
+            )
+        forms[state] = form
+    return forms
+
+
+def _repetitions(
+    table: CounterTable, state: int, loops: list[Move]
+) -> list[list[tuple[int, ...]]] | None:
+    """The nodes of divided differences that together take an empty loop any number of times.
+
+    There must be one loop, which always applies, and which in the end only adds 1 to one counter.
+    Its further repetitions are then one more piece of that counter, which is marked by 1.
+    """
+    loop, *others = loops
+    if others or loop.given or table.counter_of(state, loop) is not None:
+        return None
+    lengths = [Length(0, (counter,)) for counter in range(len(loop.lengths))]
+    found = []
+    for _ in range(len(lengths) + 1):
+        nodes = [_nodes(length) for length in lengths]
+        found.append(nodes)
+        following = [_composed(length, lengths) for length in loop.lengths]
+        for counter, (constant, pieces) in enumerate(lengths):
+            longer = Length(constant + 1, pieces)
+            if following == [*lengths[:counter], longer, *lengths[counter + 1 :]]:
+                if counter not in loop.lengths[counter].pieces:
+                    break  # It grew this time, but is not kept the next.
+                return [*found, [*nodes[:counter], (ONE, *nodes[counter]), *nodes[counter + 1 :]]]
+        lengths = following
+    return None
+
+
+def _composed(length: Length, counters: list[Length]) -> Length:
+    """A length, if the counters that it adds up have these lengths themselves."""
+    parts = [counters[piece] for piece in length.pieces]
+    pieces = sorted(piece for part in parts for piece in part.pieces)
+    return Length(length.constant + sum(part.constant for part in parts), tuple(pieces))
+
+
+def _nodes(length: Length, own: int | None = None) -> tuple[int, ...]:
     """Summing f's coefficient at c + i + j + ... - 1 times p^(i-1) q^(j-1) ..., over all positive
-    i, j, ..., gives the divided difference of f at c zeros and p, q, ..."""
-    own, weight = table.counter_of(state, move), ring.one
-    for variable, (least, _) in enumerate(table.ranges(state, move), start=1):
-        weight *= ring.node(variable) ** (least - 1)
-    nodes = [
-        (*[ZERO] * constant, *sorted(1 + (piece if piece >= 0 else own or 0) for piece in pieces))
-        for constant, pieces in move.lengths
-    ]
-    return Symbol(move.target, tuple(nodes)), weight
+    i, j, ..., gives the divided difference of f at c zeros and p, q, ... The sides of a letter have
+    the variable of its `own` counter."""
+    variables = [1 + (piece if piece >= 0 else own or 0) for piece in length.pieces]
+    return (*[ZERO] * length.constant, *sorted(variables))
+
+
+def _summand(ring: Ring, table: CounterTable, state: int, move: Move) -> tuple[Symbol, Polynomial]:
+    own = table.counter_of(state, move)
+    weight = _monomial(ring, [least - 1 for least, _ in table.ranges(state, move)])
+    return Symbol(move.target, tuple([_nodes(length, own) for length in move.lengths])), weight
+
+
+def _monomial(ring: Ring, powers: Sequence[int]) -> Polynomial:
+    return prod(map(pow, ring.generators[1:], powers), start=ring.one)
 
 
 def _reaching(table: CounterTable) -> Recursion:
@@ -55,25 +140,9 @@ def _reaching(table: CounterTable) -> Recursion:
     arrivals: list[list[tuple[Symbol, Polynomial]]] = [[] for _ in table.runs]
     for state, moves in enumerate(table.moves):
         for move in moves:
-            arrivals[move.target].append(_arrival(ring, table, state, move))
+            source, powers = arrival(table, state, move)
+            arrivals[move.target].append((source, _monomial(ring, powers)))
     arities = list(map(sum, table.runs))
     unknowns = [Unknown(arities[s], int(s == 0), summed(terms)) for s, terms in enumerate(arrivals)]
     total = {plain(s, (ONE,) * arity): ring.one for s, arity in enumerate(arities) if table.ends[s]}
     return Recursion(ring, [*unknowns, Unknown(0, None, total)], Symbol(len(unknowns)))
-
-
-def _arrival(ring: Ring, table: CounterTable, state: int, move: Move) -> tuple[Symbol, Polynomial]:
-    """Each piece is marked by the variable of the counter that it joins, or by 1 if it is closed. A
-    counter's nodes are those marks, and a zero for each of its slots that is in no piece."""
-    own, weight, marks = table.counter_of(state, move), ring.one, {}
-    for variable, (constant, pieces) in enumerate(move.lengths, start=1):
-        weight *= ring.node(variable) ** (constant + len(pieces) - 1)
-        marks.update(dict.fromkeys(pieces, variable))
-    sides = [side for side, size in ((BEFORE, move.before), (AFTER, move.after)) if size is None]
-    nodes = []
-    for counter, (least, onwards) in enumerate(table.ranges(state, move)):
-        free = [
-            marks.get(piece, ONE) for piece in (sides if counter == own else [counter])
-        ] * onwards
-        nodes.append(tuple(sorted([*[ZERO] * (least - len(free)), *free])))
-    return Symbol(state, tuple(nodes)), weight

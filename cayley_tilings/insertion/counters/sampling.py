@@ -9,9 +9,11 @@ from itertools import accumulate, islice
 from math import comb, isqrt
 from typing import Any
 
-from cayley_tilings.insertion.counters.counts import Counts, Layer
+from cayley_tilings.insertion.automata.minimise import EMPTY_KIND
+from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.layer import Layer
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
-from cayley_tilings.insertion.encoding.alphabet import spelt
+from cayley_tilings.insertion.encoding.alphabet import Placing, spelt
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.patterns.words import Word, standardise
 from cayley_tilings.support.progress import Progress
@@ -20,7 +22,7 @@ _MOST_BYTES_KEPT = 200 * 2**20
 
 
 class Words:
-    """The words of one length. A sample reads the layers from the last to the first. If they do
+    """The words of one size. A sample reads the layers from the last to the first. If they do
     not all fit, only some are kept, and each sample works out those between again."""
 
     def __init__(
@@ -44,17 +46,22 @@ class Words:
         return self._letters(self._table.start, source.randrange(self.total))
 
     def _letters(self, configuration: Configuration, index: int) -> list[Any]:
-        table, letters = self._table, []
+        """The word with an index, among those from a configuration."""
+        table, letters, layer = self._table, [], self._last
         with Progress("Sampling", "letters", self._size) as progress:
-            for layer in progress.over(self._backwards()):
-                for letter, reached in (table.placings if table.ends else table.edges)(
-                    configuration
-                ):
-                    if index < (words := layer(reached)):
-                        letters.append(letter)
-                        configuration = reached
-                        break
-                    index -= words
+            for shorter in progress.over(self._backwards()):
+                has_its_point = False
+                while not has_its_point:
+                    edges = table.placings if table.ends else table.edges
+                    for letter, reached in edges(configuration):
+                        has_its_point = isinstance(letter, Placing) or letter.kind != EMPTY_KIND
+                        words = shorter(reached) if has_its_point else layer(reached)
+                        if index < words:
+                            break
+                        index -= words
+                    letters.append(letter)
+                    configuration = reached
+                layer = shorter
         return letters
 
     def _backwards(self) -> Iterator[Layer]:

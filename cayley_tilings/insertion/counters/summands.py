@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value
+from cayley_tilings.insertion.encoding.letters import EncodingName
 
 
 class Summand(NamedTuple):
@@ -15,10 +15,22 @@ class Summand(NamedTuple):
     target: int
     lengths: tuple[Length, ...]
     ranges: tuple[tuple[int, bool], ...]
+    is_empty: bool
     is_marked: bool
     cut: int | None
     weight: tuple[int, ...] = ()
     """A constant, and a multiple of each counter."""
+
+    def place(self, base: int) -> tuple[int, list[int]]:
+        """The target's place in a layer: a constant, and a stride for each counter, then for
+        `AFTER` and for `BEFORE`."""
+        start, strides, stride = 0, [0] * (len(self.ranges) + 2), 1
+        for constant, pieces in reversed(self.lengths):
+            start += constant * stride
+            for piece in pieces:
+                strides[piece] = stride
+            stride *= base
+        return start, strides
 
 
 def summands(table: CounterTable, state: int, marking: EncodingName | None) -> list[Summand]:
@@ -34,9 +46,9 @@ def summands(table: CounterTable, state: int, marking: EncodingName | None) -> l
         if own is not None and not is_cut:
             # The free sides together are the counter, less the slots that are not in them.
             lengths = tuple(_with_counter(length, own, ranges[own][0] - 1) for length in lengths)
-        letter = Letter(move.kind, 1, move.flag)
-        is_marked = marking is not None and counts_a_value(letter, marking)
-        summand = Summand(move.target, lengths, tuple(ranges), is_marked, own if is_cut else None)
+        is_marked = marking is not None and move.counts_a_value(marking)
+        cut = own if is_cut else None
+        summand = Summand(move.target, lengths, tuple(ranges), move.is_empty, is_marked, cut)
         weight = weights.setdefault(summand, [0] * (1 + len(ranges)))
         if own is not None and move.goes_anywhere and not is_cut:
             weight[0] -= 2

@@ -8,9 +8,9 @@ from functools import partial
 from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
-from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.automata.minimise import EMPTY_KIND, Transitions
 from cayley_tilings.insertion.encoding.alphabet import Placing
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value, growth
 from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
 BEFORE, AFTER = -1, -2
@@ -31,6 +31,9 @@ class Move(NamedTuple):
     stands for every positive number. `given` pairs other counters with the values they must have.
     In an alphabet, the `closed` runs are no longer allowed. The letter's own run stands there for
     its one slot, and `BEFORE` and `AFTER` for the rest of it. Flag 1 adds a value on top.
+
+    An *empty* move inserts no point, and must add one slot. A word with n points to come has at
+    most n slots, so empty moves cannot go on for ever, although they may form cycles of states.
     """
 
     run: int
@@ -42,6 +45,18 @@ class Move(NamedTuple):
     target: int
     lengths: tuple[Length, ...]
     closed: tuple[int, ...] = ()
+
+    @property
+    def is_empty(self) -> bool:
+        return self.kind == EMPTY_KIND
+
+    @property
+    def size(self) -> int:
+        """The number of points that it inserts."""
+        return 0 if self.is_empty else 1
+
+    def counts_a_value(self, encoding: EncodingName) -> bool:
+        return not self.is_empty and counts_a_value(Letter(self.kind, 1, self.flag), encoding)
 
     @property
     def goes_anywhere(self) -> bool:
@@ -88,6 +103,10 @@ class CounterTable(NamedTuple):
         return max(map(sum, self.runs))
 
     @property
+    def has_empty_moves(self) -> bool:
+        return any(move.is_empty for row in self.moves for move in row)
+
+    @property
     def is_a_walk(self) -> bool:
         """Whether there is at most one counter, and the number of letters does not grow with it."""
         if self.ends:  # An alphabet has a letter for nearly every slot.
@@ -108,6 +127,14 @@ class CounterTable(NamedTuple):
             sides = move.before, move.after
             ranges[own] = 1 + sum(1 if side is None else side for side in sides), None in sides
         return ranges
+
+    def growth(self, state: int, move: Move) -> int:
+        """The change in the number of slots, taken where each piece is one slot."""
+        counted = sum(least for least, _ in self.ranges(state, move))
+        reached = sum(constant + len(pieces) for constant, pieces in move.lengths)
+        return (
+            self.runs[move.target].count(False) + reached - self.runs[state].count(False) - counted
+        )
 
     def edges(self, source: Configuration) -> Iterator[tuple[Letter, Configuration]]:
         """The letters that can follow, each with the configuration that it leads to."""
@@ -162,7 +189,11 @@ def smallest(
                 kept.append(move.target)
         renumbered.append(tuple([m._replace(target=numbers[block[m.target]]) for m in row]))
     kept_ends = tuple([ends[state] for state in kept if ends])
-    return CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered), kept_ends)
+    table = CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered), kept_ends)
+    for state, own in enumerate(table.moves):
+        for move in own:
+            assert not move.is_empty or table.growth(state, move) == 1, "an empty move adds a slot"
+    return table
 
 
 def without_counters(transitions: Transitions, encoding: EncodingName) -> CounterTable:
@@ -186,7 +217,7 @@ def _order(move: Move) -> tuple[object, ...]:
         after,
         move.given,
         -move.flag,
-        "fldrump".index(move.kind),
+        "fldrumps".index(move.kind),
     )
 
 

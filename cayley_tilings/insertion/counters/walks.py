@@ -7,7 +7,7 @@ from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.table import CounterTable
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value
+from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.states.alphabet_graph import ending_anywhere
 from cayley_tilings.series.algebraic import half_line
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
@@ -40,16 +40,17 @@ def _walk(
     if not table.is_a_walk:
         fault = f"{table.counters} counters" if table.counters > 1 else "a move into every slot"
         raise NoAnswerError(f"its counter automaton has {fault}, which gives no formula")
-    steps: Counter[tuple[int, int, int, int, bool, bool]] = Counter()
+    steps: Counter[half_line.Move] = Counter()
     for state, moves in enumerate(table.moves):
         for move in moves:
             ((least, onwards),) = table.ranges(state, move) or [(1, False)]
             # At the least value of the counter, a piece that is one side of its run is one slot.
             reached = sum(constant + len(pieces) for constant, pieces in move.lengths) or 1
-            letter = Letter(move.kind, 1, move.flag)
-            marked = marking is not None and counts_a_value(letter, marking)
-            steps[state, move.target, reached - least, least - 1, onwards, marked] += 1
-    walk = [half_line.Move(*step[:5], times, step[5]) for step, times in steps.items()]
-    ends = [0, *[table.accepting] * empty_words]
-    walk += [half_line.Move(_START, end, 0, 0, False, size=0) for end in ends]
+            marked = marking is not None and move.counts_a_value(marking)
+            step = half_line.Move(state, move.target, reached - least, least - 1, onwards)
+            steps[step._replace(marked=marked, size=move.size)] += 1
+    walk = [step._replace(times=times) for step, times in steps.items()]
+    walk.append(half_line.Move(_START, 0, 0, 0, False, size=0))
+    if empty_words:
+        walk.append(half_line.Move(_START, table.accepting, 0, 0, False, size=0))
     return walk, (_START, 0), (table.accepting, 0)

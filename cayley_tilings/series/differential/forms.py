@@ -17,7 +17,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import combinations_with_replacement, pairwise, product
+from math import prod
 from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly_ctx
@@ -151,8 +152,57 @@ class Ring:
             terms += [(s, coefficient * times) for s, times in _derivative(symbol, variable)]
         return summed(terms)
 
+    def divided(self, form: Form, nodes: Sequence[tuple[int, ...]]) -> Form:
+        """The divided difference of a form, with these nodes for each of its variables.
+
+        By Leibniz's rule, the places where a variable occurs share out its nodes in every way.
+
+        >>> ring = Ring(1)
+        >>> ring.divided({plain(0, (1,)): ring.node(1)}, [(ZERO, 1)])
+        {Symbol(unknown=0, nodes=((1,),)): 1}
+        """
+        terms = []
+        for symbol, coefficient in form.items():
+            for (power_of_n, *powers), multiple in coefficient.terms():
+                # Each variable occurs once for the coefficient, and then as a node of the symbol.
+                times = [
+                    1 + sum(one.count(v + 1) for one in symbol.nodes) for v in range(len(nodes))
+                ]
+                for shares in product(*map(_shared_out, nodes, times)):
+                    weight = multiple * self.generators[0] ** power_of_n
+                    for power, share in zip(powers, shares, strict=False):
+                        weight *= self._divided_power(int(power), share[0])
+                    terms.append((_with_shares(symbol, [share[1:] for share in shares]), weight))
+        return summed(terms)
+
+    def _divided_power(self, power: int, nodes: tuple[int, ...]) -> Polynomial:
+        """The divided difference of a power is the sum of all the monomials of one degree."""
+        degree = power + 1 - len(nodes)
+        if degree < 0:
+            return self.zero
+        monomials = combinations_with_replacement(map(self.node, nodes), degree)
+        return sum((prod(factors, start=self.one) for factors in monomials), self.zero)
+
     def _images(self, places: Places) -> list[Polynomial]:
         return [self.generators[0], *map(self.node, places), *self.generators[len(places) + 1 :]]
+
+
+def _shared_out(nodes: tuple[int, ...], shares: int) -> Iterator[list[tuple[int, ...]]]:
+    """The ways to cut nodes into stretches, of which neighbours have one node in common."""
+    for cuts in combinations_with_replacement(range(len(nodes)), shares - 1):
+        yield [nodes[start : end + 1] for start, end in pairwise((0, *cuts, len(nodes) - 1))]
+
+
+def _with_shares(symbol: Symbol, shares: Sequence[Sequence[tuple[int, ...]]]) -> Symbol:
+    """Each occurrence of a variable gives way to the next of that variable's shares."""
+    unused = list(map(iter, shares))
+    arguments = []
+    for nodes in symbol.nodes:
+        found: list[int] = []
+        for node in nodes:
+            found += next(unused[node - 1]) if node > 0 else [node]
+        arguments.append(tuple(sorted(found)))
+    return Symbol(symbol.unknown, tuple(arguments))
 
 
 @_remembered
