@@ -89,11 +89,7 @@ class CounterAutomaton(Machine):
         if len(given) != wanted:
             raise InvalidInputError(f"the state has {wanted} counters, not {len(given)}")
         values = tuple(whole_number(value, "a counter", least=1) for value in given)
-        found = {}
-        for letter, reached in self._table.edges((state, values)):
-            checkpoint()  # A long run has a letter for each of its slots.
-            found[letter] = reached
-        return found
+        return dict(self._table.edges((state, values)))
 
     def accepts(self, letters: LettersLike | PatternLike) -> bool:
         """Whether the letters encode a non-empty member of the class of `basis`. The alphabet

@@ -30,8 +30,9 @@ The first column counts the words from the start. The last 0 would be 9, but no 
 needs it: a layer leaves out the slots that the letters before it could not have opened.
 
 Each line is the sum of two shifted slices of the line above, and that is how it is worked out. With
-several counters, a *row* fixes all but the last. A move into every inner slot of a run reads two
-slices of the running sums of the layer before. Empty moves are added last, in `empty_moves.py`.
+several counters, a *row* fixes all but the last, and a *plane* all but the last two. A move into
+every inner slot of a run reads two slices of the running sums of the layer before. Empty moves are
+added last, in `empty_moves.py`.
 """
 
 from __future__ import annotations
@@ -45,17 +46,21 @@ from typing import NamedTuple
 
 from cayley_tilings.insertion.counters import empty_moves
 from cayley_tilings.insertion.counters.layer import (
-    BYTES_PER_PLACE,
-    PLACES_BETWEEN_CHECKS,
     Layer,
+    Line,
     constant_layer,
+    filled,
     positive_tuples,
+    spaced,
 )
 from cayley_tilings.insertion.counters.summands import Summand, summands
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.alphabet import weights
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
-from cayley_tilings.support.budget import checkpoint, reserve
+from cayley_tilings.support.budget import checkpoint
+
+_Slice = Iterable[int] | None
+"""What a move adds to each place of a row; None if it applies nowhere in it."""
 
 
 class _Read(NamedTuple):
@@ -65,6 +70,15 @@ class _Read(NamedTuple):
     start: int
     strides: list[int]
 
+    def along(self, line: Line) -> list[int]:
+        return spaced(self.numbers, *line.progression(self.start, self.strides), line.points)
+
+    def rows(self, line: Line, longest: int) -> Iterator[list[int]]:
+        """From each point of a line as the last counter rises. Each row is shorter by one."""
+        starts = count(*line.progression(self.start, self.strides))
+        lengths = range(longest, longest - line.points, -1)
+        return map(spaced, repeat(self.numbers), starts, repeat(self.strides[-1]), lengths)
+
 
 class _Part(NamedTuple):
     """A summand in one layer: a read, perhaps less another."""
@@ -72,6 +86,12 @@ class _Part(NamedTuple):
     summand: Summand
     read: _Read
     less: _Read | None = None
+
+    def along(self, line: Line) -> Iterable[int]:
+        words: Iterable[int] = self.read.along(line)
+        if self.less is not None:
+            words = map(sub, words, self.less.along(line))
+        return self.summand.weighted(words, line)
 
 
 class Counts:
@@ -180,7 +200,9 @@ class Counts:
             narrow, wide = sorted((before, after))
             key = summand.target, wide - narrow
             if key not in sums:
-                sums[key] = _running_sums(numbers, wide - narrow)
+                sums[key] = _running_sums(
+                    layer, summand.target, len(summand.lengths), wide - narrow
+                )
             last = _Read(sums[key], start + narrow - 2 * wide, strides.copy())
             last.strides[cut], strides[cut] = wide, narrow
             parts.append(_Part(summand, last, _Read(sums[key], start - narrow, strides)))
@@ -189,49 +211,86 @@ class Counts:
     def _fill(self, layer: Layer, state: int, parts: list[_Part], length: int) -> None:
         runs, numbers = self._table.runs[state], layer.numbers[state]
         counters, room = sum(runs), self._most_slots(length) - runs.count(False)
-        if not counters:
-            if room >= 0:
-                numbers[:] = self._masked([sum([self._number(part, ()) for part in parts])])
+        if self._most_slots(length) < len(runs):
             return
-        for outer in positive_tuples(counters - 1, room - 1):
-            checkpoint()
-            row = self._masked(self._row(parts, outer, room - sum(outer)))
-            start = layer.place((*outer, 1))
-            numbers[start : start + len(row)] = row
+        if counters == 0:
+            numbers[:] = self._masked([sum([self._number(part, 0) for part in parts])])
+        elif counters == 1:
+            numbers[1 : room + 1] = self._masked(self._only_row(parts, room))
+        else:
+            for edge in _edges_of_planes(counters, room):
+                self._fill_plane(layer, state, parts, edge, room)
 
-    def _masked(self, row: list[int]) -> list[int]:
-        """Without the digits that nobody asked for."""
-        return row if self._mask is None else list(map(self._mask.__and__, row))
-
-    def _row(self, parts: list[_Part], outer: tuple[int, ...], most: int) -> list[int]:
-        """The numbers at which the last counter is 1 to `most`, and the others are `outer`."""
-        columns: tuple[list[Iterable[int]], list[Iterable[int]]] = [], []
+    def _only_row(self, parts: list[_Part], most: int) -> list[int]:
+        """The numbers of a state whose one counter is 1 to `most`."""
+        checkpoint()
+        plain: list[Iterable[int]] = []
+        marked: list[Iterable[int]] = []
         singles = []
         for part in parts:
-            least, onwards = part.summand.ranges[-1]
-            if least > most or (outer and not _applies(part.summand, outer)):
+            ((least, onwards),) = part.summand.ranges
+            if least > most:
                 continue
-            if not onwards:
-                singles.append((least - 1, self._number(part, (*outer, least))))
-            elif least > 1:
-                column = chain([0] * (least - 1), _column(part, outer, least, most))
-                columns[part.summand.is_marked].append(column)
+            if onwards:
+                words = part.along(Line((least,), (1,), most - least + 1))
+                if least > 1:
+                    words = chain([0] * (least - 1), words)
+                (marked if part.summand.is_marked else plain).append(words)
             else:
-                columns[part.summand.is_marked].append(_column(part, outer, least, most))
-        plain, marked = columns
-        if marked:
-            plain.append(map(lshift, _sum(marked), repeat(self._bits)))
-        row = list(_sum(plain)) if plain else [0] * most
+                singles.append((least - 1, self._number(part, least)))
+        row = list(self._total(plain, marked)) if plain or marked else [0] * most
         for index, number in singles:
             row[index] += number
         return row
 
-    def _number(self, part: _Part, values: tuple[int, ...]) -> int:
+    def _fill_plane(
+        self, layer: Layer, state: int, parts: list[_Part], edge: Line, room: int
+    ) -> None:
+        """Fill the rows that start on an edge, and end where the counters add up to `room`."""
+        longest = room - sum(edge.first) + 1
+        plain: list[Iterator[_Slice]] = []
+        marked: list[Iterator[_Slice]] = []
+        once_in_a_row = []
+        for part in parts:
+            least, onwards = part.summand.ranges[-1]
+            rows = min(edge.points, longest - least + 1)
+            if line := Line((*edge.first[:-1], least), edge.direction, rows).within(
+                part.summand.ranges
+            ):
+                if not onwards:
+                    once_in_a_row.append((part, line))
+                elif part.summand.is_marked:
+                    marked.append(_slices_for_rows(part, line, room))
+                else:
+                    plain.append(_slices_for_rows(part, line, room))
+        numbers, start = layer.numbers[state], layer.place(edge.first)
+        for length in range(longest, longest - edge.points, -1):
+            checkpoint()
+            own = list(filter(None, map(next, plain))), list(filter(None, map(next, marked)))
+            if any(own):
+                numbers[start : start + length] = self._masked(self._total(*own))
+            start += layer.base
+        for part, line in once_in_a_row:
+            words = part.along(line)
+            if part.summand.is_marked:
+                words = map(lshift, words, repeat(self._bits))
+            layer.add(state, line, self._masked(words))
+
+    def _total(self, plain: list[Iterable[int]], marked: list[Iterable[int]]) -> Iterable[int]:
+        """The sum of some slices, place by place. The marked ones count one more value."""
+        if marked:
+            return _sum([*plain, map(lshift, _sum(marked), repeat(self._bits))])
+        return _sum(plain)
+
+    def _masked(self, words: Iterable[int]) -> Iterable[int]:
+        """Without the digits that nobody asked for."""
+        return words if self._mask is None else map(self._mask.__and__, words)
+
+    def _number(self, part: _Part, counter: int) -> int:
+        """The value of a part that applies to one configuration, with at most one counter."""
         summand, (numbers, start, strides), _ = part
-        number = numbers[start + sum(map(mul, values, strides))]
-        if part.less is not None:
-            number -= numbers[part.less.start + sum(map(mul, values, part.less.strides))]
-        number *= sum(map(mul, summand.weight, (1, *values)))
+        number = numbers[start + counter * strides[0]] if strides else numbers[start]
+        number *= summand.weight[0]
         return number << self._bits if summand.is_marked else number
 
 
@@ -243,43 +302,48 @@ def _fastest_growth(table: CounterTable, encoding: EncodingName) -> int | None:
     return max([0, *(x.flag if table.ends else growth(x, encoding) for x in letters)])
 
 
-def _applies(summand: Summand, values: tuple[int, ...]) -> bool:
-    for value, (least, onwards) in zip(values, summand.ranges, strict=False):
-        if value != least and (value < least or not onwards):
-            return False
-    return True
+def _edges_of_planes(counters: int, room: int) -> Iterator[Line]:
+    """For each plane, the first configurations of its rows. One counter makes a single row."""
+    if counters == 1:
+        yield Line((1,), (0,), 1)
+        return
+    direction = (*[0] * (counters - 2), 1, 0)
+    for outer in positive_tuples(counters - 2, room - 2):
+        yield Line((*outer, 1, 1), direction, room - sum(outer) - 1)
 
 
-def _column(part: _Part, outer: tuple[int, ...], least: int, most: int) -> Iterable[int]:
-    column: Iterable[int] = _slice(part.read, outer, least, most)
+def _slices_for_rows(part: _Part, line: Line, room: int) -> Iterator[_Slice]:
+    """For each row of a plane in turn, a part that applies from a line to the ends of its rows."""
+    longest, weight = room - sum(line.first) + 1, part.summand.weight
+    slices: Iterator[Iterable[int]] = part.read.rows(line, longest)
     if part.less is not None:
-        column = map(sub, column, _slice(part.less, outer, least, most))
-    weight = part.summand.weight
-    first, slope = sum(map(mul, weight, (1, *outer, least))), weight[-1]
-    return column if (first, slope) == (1, 0) else map(mul, column, count(first, slope))
-
-
-def _slice(read: _Read, outer: tuple[int, ...], least: int, most: int) -> list[int]:
-    numbers, start, strides = read
-    start += sum(map(mul, outer, strides))
-    stride = strides[-1]
-    if not stride:  # The run is closed.
-        return [numbers[start]] * (most - least + 1)
-    return numbers[start + least * stride : start + most * stride + 1 : stride]
+        slices = map(partial(map, sub), slices, part.less.rows(line, longest))
+    if part.summand.is_weighted:
+        firsts = count(*line.progression(weight[0], weight[1:]))
+        slices = map(partial(map, mul), slices, (count(first, weight[-1]) for first in firsts))
+    *_, first_row, least = line.first
+    if least > 1:
+        slices = map(partial(chain, [0] * (least - 1)), slices)
+    return chain(repeat(None, first_row - 1), slices, repeat(None))
 
 
 def _sum(columns: list[Iterable[int]]) -> Iterable[int]:
     return reduce(partial(map, add), columns)
 
 
-def _running_sums(numbers: list[int], step: int) -> list[int]:
-    """Each number plus those at every multiple of `step` before it."""
-    reserve(BYTES_PER_PLACE * len(numbers))
-    sums = numbers[:step]
-    while (start := len(sums)) < len(numbers):
-        checkpoint()
-        if step == 1:
-            sums += accumulate(numbers[start : start + PLACES_BETWEEN_CHECKS], initial=sums.pop())
-        else:
-            sums += map(add, numbers[start : start + step], sums[start - step : start])
+def _running_sums(layer: Layer, state: int, counters: int, step: int) -> list[int]:
+    """Each number of a state plus the sum one step before it. Only differences of these are used,
+    between places whose counters add up to less than the base."""
+    numbers, most = layer.numbers[state], layer.base - 1
+    sums = filled(0, len(numbers))
+    for edge in _edges_of_planes(counters, most):
+        start, longest = layer.place(edge.first), most - sum(edge.first) + 1
+        for length in range(longest, longest - edge.points, -1):
+            checkpoint()
+            row = slice(start, start + length)
+            if step == 1:
+                sums[row] = accumulate(numbers[row])
+            else:  # The step leads to an earlier row.
+                sums[row] = map(add, numbers[row], sums[start - step : start - step + length])
+            start += layer.base
     return sums

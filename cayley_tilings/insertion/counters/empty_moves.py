@@ -12,27 +12,16 @@ so is what a move reads for it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from collections.abc import Iterator, Sequence
 from math import comb
-from operator import add, mul
-from typing import NamedTuple
 
-from cayley_tilings.insertion.counters.layer import Layer, positive_tuples
+from cayley_tilings.insertion.counters.layer import Layer, Line, positive_tuples, spaced
 from cayley_tilings.insertion.counters.summands import Summand
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.support.budget import checkpoint
 
 _ADDITIONS_PER_DIAGONAL = 30
 """What it costs to set one up."""
-
-
-class _Diagonal(NamedTuple):
-    """The counters are `first`, and then change by `direction`, for so many `points`."""
-
-    first: tuple[int, ...]
-    direction: tuple[int, ...]
-    points: int
 
 
 def add_empty_moves(
@@ -53,9 +42,9 @@ def add_empty_moves(
             for diagonal in _diagonals(sum(runs), slots - runs.count(False)):
                 checkpoint()
                 for summand, (start, strides) in zip(summands[state], places[state], strict=True):
-                    if (part := _within(diagonal, summand.ranges)).points > 0:
-                        words = _words(summand, part, layer.numbers[summand.target], start, strides)
-                        _add(words, part, layer, state)
+                    if line := diagonal.within(summand.ranges):
+                        words = _words(summand, line, layer.numbers[summand.target], start, strides)
+                        layer.add(state, line, summand.weighted(words, line))
 
 
 def overhead(counters: int, size: int) -> int:
@@ -64,67 +53,29 @@ def overhead(counters: int, size: int) -> int:
     return _ADDITIONS_PER_DIAGONAL * diagonals
 
 
-def _diagonals(counters: int, total: int) -> Iterator[_Diagonal]:
+def _diagonals(counters: int, total: int) -> Iterator[Line]:
     """All the values of so many counters that have this total."""
     if counters < 2:
-        yield _Diagonal((total,) * counters, (0,) * counters, 1)
+        yield Line((total,) * counters, (0,) * counters, 1)
         return
     direction = (*[0] * (counters - 2), 1, -1)
     for outer in positive_tuples(counters - 2, total - 2):
         last = total - sum(outer) - 1
-        yield _Diagonal((*outer, 1, last), direction, last)
-
-
-def _within(diagonal: _Diagonal, ranges: Sequence[tuple[int, bool]]) -> _Diagonal:
-    """The part of a diagonal on which a move applies."""
-    first, direction, points = diagonal
-    low, high = 0, points - 1
-    for value, change, (least, onwards) in zip(first, direction, ranges, strict=True):
-        if change:
-            at_least = (least - value) * change  # The point at which the counter is `least`.
-            if change > 0 or not onwards:
-                low = max(low, at_least)
-            if change < 0 or not onwards:
-                high = min(high, at_least)
-        elif value < least or (value > least and not onwards):
-            high = -1
-    if low:
-        first = tuple([value + low * by for value, by in zip(first, direction, strict=True)])
-    return _Diagonal(first, direction, high - low + 1)
+        yield Line((*outer, 1, last), direction, last)
 
 
 def _words(
-    summand: Summand, diagonal: _Diagonal, numbers: list[int], start: int, strides: list[int]
-) -> Iterable[int]:
-    """The value of a summand at each point of a diagonal."""
-    first, direction, points = diagonal
-    start += sum(map(mul, first, strides))
-    step = sum(map(mul, direction, strides))
-    if summand.cut is None:
-        words = _line(numbers, start, step, points)
-    else:
-        # Running sums are of no use while the layer changes, so the inner slots are added up.
-        after, before = strides[-2:]
-        words = []
-        for point in range(points):
-            inner = first[summand.cut] + point * direction[summand.cut] - 2
-            second_slot = start + point * step + before + inner * after
-            words.append(sum(_line(numbers, second_slot, before - after, inner)))
-    constant, *multiples = summand.weight
-    if constant == 1 and not any(multiples):
-        return words
-    weight, slope = constant + sum(map(mul, multiples, first)), sum(map(mul, multiples, direction))
-    return map(mul, words, count(weight, slope))
-
-
-def _line(numbers: list[int], start: int, step: int, points: int) -> list[int]:
-    if not step:
-        return [numbers[start]] * points
-    stop = start + step * points
-    return numbers[start : stop if stop >= 0 else None : step]
-
-
-def _add(words: Iterable[int], diagonal: _Diagonal, layer: Layer, state: int) -> None:
-    numbers, start, step = layer.numbers[state], layer.place(diagonal.first), layer.base - 1
-    places = slice(start, start + step * diagonal.points, step)
-    numbers[places] = map(add, numbers[places], words)
+    summand: Summand, line: Line, numbers: list[int], constant: int, strides: list[int]
+) -> list[int]:
+    """What a summand reads at each point of a line."""
+    start, step = line.progression(constant, strides)
+    if (cut := summand.cut) is None:
+        return spaced(numbers, start, step, line.points)
+    # Running sums are of no use while the layer changes, so the inner slots are added up.
+    after, before = strides[-2:]
+    words = []
+    for point in range(line.points):
+        inner = line.first[cut] + point * line.direction[cut] - 2
+        second_slot = start + point * step + before + inner * after
+        words.append(sum(spaced(numbers, second_slot, before - after, inner)))
+    return words

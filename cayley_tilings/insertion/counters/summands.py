@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import count
+from operator import mul
 from typing import NamedTuple
 
+from cayley_tilings.insertion.counters.layer import Line
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length
 from cayley_tilings.insertion.encoding.letters import EncodingName
 
@@ -31,6 +35,16 @@ class Summand(NamedTuple):
                 strides[piece] = stride
             stride *= base
         return start, strides
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.weight[0] != 1 or any(self.weight[1:])
+
+    def weighted(self, words: Iterable[int], line: Line) -> Iterable[int]:
+        """The numbers at the points of a line, each times its weight."""
+        if not self.is_weighted:
+            return words
+        return map(mul, words, count(*line.progression(self.weight[0], self.weight[1:])))
 
 
 def summands(table: CounterTable, state: int, marking: EncodingName | None) -> list[Summand]:
