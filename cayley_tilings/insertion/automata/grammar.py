@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 
 from cayley_tilings.drawing.latex import LINE, width
-from cayley_tilings.insertion.automata.minimise import EMPTY_KIND, Transitions
-from cayley_tilings.insertion.encoding.letters import latex_letter
+from cayley_tilings.insertion.automata.minimise import Transitions
+from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, latex_letter
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.series.notation import linear_combination
 
 _NAMES = "SABCDEFGHIJKLMNOPQRTUVWYZ"
@@ -14,39 +15,7 @@ _ROOM = LINE - 60
 _LINES_KEPT_TOGETHER = 12
 _MOST_LINES = 200
 
-LETTERS = {
-    "vertical": (
-        "A member is built by inserting its values from the least, and equal values from left to "
-        "right. A slot is a place where points are still to come, and slots are numbered from the "
-        "left. Each point is recorded by a letter. The letter $f_{i,j}$ fills slot $i$ with one "
-        "point. The letters $\\ell_{i,j}$, $r_{i,j}$ and $m_{i,j}$ put it at the slot's left end, "
-        "at its right end, or in its middle, and what remains on each side is a slot. The flag "
-        "$j$ is 1 if the point is a new maximum, and 0 if it repeats the maximum."
-    ),
-    "horizontal": (
-        "A member is built from left to right. A slot is a range of new values, or one old value, "
-        "where points are still to come, and slots are numbered from the bottom. Each point is "
-        "recorded by a letter. The letter $f_{i,j}$ gives it the only value that slot $i$ will "
-        "have. The letters $d_{i,j}$, $u_{i,j}$ and $m_{i,j}$ give it the least of several, the "
-        "greatest, or one in between, and what remains of the range on each side is a slot. The "
-        "flag $j$ is 1 if that value will occur again, which makes it a slot too, and 0 if not."
-    ),
-    "positions": (
-        "A member is built by inserting its values from the largest, and equal values from left to "
-        "right. Slot 1 is the supply of positions that are still to be opened, and every other "
-        "slot is one open position, numbered from the left. The letter $s_{1,0}$ passes to the "
-        "next value: it splits one position off the supply, and inserts no point. The letter "
-        "$f_{i,j}$ fills slot $i$ with a point, and $f_{1,1}$ uses up the supply. The flag $j$ is "
-        "1 if the point is the first of its value, and 0 if it repeats the value."
-    ),
-    "alphabet": (
-        "A word is written from left to right. Its slots are the values of the alphabet that have "
-        "not been closed, numbered from the least, and they need not be used. The letter $p_{i,j}$ "
-        "writes the value of slot $i$. It closes any slots in square brackets after it, whose "
-        "values can then never be written. The flag $j$ is 1 if a new value then joins the "
-        "alphabet, above all others, and 0 if not."
-    ),
-}
+LETTERS = {name: record.letters for name, record in ENCODINGS.items()}
 """What the letters of each encoding do. Here and below, formulas are between dollar signs."""
 MOVES = (
     "The start is ${}$. Each state lists the letters that may come next, each followed by the "

@@ -7,14 +7,12 @@ from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
 
-from cayley_tilings.insertion.encoding.letters import Letter, Row, alphabetical
+from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, Letter, Row, alphabetical
 from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 from cayley_tilings.series.rational.walks import WalkCounts, walk_function
 from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.graphs import coarsest_blocks, leading_to
-
-EMPTY_KIND = "s"
 
 
 class Transitions(NamedTuple):

@@ -9,12 +9,11 @@ from itertools import accumulate, islice
 from math import comb, isqrt
 from typing import Any
 
-from cayley_tilings.insertion.automata.minimise import EMPTY_KIND
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.layer import Layer
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Placing, spelt
-from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, EncodingName
 from cayley_tilings.patterns.words import Word, standardise
 from cayley_tilings.support.progress import Progress
 

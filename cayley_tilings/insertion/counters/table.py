@@ -8,9 +8,15 @@ from functools import partial
 from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
-from cayley_tilings.insertion.automata.minimise import EMPTY_KIND, Transitions
+from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.alphabet import Placing
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value, growth
+from cayley_tilings.insertion.encoding.letters import (
+    EMPTY_KIND,
+    EncodingName,
+    Letter,
+    counts_a_value,
+    growth,
+)
 from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
 BEFORE, AFTER = -1, -2
