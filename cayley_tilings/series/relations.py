@@ -48,15 +48,16 @@ def relation(
 
 
 def lifts(
-    modulo: Callable[[int], tuple[object, list[int]] | None], most_bits: float
+    modulo: Callable[[int], tuple[object, list[int]] | None], most_bits: float, first: int = PRIME
 ) -> Iterator[list[int]]:
     """Ever likelier candidates for a vector of coprime integers, from more and more primes.
 
     `modulo(prime)` gives a shape that all but unlucky primes share, and the vector scaled so that
-    its first entry other than 0 is 1. It gives None if there is no vector.
+    its first entry other than 0 is 1. It gives None if there is no vector. The primes go down
+    from `first`.
     """
     shape, residues, modulus = None, [0], 1
-    for used, prime in enumerate(n for n in count(PRIME, -2) if fmpz(n).is_prime()):
+    for used, prime in enumerate(n for n in count(first, -2) if fmpz(n).is_prime()):
         if (found := modulo(prime)) is None:
             return
         if shape != found[0]:  # The first prime, or one of the two is unlucky.

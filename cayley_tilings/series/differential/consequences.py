@@ -6,10 +6,12 @@ are eliminated exactly. A bad pick could lose a proof, but never make one.
 
 from __future__ import annotations
 
+from collections import defaultdict
+from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from random import Random
 
-from cayley_tilings.series.differential.echelon import Echelon
+from cayley_tilings.series.differential.echelon import SMALL_PRIME, Echelon, Vector
 from cayley_tilings.series.differential.elimination import Elimination
 from cayley_tilings.series.differential.forms import (
     Expansion,
@@ -21,22 +23,25 @@ from cayley_tilings.series.differential.forms import (
     rank,
     standard,
 )
+from cayley_tilings.series.differential.images import Germ, Images, Orders
 from cayley_tilings.series.differential.recursion import Unrolled
-from cayley_tilings.series.relations import PRIME
 
-_POINT = (1_000_003, 729_551, 512_927, 911_039, 333_433, 654_323)
 _SPARE_ORDERS, _SPARE_ORDERS_FOR_NUMBERS = 1, 3
 """Consequences of a higher order than is wanted can cancel to give one of that order."""
 
-_Image = dict[Symbol, int]
-"""A form at the point, flattened, and only in the symbols of one level."""
 
+@dataclass
+class _Row:
+    """A Taylor coefficient of a hypothesis on a face. Its form is worked out if it is picked."""
 
-class _Row(NamedTuple):
     hypothesis: int
-    form: Form
-    image: _Image
+    places: Places
+    orders: Orders
+    image: Vector
     order: int
+    length: int
+    is_spent: bool = False
+    """Whether it has been picked, or follows from rows that are picked or simpler."""
 
 
 class Consequences:
@@ -46,15 +51,19 @@ class Consequences:
         self.hypotheses: list[Expansion] = []
         self.used: list[int] = []
         """The hypotheses on which the elimination rests. The others need not even be true."""
-        self._point = _POINT[: unrolled.ring.variables + 1]
+        self._images = Images(unrolled)
+        self._germs: dict[tuple[int, Places], Germ] = {}
         self._rows: dict[tuple[int, Places, int], list[_Row]] = {}
-        self._images: dict[Symbol, _Image] = {}
-        self._taken: list[list[_Row]] = [[] for _ in self._point]
-        self._covered: list[set[Symbol]] = [set() for _ in self._point]
+        self._delays: list[int] = []
+        levels = range(unrolled.ring.variables + 1)
+        self._taken: list[list[_Row]] = [[] for _ in levels]
+        self._covered: list[set[Symbol]] = [set() for _ in levels]
 
     def allow(self, relation: Form, variables: int) -> None:
         """Offer a hypothesis, which is used only if it is needed."""
         self.hypotheses.append(Expansion(self._unrolled.ring, relation, variables))
+        # A factor that vanishes on a face delays the consequences there.
+        self._delays.append(max(coefficient.total_degree() for coefficient in relation.values()))
         for covered in self._covered[: variables + 1]:
             covered.clear()
 
@@ -73,16 +82,16 @@ class Consequences:
 
     def span_is_finite(self, sections: list[Symbol], variables: int) -> bool:
         """Whether, lower levels apart, the derivatives of the sections span a finite space."""
-        ring, places = self._unrolled.ring, tuple(range(1, variables + 1))
+        images, places = self._images, tuple(range(1, variables + 1))
         own = (i for i, one in enumerate(self.hypotheses) if one.variables == variables)
         order = 1 + max([0, *(row.order for i in own for row in self._rows_of(i, places, 0))])
-        images = [row.image for row in self._candidates(variables, order + _SPARE_ORDERS)]
-        expansions = [Expansion(ring, {section: ring.one}, variables) for section in sections]
+        columns = [row.image for row in self._candidates(variables, order + _SPARE_ORDERS)]
         for total in range(order + 1):
-            before_the_highest = len(images)
-            for expansion, orders in product(expansions, compositions(total, variables)):
-                images.append(self._image(expansion.at(places, orders), variables))
-        return all(index < before_the_highest for index in self._independent(images))
+            before_the_highest = len(columns)
+            for section, orders in product(sections, compositions(total, variables)):
+                derivative = images.expanded(images.number(section), places, orders)
+                columns.append(images.of(derivative, variables))
+        return all(index < before_the_highest for index in self._echelon(columns).pivots)
 
     def _cover(self, forms: list[Form], variables: int) -> None:
         """Eliminate the consequences that solve for the symbols of a level in some forms."""
@@ -91,8 +100,10 @@ class Consequences:
         needed = self._needed(wanted, variables) if wanted else []
         self._covered[variables] |= wanted
         self._taken[variables] += needed
+        for row in needed:
+            row.is_spent = True
         self.used += [i for i in dict.fromkeys(r.hypothesis for r in needed) if i not in self.used]
-        flat = [self.elimination.flattened(row.form) for row in needed]
+        flat = [self.elimination.flattened(self._form(row)) for row in needed]
         if variables == 1:
             self._cover(flat, 0)
         for form in flat:
@@ -102,75 +113,74 @@ class Consequences:
             if any(level(symbol) == variables for symbol in relation):
                 self.elimination.add(relation)
 
+    def _form(self, row: _Row) -> Form:
+        form = self.hypotheses[row.hypothesis].at(row.places, row.orders)
+        self._meter.handle(len(form) * (1 + sum(row.orders)) // 2)
+        return form
+
     def _needed(self, wanted: set[Symbol], variables: int) -> list[_Row]:
+        """The further rows that make up the reduced relations for some symbols."""
         taken, solved = self._taken[variables], self.elimination.solved
-        spare = _SPARE_ORDERS if variables else _SPARE_ORDERS_FOR_NUMBERS
-        rows = taken + self._candidates(variables, max(rank(s)[1] for s in wanted) + spare)
-        independent = self._independent([row.image for row in rows])
-        symbols = sorted({s for i in independent for s in rows[i].image}, key=rank, reverse=True)
-        # Beside each reduced row, the identity matrix turns into the rows that it is made of.
-        self._meter.echelon(len(independent), len(symbols) + len(independent))
-        matrix = [
-            [rows[i].image.get(s, 0) for s in symbols] + [int(i == j) for j in independent]
-            for i in independent
-        ]
-        echelon = Echelon(matrix, len(symbols) + len(independent))
         reached = list(wanted)
         for symbol in reached:
             reached += {s for s in solved.get(symbol, ()) if level(s) == variables} - {*reached}
-        unsolved = set(reached) - solved.keys()
-        lines = [line for line, column in enumerate(echelon.pivots) if symbols[column] in unsolved]
-        return [
-            rows[index]
-            for column, index in enumerate(independent, start=len(symbols))
-            if index >= len(taken) and any(echelon.entry(line, column) for line in lines)
-        ]
+        unsolved = {self._images.number(symbol) for symbol in sorted(set(reached) - solved.keys())}
+        spare = _SPARE_ORDERS if variables else _SPARE_ORDERS_FOR_NUMBERS
+        rows = self._basis(variables, max(rank(s)[1] for s in wanted) + spare)
+        highest = self._highest(rows)
+        if unsolved.isdisjoint(highest):
+            return []
+        # The rows that make a random sum of those relations are the rows that make any of them.
+        weights = Random(0)
+        target = {s: weights.randrange(1, SMALL_PRIME) for s in sorted(unsolved & highest)}
+        columns = [{s: entry for s, entry in row.image.items() if s in highest} for row in rows]
+        made_of = self._echelon([*columns, target]).combination(len(rows))
+        return [rows[index] for index in made_of if index >= len(taken)]
 
-    def _independent(self, images: list[_Image]) -> list[int]:
-        symbols = dict.fromkeys(symbol for image in images for symbol in image)
-        self._meter.echelon(len(symbols), len(images))
-        return Echelon([[image.get(s, 0) for image in images] for s in symbols], len(images)).pivots
+    def _basis(self, variables: int, order: int) -> list[_Row]:
+        """The rows that are picked, and the simplest that span the rest up to an order."""
+        candidates = [row for row in self._candidates(variables, order) if not row.is_spent]
+        rows = self._taken[variables] + candidates
+        independent = set(self._echelon([row.image for row in rows]).pivots)
+        for index, row in enumerate(rows):
+            row.is_spent = row.is_spent or index not in independent
+        return self._taken[variables] + [row for row in candidates if not row.is_spent]
+
+    def _highest(self, rows: list[_Row]) -> set[int]:
+        """The symbols for which the rows can be solved."""
+        columns: dict[int, Vector] = defaultdict(dict)
+        for index, row in enumerate(rows):
+            for number, entry in row.image.items():
+                columns[number][index] = entry
+        numbers = sorted(columns, key=lambda one: rank(self._images.symbols[one]), reverse=True)
+        return {numbers[i] for i in self._echelon([columns[one] for one in numbers]).pivots}
+
+    def _echelon(self, columns: list[Vector]) -> Echelon:
+        self._meter.echelon(len(set().union(*columns)), len(columns), sum(map(len, columns)))
+        return Echelon.of_columns(columns)
 
     def _candidates(self, variables: int, order: int) -> list[_Row]:
         """The consequences of a level up to an order, simplest first."""
         rows = []
         for index, hypothesis in enumerate(self.hypotheses):
-            # A factor that vanishes on a face delays the consequences there.
-            delay = max(coefficient.total_degree() for coefficient in hypothesis.form.values())
             for places in self._unrolled.faces(hypothesis.variables, variables):
-                for total in range(order + delay + 1):
+                for total in range(order + self._delays[index] + 1):
                     found = self._rows_of(index, places, total)
                     rows += [row for row in found if row.order <= order]
                     if found and min(row.order for row in found) >= order:
                         break
-        return sorted(rows, key=lambda row: (row.order, len(row.form)))
+        self._meter.add_up(20 * len(rows))
+        return sorted(rows, key=lambda row: (row.order, row.length))
 
     def _rows_of(self, index: int, places: Places, total: int) -> list[_Row]:
         if (key := (index, places, total)) not in self._rows:
-            hypothesis, rows = self.hypotheses[index], []
+            images, rows = self._images, []
+            if (index, places) not in self._germs:
+                self._germs[index, places] = Germ(images, self.hypotheses[index].form, places)
             for orders in compositions(total, len(places)):
-                form = hypothesis.at(places, orders)
-                self._meter.handle(len(form) + len(hypothesis.form))
-                if image := self._image(form, max([0, *places])):
-                    rows.append(_Row(index, form, image, max(rank(s)[1] for s in image)))
+                terms = self._germs[index, places].coefficient(orders)
+                if image := images.of(terms.items(), max([0, *places])):
+                    order = max(images.orders[number] for number in image)
+                    rows.append(_Row(index, places, orders, image, order, len(terms)))
             self._rows[key] = rows
         return self._rows[key]
-
-    def _image(self, form: Form, variables: int) -> _Image:
-        image: _Image = {}
-        for symbol, coefficient in form.items():
-            if level(symbol) == variables:
-                value = int(coefficient(*self._point) % PRIME)
-                for other, weight in self._image_of(symbol).items():
-                    image[other] = (image.get(other, 0) + value * weight) % PRIME
-        return {symbol: value for symbol, value in image.items() if value}
-
-    def _image_of(self, symbol: Symbol) -> _Image:
-        if symbol not in self._images:
-            image, variables = {symbol: 1}, level(symbol)
-            if (definition := self.elimination.definition(symbol)) is not None:
-                values = {s: int(p(*self._point)) for s, p in definition.items()}
-                scale = -pow(values.pop(symbol), -1, PRIME)
-                image = {s: v * scale % PRIME for s, v in values.items() if level(s) == variables}
-            self._images[symbol] = image
-        return self._images[symbol]

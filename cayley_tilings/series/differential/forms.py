@@ -15,10 +15,10 @@ for each of its arguments. A `Form` is a sum of symbols, with coefficients in Z[
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations_with_replacement, pairwise, product
-from math import prod
+from math import comb, factorial, prod
 from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly_ctx
@@ -116,9 +116,36 @@ def summed(terms: Iterable[tuple[Symbol, Polynomial]]) -> Form:
     return {symbol: coefficient for symbol, coefficient in form.items() if coefficient}
 
 
-def compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
+@_remembered
+def compositions(total: int, parts: int) -> tuple[tuple[int, ...], ...]:
     """The tuples of so many whole numbers with a given sum."""
-    return (one for one in product(range(total + 1), repeat=parts) if sum(one) == total)
+    return tuple(one for one in product(range(total + 1), repeat=parts) if sum(one) == total)
+
+
+@_remembered
+def taylor_coefficient(symbol: Symbol, orders: tuple[int, ...]) -> list[tuple[Symbol, int]]:
+    """Its derivative of these orders, divided by their factorials, as multiples of symbols.
+
+    >>> taylor_coefficient(Symbol(0, ((ZERO, 1, 1),)), (2,))
+    [(Symbol(unknown=0, nodes=((-1, 1, 1, 1, 1),)), 3)]
+    """
+    terms = [(symbol, 1)]
+    for variable, order in enumerate(orders, start=1):
+        if order:
+            terms = [(s, a * b) for one, a in terms for s, b in _repeated(one, variable, order)]
+    return terms
+
+
+def _repeated(symbol: Symbol, variable: int, order: int) -> Iterator[tuple[Symbol, int]]:
+    """The arguments that have a variable share out so many more copies of it, in every way."""
+    arguments = [index for index, nodes in enumerate(symbol.nodes) if variable in nodes]
+    for shares in compositions(order, len(arguments)):
+        longer, times = symbol, 1
+        for index, share in zip(arguments, shares, strict=True):
+            nodes = symbol.nodes[index]
+            longer = with_nodes(longer, index, nodes + (variable,) * share)
+            times *= comb(nodes.count(variable) - 1 + share, share)
+        yield longer, times
 
 
 class Ring:
@@ -136,20 +163,21 @@ class Ring:
     def coefficient(self, polynomial: Polynomial, symbol: Symbol) -> Polynomial:
         """The value of a plain symbol, if its unknown is this polynomial."""
         for variable, order in enumerate(symbol.orders, start=1):
-            for divisor in range(1, order + 1):
-                polynomial = polynomial.derivative(variable) / divisor
-        return polynomial.compose(*self._images(symbol.places))
+            for _ in range(order):
+                polynomial = polynomial.derivative(variable)
+        value = self._mover(symbol.places)(polynomial)
+        return value / prod(map(factorial, symbol.orders))
 
     def moved(self, form: Form, places: Places) -> Form:
         """The form with variable i at `places[i - 1]`."""
-        images = self._images(places)
-        return summed((moved(s, places), p.compose(*images)) for s, p in form.items())
+        move = self._mover(places)
+        return summed((moved(s, places), move(p)) for s, p in form.items())
 
     def derivative(self, form: Form, variable: int) -> Form:
-        terms = []
+        terms, once = [], (0,) * (variable - 1) + (1,)
         for symbol, coefficient in form.items():
             terms.append((symbol, coefficient.derivative(variable)))
-            terms += [(s, coefficient * times) for s, times in _derivative(symbol, variable)]
+            terms += [(s, coefficient * times) for s, times in taylor_coefficient(symbol, once)]
         return summed(terms)
 
     def divided(self, form: Form, nodes: Sequence[tuple[int, ...]]) -> Form:
@@ -183,8 +211,14 @@ class Ring:
         monomials = combinations_with_replacement(map(self.node, nodes), degree)
         return sum((prod(factors, start=self.one) for factors in monomials), self.zero)
 
-    def _images(self, places: Places) -> list[Polynomial]:
-        return [self.generators[0], *map(self.node, places), *self.generators[len(places) + 1 :]]
+    def _mover(self, places: Places) -> Callable[[Polynomial], Polynomial]:
+        """What puts variable i at `places[i - 1]`. Constants are much faster to put in."""
+        changed = {v: place for v, place in enumerate(places, start=1) if place != v}
+        if all(place < 0 for place in changed.values()):
+            constants = {v: int(place == ONE) for v, place in changed.items()}
+            return lambda polynomial: polynomial.subs(constants) if constants else polynomial
+        images = [self.generators[0], *map(self.node, places), *self.generators[len(places) + 1 :]]
+        return lambda polynomial: polynomial.compose(*images)
 
 
 def _shared_out(nodes: tuple[int, ...], shares: int) -> Iterator[list[tuple[int, ...]]]:
@@ -203,15 +237,6 @@ def _with_shares(symbol: Symbol, shares: Sequence[Sequence[tuple[int, ...]]]) ->
             found += next(unused[node - 1]) if node > 0 else [node]
         arguments.append(tuple(sorted(found)))
     return Symbol(symbol.unknown, tuple(arguments))
-
-
-@_remembered
-def _derivative(symbol: Symbol, variable: int) -> list[tuple[Symbol, int]]:
-    return [
-        (with_nodes(symbol, index, (*nodes, variable)), nodes.count(variable))
-        for index, nodes in enumerate(symbol.nodes)
-        if variable in nodes
-    ]
 
 
 class Expansion:

@@ -34,10 +34,15 @@ class Meter:
         """For the terms of a form that is differentiated or moved."""
         self._charge(14 * terms)
 
-    def echelon(self, rows: int, columns: int) -> None:
-        """For building a matrix modulo a prime, and reducing it."""
-        self._charge(rows * columns * (0.3 + min(rows, columns) / 1500))
-        reserve(80 * rows * columns)
+    def add_up(self, products: int) -> None:
+        """For a sum of products of residues."""
+        self._charge(1 + products / 7)
+
+    def echelon(self, rows: int, columns: int, entries: int | None = None) -> None:
+        """For reducing a matrix modulo a prime, and writing all its entries or only so many."""
+        written = rows * columns if entries is None else entries
+        self._charge(0.25 * written + rows * columns * (0.01 + min(rows, columns) / 5000))
+        reserve(24 * rows * columns + 56 * written)
 
     def _charge(self, amount: float) -> None:
         self.spent += amount

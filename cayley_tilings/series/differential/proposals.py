@@ -7,12 +7,14 @@ leaving out the multiples of the highest term of any relation found so far.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from math import prod
 from operator import add, ge
+from random import Random
 from typing import NamedTuple
 
-from cayley_tilings.series.differential.echelon import Echelon
+from cayley_tilings.series.differential.echelon import SMALL_PRIME, Echelon
 from cayley_tilings.series.differential.forms import (
     ZERO,
     Form,
@@ -23,14 +25,12 @@ from cayley_tilings.series.differential.forms import (
     with_nodes,
 )
 from cayley_tilings.series.differential.recursion import Unrolled
-from cayley_tilings.series.relations import PRIME, lifts
+from cayley_tilings.series.relations import lifts
 
 _DEGREE_OF_A_POWER = 2
 """A shift has degree 1. Relations with more shifts and lower powers are cheaper to prove."""
 _SPARE_EQUATIONS = 30
 _MOST_BITS = 120
-_SURELY_LIFTED = 2**24
-"""Coefficients below this are no accident of the modulus, so more primes would not change them."""
 
 _Point = tuple[int, ...]
 
@@ -86,34 +86,52 @@ class Proposals:
 
     def _solve(self) -> dict[_Term, Form] | None:
         """Each relation under its highest term; None if the lengths so far are too few to tell."""
-        terms, points = self._terms, self._points()
-        if 0 < len(points) < 1.5 * len(terms) + _SPARE_EQUATIONS:
+        points, enough = self._points(), int(1.5 * len(self._terms)) + _SPARE_EQUATIONS
+        if 0 < len(points) < enough:
             return None
-        echelon, found = self._echelon(terms, points, PRIME), {}
-        for column in sorted(set(range(len(terms))) - set(echelon.pivots)):
-            combination = echelon.combination(column)
-            used = [terms[other] for other in (*combination, column)]
-            if (relation := self._lifted(used, points, [*combination.values()])) is None:
+        # A relation is checked at whole lengths, so a sample that misleads only loses time.
+        while (found := self._fitted(points[:enough])) is None and enough < len(points):
+            print("RETRY",enough,len(points))
+            enough *= 3
+        return found
+
+    def _fitted(self, points: list[_Point]) -> dict[_Term, Form] | None:
+        """The relations at some points, if they all hold at further lengths."""
+        terms, found = self._terms, {}
+        first = self._echelon(terms, points, SMALL_PRIME)
+        dependent = sorted(set(range(len(terms))) - set(first.pivots))
+        combinations = {column: first.combination(column) for column in dependent}
+        involved = sorted(set(dependent).union(*combinations.values()))
+
+        @cache
+        def again(prime: int) -> Echelon:
+            return self._echelon([terms[column] for column in involved], points, prime)
+
+        def modulo(column: int, prime: int) -> tuple[object, list[int]]:
+            weights = combinations[column]
+            if prime != SMALL_PRIME:
+                other = again(prime).combination(involved.index(column))
+                weights = {involved[index]: weight for index, weight in other.items()}
+            return column, [1, *(-weights.get(index, 0) % prime for index in combinations[column])]
+
+        for column, combination in combinations.items():
+            used = [terms[index] for index in (column, *combination)]
+            candidates = lifts(partial(modulo, column), _MOST_BITS, SMALL_PRIME)
+            if (relation := self._first_true(used, candidates)) is None:
                 return None
             found[terms[column]] = relation
         return found
 
-    def _lifted(self, terms: list[_Term], points: list[_Point], first: list[int]) -> Form | None:
-        """The relation that gives the last term by the others, if it holds at further lengths."""
-
-        def modulo(prime: int) -> tuple[object, list[int]]:
-            weights = first
-            if prime != PRIME:
-                combination = self._echelon(terms, points, prime).combination(len(first))
-                weights = [combination.get(index, 0) for index in range(len(first))]
-            return len(terms), [1, *(-weight % prime for weight in weights)]
-
-        for coefficients in lifts(modulo, _MOST_BITS):
-            relation = self._form([terms[-1], *terms[:-1]], coefficients)
+    def _first_true(self, terms: list[_Term], candidates: Iterable[list[int]]) -> Form | None:
+        """The relation with the first of these coefficients that holds at further lengths."""
+        refuted = None
+        for coefficients in candidates:
+            if coefficients == refuted:  # It is no accident of the modulus.
+                break
+            relation = self._form(terms, coefficients)
             if all(self._unrolled.holds(relation, self._longest + more) for more in (1, 2)):
                 return relation
-            if max(map(abs, coefficients)) < _SURELY_LIFTED:
-                break
+            refuted = coefficients
         return None
 
     def _table(self, length: int) -> list[dict[_Point, int]]:
@@ -129,13 +147,16 @@ class Proposals:
         return self._tables[length]
 
     def _points(self) -> list[_Point]:
-        """The values of n and the indices at which to try a relation."""
+        """The values of n and the indices at which to try a relation, shuffled. Those with small
+        indices tend to come first, since they are few and are where a relation often fails."""
         points = []
         for length in range(self._longest // 2, self._longest + 1):
-            top = max((sum(point) for table in self._table(length) for point in table), default=-1)
+            top = max((max(map(sum, table), default=-1) for table in self._table(length)), default=-1)
             for total in range(top + 1):
                 points += [(length, *one) for one in compositions(total, self._variables)]
-        return points
+        self._unrolled.meter.add_up(15 * len(points))
+        chance = Random(0)
+        return sorted(points, key=lambda point: chance.random() * (1 + min(point[1:])))
 
     def _echelon(self, terms: list[_Term], points: list[_Point], prime: int) -> Echelon:
         self._unrolled.meter.echelon(len(points), len(terms))
@@ -149,9 +170,9 @@ class Proposals:
         for point in points:
             table, indices = self._tables[point[0]], point[1:]
             numbers = [table[s].get(tuple(map(add, indices, by)), 0) % prime for s, by in reads]
-            weights = [prod(map(pow, point, one)) for one in powers]
-            rows.append([numbers[i] * weights[j] % prime for i, j in pairs])
-        return Echelon(rows, len(terms), prime)
+            weights = [prod(map(pow, point, one)) % prime for one in powers]
+            rows.append([numbers[i] * weights[j] for i, j in pairs])
+        return Echelon.of_rows(rows, len(terms), prime)
 
     def _form(self, terms: list[_Term], coefficients: list[int]) -> Form:
         ring = self._unrolled.ring

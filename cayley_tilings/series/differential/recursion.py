@@ -96,6 +96,7 @@ class Unrolled:
         self._layers = [Layer(self, 0, first)]
         self._expansions = [Expansion(self.ring, form, arity) for arity, _, form in unknowns]
         self._images: dict[Symbol, Form] = {}
+        self._faces: dict[tuple[int, int], list[Places]] = {}
         self.sections = _reached(recursion)
         """The unknowns on the faces that can matter."""
 
@@ -128,8 +129,10 @@ class Unrolled:
 
     def faces(self, arity: int, variables: int) -> list[Places]:
         """The places for so many arguments that can matter, and have so many variables."""
-        found = (s.places for s in self.sections if (len(s.nodes), level(s)) == (arity, variables))
-        return list(dict.fromkeys(found))
+        if (key := (arity, variables)) not in self._faces:
+            found = (s.places for s in self.sections if (len(s.nodes), level(s)) == key)
+            self._faces[key] = list(dict.fromkeys(found))
+        return self._faces[key]
 
 
 def _reached(recursion: Recursion) -> list[Symbol]:
