@@ -28,6 +28,7 @@ from cayley_tilings.series.differential.recursion import Unrolled
 
 _SPARE_ORDERS, _SPARE_ORDERS_FOR_NUMBERS = 1, 3
 """Consequences of a higher order than is wanted can cancel to give one of that order."""
+_MOST_SPARE_ORDERS = 5
 
 
 @dataclass
@@ -80,6 +81,21 @@ class Consequences:
             forms = [self.elimination.reduced(form, lower) for form in forms]
         return forms
 
+    def solve_for(self, symbol: Symbol) -> bool:
+        """Look further than usual for consequences that solve for a symbol on a face.
+
+        The relations of the level above determine the derivatives across a face, but tie them to
+        much higher ones across the other faces. A hypothesis for one such derivative instead would
+        need the next one at the next length, and so on.
+        """
+        variables, own_order, _ = rank(symbol)
+        if 0 < variables < self._unrolled.ring.variables:
+            for order in range(own_order + _SPARE_ORDERS + 1, own_order + _MOST_SPARE_ORDERS + 1):
+                if needed := self._needed({standard(symbol)}, variables, order):
+                    self._eliminate(needed, variables)
+                    return standard(symbol) in self.elimination.solved
+        return False
+
     def span_is_finite(self, sections: list[Symbol], variables: int) -> bool:
         """Whether, lower levels apart, the derivatives of the sections span a finite space."""
         images, places = self._images, tuple(range(1, variables + 1))
@@ -97,8 +113,14 @@ class Consequences:
         """Eliminate the consequences that solve for the symbols of a level in some forms."""
         wanted = {standard(s) for form in forms for s in form if level(s) == variables}
         wanted = {symbol for symbol in wanted - self._covered[variables] if symbol.unknown >= 0}
-        needed = self._needed(wanted, variables) if wanted else []
-        self._covered[variables] |= wanted
+        if wanted:
+            spare = _SPARE_ORDERS if variables else _SPARE_ORDERS_FOR_NUMBERS
+            order = max(rank(symbol)[1] for symbol in wanted) + spare
+            needed = self._needed(wanted, variables, order)
+            self._covered[variables] |= wanted
+            self._eliminate(needed, variables)
+
+    def _eliminate(self, needed: list[_Row], variables: int) -> None:
         self._taken[variables] += needed
         for row in needed:
             row.is_spent = True
@@ -118,15 +140,14 @@ class Consequences:
         self._meter.handle(len(form) * (1 + sum(row.orders)) // 2)
         return form
 
-    def _needed(self, wanted: set[Symbol], variables: int) -> list[_Row]:
+    def _needed(self, wanted: set[Symbol], variables: int, order: int) -> list[_Row]:
         """The further rows that make up the reduced relations for some symbols."""
         taken, solved = self._taken[variables], self.elimination.solved
         reached = list(wanted)
         for symbol in reached:
             reached += {s for s in solved.get(symbol, ()) if level(s) == variables} - {*reached}
         unsolved = {self._images.number(symbol) for symbol in sorted(set(reached) - solved.keys())}
-        spare = _SPARE_ORDERS if variables else _SPARE_ORDERS_FOR_NUMBERS
-        rows = self._basis(variables, max(rank(s)[1] for s in wanted) + spare)
+        rows = self._basis(variables, order)
         highest = self._highest(rows)
         if unsolved.isdisjoint(highest):
             return []

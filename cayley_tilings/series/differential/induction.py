@@ -138,6 +138,8 @@ class Induction:
         while forms := [form for form in self.known.reduced(forms, variables) if form]:
             form = min(forms, key=lambda f: (max(map(rank, f))[:2], sum(map(len, f.values()))))
             highest = max(form, key=rank)
+            if self.known.solve_for(highest):
+                continue
             own = variables_of(highest)
             if own != tuple(range(1, variables + 1)):
                 # Take the first Taylor coefficient, in the other variables, that keeps the symbol.

@@ -91,7 +91,6 @@ class Proposals:
             return None
         # A relation is checked at whole lengths, so a sample that misleads only loses time.
         while (found := self._fitted(points[:enough])) is None and enough < len(points):
-            print("RETRY",enough,len(points))
             enough *= 3
         return found
 
