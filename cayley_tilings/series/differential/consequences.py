@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import product
 from random import Random
 
+from cayley_tilings.series.differential.derivation import Taylor
 from cayley_tilings.series.differential.echelon import SMALL_PRIME, Echelon, Vector
 from cayley_tilings.series.differential.elimination import Elimination
 from cayley_tilings.series.differential.forms import (
@@ -24,6 +25,7 @@ from cayley_tilings.series.differential.forms import (
     standard,
 )
 from cayley_tilings.series.differential.images import Germ, Images, Orders
+from cayley_tilings.series.differential.journal import Journal
 from cayley_tilings.series.differential.recursion import Unrolled
 
 _SPARE_ORDERS, _SPARE_ORDERS_FOR_NUMBERS = 1, 3
@@ -46,9 +48,9 @@ class _Row:
 
 
 class Consequences:
-    def __init__(self, unrolled: Unrolled) -> None:
-        self._unrolled, self._meter = unrolled, unrolled.meter
-        self.elimination = Elimination(unrolled)
+    def __init__(self, unrolled: Unrolled, journal: Journal) -> None:
+        self._unrolled, self._meter, self._journal = unrolled, unrolled.meter, journal
+        self.elimination = Elimination(unrolled, journal)
         self.hypotheses: list[Expansion] = []
         self.used: list[int] = []
         """The hypotheses on which the elimination rests. The others need not even be true."""
@@ -136,7 +138,9 @@ class Consequences:
                 self.elimination.add(relation)
 
     def _form(self, row: _Row) -> Form:
-        form = self.hypotheses[row.hypothesis].at(row.places, row.orders)
+        hypothesis = self.hypotheses[row.hypothesis]
+        form = hypothesis.at(row.places, row.orders)
+        self._journal.follows(form, Taylor(row.places, row.orders), hypothesis.form)
         self._meter.handle(len(form) * (1 + sum(row.orders)) // 2)
         return form
 

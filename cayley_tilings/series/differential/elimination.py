@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from flint import fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.series.differential.derivation import Definition, Taylor
 from cayley_tilings.series.differential.forms import (
     Form,
     Polynomial,
@@ -17,6 +18,7 @@ from cayley_tilings.series.differential.forms import (
     standard,
     variables_of,
 )
+from cayley_tilings.series.differential.journal import Journal, Substitution
 from cayley_tilings.series.differential.recursion import Unrolled
 
 
@@ -27,7 +29,8 @@ class Elimination:
     in u, v, ..., since the values are polynomials. None is, for any n >= `safe_from`.
     """
 
-    def __init__(self, unrolled: Unrolled) -> None:
+    def __init__(self, unrolled: Unrolled, journal: Journal) -> None:
+        self._journal = journal
         self._unrolled, self._ring, self._meter = unrolled, unrolled.ring, unrolled.meter
         self.solved: dict[Symbol, Form] = {}
         self.safe_from = 0
@@ -64,6 +67,7 @@ class Elimination:
                 relation = {symbol: -ring.one, **self._unrolled.image(symbol)}
             else:
                 return None
+            self._journal.follows(relation, Definition(symbol))
             others = [other for other in relation if other != symbol]
             self._definitions[symbol] = self._substituted(relation, others, self.definition)
         return self._definitions[symbol]
@@ -81,40 +85,47 @@ class Elimination:
         if symbol == name:
             return relation
         if symbol not in self._renamed or self._renamed[symbol][0] is not relation:
-            self._renamed[symbol] = relation, self._ring.moved(relation, variables_of(symbol))
+            places = variables_of(symbol)
+            renamed = self._ring.moved(relation, places)
+            self._meter.move(relation)
+            self._journal.follows(renamed, Taylor(places, (0,) * len(places)), relation)
+            self._renamed[symbol] = relation, renamed
         return self._renamed[symbol][1]
 
     def _substituted(
         self, form: Form, symbols: Iterable[Symbol], relation_for: Callable[[Symbol], Form | None]
     ) -> Form:
         """Without those of the symbols that have a relation, and without a common factor."""
-        meter, common = self._meter, self._ring.one
         relations = {s: found for s in symbols if (found := relation_for(s)) is not None}
+        common = self._ring.one
         for symbol, relation in relations.items():
-            meter.divide(common)
+            self._meter.divide(common)
             common *= relation[symbol] / common.gcd(relation[symbol])
-        total: Form = {}
-        for symbol, coefficient in form.items():
-            meter.multiply(coefficient, common)
-            if symbol in relations:
-                factor = -coefficient * (common / relations[symbol][symbol])
-                terms = [(s, p) for s, p in relations[symbol].items() if s != symbol]
-            else:
-                factor, terms = coefficient, [(symbol, common)]
-            for other, weight in terms:
-                meter.multiply(factor, weight)
-                total[other] = total[other] + factor * weight if other in total else factor * weight
         self._note(common)
-        return self._primitive({symbol: p for symbol, p in total.items() if p})
+        kept = {symbol: p for symbol, p in form.items() if symbol not in relations}
+        self._meter.scale(common, kept.values())
+        total, multiples = {symbol: common * p for symbol, p in kept.items()}, []
+        for symbol, relation in relations.items():
+            factor = -form[symbol] * (common / relation[symbol])
+            multiples.append((factor, relation))
+            self._meter.scale(factor, relation.values())
+            for other, weight in relation.items():
+                if other != symbol:
+                    term = factor * weight
+                    total[other] = total[other] + term if other in total else term
+        divisor, after = self._primitive({symbol: p for symbol, p in total.items() if p})
+        self._note(divisor)
+        self._journal.substituted(Substitution(form, common, multiples, divisor, after))
+        return after
 
-    def _primitive(self, form: Form) -> Form:
+    def _primitive(self, form: Form) -> tuple[Polynomial, Form]:
+        """The greatest common divisor of the coefficients, and the form divided by it."""
         divisor = self._ring.zero
         for coefficient in sorted(form.values(), key=len):
             self._meter.divide(coefficient)
             if (divisor := divisor.gcd(coefficient)).is_one():
-                return form
-        self._note(divisor)
-        return {symbol: coefficient / divisor for symbol, coefficient in form.items()}
+                return divisor, form
+        return divisor, {symbol: coefficient / divisor for symbol, coefficient in form.items()}
 
     def _note(self, factor: Polynomial) -> None:
         """Move `safe_from` past each n at which the factor is the zero polynomial."""

@@ -15,10 +15,14 @@ Recurrent(weights=[x + (-1), (-1)*x], first=[0, 1])
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
 from flint import fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.differential.consequences import Consequences
+from cayley_tilings.series.differential.derivation import TERM, Definition, Derivation, Later
 from cayley_tilings.series.differential.elimination import Elimination
 from cayley_tilings.series.differential.forms import (
     Expansion,
@@ -32,32 +36,53 @@ from cayley_tilings.series.differential.forms import (
     summed,
     variables_of,
 )
+from cayley_tilings.series.differential.journal import Journal, KeptJournal
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.proposals import Proposals
 from cayley_tilings.series.differential.recursion import Recursion, Unrolled
 from cayley_tilings.series.recurrent import Recurrent
 
 _FIRST_LENGTHS = 8
-_TERM = -1
-"""The unknown -1 - j stands for the term of length n + j."""
+_FORGETFUL = Journal()
+_J = TypeVar("_J", bound=Journal)
 
 
 class FalseRelationError(NoAnswerError):
     """A relation that the induction needs is false at a length that was checked."""
 
 
+class Conclusion(NamedTuple):
+    relation: Form
+    """Among the terms, for every length from `base` on."""
+    base: int
+    sequence: Recurrent
+
+
 def proved_recurrence(recursion: Recursion, meter: Meter) -> Recurrent:
     """The output, with a recurrence. It goes on until it has one, or the meter stops it."""
+    return _concluded(recursion, meter, Journal)[0].sequence
+
+
+def derivation(recursion: Recursion, meter: Meter) -> Derivation:
+    """The same proof for the same work, written out. That takes more memory."""
+    conclusion, journal = _concluded(recursion, meter, lambda: KeptJournal(recursion.ring))
+    return Derivation(conclusion.base, *journal.lines(conclusion.relation), conclusion.sequence)
+
+
+def _concluded(
+    recursion: Recursion, meter: Meter, new_journal: Callable[[], _J]
+) -> tuple[Conclusion, _J]:
     unrolled, longest = Unrolled(recursion, meter), _FIRST_LENGTHS
     while True:
+        journal = new_journal()
         try:
-            return _guessed_system(unrolled, longest).recurrence()
+            return _guessed_system(unrolled, longest, journal).conclusion(), journal
         except FalseRelationError:
             longest = 2 * max(longest, unrolled.longest)
 
 
-def _guessed_system(unrolled: Unrolled, longest: int) -> Induction:
-    induction = Induction(unrolled)
+def _guessed_system(unrolled: Unrolled, longest: int, journal: Journal = _FORGETFUL) -> Induction:
+    induction = Induction(unrolled, journal)
     for variables in range(unrolled.ring.variables, 0, -1):
         sections = _sections(unrolled, variables)
         proposals, is_enough = Proposals(unrolled, sections, variables, longest), not sections
@@ -85,9 +110,9 @@ def _sections(unrolled: Unrolled, variables: int) -> list[Symbol]:
 class Induction:
     """Each hypothesis that is used is shown, at length n + 1, to follow from those at length n."""
 
-    def __init__(self, unrolled: Unrolled) -> None:
-        self._unrolled, self._ring = unrolled, unrolled.ring
-        self.known = Consequences(unrolled)
+    def __init__(self, unrolled: Unrolled, journal: Journal = _FORGETFUL) -> None:
+        self._unrolled, self._ring, self._journal = unrolled, unrolled.ring, journal
+        self.known = Consequences(unrolled, journal)
         self._elimination = self.known.elimination
         self._carried: set[int] = set()
 
@@ -96,29 +121,33 @@ class Induction:
         self._make_zero([self._elimination.flattened(relation)], variables)
         return self._close()
 
-    def recurrence(self) -> Recurrent:
+    def conclusion(self) -> Conclusion:
         """The terms of lengths n, n + 1, ... lie in the finite space of the symbols without
         variables, so in the end one depends on those before it."""
-        one, among_terms = self._ring.one, Elimination(self._unrolled)
-        term = {self._unrolled.recursion.output: one, Symbol(_TERM): -one}
+        one, among_terms = self._ring.one, Elimination(self._unrolled, self._journal)
+        term = {self._unrolled.recursion.output: one, Symbol(TERM): -one}
+        self._journal.follows(term, Definition(Symbol(TERM)))
         term = self._elimination.flattened(term)
         while True:
             self.known.reduced([term], 0)
             self._close()  # What it finds can only make the space smaller.
             (term,) = self.known.reduced([term], 0)
             relation = among_terms.reduced(term, 0)
-            if all(symbol.unknown <= _TERM for symbol in relation):
+            if all(symbol.unknown <= TERM for symbol in relation):
                 break
             among_terms.add(relation)
-            term = self._at_next_length(term)
+            later = self._at_next_length(term)
+            self._journal.follows(later, Later(), term)
+            term = self._elimination.flattened(later)
         base = max(self._close(), among_terms.safe_from)
-        order = _TERM - min(symbol.unknown for symbol in relation)
+        order = TERM - min(symbol.unknown for symbol in relation)
         weights = []
         for lag in range(order + 1):
-            in_n = relation.get(Symbol(_TERM - order + lag), self._ring.zero).to_dict()
+            in_n = relation.get(Symbol(TERM - order + lag), self._ring.zero).to_dict()
             weight = sum(fmpz_poly([-order, 1]) ** int(p[0]) * c for p, c in in_n.items())
             weights.append(fmpz_poly() + weight)
-        return Recurrent.checked_down(weights, base + order, self._unrolled.terms)
+        sequence = Recurrent.checked_down(weights, base + order, self._unrolled.terms)
+        return Conclusion(relation, base, sequence)
 
     def _close(self) -> int:
         """Carry every hypothesis in use to the next length, and check them all at a safe one."""
@@ -127,11 +156,17 @@ class Induction:
             variables = min(known.hypotheses[index].variables for index in waiting)
             batch = [index for index in waiting if known.hypotheses[index].variables == variables]
             self._carried.update(batch)
-            forms = [self._at_next_length(known.hypotheses[index].form) for index in batch]
-            self._make_zero(forms, variables)
+            self._make_zero([self._goal(known.hypotheses[i].form) for i in batch], variables)
         base = max(self._elimination.safe_from, self._unrolled.longest)
         self._require([known.hypotheses[index].form for index in known.used], base)
         return base
+
+    def _goal(self, hypothesis: Form) -> Form:
+        """A flat form that is 0 if and only if the hypothesis holds at the next length."""
+        flat = self._elimination.flattened(hypothesis)
+        later = self._at_next_length(flat)
+        self._journal.carries(hypothesis, flat, later)
+        return self._elimination.flattened(later)
 
     def _make_zero(self, forms: list[Form], variables: int) -> None:
         """What is left of a true relation is true as well, so it becomes a hypothesis."""
@@ -158,15 +193,15 @@ class Induction:
         if any(self._unrolled.layer(length).values(relations)):
             raise FalseRelationError(f"a relation is false at length {length}")
 
-    def _at_next_length(self, relation: Form) -> Form:
+    def _at_next_length(self, flat: Form) -> Form:
         n, *others = self._ring.generators
         terms = []
-        for symbol, coefficient in self._elimination.flattened(relation).items():
+        for symbol, coefficient in flat.items():
             later = coefficient.compose(n + 1, *others)
-            if symbol.unknown <= _TERM:
+            if symbol.unknown <= TERM:
                 terms.append((Symbol(symbol.unknown - 1), later))
                 continue
-            for other, weight in self._unrolled.image(symbol).items():
-                self._unrolled.meter.multiply(later, weight)
-                terms.append((other, later * weight))
-        return self._elimination.flattened(summed(terms))
+            image = self._unrolled.image(symbol)
+            self._unrolled.meter.scale(later, image.values())
+            terms += [(other, later * weight) for other, weight in image.items()]
+        return summed(terms)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
@@ -21,6 +22,13 @@ class Meter:
 
     def multiply(self, first: Any, second: Any) -> None:
         self._charge(2 + _weight(first) * _weight(second) / 60)
+
+    def scale(self, factor: Any, coefficients: Collection[Any]) -> None:
+        """For multiplying a form by a polynomial, and adding it to another."""
+        self._charge(2 * len(coefficients) + _weight(factor) * sum(map(len, coefficients)) / 60)
+
+    def move(self, form: Any) -> None:
+        self._charge(10*len(form) + sum(map(len, form.values())) / 5)
 
     def scan(self, polynomial: Any) -> None:
         """For a derivative, a section or a divided difference of an unknown."""
