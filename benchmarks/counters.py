@@ -6,6 +6,7 @@ from itertools import islice
 from run import huge_term, measure, title
 
 from cayley_tilings import Av
+from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.method import BRIEF_SEARCH
 
 
@@ -20,8 +21,8 @@ def by_merging(basis, size):
 
 
 def attempt(basis):
-    counters = Av(basis)._counting().counters
-    found = counters.succeeds(counters.work_for_proof(BRIEF_SEARCH))
+    counters = ByCounters(Av(basis)._counting().subject)
+    found = counters.attempt(counters.work_for_proof(BRIEF_SEARCH)) is not None
     return lambda: found
 
 

@@ -39,11 +39,13 @@ print(json.dumps([time.process_time() - started, megabytes() - memory, list(map(
 FIRST_LARGE_SIZE = """
 import sys
 from cayley_tilings import Av
+from cayley_tilings.methods.by_counters import ByCounters
 
 counting = Av(sys.argv[1], family=sys.argv[2])._counting()
 merging = counting._merging
 size = next(n for n, _ in enumerate(merging.terms(0)) if merging.work > 400 or n > 40)
-is_open = size <= 40 and not counting.automata.regular and not counting.counters.succeeds(600)
+subject = counting.subject
+is_open = size <= 40 and not subject.regular and not ByCounters(subject).attempt(600)
 print(size if is_open else 0)
 """
 

@@ -7,6 +7,7 @@ from run import huge_term, measure, title
 
 from cayley_tilings import Av
 from cayley_tilings.methods.method import BRIEF_SEARCH
+from cayley_tilings.methods.proofs.proof import Gives
 
 CLASSES = [
     *("112", "112_1111", "112_2111", "112_3221", "111", "1111", "1112"),
@@ -19,15 +20,14 @@ def proof(basis):
     recurrence = av.recurrence()
 
     def checked():
-        counted = list(islice(av._counting().counters.terms(80), 81))
+        counted = list(islice(av._counting().proof_with(Gives.COUNTER_AUTOMATON).terms(80), 81))
         return av.counter_automaton().counters, recurrence.order, av.enumeration(80) == counted
 
     return checked
 
 
 def by_counters(basis, size):
-    counters = Av(basis)._counting().counters
-    counters.succeeds(counters.work_for_proof(BRIEF_SEARCH))
+    counters = Av(basis)._counting().proof_with(Gives.COUNTER_AUTOMATON)
     term = next(islice(counters.terms(size), size, None))
     return lambda: term
 

@@ -115,7 +115,8 @@ def terms():
 def whole_class(basis):
     av = Av(basis)
     av.generating_function()
-    variant, table = av._counting().automata.proof
+    proof = av._counting().proof
+    variant, table = proof.variant, proof.table
     return lambda: (variant.symmetry, len(table.targets), av.count(9), av.growth_rate().evalf(6))
 
 

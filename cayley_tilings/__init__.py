@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from cayley_tilings.patterns.mesh import MeshPattern as MeshPattern
     from cayley_tilings.patterns.sequence import IntegerSequence as IntegerSequence
     from cayley_tilings.patterns.vincular import VincularPattern as VincularPattern
-    from cayley_tilings.proving.proof import Proof as Proof
+    from cayley_tilings.proof import Proof as Proof
     from cayley_tilings.searching.result import CayleySpecification as CayleySpecification
     from cayley_tilings.searching.scope import CayleyScope as CayleyScope
     from cayley_tilings.strategies.packs import CayleyPack as CayleyPack
@@ -78,7 +78,7 @@ _MODULES = {
     "MissingExtraError": "errors",
     "NoAnswerError": "errors",
     "NotRegularError": "errors",
-    "Proof": "proving.proof",
+    "Proof": "proof",
     "SurveyResults": "survey.reporting.results",
     "TimeLimitError": "errors",
     "VincularPattern": "patterns.vincular",

@@ -16,9 +16,10 @@ from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.methods import distributions, proofs, structure, words
+from cayley_tilings.methods import distributions, requested, structure, words
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.findings import best_formula
 from cayley_tilings.methods.members import Members
 from cayley_tilings.patterns.basis import (
     Basis,
@@ -47,7 +48,7 @@ if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
     from cayley_tilings.guessing.conjecture import Conjecture
-    from cayley_tilings.proving.proof import Proof
+    from cayley_tilings.proof import Proof
     from cayley_tilings.searching.result import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
@@ -139,7 +140,7 @@ class Av:
         >>> Av("231, 312, 2121").regular_encodings(), Av("123").regular_encodings()
         (('vertical', 'horizontal'), ())
         """
-        return self._counting().automata.regular
+        return self._counting().subject.regular
 
     def missed_juxtapositions(self, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
         """Why an encoding is not regular: the juxtaposition classes that the basis misses.
@@ -246,7 +247,7 @@ class Av:
         """
         with limits(timeout=timeout), waiting():
             name = None if encoding is None else self._checked(encoding)
-            return proofs.automaton(self._counting(), name)
+            return requested.automaton(self._counting(), name)
 
     def counter_automaton(
         self, encoding: EncodingName | None = None, *, timeout: float | None = None
@@ -261,7 +262,7 @@ class Av:
         (7, 1, 'reverse')
         """
         with limits(timeout=timeout), waiting():
-            return proofs.counter_automaton(self._counting(encoding))
+            return requested.counter_automaton(self._counting(encoding))
 
     def specification(
         self, pack: StrategyPack | None = None, *, timeout: float | None = None
@@ -275,7 +276,7 @@ class Av:
         47600
         """
         with limits(timeout=timeout), waiting():
-            return proofs.specification(self._counting(), pack)
+            return requested.specification(self._counting(), pack)
 
     def proof(self, *, timeout: float | None = None) -> Proof:
         """A short article that states the enumeration of the class and proves it.
@@ -285,7 +286,7 @@ class Av:
         >>> Av("123").proof()
         <proof for Av(123), by its counter automaton>
         """
-        from cayley_tilings.proving.proof import Proof
+        from cayley_tilings.proof import Proof
 
         with limits(timeout=timeout), waiting():
             # Afresh, so that the article does not depend on what was asked before.
@@ -306,7 +307,7 @@ class Av:
         a(n) = (n + 1)a(n-1) for n >= 2
         """
         with limits(timeout=timeout), waiting():
-            formula = self._counting().best_formula()
+            formula = best_formula(self._counting())
             if isinstance(formula, Induced):
                 return function_recurrence.written_recurrence(formula.sequence)
             return function_recurrence.recurrence(formula)
@@ -321,7 +322,7 @@ class Av:
         exp(2*x)/2 + 1/2
         """
         with limits(timeout=timeout), waiting():
-            formula = self._counting().best_formula()
+            formula = best_formula(self._counting())
             if isinstance(formula, RationalFunction):
                 return formulas.exponential_function(formula)
             if isinstance(formula, Induced) and formula.exponential_function is not None:
@@ -561,14 +562,15 @@ class Av:
         name = write_class(self.basis[:_MOST_PATTERNS_SHOWN], base_of(self.family))
         if len(self.basis) > _MOST_PATTERNS_SHOWN:
             name = f"{name[:-1]}, ... {len(self.basis):,} patterns)"
-        none = "undecided" if self._counting().automata.is_undecided else "none"
+        none = "undecided" if self._counting().subject.is_undecided else "none"
         lines = [f"Regular encodings: {', '.join(self.regular_encodings()) or none}"]
         function = self._counting().known_function
         if function is not None and len(text := function.written("text") or "") in range(1, 300):
             lines.append(f"Generating function: {text}")
         elif function is None and (induced := self._counting().induction.found):
             text = function_recurrence.written_recurrence(induced.sequence)._with_initial_terms()
-            lines += [f"Recurrence: {text}"] * (len(text) < 300)
+            if len(text) < 300:
+                lines.append(f"Recurrence: {text}")
         facts = "".join(f"<br/>{escape(line)}" for line in lines)
         return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"
 

@@ -11,21 +11,14 @@ from itertools import islice
 from typing import Any
 
 from cayley_tilings.av import Av
-from cayley_tilings.errors import MemoryLimitError, NoAnswerError, OutOfTimeError, TimeLimitError
+from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
 from cayley_tilings.insertion.encoding.regularity import is_undecided
-from cayley_tilings.methods.by_induction import Induced
-from cayley_tilings.methods.method import (
-    WORK_PER_SECOND,
-    Function,
-    Method,
-    rounds,
-    search_work,
-)
-from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.methods.findings import Findings
+from cayley_tilings.methods.method import WORK_PER_SECOND, search_work
 from cayley_tilings.patterns.basis import written_basis
+from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
-from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.support.budget import seconds_left
 
 STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
@@ -43,12 +36,8 @@ class Summary:
 
     def __init__(self, av: Av, encoding: str | None = None) -> None:
         self.counting = av._counting(encoding)
-        self.function: Function | None = None
-        self.induced: Induced | None = None
-        """There if the best formula comes by induction."""
-        self.exponential_function: SeriesRoot | None = None
+        self.found = Findings(self.counting, 0)
         self.why_no_function = self.why_no_recurrence = ""
-        self._may_induce = not self.counting.wants_an_automaton
         regular = av.regular_encodings()
         self.data: dict[str, Any] = {
             "basis": written_basis(av.basis, av.family),
@@ -73,20 +62,17 @@ class Summary:
         }
 
     @property
-    def is_factorial(self) -> bool:
-        return grows_factorially(self.counting.basis, self.counting.family)
+    def function(self) -> Function | None:
+        return self.found.function
 
-    @property
     def may_search_longer(self) -> bool:
-        """Whether more work could still give a formula, or a first proof."""
-        counting = self.counting
-        if self.function is not None or self.induced or seconds_left() < math.inf:
+        """Whether more work has a fair chance of a formula, or of a first proof. It takes a quick
+        look at the terms, which may tell more of why there is no recurrence."""
+        if self.function is not None or self.found.induced or seconds_left() < math.inf:
             return False
-        if self._may_induce and counting.proved_by().recursion() is not None:
-            return True
-        if self.is_factorial and self.data["proof"]:
-            return False
-        return counting.search.applies() and not counting.search.proof
+        may_gain = self.counting.may_gain_from_more_work()
+        self._explain_the_induction()
+        return may_gain
 
     def terms(self, size: int) -> Iterator[int]:
         """Compute the terms up to a size, yielding each."""
@@ -100,78 +86,48 @@ class Summary:
         that usually takes `search_seconds`, or with None all of the time limit. One that fails is
         no error."""
         search = search_work() if search_seconds is None else search_seconds * WORK_PER_SECOND
+        found = self.found = Findings(self.counting, search)
         with self._recording():
             try:
-                with self.counting.searching():
-                    self._find_formula(search)
-            except NoAnswerError as error:
-                if not (self.is_factorial and self.why_no_function):
-                    self.why_no_function = str(error)
+                found.seek_a_formula()
+                found.seek_an_exponential_function()
+                self.why_no_function = found.why_no_function
+            except NoAnswerError as error:  # It ran out of time.
+                self.why_no_function = str(error)
+                if self.counting.subject.is_factorial and found.why_no_function:
+                    self.why_no_function = found.why_no_function
             finally:
-                method = self._add_proof()
-            if self.function is not None:
-                self._add_function(self.function)
+                self._add_proof()
+            if found.function is not None:
+                self._add_function(found.function)
                 return
-            if method.proof is not None and self._may_induce and not self.induced:
-                try:
-                    self.why_no_recurrence = self.counting.induction.failure(method)
-                except TimeLimitError as error:  # It looks at the equations of a specification.
-                    self.why_no_recurrence = f"no recurrence was proved: {error}"
+            self._explain_the_induction()
             self.data["note"] = "; ".join(
                 filter(None, [self.why_no_function, self.why_no_recurrence])
             )
 
-    def _find_formula(self, search: float) -> None:
-        counting = self.counting
-        for work in rounds(search):
-            if (
-                self.why_no_function
-                and counting.proved_by().proof is not None
-                and self._induce(work)
-            ):
-                return
-            counting.prove(work)
+    def _explain_the_induction(self) -> None:
+        if self.found.may_induce and not self.found.induced:
             try:
-                self.function = counting.function(work)
-            except OutOfTimeError:
-                raise
-            except NoAnswerError as error:
-                self.why_no_function = str(error)
-                if self._induce(work):
-                    return
-            else:
-                if (found := counting.induction.found) and found.function is self.function:
-                    self.induced = found
-                return
+                self.why_no_recurrence = self.found.why_no_recurrence()
+            except TimeLimitError as error:  # It looks at the equations of a specification.
+                self.why_no_recurrence = f"no recurrence was proved: {error}"
 
-    def _induce(self, work: float) -> bool:
-        if not self._may_induce or (induced := self.counting.induced(work)) is None:
-            return False
-        self.induced = induced
-        if not self.is_factorial:
-            self.why_no_function = "no rational or algebraic function was found from its recurrence"
-        self.function = induced.function
-        self.exponential_function = induced.exponential_function
-        return True
-
-    def _add_proof(self) -> Method[Any]:
-        data = self.data
-        method = self.induced.method if self.induced else self.counting.proved_by()
-        data.update(method.record(), proof=method.proof_name)
-        if method is self.counting.automata:
-            data[data["method"]] = True
-        if self.induced:
-            recurrence = written_recurrence(self.induced.sequence)
+    def _add_proof(self) -> None:
+        data, found = self.data, self.found
+        if (proof := found.proof) is not None:
+            data.update(proof.record(), proof=proof.name)
+        if found.induced:
+            recurrence = written_recurrence(found.induced.sequence)
             data["induction"] = {
                 "recurrence": str(recurrence),
                 "polynomials": list(map(list, recurrence.polynomials)),
                 "start": recurrence.start,
                 "initial_terms": list(recurrence.initial_terms),
             }
-        if root := self.exponential_function:
+        if root := found.exponential_function:
             data["exponential_generating_function"] = root.closed_form("sympy")
             data["exponential_minimal_polynomial"] = root.equation("sympy")
-        return method
 
     def _add_function(self, function: Function) -> None:
         data = self.data

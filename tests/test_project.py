@@ -21,9 +21,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
     *("checker", "errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
     *("insertion.encoding", "insertion.states", "insertion.bridges", "insertion.automata"),
-    *("insertion.counters", "insertion", "specifications", "strategies", "searching", "methods"),
+    *("insertion.counters", "insertion", "specifications", "strategies", "searching", "proving"),
     *(
-        "proving",
+        "methods",
+        "proof",
         "av",
         "learning",
         "summary",

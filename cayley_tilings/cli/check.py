@@ -31,9 +31,10 @@ def run(options: Namespace) -> None:
             data["missed"][name] = list(map(str, missed))
             data["witness"][name] = write_word(witness)
             needed = most_slots(encode(witness, name), name)
+            its_slots = f"{needed} slots" if needed > 1 else f"{needed} slot"
             lines += [
                 f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}",
-                f"  the member {write_word(witness)} needs {needed} slot{'s' * (needed > 1)}, "
+                f"  the member {write_word(witness)} needs {its_slots}, "
                 "and longer ones like it need more",
             ]
         elif regularity.is_undecided(basis, family):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
-from typing import Any
 
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli import count_latex
@@ -14,9 +13,11 @@ from cayley_tilings.drawing.latex import display
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.methods import words
 from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
-from cayley_tilings.patterns.basis import latex_class, title
+from cayley_tilings.patterns.basis import latex_class, title, written_basis
 from cayley_tilings.patterns.family import PLURALS, base_of
+from cayley_tilings.proving.theorem import Command
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
 from cayley_tilings.series.formulas.function_recurrence import (
@@ -33,6 +34,8 @@ from cayley_tilings.support.budget import seconds_left
 from cayley_tilings.support.progress import line_in_progress
 
 _BRIEF = 240
+_LONGER = 600
+"""The seconds that are suggested for a longer attempt."""
 _LARGEST_ORDER_SHOWN = 40
 
 
@@ -80,7 +83,7 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
         print(title(av.basis, av.family))
         _stream("terms from n = 0: ", terms)
         summary.find_function(search_seconds)
-        for line in _text_lines(summary):
+        for line in _text_lines(summary, options.timeout):
             print(line, flush=True)
 
 
@@ -91,10 +94,10 @@ def _stream(start: str, terms: Iterable[int]) -> None:
             write(f", {term}" if size else str(term))
 
 
-def _text_lines(summary: Summary) -> Iterable[str]:
-    function, data = summary.function, summary.data
+def _text_lines(summary: Summary, timeout: float | None) -> Iterable[str]:
+    function = summary.function
     if function is None:
-        yield from _lines_without_a_function(summary)
+        yield from _lines_without_a_function(summary, timeout)
         return
     yield f"generating function: {_closed_form(function)}"
     if isinstance(function, AlgebraicFunction):
@@ -108,23 +111,29 @@ def _text_lines(summary: Summary) -> Iterable[str]:
         yield f"closed form: {_brief(str(closed_form(function)) if is_short else None)}"
     yield f"growth rate: {function.growth_rate()}"
     yield f"asymptotics: {asymptotics.written_leading_terms(function, 'text')}"
-    yield from _method_lines(data)
+    yield from _method_lines(summary.found, timeout)
 
 
-def _lines_without_a_function(summary: Summary) -> Iterable[str]:
+def _lines_without_a_function(summary: Summary, timeout: float | None) -> Iterable[str]:
     data = summary.data
     yield f"generating function: {_why_none(summary)}"
-    if root := summary.exponential_function:
+    longer = ""
+    if summary.may_search_longer():
+        longer = f"a longer {'attempt' if data['proof'] else 'search'}: add --timeout {_LONGER}; "
+    if root := summary.found.exponential_function:
         formula = root.closed_form("text") or root.statement("text")
         yield f"exponential generating function: {formula}"
-    if summary.induced:
-        yield f"recurrence: {written_recurrence(summary.induced.sequence)._with_initial_terms()}"
+    if summary.found.induced:
+        proved = written_recurrence(summary.found.induced.sequence)
+        yield f"recurrence: {proved._with_initial_terms()}"
     elif summary.why_no_recurrence:
         yield f"recurrence: {_failed_induction(summary)}"
-    yield from _method_lines(data)
-    longer = f"a longer {'attempt' if data['proof'] else 'search'}: add --timeout 600; "
-    guessed = "a conjecture for the growth" if summary.induced else "a conjecture from the terms"
-    yield f"to try next: {longer * summary.may_search_longer}{guessed}: {_command('guess', data)}"
+    yield from _method_lines(summary.found, timeout)
+    guessed = (
+        "a conjecture for the growth" if summary.found.induced else "a conjecture from the terms"
+    )
+    command = command_line("guess", data["basis"], data["family"])
+    yield f"to try next: {longer}{guessed}: {command}"
 
 
 def _failed_induction(summary: Summary) -> str:
@@ -133,12 +142,12 @@ def _failed_induction(summary: Summary) -> str:
 
 def _why_none(summary: Summary) -> str:
     data = summary.data
-    if summary.is_factorial:
+    if summary.counting.subject.is_factorial:
         return f"not algebraic; {summary.why_no_function}"
     # With an encoding, the reason may blame it.
-    if summary.induced or not data["proof"] or summary.counting.wants_an_automaton:
+    if summary.found.induced or not data["proof"] or summary.counting.wants_an_automaton:
         return f"this program found none; {summary.why_no_function}"
-    when = " in the time allowed" * (seconds_left() <= 0)
+    when = " in the time allowed" if seconds_left() <= 0 else ""
     return f"this program found none{when}, but its {data['proof']} gives the terms of every size"
 
 
@@ -146,25 +155,25 @@ def _brief(text: str | None) -> str:
     return text if text and len(text) <= _BRIEF else "too long to show here; use --latex"
 
 
-def _method_lines(data: dict[str, Any]) -> Iterable[str]:
-    image = "" if data["symmetry"] in (None, "identity") else f" of the {data['symmetry']}"
-    if data["proof"] == "automaton":
-        yield f"method: {data['method']} automaton{image}, states: {data['states']}"
-    elif data["proof"] == "counter automaton":
-        sizes = f"states: {data['states']}, counters: {data['counters']}"
-        yield f"method: {data['method']}{image}, {sizes}"
-        chosen = " --encoding alphabet" * ("alphabet" in data["method"])
-        yield f"proof for all sizes: {_command('automaton', data)} --counters{chosen}"
-    else:
-        yield f"method: {data['method']}"
-        if data["proof"] and (data["induction"] or not data["minimal_polynomial"]):
-            yield f"proof for all sizes: {_command('spec', data)}"
-    if data["induction"]:
-        yield f"the formulas are proved by induction on that {data['proof']}"
-
-
-def _command(name: str, data: dict[str, Any]) -> str:
-    return command_line(name, data["basis"], data["family"])
+def _method_lines(found: Findings, timeout: float | None) -> Iterable[str]:
+    if (proof := found.proof) is None:
+        yield "method: merged states"
+        return
+    yield f"method: {proof.outline()}"
+    subject = found.counting.subject
+    command = proof.reference(is_solved=found.function is not None and not found.induced)
+    if found.induced and subject.has_every_encoding:  # Only the article shows an induction.
+        options: tuple[str, ...] = ()
+        if timeout is not None and found.last_round > BRIEF_SEARCH:
+            # An article may keep half of its time for the writing.
+            options = ("--timeout", f"{max(_LONGER, 2 * timeout):.0f}")
+        command = Command("prove", subject.basis, options)
+    if command is not None:
+        patterns = written_basis(command.basis, subject.family)
+        typed = command_line(command.name, patterns, subject.family, *command.options)
+        yield f"proof for all sizes: {typed}"
+    if found.induced:
+        yield f"the formulas are proved by induction on that {proof.name}"
 
 
 def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:

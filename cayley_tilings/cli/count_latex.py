@@ -8,7 +8,7 @@ from contextlib import suppress
 from cayley_tilings.drawing import latex
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.methods.method import Function
+from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.function_recurrence import (
@@ -29,7 +29,7 @@ def print_terms(terms: Iterable[int]) -> None:
     try:
         for count, term in enumerate(terms, start=1):
             # TeX holds a whole paragraph in memory, and a whole line in a small buffer.
-            end = "\n" * (count % _TERMS_IN_A_PARAGRAPH == 0)
+            end = "\n" if count % _TERMS_IN_A_PARAGRAPH == 0 else ""
             print(f"{latex.wrapped(latex.number(term))},{end}", flush=True)
     finally:
         print("\\ldots\n\\end{flushleft}", flush=True)
@@ -46,15 +46,15 @@ def print_triangle(rows: Iterable[list[int]]) -> None:
 
 
 def function_lines(summary: Summary) -> Iterator[str]:
-    if summary.induced:
+    if summary.found.induced:
         yield latex.ragged(f"Proved by induction on a {summary.data['proof']}:")
     function = summary.function
-    if function is None and summary.induced:
-        found = written_recurrence(summary.induced.sequence)
+    if function is None and summary.found.induced:
+        found = written_recurrence(summary.found.induced.sequence)
         yield latex.display(found.latex())
         first = (f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(found.initial_terms))
         yield latex.ragged(f"with {', '.join(first)}.")
-        if root := summary.exponential_function:
+        if root := summary.found.exponential_function:
             yield latex.ragged(r"The exponential generating function, $\sum a_n x^n/n!$:")
             yield latex.display(root.statement("latex"))
         return
@@ -63,7 +63,9 @@ def function_lines(summary: Summary) -> Iterator[str]:
         words = "This program found no generating function"
         if data["proof"]:
             words = f"A {data['proof']} counts the class, but this program found no formula"
-        yield latex.ragged(f"{words}{': ' * bool(data['note'])}{escape(data['note'] or '')}.")
+        if data["note"]:
+            words += f": {escape(data['note'])}"
+        yield latex.ragged(f"{words}.")
         return
     yield latex.display(f"F(x) = {_formula(function)}")
     if not isinstance(function, RationalFunction):

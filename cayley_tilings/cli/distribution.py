@@ -52,7 +52,7 @@ def _print_text(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
         counts = _polynomial(row, "text") if len(names) > 1 else ", ".join(map(str, row or [0]))
         print(f"{size}: {counts}", flush=True)
     if (mean := _mean(row)) is not None:
-        about = f", about {float(mean):.6g}" * (mean.denominator > 1)
+        about = f", about {float(mean):.6g}" if mean.denominator > 1 else ""
         print(f"mean at size {size}: {_fraction(mean)}{about}", flush=True)
     if formula := _formula(counting, names, "text"):
         print(f"generating function: {formula}")

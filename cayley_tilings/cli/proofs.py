@@ -20,7 +20,7 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding.letters import as_letters, likely_encoding
-from cayley_tilings.methods import proofs
+from cayley_tilings.methods import requested
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.series.algebraic.function import written_polynomial
@@ -96,7 +96,7 @@ def specification(options: Namespace) -> None:
 
     pack = getattr(CayleyPack, options.pack)() if options.pack else None
     if options.fusion and pack is None:
-        found = proofs.with_fusion(av._counting())
+        found = requested.with_fusion(av._counting())
     else:
         found = av.specification(pack.make_fusion() if pack and options.fusion else pack)
     name = title(av.basis, av.family)

@@ -2,55 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any
 
-from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.insertion.encoding.alphabet import spelt
-from cayley_tilings.insertion.encoding.evolution import decode
 from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
 from cayley_tilings.insertion.states.variants import TermRace, Variant
+from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.methods.known_terms import KnownTerms
-from cayley_tilings.methods.method import SMALL_SIZE, Function, Method, Sampler, Subject
-from cayley_tilings.patterns.basis import SYMMETRIES
-from cayley_tilings.patterns.cayley_perm import trusted
-from cayley_tilings.patterns.family import GROWING
-from cayley_tilings.patterns.sequence import IntegerSequence, Member
+from cayley_tilings.methods.proofs.proof import SMALL_SIZE, Sampler
+from cayley_tilings.methods.subject import Subject
 from cayley_tilings.series.integers import printable
 
 _STATES_PER_UNIT = 20
 _PACKED_STATES_PER_UNIT, _PACKED_STEPS_PER_UNIT = 150, 500
 
 
-class ByMerging(Method[None]):
-    """What is left when no other method has succeeded. Its `work` is that spent on terms."""
-
-    proof_name = None
+class ByMerging:
+    """What answers when no proof does. Its `work` is that spent on terms."""
 
     def __init__(self, subject: Subject) -> None:
-        super().__init__(subject)
+        self.subject = subject
+        self.work = 0.0
         self.known = KnownTerms(self._merged_terms, subject.lock)
-
-    def applies(self) -> bool:
-        return False
-
-    def advance(self, work: float) -> None:
-        self.exhausted = True
-
-    def work_for_proof(self, search: float) -> float:
-        return 0
-
-    def work_for_size(self, size: int, rival: float) -> float:
-        return 0
-
-    def function(self) -> Function:
-        raise NoAnswerError("merging states gives terms only")
-
-    def formula_for(self, size: int) -> None:
-        return None
 
     def terms(self, size: int) -> Iterator[int]:
         return self.known.up_to(size)
@@ -62,9 +37,6 @@ class ByMerging(Method[None]):
     def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
         yield [self.subject.empty_words]
         yield from merged_triangle(self.subject.variants(), size)
-
-    def record(self) -> dict[str, Any]:
-        return {"method": "merged states"}
 
     def _merged_terms(self, size: int) -> Iterator[int]:
         yield self.subject.empty_words
@@ -91,18 +63,6 @@ def merged_triangle(entrants: Sequence[Variant], size: int) -> Iterator[list[int
 def unpacked(packed: int, bits: int, most_values: int) -> list[int]:
     """A row of the triangle, from its value at y = 2^bits."""
     return [printable(packed >> bits * k & (1 << bits) - 1) for k in range(most_values + 1)]
-
-
-def member_of(letters: Iterable[Any], variant: Variant) -> Member:
-    is_placed = variant.encoding == "alphabet"
-    return as_member_of(spelt(letters) if is_placed else decode(letters, variant.encoding), variant)
-
-
-def as_member_of(word: Iterable[int], variant: Variant) -> Member:
-    """The member of the class itself, from one of the variant's."""
-    if variant.family in GROWING:
-        return tuple.__new__(IntegerSequence, word)
-    return SYMMETRIES[variant.symmetry](trusted(word))
 
 
 def sampler_of(paths: Paths, variant: Variant, size: int) -> Sampler | None:

@@ -18,10 +18,13 @@ from cayley_tilings.guessing.growth import Bounds
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Subject
+from cayley_tilings.methods.findings import find
+from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis, is_classical, title
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.notation import Style
@@ -61,8 +64,8 @@ def conjecture(
         terms.extend(_terms(counting, size, None))
 
     def with_terms(search: float) -> Conjecture:
-        function = counting.function_if_found(search)
-        induced = None if function else counting.induced(search)
+        proved = find(counting, search)
+        function, induced = proved.function, proved.induced
         terms.extend(islice(_terms(counting, size, function or induced), len(terms), None))
         return of_terms(counting, terms, function, induced)
 
@@ -89,6 +92,7 @@ def of_terms(
     exact = function or (induced.sequence if induced else None)
     later = list(islice(exact.terms(), len(terms), len(terms) + USUAL_SIZE)) if exact else []
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
+    notes = ("the basis has a pattern too long to affect these terms",) if unseen else ()
     proved = None
     if induced and not function:
         proved = ProvedRecurrence(
@@ -98,7 +102,7 @@ def of_terms(
         conjecture_from(terms, bounds=_bounds(counting.basis, counting.family), later=later),
         name=title(counting.basis, counting.family),
         proved_function=None if function is None else _proved(function),
-        notes=("the basis has a pattern too long to affect these terms",) * unseen,
+        notes=notes,
         proved_recurrence=proved,
     )
 
@@ -115,10 +119,10 @@ def _terms(
 ) -> Iterator[int]:
     if size is None and formula is None:
         with counting.lock:  # This is too little work for a search.
-            method = counting.fastest(USUAL_SIZE, BRIEF_SEARCH, strictly=True)
-        if method.proof is None:
+            proof = counting.fastest(USUAL_SIZE, BRIEF_SEARCH, strictly=True)
+        if proof is None:
             return _merged_terms(counting.subject)
-        return method.affordable_terms(_COUNTING_WORK, USUAL_SIZE)
+        return proof.affordable_terms(_COUNTING_WORK, USUAL_SIZE)
     if size is None:
         size = USUAL_SIZE
         if isinstance(formula, RationalFunction):

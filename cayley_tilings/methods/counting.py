@@ -6,36 +6,27 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count, islice
-from typing import Any, TypeVar, cast
+from typing import Any
 
 from cayley_tilings.errors import NoAnswerError, NotRegularError, OutOfTimeError, TimeLimitError
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.insertion.encoding.regularity import all_encodings_of
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_alphabet import ByAlphabet
 from cayley_tilings.methods.by_automaton import ByAutomaton
-from cayley_tilings.methods.by_counters import ByCounters, Closed
+from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_induction import ByInduction, Induced, work_beside
 from cayley_tilings.methods.by_merging import ByMerging
 from cayley_tilings.methods.by_search import BySearch
-from cayley_tilings.methods.method import (
-    BRIEF_SEARCH,
-    SMALL_SIZE,
-    Function,
-    Method,
-    Sampler,
-    Subject,
-    rounds,
-    search_work,
-)
-from cayley_tilings.methods.structure import grows_factorially
+from cayley_tilings.methods.method import BRIEF_SEARCH, Method, rounds, search_work
+from cayley_tilings.methods.proofs.proof import SMALL_SIZE, CountingProof, Gives, Sampler
+from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
-from cayley_tilings.support.locks import Lock
 
-METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
+METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
 
 _HOPELESS_FOR_MERGING = 150
@@ -43,36 +34,46 @@ _DEAR_TERMS = 256
 """Terms that take more work than this are worth an attempt at a recurrence."""
 _SIZES_AT_ONCE = 5
 """These first terms, or rows of a triangle, do not wait for a proof."""
-_Kind = TypeVar("_Kind")
-_Source = Function | Recurrent | Method[Any]
+_Counter = CountingProof | ByMerging
+"""What finds its terms one after another."""
+_Source = Function | Recurrent | _Counter
 
 
 class Counting:
-    """All that is known of one class. Any thread may use it."""
+    """All that is known of one class. Any thread may use it, but what returns a method or a proof
+    is for a caller that holds the `lock`. It tells proofs apart only by what they give."""
 
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
         self.basis, self.family = basis, family
         self.wants_an_automaton = encoding not in (None, "alphabet")
         """To name an encoding that can have a finite automaton is to ask for that."""
-        self.lock = Lock()
-        encodings = (encoding,) if encoding else all_encodings_of(family, basis)
-        self.subject = Subject(basis, family, encodings, self.lock)
-        self._methods = [method(self.subject) for method in METHODS]
-        self.automata, self.counters = self._method(ByAutomaton), self._method(ByCounters)
-        self.alphabet, self.search = self._method(ByAlphabet), self._method(BySearch)
+        self.subject = Subject.of(basis, family, encoding)
+        self.lock = self.subject.lock
         self.induction = ByInduction(self.subject)
+        self._methods = [method(self.subject) for method in METHODS]
         self._merging = ByMerging(self.subject)
-        self._solved: tuple[Method[Any], Function] | None = None
+        self._solved: tuple[CountingProof, Function, Induced | None] | None = None
+
+    @property
+    def proof(self) -> CountingProof | None:
+        """Of those found so far, the one that gave the function, or else the first."""
+        if self._solved is not None:
+            return self._solved[0]
+        return next(iter(self._known_proofs()), None)
 
     @property
     def known_function(self) -> Function | None:
         return None if self._solved is None else self._solved[1]
 
+    @property
+    def induction_behind_function(self) -> Induced | None:
+        return None if self._solved is None else self._solved[2]
+
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
         source: _Source | None = None
-        waits = size > SMALL_SIZE and not self.automata.regular
-        at_once = (_SIZES_AT_ONCE + 1) * waits
+        waits = size > SMALL_SIZE and not self.subject.regular
+        at_once = _SIZES_AT_ONCE + 1 if waits else 0
         yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
         for index in count(at_once):
             # The best way can change as merging grows dear, or as a lazy caller goes further.
@@ -80,7 +81,9 @@ class Counting:
                 with self.lock:
                     if (fastest := self._for_terms(max(size, index))) is not source:
                         source = fastest
-                        found = source.terms(size) if isinstance(source, Method) else source.terms()
+                        found = (
+                            source.terms(size) if isinstance(source, _Counter) else source.terms()
+                        )
                         terms = islice(found, index, None)
             yield next(terms)
 
@@ -88,7 +91,7 @@ class Counting:
         return list(islice(self.terms(size), size + 1))
 
     def term(self, size: int) -> int:
-        if self.automata.regular or self.known_function is not None:
+        if self.subject.regular or self.known_function is not None:
             size = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
         else:
             size = whole_number(size, "the size, without a regular encoding to use,")
@@ -96,7 +99,7 @@ class Counting:
             return 0
         with self.lock:
             source = self._for_terms(size)
-        if not isinstance(source, Method):
+        if not isinstance(source, _Counter):
             return source.coefficient(size)
         return next(islice(self.terms(size), size, None))
 
@@ -112,28 +115,15 @@ class Counting:
         with self.lock:
             self.prove(search)
             with self.searching():
-                for method in self._methods:
-                    self._induce(method, search)
+                for proof in self._known_proofs():
+                    self._induce(proof, search)
             return self.induction.within(work_beside(search))
 
-    def best_formula(self) -> Function | Induced:
-        """The generating function, or else a proved recurrence."""
-        with self.lock:
-            if (function := self.function_if_found(BRIEF_SEARCH)) is not None:
-                return function
-            for work in rounds(search_work()):
-                if induced := self.induced(work):
-                    return induced if induced.function is None else induced.function
-                if (function := self.function_if_found(work)) is not None:
-                    return function
-            method = self.proved_by()
-            why = self.failure() if method.proof is None else self.induction.failure(method)
-            raise NoAnswerError(why)
-
-    def prove(self, search: float) -> None:
+    def prove(self, search: float) -> CountingProof | None:
         """Find a proof even if it can give no function, if need be by a search."""
         with self.lock, self.searching():
-            next(self._proofs(search), None)
+            next(self._successes_by_rounds(search), None)
+            return self.proof
 
     def function_if_found(self, search: float = BRIEF_SEARCH) -> Function | None:
         try:
@@ -143,11 +133,51 @@ class Counting:
         except NoAnswerError:
             return None
 
-    def proved_by(self) -> Method[Any]:
-        """The method that gave the function, or else the first with a proof, or else merging."""
-        if self._solved is not None:
-            return self._solved[0]
-        return next((method for method in self._methods if method.proof is not None), self._merging)
+    def offering(self, wanted: Gives) -> list[Method]:
+        """The methods whose proofs give something, in order of preference."""
+        return [method for method in self._methods if wanted in method.finds.gives]
+
+    def successes(self, wanted: Gives, search: float = 0) -> Iterator[Method]:
+        """The methods that find a proof which gives something, each tried only when it is reached.
+        Without a search they get the little work that they deserve in any case."""
+        for method in self.offering(wanted):
+            if method.attempt(method.work_for_proof(search)):
+                yield method
+
+    def proof_with(self, wanted: Gives, search: float = 0) -> CountingProof | None:
+        """The first proof that gives something."""
+        return next((method.proof for method in self.successes(wanted, search)), None)
+
+    def insist_on(self, wanted: Gives) -> CountingProof:
+        """The same after all the work that is allowed, or else the first method's refusal."""
+        return self.proof_with(wanted, math.inf) or self.offering(wanted)[0].insist()
+
+    def own_automaton(self, encoding: EncodingName | None) -> CountingProof:
+        """A proof by a finite automaton of the class itself, and not of a symmetry."""
+        return self.offering(Gives.AUTOMATON)[0].own_proof(encoding)
+
+    def has_an_automaton(self) -> bool:
+        """Whether the class is regular, by a theorem or a brief attempt."""
+        with self.lock:
+            return bool(self.subject.regular or self.proof_with(Gives.AUTOMATON))
+
+    def may_gain_from_more_work(self) -> bool:
+        """After a search that gave no formula: whether a longer one has a fair chance of that, or
+        of a first proof."""
+        with self.lock:
+            further = [
+                method.work_for_proof(math.inf)
+                for method in self._methods
+                if method.applies() and method.proof is None and not method.exhausted
+                if method.work < method.work_for_proof(math.inf)
+            ]
+            if (proof := self.proof) is None:
+                return bool(further)
+            may_solve = math.inf in further and not self.subject.is_factorial
+            may_induce = not self.wants_an_automaton and any(
+                known.recursion() is not None for known in self._known_proofs()
+            )
+            return (may_solve or may_induce) and not self.induction.seems_hopeless(proof)
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
@@ -155,28 +185,27 @@ class Counting:
         yield from self._merging.triangle_rows(first, most_values)
         if size > first:
             with self.lock:
-                rows = self.by_values().triangle_rows(size, most_values)
+                counter = self.proof_with(Gives.TRIANGLE) or self._merging
+                rows = counter.triangle_rows(size, most_values)
             yield from islice(rows, first + 1, None)
 
-    def by_values(self) -> Method[Any]:
-        """The first method that is quick to succeed and can count by values, or else merging."""
-        with self.lock:
-            others = (method for method in self._methods if method is not self.search)
-            return next((m for m in others if m.succeeds(m.work_for_proof(0))), self._merging)
-
     def variants_for_statistics(self, size: int) -> list[Variant]:
-        """An alphabet that closes has only polynomially many states."""
-        if size > SMALL_SIZE and self.alphabet.applies() and self.by_values() is self.alphabet:
-            return [cast(Closed, self.alphabet.proof)[0]]
+        """Those whose states are merged. A proof may know one that has only polynomially many."""
+        with self.lock:
+            if size > SMALL_SIZE and any(m.applies() for m in self.offering(Gives.FEW_STATES)):
+                proof = self.proof_with(Gives.TRIANGLE)
+                if proof is not None and Gives.FEW_STATES in proof.gives:
+                    return [proof.variant_with_few_states()]
         return self.subject.variants()
 
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""
         with self.lock:
-            if self.automata.is_finite() or self.wants_an_automaton:
-                return self.automata.bivariate_function()
-            if self.counters.finds_a_walk():
-                return self.counters.bivariate_function()
+            if self.wants_an_automaton:
+                self.insist_on(Gives.AUTOMATON)
+            for method in self.successes(Gives.FUNCTION_BY_VALUES):
+                if (function := method.insist().function_by_values()) is not None:
+                    return function
         raise NotRegularError(
             f"no regular insertion encoding was found for {self.subject.title}, nor a walk with "
             "one counter in the vertical or horizontal encoding, and the two-variable function "
@@ -186,15 +215,32 @@ class Counting:
     def sampler(self, size: int) -> Sampler | None:
         """For a size above the small ones. It never depends on what was asked before."""
         with self.lock:
-            if self.automata.regular:
-                return self.automata.sampler(size)
+            if self.subject.regular:
+                return next(self.successes(Gives.SAMPLES)).standard_proof().sampler(size)
             rival = math.inf if size > 2 * SMALL_SIZE else BRIEF_SEARCH
-            return self.fastest(size, rival, strictly=True).sampler(size)
+            proof = self.fastest(size, rival, Gives.SAMPLES, strictly=True)
+            return (proof or self._merging).sampler(size)
+
+    def fastest(
+        self, size: int, rival: float, wanted: Gives = Gives.TERMS, strictly: bool = False
+    ) -> CountingProof | None:
+        """The proof that is cheapest for a size, after each method has had the work that it
+        deserves. `strictly` passes over one that is only there because more was spent before."""
+        best = None
+        # Nothing is worth a search beside an automaton that is sure to come.
+        for method in self.offering(Gives.AUTOMATON if self.subject.regular else wanted):
+            work = method.work_for_size(size, rival)
+            if (proof := method.attempt(work)) and not (strictly and method.work > work):
+                if (cost := proof.cost(size)) < rival or best is None:
+                    best, rival = proof, cost
+                if not rival:
+                    break
+        return best
 
     def failure(self) -> str:
         """What was tried without success."""
-        proved = {method.proof_name for method in self._methods if method.proof is not None}
-        failures = [method.failure() for method in self._methods if method.proof_name not in proved]
+        proved = {proof.name for proof in self._known_proofs()}
+        failures = [method.failure() for method in self._methods if method.finds.name not in proved]
         unfinished = f"the work on {self.subject.title} was not finished"
         return "; ".join(dict.fromkeys(filter(None, failures))) or unfinished
 
@@ -204,50 +250,53 @@ class Counting:
         try:
             yield
         except TimeLimitError as error:
-            if self.automata.regular or isinstance(error, OutOfTimeError):
+            if self.subject.regular or isinstance(error, OutOfTimeError):
                 raise
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
 
-    def _method(self, kind: type[_Kind]) -> _Kind:
-        return next(method for method in self._methods if isinstance(method, kind))
+    def _known_proofs(self) -> list[CountingProof]:
+        return [method.proof for method in self._methods if method.proof is not None]
 
-    def _solve(self, search: float) -> tuple[Method[Any], Function]:
+    def _solve(self, search: float) -> tuple[CountingProof, Function, Induced | None]:
         if self.wants_an_automaton:
-            self.automata.require_finite()
-        if grows_factorially(self.basis, self.family):
+            self.insist_on(Gives.AUTOMATON)
+        if self.subject.is_factorial:
             raise NoAnswerError(
                 f"{self.subject.title} grows faster than any exponential, so its generating "
                 "function is neither rational nor algebraic"
             )
         reasons = {}
         with self.searching():
-            for work, method in self._proofs(search):
+            for work, method in self._successes_by_rounds(search):
+                proof, to_solve = method.insist(), method.proof_to_solve()
                 try:
-                    return method, method.function()
+                    return to_solve, to_solve.function(), None
                 except NoAnswerError as error:
-                    reasons[method] = str(error)
-                found = self._induce(method, work, for_function=True)
+                    reasons[proof] = str(error)
+                found = self._induce(proof, work, for_function=True)
                 if found and found.function is not None:
-                    return found.method, found.function
-        # With a proof, it does not matter which other methods failed.
-        raise NoAnswerError(reasons.get(self.proved_by()) or self.failure())
+                    return found.proof, found.function, found
+            # With a proof, it does not matter which other methods failed.
+            if (first := self.proof) is None:
+                raise NoAnswerError(self.failure())
+            if self.induction.was_tried(first):
+                raise NoAnswerError(f"{reasons[first]}, and induction gave no function")
+        raise NoAnswerError(reasons[first])
 
     def _induce(
-        self, method: Method[Any], search: float, for_function: bool = False
+        self, proof: CountingProof, search: float, for_function: bool = False
     ) -> Induced | None:
-        """Beside a brief search, only the first proof and an alphabet get an attempt."""
-        is_due = search > BRIEF_SEARCH or method in (self.proved_by(), self.alphabet)
-        if method.proof is not None and is_due:
-            return self.induction.attempt(method, work_beside(search), for_function)
+        """Beside a brief search, not every proof gets an attempt."""
+        if search > BRIEF_SEARCH or proof is self.proof or proof.is_quick_to_induce:
+            return self.induction.attempt(proof, work_beside(search), for_function)
         return None
 
-    def _proofs(self, search: float) -> Iterator[tuple[float, Method[Any]]]:
+    def _successes_by_rounds(self, search: float) -> Iterator[tuple[float, Method]]:
         """Round by round, the work and each method that succeeds. Each has a brief try before any
         has a long one."""
         for work in rounds(search):
-            for method in self._methods:
-                if method.succeeds(method.work_for_proof(work)):
-                    yield work, method
+            for method in self.successes(Gives.TERMS, work):
+                yield work, method
 
     def _for_terms(self, size: int) -> _Source:
         if self._solved is not None:
@@ -257,23 +306,11 @@ class Counting:
         if size < len(self._merging.known):
             return self._merging
         rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
-        method = self.fastest(size, rival)
-        if (function := method.formula_for(size)) is not None:
+        if (proof := self.fastest(size, rival)) is None:
+            return self._merging
+        if (function := proof.formula_for(size)) is not None:
             return function
-        if method.proof is not None and (cost := method.counting_cost(size)) > _DEAR_TERMS:
+        if (cost := proof.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
-            self.induction.attempt_as_a_help(method, 4 ** int(math.log(cost / 4, 4)))
-        return method if self.induction.found is None else self.induction.found.sequence
-
-    def fastest(self, size: int, rival: float, strictly: bool = False) -> Method[Any]:
-        """The method that is cheapest for a size, after each has had the work that it deserves.
-        `strictly` passes over a proof that is only there because more was spent on it before."""
-        best: Method[Any] = self._merging
-        for method in [self.automata] if self.automata.regular else self._methods:
-            work = method.work_for_size(size, rival)
-            if method.succeeds(work) and not (strictly and method.work > work):
-                if (cost := method.cost(size)) < rival or best is self._merging:
-                    best, rival = method, cost
-                if not rival:
-                    break
-        return best
+            self.induction.attempt_as_a_help(proof, 4 ** int(math.log(cost / 4, 4)))
+        return proof if self.induction.found is None else self.induction.found.sequence

@@ -12,11 +12,11 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError, NotRegularEr
 from cayley_tilings.insertion.states.letter_statistics import ring_of
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.patterns.statistics import as_statistics
 from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.series.rational.walks import total_weight_function
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 
 Distribution = list[int] | dict[tuple[int, ...], int]
@@ -44,9 +44,9 @@ def distribution(counting: Counting, statistics: object, size: object) -> Distri
 
 
 def has_function(counting: Counting) -> bool:
-    """Whether the class is regular, by a theorem or a brief attempt."""
+    """Whether a proof that gives functions by statistics comes without a search."""
     with counting.lock:
-        return counting.automata.is_finite()
+        return counting.proof_with(Gives.FUNCTIONS_BY_STATISTICS) is not None
 
 
 def function(counting: Counting, statistics: object) -> Any:
@@ -57,7 +57,7 @@ def function(counting: Counting, statistics: object) -> Any:
         with suppress(NotRegularError):  # A longer attempt may still find an automaton.
             return counting.bivariate_function()
     with counting.lock:
-        return counting.automata.marked_function(names)
+        return counting.insist_on(Gives.FUNCTIONS_BY_STATISTICS).marked_function(names)
 
 
 def mean(counting: Counting, statistic: object, size: object) -> Fraction:
@@ -65,10 +65,9 @@ def mean(counting: Counting, statistic: object, size: object) -> Fraction:
     name = _one_statistic(statistic)
     length = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
     if length > _LARGEST_MERGED and has_function(counting):
-        with counting.lock:
-            terms = counting.automata.function()
+        totals, terms = _totals_and_terms(counting, name)
         if members := terms.coefficient(length):
-            return Fraction(_totals(counting, name).coefficient(length), members)
+            return Fraction(totals.coefficient(length), members)
     elif counts := distribution(counting, name, length):
         return mean_of(counts)
     raise InvalidInputError(f"{counting.subject.title} has no members of size {length}")
@@ -82,9 +81,7 @@ def mean_formula(counting: Counting, statistic: object) -> Any:
     """For a regular class, the mean as a sympy expression in n, with the sizes where it holds."""
     from sympy import Piecewise, Symbol
 
-    totals = closed_form(_totals(counting, _one_statistic(statistic)))
-    with counting.lock:
-        members = closed_form(counting.automata.function())
+    totals, members = map(closed_form, _totals_and_terms(counting, _one_statistic(statistic)))
     if members.expression == 0:
         raise NoAnswerError(f"{counting.subject.title} is finite, so give a size for its mean")
     least = max(totals.start, members.start)
@@ -98,11 +95,13 @@ def _one_statistic(statistic: object) -> str:
     return name
 
 
-def _totals(counting: Counting, name: str) -> RationalFunction:
-    """The generating function of the sum of a statistic over the members of each size."""
+def _totals_and_terms(counting: Counting, name: str) -> tuple[RationalFunction, RationalFunction]:
+    """The generating functions of the sum of a statistic over the members, and of their number."""
     with counting.lock:
-        rows = counting.automata.weighted_rows((name,))
-    return total_weight_function(rows, 0, 1)
+        proof = counting.insist_on(Gives.FUNCTIONS_BY_STATISTICS)
+        totals, terms = proof.total_function(name), proof.function()
+    assert isinstance(terms, RationalFunction), "the marked functions are rational"
+    return totals, terms
 
 
 def _polynomials(counting: Counting, names: tuple[str, ...], size: int) -> Iterator[Any]:

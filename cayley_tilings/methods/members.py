@@ -12,9 +12,9 @@ from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.ranking import MergedPaths, Paths
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.methods.by_merging import as_member_of, member_of
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import SMALL_SIZE, Sampler
+from cayley_tilings.methods.decoding import as_member_of, member_of
+from cayley_tilings.methods.proofs.proof import SMALL_SIZE, Sampler
 from cayley_tilings.patterns.family import GROWING
 from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.support.arguments import whole_number
@@ -26,7 +26,7 @@ class Members:
 
     def __init__(self, counting: Counting) -> None:
         self._counting, self._subject = counting, counting.subject
-        regular, family = counting.automata.regular, counting.family
+        regular, family = counting.subject.regular, counting.family
         usual = not regular and family == "cayley" and "vertical" in self._subject.encodings
         encoding: EncodingName = "vertical" if regular == ("vertical",) or usual else "horizontal"
         encoding = "alphabet" if family in GROWING else encoding
@@ -36,7 +36,8 @@ class Members:
 
     def of_length(self, size: int) -> Iterator[Member]:
         if size == 0:
-            yield from [as_member_of((), self._own)] * self._subject.empty_words
+            if self._subject.empty_words:
+                yield as_member_of((), self._own)
         elif self._is_possible(size):
             for letters in ranking.words(self._own.graph(), size):
                 yield member_of(letters, self._own)
@@ -81,10 +82,9 @@ class Members:
     def _ordered(self, size: int) -> tuple[Paths, int]:
         """Paths that are ready for a size that has members, and the number of those. Merged ones
         are taken out until `_keep`, so that an interruption cannot leave them broken."""
-        automata = self._counting.automata
         paths: Paths
-        if automata.regular and size > SMALL_SIZE:
-            paths = automata.paths(automata.own(self._own.encoding))
+        if self._subject.regular and size > SMALL_SIZE:
+            paths = self._counting.own_automaton(self._own.encoding).paths()
         else:
             paths, self._merged = self._merged or MergedPaths(self._own.graph()), None
         total = paths.total(size) if size else self._subject.empty_words

@@ -14,7 +14,7 @@ from cayley_tilings.insertion.encoding.regularity import encodings_of
 from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.graph import StateGraph, shared_step
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.methods.by_merging import member_of
+from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.patterns.basis import (
     Basis,
     ClassicalBasis,

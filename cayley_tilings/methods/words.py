@@ -11,6 +11,7 @@ from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.alphabet_merging import WordCounter
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.distributions import MAX_SIZE as MAX_TRIANGLE_SIZE
+from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.patterns.family import GROWING, PLURALS
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
@@ -33,12 +34,12 @@ def count(counting: Counting, length: object, letters: object) -> int:
     graph = AlphabetGraph(counting.basis, "cayley", values if values <= _MOST_LETTERS else 0)
     if is_cayley and values <= _FEW_LETTERS:
         is_small = graph.explore(_FEW_STATES)
-    is_cheap = is_small or (counting.automata.regular and values <= 100)
+    is_cheap = is_small or (counting.subject.regular and values <= 100)
     size = whole_number(length, "the size", most=MAX_SIZE if is_cheap else MAX_TRIANGLE_SIZE)
     if is_small and size > MAX_TRIANGLE_SIZE:
         return graph.function().coefficient(size)
     is_narrow = is_cayley and 3 * values <= 2 * size and values <= _MOST_LETTERS
-    if size and (is_small or (is_narrow and counting.by_values().proof is None)):
+    if size and (is_small or (is_narrow and not _has_a_quick_triangle(counting))):
         counter = WordCounter(graph, sieves=False)
         return printable([counter.next_term() for _ in range(size)][-1])
     (row,) = deque(counting.triangle_rows(size, values), maxlen=1)
@@ -56,3 +57,8 @@ def function(counting: Counting, letters: object) -> RationalFunction:
     graph = AlphabetGraph(counting.basis, "cayley", values)
     graph.explore(math.inf)
     return graph.function()
+
+
+def _has_a_quick_triangle(counting: Counting) -> bool:
+    with counting.lock:
+        return counting.proof_with(Gives.TRIANGLE) is not None

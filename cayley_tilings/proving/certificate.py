@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from itertools import accumulate, islice
 from typing import Any
 
 from cayley_tilings import checker
-from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata import grammar
+from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.counters import writing
 from cayley_tilings.insertion.counters.table import (
     AFTER,
@@ -20,55 +19,68 @@ from cayley_tilings.insertion.counters.table import (
     without_counters,
 )
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import Function, Method
-from cayley_tilings.patterns.basis import Basis, classical_part, is_classical, title
+from cayley_tilings.patterns.basis import Basis, classical_part, is_classical
 from cayley_tilings.patterns.family import PLURALS, Family
 from cayley_tilings.proving import nodes
+from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.progress import Progress
 from cayley_tilings.support.stored import header
 
-_LARGEST_SIZE = 20
+LARGEST_SIZE = 20
 _VARIABLES = {**dict(enumerate(writing.COUNTER_NAMES)), BEFORE: "before", AFTER: "after"}
 
 
-def is_covered(basis: Basis, family: Family) -> bool:
-    """Whether the checker knows this kind of class. It must also have a vertical or horizontal
+def why_not_covered(basis: Basis, family: Family) -> str | None:
+    """None if the checker knows this kind of class. It must also have a vertical or horizontal
     automaton, with or without counters, which takes work to find."""
-    return family in checker.FAMILIES and is_classical(basis, family)
+    if family not in checker.FAMILIES:
+        return f"the checker does not cover {PLURALS[family]}"
+    if not is_classical(basis, family):
+        return "the checker does not cover vincular or mesh patterns"
+    return None
 
 
-def certificate(counting: Counting) -> dict[str, Any]:
-    """A dict that `json` can write and the checker reads, or a `NoAnswerError` with the reason.
+def is_covered(basis: Basis, family: Family) -> bool:
+    return why_not_covered(basis, family) is None
 
-    >>> from cayley_tilings import Av
-    >>> certificate(Av("12")._counting())["function"]
-    {'numerator': [1, -1], 'denominator': [1, -2]}
-    """
-    with counting.lock:
-        method = _certifiable(counting)
-        function: Function | None = None
-        if method is counting.automata:
-            variant, transitions = counting.automata.proof or counting.automata.winner()
-            table = without_counters(transitions, variant.encoding)
-            names = grammar.state_names(transitions)
-            found, function = nodes.nodes_of_automaton(variant), method.function()
-        else:
-            assert method.proof is not None
-            variant, table = method.proof
-            names = writing.state_names(table)
-            found = nodes.nodes_of_counter_automaton(variant)
-            with suppress(NoAnswerError):
-                function = method.function() if table.is_a_walk else None
-        terms = list(map(int, islice(method.terms(_LARGEST_SIZE), _LARGEST_SIZE + 1)))
+
+def of_automaton(
+    basis: Basis, variant: Variant, transitions: Transitions, function: RationalFunction
+) -> dict[str, Any]:
+    """`basis` is that of the class itself, and the variant's may be an image of it."""
+    table = without_counters(transitions, variant.encoding)
+    names, found = grammar.state_names(transitions), nodes.nodes_of_automaton(variant)
+    return _certificate(basis, variant, table, names, found, function, function.terms())
+
+
+def of_counter_automaton(
+    basis: Basis,
+    variant: Variant,
+    table: CounterTable,
+    function: Function | None,
+    terms: Iterable[int],
+) -> dict[str, Any]:
+    names, found = writing.state_names(table), nodes.nodes_of_counter_automaton(variant)
+    return _certificate(basis, variant, table, names, found, function, terms)
+
+
+def _certificate(
+    basis: Basis,
+    variant: Variant,
+    table: CounterTable,
+    names: Sequence[str],
+    found: Iterator[nodes.Node],
+    function: Function | None,
+    terms: Iterable[int],
+) -> dict[str, Any]:
     return {
         **header("certificate"),
-        "basis": _patterns(counting.basis),
-        "family": counting.family,
+        "basis": _patterns(basis),
+        "family": variant.family,
         "symmetry": variant.symmetry,
         "encoding": variant.encoding,
-        "terms": terms,
+        "terms": list(map(int, islice(terms, LARGEST_SIZE + 1))),
         **_formula(function),
         "states": [
             {"name": name, "runs": _runs(runs), "moves": [_move(move, runs) for move in moves]}
@@ -76,27 +88,6 @@ def certificate(counting: Counting) -> dict[str, Any]:
         ],
         "nodes": _nodes(found, variant, table),
     }
-
-
-def _certifiable(counting: Counting) -> Method[Any]:
-    """The class's automaton or else its counter automaton, whatever other proof it has."""
-    basis, family = counting.basis, counting.family
-    refusal = f"there is no certificate for {title(basis, family)}"
-    if family not in checker.FAMILIES:
-        raise NoAnswerError(f"{refusal}: the checker does not cover {PLURALS[family]}")
-    if not is_covered(basis, family):
-        raise NoAnswerError(f"{refusal}: the checker does not cover vincular or mesh patterns")
-    if not counting.subject.slot_encodings:
-        raise NoAnswerError(f"{refusal}: the checker does not cover the alphabet encoding")
-    if counting.automata.regular:
-        return counting.automata
-    with counting.searching():
-        if counting.counters.succeeds(counting.counters.work_for_proof(math.inf)):
-            return counting.counters
-    raise NoAnswerError(
-        f"{refusal}: no vertical or horizontal automaton was found, with or without counters, and "
-        "the checker covers neither specifications nor the alphabet encoding"
-    )
 
 
 def _patterns(basis: Basis) -> list[list[int]]:
@@ -122,7 +113,7 @@ def _runs(are_counters: Iterable[bool]) -> list[int | str]:
 
 
 def _move(move: Move, runs: Sequence[bool]) -> dict[str, Any]:
-    sides = [(BEFORE, move.before), (AFTER, move.after)] * runs[move.run]
+    sides = [(BEFORE, move.before), (AFTER, move.after)] if runs[move.run] else []
     when = {_VARIABLES[x]: value for x, value in (*sides, *move.given) if value is not None}
     lengths = [[constant, *map(_VARIABLES.get, pieces)] for constant, pieces in move.lengths]
     letter = {"run": move.run + 1, "kind": move.kind, "flag": move.flag}
@@ -134,8 +125,11 @@ def _nodes(
 ) -> list[dict[str, Any]]:
     vertical = variant.encoding == "vertical"
     if table.accepting is None:  # The step has no state for a class without words.
-        patterns = _patterns(variant.basis) + [[0]] * vertical
-        patterns += [[1, 1, 1]] * (variant.family == "matching")
+        patterns = _patterns(variant.basis)
+        if vertical:
+            patterns.append([0])
+        if variant.family == "matching":
+            patterns.append([1, 1, 1])
         rules = [
             {"pattern": p, "runs": [[1] for _ in (p if vertical else set(p))]} for p in patterns
         ]

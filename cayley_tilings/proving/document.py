@@ -100,7 +100,8 @@ def _latex(block: Block) -> str:
     if isinstance(block, Heading):
         return f"\n\\section{{{prose(block.text, 'latex')}}}"
     if isinstance(block, Paragraph):
-        text = rf"\textbf{{{block.lead}.}} " * bool(block.lead) + prose(block.text, "latex")
+        lead = rf"\textbf{{{block.lead}.}} " if block.lead else ""
+        text = lead + prose(block.text, "latex")
         return "\n" + latex.wrapped(rf"{{\raggedright {text}\par}}" if block.ragged else text)
     if isinstance(block, Formula):
         return latex.with_tall_brackets(latex.display(block.latex))
@@ -128,7 +129,8 @@ def _html(block: Block) -> str:
     if isinstance(block, Heading):
         return f"<h3>{prose(block.text, 'html')}</h3>"
     if isinstance(block, Paragraph):
-        return f"<p>{f'<b>{block.lead}.</b> ' * bool(block.lead)}{prose(block.text, 'html')}</p>"
+        lead = f"<b>{block.lead}.</b> " if block.lead else ""
+        return f"<p>{lead}{prose(block.text, 'html')}</p>"
     if isinstance(block, Formula):
         return f'<p style="margin-left:2em">{formula(block.latex, "html")}</p>'
     if isinstance(block, Listing):
@@ -144,13 +146,15 @@ def _text(block: Block) -> str:
     if isinstance(block, Heading):
         return prose(block.text, "text")
     if isinstance(block, Paragraph):
-        return filled(f"{block.lead}. " * bool(block.lead) + block.text, COLUMNS)
+        return filled(f"{block.lead}. {block.text}" if block.lead else block.text, COLUMNS)
     if isinstance(block, Formula):
         return _indented(block.text or formula(block.latex, "text"))
     if isinstance(block, Listing):
         return textwrap.indent(block.text, "  ")
     caption = [_text(part).strip() for part in block.caption]
-    return "\n".join([*caption, *[textwrap.indent(block.text, "    ")] * bool(block.text)])
+    if block.text:
+        caption.append(textwrap.indent(block.text, "    "))
+    return "\n".join(caption)
 
 
 def _indented(text: str) -> str:

@@ -100,15 +100,12 @@ def claim(table: CounterTable) -> str:
 
 def step(family: Family, more: str, refusal: str) -> str:
     """What an obstruction is, and how it follows a letter. `more` is all else that it records."""
-    return (
-        _STEP.format(
-            supply=", or to the values that have yet to join the alphabet" * (family != "cayley"),
-            family=", and on which slots make the alphabet grow" * (family in ("rgf", "ascent")),
-            more=more,
-            refusal=refusal,
-        )
-        + _SEPARATED
-    )
+    supply = growing = ""
+    if family != "cayley":
+        supply = ", or to the values that have yet to join the alphabet"
+    if family in ("rgf", "ascent"):
+        growing = ", and on which slots make the alphabet grow"
+    return _STEP.format(supply=supply, family=growing, more=more, refusal=refusal) + _SEPARATED
 
 
 def smaller(machine: CounterAutomaton) -> Iterator[Block]:
@@ -139,14 +136,15 @@ def _state(table: CounterTable, family: Family, state: int, example: _Example | 
     sizes = [next(counters) if is_counter else 1 for is_counter in table.runs[state]]
     runs = (alphabet.allowed[a:b] for a, b in pairwise(accumulate(sizes, initial=0)))
     sets = ", ".join(rf"$\{{{_written(run, base, ', ')}\}}$" for run in runs)
-    gap = r"\ " * (max(word, default=0) + base > 9)
+    gap = r"\ " if max(word, default=0) + base > 9 else ""
     text += (
         f" The case ${name}({_written(example.counters, 0, ', ')})$" if example.counters else " It"
     )
     text += " is reached by " + (
         f"the word ${_written(word, base, gap)}$" if word else "the empty word"
     )
-    text += f" over {example.values} value{'s' * (example.values > 1)}" * table.is_sieved
+    if table.is_sieved:
+        text += f" over {example.values} values" if example.values > 1 else " over 1 value"
     text += f", which leaves {sets}." if sets else "."
     slots = [((len(word), value), False) for value in alphabet.allowed]
     picture = configuration_picture(list(enumerate(word)), slots)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
+from cayley_tilings import checker
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.automata.grammar import LETTERS
 from cayley_tilings.insertion.bridges.grid_step import tiling_after
@@ -20,8 +21,10 @@ from cayley_tilings.patterns.basis import is_classical
 from cayley_tilings.patterns.family import PLURALS
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.words import is_mesh, key_of
-from cayley_tilings.proving import of_alphabets, of_walks, pictures, statement
+from cayley_tilings.proving import of_alphabets, of_recurrences, of_walks, pictures, statement
+from cayley_tilings.proving.certificate import is_covered
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
+from cayley_tilings.proving.theorem import Argument, Command, Theorem
 from cayley_tilings.series.rational.walks import walk_function
 
 _Machine = Automaton | CounterAutomaton
@@ -85,6 +88,32 @@ _RUNS = (
     "computation gave the moves, for all values of the counters; nothing is inferred from "
     "small cases. The lemma follows by induction on the length of the word.",
 )
+_CERTIFIED = (
+    "The first command below writes a *certificate*, with every state and move. The second "
+    "checks it with a short program that shares no code with the one that found the "
+    "proof. It shows from the definitions that the automaton is that of the class, for "
+    "all sizes, and recomputes the first terms."
+)
+
+
+def argument(machine: _Machine, variant: Variant, theorem: Theorem, command: Command) -> Argument:
+    """`command` prints the automaton in full."""
+    blocks = list(sections(machine, variant))
+    if theorem.induction:
+        named = machine if isinstance(machine, CounterAutomaton) and is_short(machine) else None
+        blocks += of_recurrences.sections(theorem, named, "counters")
+    else:
+        blocks += equations_of(machine)
+        if theorem.is_solved:
+            blocks += solution(machine)
+    return Argument(
+        description(machine),
+        blocks,
+        induces=True,
+        has_equations=True,
+        printout=("the whole automaton", command),
+        certified=_certified(machine, variant, theorem),
+    )
 
 
 def description(machine: _Machine) -> str:
@@ -115,7 +144,9 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
         runs = f" {writing.legend_of_runs(machine._table)}"
         given = "Together with the values of its counters, a" if machine.counters else given
     meaning = "words that can go on" if alphabet else "configurations that can be finished"
-    end = " One state, the *end*, is that of the finished words." * (machine.accepting is not None)
+    end = ""
+    if machine.accepting is not None:
+        end = " One state, the *end*, is that of the finished words."
     yield Paragraph(
         f"We read these words with {description(machine)}.{runs} {given} *state* stands for "
         f"{meaning} in the same ways.{end} A *move* is a letter that may come next in a state, "
@@ -156,30 +187,40 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
         return
     table, empty = machine._table, int(() not in machine.basis)
     yield Paragraph(machine._legend_of_equations())
-    yield Paragraph(
+    text = (
         "A word that leads to a state is empty, or ends with a move into it. So each move adds $x$ "
         "times the function of its source"
-        + (", with the counters marked anew." if table.counters else ".")
-        + " Setting a variable to 0 picks out the words whose counter is 1." * bool(table.counters)
-        + " Setting it to 1 sums over all values of the counter."
-        * bool(table.counters and table.ends)
-        + " A row with $i$ sums over the inner slots of a run. That gives a *divided difference*, "
-        "such as $(f(u) - f(v))/(u - v)$, or a derivative if one variable marks both sides."
-        * any(move.goes_anywhere for row in table.moves for move in row)
     )
+    if table.counters:
+        text += ", with the counters marked anew."
+        text += " Setting a variable to 0 picks out the words whose counter is 1."
+        if table.ends:
+            text += " Setting it to 1 sums over all values of the counter."
+    else:
+        text += "."
+    if any(move.goes_anywhere for row in table.moves for move in row):
+        text += (
+            " A row with $i$ sums over the inner slots of a run. That gives a *divided difference*,"
+            " such as $(f(u) - f(v))/(u - v)$, or a derivative if one variable marks both sides."
+        )
+    yield Paragraph(text)
     typed = equations.summands(table, empty, latex=False) if is_short(machine) else []
     if 0 < sum(len(part) for _, parts in typed for part in parts) <= _LONGEST_EQUATIONS:
         for pair in zip(equations.summands(table, empty, latex=True), typed, strict=True):
             yield Formula(*(" ".join([left, "=", *parts]) for left, parts in pair))
     else:
         yield Paragraph("These equations are too long to print.")
-    yield Paragraph(
+    text = (
         "On the right of a state's equation, every function has the factor $x$. So the "
         "coefficients of each power of $x$ follow from those of the power before, and the system "
         "has exactly one solution."
-        + " These coefficients are power series in the other variables. They converge at 1, since "
-        "there are at most $k^n$ words of length $n$ over $k$ values." * table.is_sieved
     )
+    if table.is_sieved:
+        text += (
+            " These coefficients are power series in the other variables. They converge at 1, "
+            "since there are at most $k^n$ words of length $n$ over $k$ values."
+        )
+    yield Paragraph(text)
 
 
 def solution(machine: _Machine) -> Iterator[Block]:
@@ -195,7 +236,7 @@ def solution(machine: _Machine) -> Iterator[Block]:
         yield from of_walks.solution(machine._table, int(() not in machine.basis))
         return
     names, end = machine._state_names("_{{{}}}"), machine.accepting
-    total = "1 + " * (() not in machine.basis) + names[0]
+    total = names[0] if () in machine.basis else f"1 + {names[0]}"
     text = (
         "Every term on the right has the factor $x$, so the system has exactly one solution in "
         "power series. The program solved it in exact arithmetic, and the function of the theorem "
@@ -212,6 +253,16 @@ def solution(machine: _Machine) -> Iterator[Block]:
         yield from formulas
     else:
         yield Paragraph(text)
+
+
+def _certified(machine: _Machine, variant: Variant, theorem: Theorem) -> str | None:
+    if not is_covered(theorem.basis, theorem.family) or variant.encoding not in checker.KINDS:
+        return None
+    if isinstance(machine, Automaton):
+        return f"{_CERTIFIED} It also proves the generating function."
+    if theorem.function or theorem.induction:
+        return f"{_CERTIFIED} It does not prove the formulas."
+    return _CERTIFIED
 
 
 def _encoding(variant: Variant) -> Iterator[Block]:
@@ -236,21 +287,21 @@ def _states(machine: _Machine, variant: Variant) -> Iterator[Block]:
         for state, examples in enumerate(_examples(machine))
         if names[state]
     ]
-    text = f"Each state{' but the end' * (machine.accepting is not None)} is shown with a word "
-    text += "that leads to it, and that word's configuration. It counts the ways to finish that "
-    text += "configuration to a member."
-    plotted = " A picture with diamonds plots the configuration, with a diamond for each slot."
-    plotted += " A bar marks the slot of an old value." * (variant.encoding == "horizontal")
-    plotted *= any(figure.picture and not figure.text for figure in figures)
+    text = "Each state" if machine.accepting is None else "Each state but the end"
+    text += " is shown with a word that leads to it, and that word's configuration. It counts the "
+    text += "ways to finish that configuration to a member."
+    plotted = ""
+    if any(figure.picture and not figure.text for figure in figures):
+        plotted = " A picture with diamonds plots the configuration, with a diamond for each slot."
+        if variant.encoding == "horizontal":
+            plotted += " A bar marks the slot of an old value."
     if any(figure.text for figure in figures):
         slot = "column" if variant.encoding == "vertical" else "row"
-        yield Paragraph(
-            f"{text} Where there is room, the points still to come are drawn as a tiling, with a "
-            f"{slot} for each slot."
-            + " Repeats of the present maximum, if there can be any, have the bottom row."
-            * (variant.encoding == "vertical")
-            + plotted
-        )
+        text += " Where there is room, the points still to come are drawn as a tiling, with a "
+        text += f"{slot} for each slot."
+        if variant.encoding == "vertical":
+            text += " Repeats of the present maximum, if there can be any, have the bottom row."
+        yield Paragraph(text + plotted)
         yield from pictures.key([figure for figure in figures if figure.text], variant.family)
     else:
         yield Paragraph(text + plotted)
@@ -304,9 +355,11 @@ def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
 
 def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
     shaded = [pattern for pattern in variant.basis if isinstance(pattern, MeshPattern)]
-    more = _TIES * (variant.encoding == "vertical")
-    more += _ADJACENCY * any(key_of(pattern)[1] for pattern in shaded)
-    more += _SHADING * any(map(is_mesh, shaded))
+    more = _TIES if variant.encoding == "vertical" else ""
+    if any(key_of(pattern)[1] for pattern in shaded):
+        more += _ADJACENCY
+    if any(map(is_mesh, shaded)):
+        more += _SHADING
     refusal = _REFUSAL_WITH_SHADING if any(map(is_mesh, shaded)) else _REFUSAL
     if alphabet := _alphabet(machine):
         yield Paragraph(of_alphabets.claim(alphabet), "Lemma")
@@ -317,8 +370,8 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
             "are not empty.",
             "Lemma",
         )
-        family = _FAMILY.format(PLURALS[variant.family]) * (variant.family != "cayley")
-        ties = ", which of them can repeat the maximum," * (variant.encoding == "vertical")
+        family = _FAMILY.format(PLURALS[variant.family]) if variant.family != "cayley" else ""
+        ties = ", which of them can repeat the maximum," if variant.encoding == "vertical" else ""
         yield Paragraph(_STEP.format(more=more, ties=ties, refusal=refusal, family=family), "Proof")
     for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
         yield Paragraph(text)

@@ -11,9 +11,9 @@ from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.equations import VARIABLES
 from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
-from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.proving import of_alphabets
 from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
+from cayley_tilings.proving.theorem import Theorem
 from cayley_tilings.series import notation
 from cayley_tilings.series.differential import induction
 from cayley_tilings.series.differential.forms import ONE, ZERO, Form, Ring, Symbol, halves
@@ -32,10 +32,11 @@ _ARGUMENTS = (
 )
 
 
-def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Block]:
-    """The polynomials are named after the states of `machine`, if that is printed."""
-    recursion = induced.method.recursion()
-    assert recursion is not None
+def sections(theorem: Theorem, machine: CounterAutomaton | None, marked: str) -> Iterator[Block]:
+    """The polynomials are named after the states of `machine`, if that is printed. `marked` is
+    what their variables stand for."""
+    assert theorem.induction is not None
+    recursion, _, work = theorem.induction
     if machine and machine._table.ends and (table := lumped(machine._table)) != machine._table:
         machine = CounterAutomaton(machine._variant, table)
         yield from of_alphabets.smaller(machine)
@@ -45,8 +46,7 @@ def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Blo
         yield Heading("The equations")
         yield from _equations(recursion, machine, names)
     yield Heading("The recurrence")
-    if machine is None or induced.work > _MOST_WORK_REPEATED:
-        marked = "tracked numbers" if induced.method.proof_name == "specification" else "counters"
+    if machine is None or work > _MOST_WORK_REPEATED:
         yield Paragraph(
             "For each length $n$, the counts make finitely many polynomials, whose variables mark "
             f"the {marked}. Those of length $n + 1$ are linear in those of length $n$, in their "
@@ -54,7 +54,7 @@ def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Blo
             "relations among these, with coefficients that are polynomials in $n$ and the "
             "variables. The relations are not printed."
         )
-        yield from _argument("at one length", None, induced)
+        yield from _argument("at one length", None, theorem)
         return
     relations, base, sequence = _relations(recursion)
     # The end only counts the empty word, so it plays no part beyond length 0.
@@ -66,7 +66,7 @@ def sections(induced: Induced, machine: CounterAutomaton | None) -> Iterator[Blo
         yield from formulas
     else:
         yield Paragraph(f"{guessed}, which are too long to print.")
-    yield from _argument(f"at $n = {base}$", sequence, induced)
+    yield from _argument(f"at $n = {base}$", sequence, theorem)
 
 
 def _equations(
@@ -76,10 +76,12 @@ def _equations(
     widest = max(range(len(runs)), key=lambda state: sum(runs[state]))
     marks, values = VARIABLES[:counters], COUNTER_NAMES[:counters]
     powers = " ".join(f"{u}^{{{a}-1}}" for u, a in zip(marks, values, strict=True))
-    example = (
-        f" For example, the coefficient of ${powers}$ in ${names[widest]}({', '.join(marks)})$ is "
-        f"that number for the state ${names[widest]}({', '.join(values)})$."
-    ) * bool(counters)
+    example = ""
+    if counters:
+        example = (
+            f" For example, the coefficient of ${powers}$ in ${names[widest]}({', '.join(marks)})$ "
+            f"is that number for the state ${names[widest]}({', '.join(values)})$."
+        )
     if ends := machine._table.ends:
         final = (Symbol(s, ((ONE,),) * sum(runs[s])) for s in range(len(runs)) if ends[s])
         total = " + ".join(_symbol(symbol, names, latex=True) for symbol in final)
@@ -99,12 +101,7 @@ def _equations(
         f"sign for the length $n + 1$, summing over the {'last' if ends else 'first'} move gives"
     )
     formulas = [
-        _formula(
-            f"{names[state]}^{{+}}" + f"({', '.join(VARIABLES[:arity])})" * bool(arity),
-            form,
-            recursion.ring,
-            names,
-        )
+        _formula(_applied(f"{names[state]}^{{+}}", VARIABLES[:arity]), form, recursion.ring, names)
         for state, (arity, _, form) in enumerate(recursion.unknowns[: len(runs)])
         if names[state] != _END
     ]
@@ -114,7 +111,8 @@ def _equations(
         yield Paragraph("an equation for each state. These are too long to print.")
 
 
-def _argument(base: str, sequence: Recurrent | None, induced: Induced) -> Iterator[Block]:
+def _argument(base: str, sequence: Recurrent | None, theorem: Theorem) -> Iterator[Block]:
+    assert theorem.induction is not None
     yield Paragraph(
         "The proof is by induction on $n$, and the program carried it out in exact arithmetic. It "
         "wrote each relation at length $n + 1$, substituted the equations, and reduced the result "
@@ -127,24 +125,25 @@ def _argument(base: str, sequence: Recurrent | None, induced: Induced) -> Iterat
         "the rational functions of $n$. Their first linear dependence, with smaller sizes checked "
         "one by one, is "
     )
-    proved = written_recurrence(induced.sequence)
+    proved = written_recurrence(theorem.induction.sequence)
     first = None if sequence is None else written_recurrence(sequence)
-    is_stated = induced.function is None
+    is_stated = theorem.function is None
+    stated = " the recurrence of the theorem." if is_stated else ""
     if first == proved:
-        yield Paragraph(dependence + ("the recurrence of the theorem." if is_stated else ""))
+        yield Paragraph(dependence + stated.lstrip())
     else:
         yield Paragraph(
             f"{dependence}a recurrence{f' of order {first.order}' if first else ''}. A shorter one "
             "that the terms suggest is proved from it by Euclid's algorithm: their greatest common "
             "right divisor gives 0 on enough consecutive terms, and hence on all later ones. The "
-            f"result is{' the recurrence of the theorem.' * is_stated}"
+            f"result is{stated}"
         )
     if not is_stated:
         yield Formula(proved.latex(), str(proved))
-    if induced.function is not None or induced.exponential_function is not None:
+    if theorem.function is not None or theorem.exponential_function is not None:
+        kind = "exponential generating function" if is_stated else "generating function"
         yield Paragraph(
-            f"The {'exponential ' * is_stated}generating function was guessed from the terms, and "
-            "then proved. Its equation "
+            f"The {kind} was guessed from the terms, and then proved. Its equation "
             "gives a recurrence for its coefficients. The program showed, by Euclid's algorithm on "
             "the two recurrences, that the numbers $a_n$ satisfy that one too, and that enough "
             "first terms agree."
@@ -192,11 +191,18 @@ def _formula(left: str, form: Form, ring: Ring, names: Sequence[str]) -> Formula
 def _symbol(symbol: Symbol, names: Sequence[str], latex: bool) -> str:
     by = "".join(u * order for u, order in zip(VARIABLES, symbol.orders, strict=False))
     name = names[symbol.unknown]
-    name = rf"\partial_{{{by}}}" * bool(by) + name if latex else _typed(name) + f"_{by}" * bool(by)
+    if not latex:
+        name = _typed(name)
+    if by:
+        name = rf"\partial_{{{by}}}{name}" if latex else f"{name}_{by}"
     places = [
         VARIABLES[place - 1] if place > 0 else str(int(place == ONE)) for place in symbol.places
     ]
-    return name + f"({', '.join(places)})" * bool(places)
+    return _applied(name, places)
+
+
+def _applied(name: str, arguments: Sequence[str]) -> str:
+    return f"{name}({', '.join(arguments)})" if arguments else name
 
 
 def _typed(latex: str) -> str:

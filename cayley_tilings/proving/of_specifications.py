@@ -8,9 +8,10 @@ from typing import Any
 
 from cayley_tilings.gridded.describe import tracking_lines
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.proving import pictures
+from cayley_tilings.proving import of_recurrences, pictures
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Paragraph
 from cayley_tilings.proving.solutions import solved
+from cayley_tilings.proving.theorem import Argument, Command, Theorem
 from cayley_tilings.searching.result import CayleySpecification
 from cayley_tilings.series.algebraic.system import Equation
 from cayley_tilings.specifications import leaves, rule_display
@@ -53,9 +54,25 @@ _WHY = {
 }
 
 
+def argument(specification: CayleySpecification, theorem: Theorem, command: Command) -> Argument:
+    """`command` prints such a specification in full."""
+    blocks = list(sections(specification, theorem.family))
+    if theorem.induction:
+        blocks += of_recurrences.sections(theorem, None, "tracked numbers")
+    elif theorem.is_solved:
+        blocks += solution(specification)
+    return Argument(
+        description(specification),
+        blocks,
+        induces=True,
+        has_equations=True,
+        printout=("a specification of the class, with every tiling", command),
+    )
+
+
 def description(specification: CayleySpecification) -> str:
     rules = specification.number_of_rules()
-    return f"a specification with {rules:,} rule{'s' * (rules > 1)}"
+    return f"a specification with {rules:,} {'rules' if rules > 1 else 'rule'}"
 
 
 def sections(specification: CayleySpecification, family: Family) -> Iterator[Block]:
@@ -136,7 +153,8 @@ def _figure(specification: CayleySpecification, rule: Any) -> Figure:
         f"$k_{{{index}}}$ marks {line.partition(': ')[2]}"
         for index, line in enumerate(tracking_lines(tiling._tracked))
     ]
-    caption += [Paragraph(f"Here {', and '.join(marks)}.")] * bool(marks)
+    if marks:
+        caption.append(Paragraph(f"Here {', and '.join(marks)}."))
     picture = pictures.for_print(tiling._picture(), _MOST_POINTS)
     if picture is None:
         return pictures.in_letters(tiling, caption)

@@ -53,7 +53,7 @@ def solution(table: CounterTable, empty_words: int) -> Iterator[Block]:
     states = state_names(table, "_{{{}}}")
     names = {u: f"{'zy'[len(u) - 1]}_{{{''.join(states[s] for s in u)}}}" for u in sides}
     yield Paragraph(_WALK + _IN_FULL)
-    yield Formula(f"F(x) = {'1 + ' * empty_words}{names[(0,)]}")
+    yield Formula(f"F(x) = 1 + {names[(0,)]}" if empty_words else f"F(x) = {names[(0,)]}")
     for unknown, side in sides.items():
         terms = [(times, _product(term, names)) for term, times in sorted(side.items())]
         yield Formula(f"{names[unknown]} = {linear_combination(terms, '')}")
@@ -63,7 +63,8 @@ def solution(table: CounterTable, empty_words: int) -> Iterator[Block]:
         [(x, *map(numbers.__getitem__, term)) for term in side.elements()]
         for side in sides.values()
     ]
-    equations += [X, ONE, [(numbers[(0,)],), *[(one,)] * empty_words]]
+    start = numbers[(0,)]
+    equations += [X, ONE, [(start,), (one,)] if empty_words else [(start,)]]
     yield from solved(equations, {**dict(enumerate(names.values())), one + 1: "F(x)"})
 
 
@@ -103,7 +104,8 @@ def _sides(table: CounterTable) -> dict[_Unknown, _Side]:
         side = sides[unknown] = Counter()
         for path in paths(unknown[0], len(unknown)):
             if len(unknown) == 1:
-                side[(*pairwise(path), *[path[-1:]] * (path[-1] != table.accepting))] += 1
+                finish = [] if path[-1] == table.accepting else [path[-1:]]
+                side[(*pairwise(path), *finish)] += 1
             elif path[-1] == unknown[1]:
                 side[tuple(sorted(pairwise(path)))] += 1
         waiting += [factor for term in side for factor in term]

@@ -62,7 +62,7 @@ def in_letters(tiling: CayleyTiling, caption: Sequence[Paragraph | Formula]) -> 
             places.setdefault(word, []).append(f"${''.join(names[cell] for cell in cells)}$")
         return between.join(f"{write_word(w)} in {within.join(own)}" for w, own in places.items())
 
-    text = f"It avoids {listed(grid.obstructions, ', ', '; ')}." * bool(grid.obstructions)
+    text = f"It avoids {listed(grid.obstructions, ', ', '; ')}." if grid.obstructions else ""
     text += "".join(f" It contains {listed(one, ' or ', ', or ')}." for one in grid.requirements)
     text += "".join(f" Row {row} has at most one value." for row in sorted(grid.point_rows))
     text += "".join(f" Row {row} is marked {grid.family}." for row in sorted(grid.family_rows))
@@ -79,7 +79,7 @@ def in_letters(tiling: CayleyTiling, caption: Sequence[Paragraph | Formula]) -> 
 def key(figures: Sequence[Figure], family: Family) -> Iterator[Block]:
     """The definition of a tiling, and the signs in some figures."""
     rows = f" The points of each row marked {family} must form one of the {PLURALS[family]}."
-    yield Paragraph(_TILING + rows * (family != "cayley"))
+    yield Paragraph(_TILING + rows if family != "cayley" else _TILING)
     for picture in legend(figure.picture for figure in figures if figure.picture):
         yield Figure([], picture, textwrap.fill(_KEY, COLUMNS - 4))
     if any(figure.picture and figure.picture.title == _LETTERED for figure in figures):

@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
 from cayley_tilings.drawing import latex
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.methods.method import Function
 from cayley_tilings.patterns.basis import Basis, latex_class
 from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Paragraph
-from cayley_tilings.proving.findings import Findings
 from cayley_tilings.proving.pictures import for_print
+from cayley_tilings.proving.theorem import Argument, Function, Theorem
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas import function_recurrence, linear
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.rational.function import RationalFunction
 
-_TERMS = 16
+TERMS = 16
 _WIDEST_NAME = 170
 _LONGEST_CONSEQUENCE = 700
 _LARGEST_ORDER_SOLVED = 8
@@ -81,29 +80,33 @@ def patterns(basis: Basis, family: Family) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def theorem(found: Findings, description: str) -> Iterator[Block]:
-    """`description` names the proof, for a theorem that has no formula to state."""
-    basis, family, function = found.counting.basis, found.counting.family, found.function
-    avoiding = f" that avoid {patterns(basis, family)}" * bool(basis)
+def theorem(proved: Theorem, argument: Argument) -> Iterator[Block]:
+    """With no formula to state, it says that the argument determines the terms."""
+    basis, family, function = proved.basis, proved.family, proved.function
+    avoiding = f" that avoid {patterns(basis, family)}" if basis else ""
     start = f"Let $a_n$ be the number of {PLURALS[family]} of size $n${avoiding}."
     if function is not None:
         yield from _function(start, function)
-    elif found.induced:
-        recurrence = function_recurrence.written_recurrence(found.induced.sequence)
+    elif proved.induction:
+        recurrence = function_recurrence.written_recurrence(proved.induction.sequence)
         first = [f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(recurrence.initial_terms)]
-        yield Paragraph(f"{start} Then {', '.join(first)}{', and' * bool(first)}", "Theorem")
+        beginning = f"{', '.join(first)}, and" if first else ""
+        yield Paragraph(f"{start} Then {beginning}", "Theorem")
         yield Formula(recurrence.latex(), str(recurrence))
-        if root := found.induced.exponential_function:
+        if root := proved.exponential_function:
             yield Paragraph(
                 r"The exponential generating function $y(x) = \sum a_n x^n/n!$ is given by"
             )
             yield Formula(*(root.statement(s).replace("E", "y") for s in ("latex", "text")))
     else:
-        yield Paragraph(
-            f"{start} Their generating function is determined by the equations of {description}, "
-            "described below, and $a_n$ can be computed in time polynomial in $n$.",
-            "Theorem",
-        )
+        claim = f"These numbers are determined by {argument.description}, described below."
+        if argument.has_equations:
+            claim = (
+                "Their generating function is determined by the equations of "
+                f"{argument.description}, described below, and $a_n$ can be computed in time "
+                "polynomial in $n$."
+            )
+        yield Paragraph(f"{start} {claim}", "Theorem")
         yield Paragraph("No closed form or recurrence is claimed: the program proved none.")
 
 
@@ -114,12 +117,18 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
     yield Paragraph(f"{_FAMILIES[family]} We think of entries as points in the plane.")
     vincular = _VINCULAR.format(r"0\underline{12}" if family in GROWING else r"1\underline{23}")
     meshes = list(filter(is_mesh, shaded))
-    yield Paragraph(_CONTAINMENT + vincular * is_underlined + _MESH * bool(meshes))
+    containment = _CONTAINMENT
+    if is_underlined:
+        containment += vincular
+    if meshes:
+        containment += _MESH
+    yield Paragraph(containment)
     for mesh in meshes if len(meshes) <= _MOST_MESHES_DRAWN else ():
         if picture := for_print(mesh._picture(), len(mesh)):
             caption = f"The mesh pattern ${latex_pattern(mesh, base_of(family))}$."
-            band = " A dark band is a shaded cell in the row of a value."
-            yield Figure([Paragraph(caption + band * any(y % 2 for _, y in mesh.cells))], picture)
+            if any(row % 2 for _, row in mesh.cells):
+                caption += " A dark band is a shaded cell in the row of a value."
+            yield Figure([Paragraph(caption)], picture)
     called = f" ${written}$" if (written := name(basis, family)) else ""
     yield Paragraph(
         f"The patterns of the theorem are the *basis*. The {PLURALS[family]} that avoid them all "
@@ -127,16 +136,10 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
     )
 
 
-def first_terms(found: Findings) -> Iterator[Block]:
-    if found.induced:
-        terms = found.induced.sequence.terms()
-    else:
-        terms = found.function.terms() if found.function else found.method.terms(_TERMS - 1)
-    written = ", ".join(f"${latex.number(term)}$" for term in islice(terms, _TERMS))
+def first_terms(terms: Iterable[int]) -> Iterator[Block]:
+    written = ", ".join(f"${latex.number(term)}$" for term in islice(terms, TERMS))
     yield Heading("The first terms")
-    yield Paragraph(
-        f"From $n = 0$ to ${_TERMS - 1}$, the numbers $a_n$ are {written}.", ragged=True
-    )
+    yield Paragraph(f"From $n = 0$ to ${TERMS - 1}$, the numbers $a_n$ are {written}.", ragged=True)
 
 
 def _function(start: str, function: Function) -> Iterator[Block]:

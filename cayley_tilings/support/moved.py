@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 _PACKAGE = "cayley_tilings."
 _HOMES = {
@@ -27,6 +27,8 @@ _HOMES = {
     "encoding.vatter": ["insertion.encoding.vatter"],
     "gridded.tracking": ["gridded.tracked_statistics"],
     "locks": ["support.locks"],
+    "proving.findings": ["support.moved"],
+    "proving.proof": ["proof"],
     "searching.first_letter": ["specifications.first_letter"],
     "searching.specification": ["searching.result", "specifications.specification"],
     "searching.tracked_sum": ["specifications.tracked_sum"],
@@ -36,6 +38,15 @@ _HOMES = {
     "strategies.specification": ["searching.result", "specifications.specification"],
     "survey.results": ["survey.reporting.results"],
 }
+
+
+class Findings(NamedTuple):
+    """What a `Proof` of release 0.4.0 holds beside its article. It is only ever unpickled."""
+
+    counting: Any
+    method: Any
+    function: Any
+    induced: Any
 
 
 class _Forwarder(MetaPathFinder, Loader):

@@ -3,6 +3,7 @@ import json
 import sympy
 
 from cayley_tilings import Av
+from cayley_tilings.methods.findings import best_formula
 from cayley_tilings.series.formulas.series_root import SeriesRoot
 from tests import brute_force
 from tests.reference import same
@@ -34,9 +35,9 @@ def test_text_and_latex(cli, overfull):
 def test_a_failed_attempt_says_what_to_try(cli):
     status, out, _ = cli("count", "112,122", "-n", 3)
     assert status == 0 and "recurrence: this program proved none; no differential system" in out
-    assert "a longer attempt: add --timeout" in out and "induction" not in out
+    assert "a conjecture from the terms" in out and "induction" not in out
     status, out, _ = cli("count", "112,122", "-n", 3, "--timeout", 600)
-    assert status == 0 and "its terms suggest no recurrence" in out and "--timeout" not in out
+    assert status == 0 and "201 terms suggest no recurrence" in out and "--timeout" not in out
 
 
 def test_a_time_limit_gives_a_longer_attempt(cli, monkeypatch):
@@ -53,4 +54,4 @@ def test_a_notebook_shows_a_recurrence_once_it_is_known():
 
 
 def test_a_proved_function_is_no_guess():
-    assert type(Av("112")._counting().best_formula().exponential_function) is SeriesRoot
+    assert type(best_formula(Av("112")._counting()).exponential_function) is SeriesRoot

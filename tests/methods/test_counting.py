@@ -17,9 +17,7 @@ from cayley_tilings import (
     TimeLimitError,
     run_survey,
 )
-from cayley_tilings.methods import counting
-from cayley_tilings.methods.by_merging import ByMerging
-from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.summary import Summary
 from tests import brute_force
 from tests.reference import HARE
@@ -83,30 +81,6 @@ def test_a_sample_does_not_use_a_proof_that_more_effort_found():
     used = Av("1213_321")
     used.counter_automaton()
     assert used.random(14, seed=1) == Av("1213_321").random(14, seed=1)
-
-
-def test_a_new_method_needs_only_its_place_in_the_list(monkeypatch):
-    class ByPowersOfTwo(ByMerging):
-        proof_name = "bijection"
-
-        def applies(self):
-            return self.subject.basis == Av("21").basis
-
-        def advance(self, work):
-            self.proof = "compositions"
-
-        def work_for_proof(self, search):
-            return 1
-
-        def function(self):
-            return RationalFunction([1, -1], [1, -2])
-
-    monkeypatch.setattr(counting, "METHODS", (ByPowersOfTwo, *counting.METHODS))
-    for basis, proof in (("21", "bijection"), ("12", "automaton")):
-        summary = Summary(Av(basis))
-        summary.find_function(0)
-        assert summary.data["proof"] == proof
-        assert summary.data["generating_function"] == "(1 - x)/(1 - 2*x)"
 
 
 @pytest.mark.parametrize(
@@ -175,7 +149,8 @@ def test_every_method_that_can_run_long_takes_a_timeout():
 def test_a_brief_search_comes_before_a_long_race_for_counters():
     av = Av("123_1212")
     av.generating_function(timeout=1000)
-    assert av._counting().search.proof is not None and av._counting().counters.work < 1000
+    (counters,) = av._counting().offering(Gives.TRANSLATION_TO_RULES)
+    assert av._counting().proof.name == "specification" and counters.work < 1000
 
 
 def test_a_search_out_of_time_is_also_no_answer():
@@ -206,7 +181,7 @@ def test_a_limit_on_address_space_is_respected(kilobytes, arguments, status):
 
 
 def test_a_fused_insertion_encoding_gets_a_fixed_amount_of_work(monkeypatch):
-    monkeypatch.setattr("cayley_tilings.methods.proofs.search_work", lambda: 100)
+    monkeypatch.setattr("cayley_tilings.methods.requested.search_work", lambda: 100)
     pack = CayleyPack.horizontal_insertion_encoding().make_fusion()
     for av in (Av("1324"), Av("123123", "matching")):
         with pytest.raises(NoAnswerError, match="no specification"):

@@ -1,14 +1,14 @@
 """Recurrences and functions that are proved by induction, against independent counts."""
 
 import json
+import random
+from collections import Counter
 from itertools import islice
 from math import comb, factorial
 
 import pytest
 import sympy
 from flint import fmpz_poly
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from cayley_tilings import (
     Av,
@@ -19,6 +19,7 @@ from cayley_tilings import (
     NoAnswerError,
 )
 from cayley_tilings.methods import recurrent_functions
+from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
@@ -61,7 +62,7 @@ def test_factorial_classes_within_the_brief_attempt(basis):
     assert av._counting().induced(BRIEF_SEARCH) is not None
     terms = continued(av.recurrence(), 71)
     assert terms[:13] == merged_terms(av, 12)
-    assert terms == list(islice(av._counting().counters.terms(70), 71))
+    assert terms == list(islice(av._counting().proof.terms(70), 71))
 
 
 @pytest.mark.parametrize("basis", ["112_122", "111_112_212"])
@@ -122,12 +123,12 @@ def test_large_terms_come_from_the_recurrence():
 
 def test_the_answer_does_not_depend_on_earlier_questions():
     counting = Av("111, 121")._counting()
-    counting.prove(BRIEF_SEARCH)
-    assert counting.induction.attempt(counting.counters, 1) is None
+    proof = counting.prove(BRIEF_SEARCH)
+    assert counting.induction.attempt(proof, 1) is None
     assert Av("111, 121").recurrence() == written_recurrence(
         counting.induced(BRIEF_SEARCH).sequence
     )
-    assert counting.induction.attempt(counting.counters, 1) is None
+    assert counting.induction.attempt(proof, 1) is None
 
 
 def test_terms_go_on_when_the_attempt_runs_out_of_memory(monkeypatch):
@@ -141,17 +142,28 @@ def test_terms_go_on_when_the_attempt_runs_out_of_memory(monkeypatch):
     assert Av("112").count(700) == factorial(701) // 2 and len(attempts) == 1
 
 
-@settings(max_examples=40)
-@given(brute_force.bases(3, 4, 3), st.sampled_from(["cayley", "rgf", "matching", "modified"]))
-def test_random_classes(basis, family):
-    counting = Av(basis, family)._counting()
-    if counting.counters.succeeds(40):
+@pytest.mark.parametrize("family", ["cayley", "rgf", "matching", "modified"])
+def test_random_classes(family):
+    """Classes are drawn until enough of them have reached each comparison."""
+    source, reached = random.Random(family), Counter()
+    for _ in range(200):
+        sizes = source.choices([3, 4], k=source.randint(1, 3))
+        basis = tuple(brute_force.standard(source.choices(range(n), k=n)) for n in sizes)
+        counting = Av(basis, family)._counting()
+        if (proof := ByCounters(counting.subject).attempt(40)) is None:
+            continue
         wanted = brute_force.terms(basis, 6, family)
-        assert Unrolled(counting.counters.recursion(), Meter(1e8)).terms(7) == wanted
-        if found := counting.induction.attempt(counting.counters, 100):
-            counted = list(islice(counting.counters.terms(40), 41))
-            assert found.sequence.beginning(41) == counted
-            assert found.function is None or list(islice(found.function.terms(), 41)) == counted
+        assert Unrolled(proof.recursion(), Meter(1e8)).terms(7) == wanted, basis
+        if found := counting.induction.attempt(proof, 100):
+            counted = list(islice(proof.terms(40), 41))
+            assert found.sequence.beginning(41) == counted, basis
+            reached["with counters"] += proof.table.counters > 0
+            if found.function is not None:
+                assert list(islice(found.function.terms(), 41)) == counted, basis
+                reached["functions"] += 1
+        if reached["with counters"] >= 3 and reached["functions"] >= 3:
+            return
+    pytest.fail(f"too few classes got a recurrence: {reached}")
 
 
 def test_a_periodic_function_gets_its_asymptotics():

@@ -294,7 +294,7 @@ def test_an_induction_that_is_not_repeated_keeps_its_equations(monkeypatch):
 
 
 def test_a_recurrence_that_comes_from_a_specification(monkeypatch):
-    monkeypatch.setattr(ByCounters, "succeeds", lambda *_: False)
+    monkeypatch.setattr(ByCounters, "applies", lambda _: False)
     proof = Av("112").proof(timeout=300)
     text = " ".join(str(proof).split())
     assert "by its specification" in repr(proof) and "a(n) = (n + 1)a(n-1)" in text
@@ -335,7 +335,7 @@ def test_a_time_limit_does_not_deny_a_proof(monkeypatch):
     def late(*_):
         raise TimeLimitError("the time limit was reached")
 
-    monkeypatch.setattr(Counting, "function_if_found", late)
+    monkeypatch.setattr(Counting, "function", late)
     assert "No closed form or recurrence is claimed" in str(Av("211,312").proof(timeout=600))
     monkeypatch.setattr(statement, "first_terms", late)
     with pytest.raises(TimeLimitError, match=r"a proof was found for Av\(211, 312\), but"):

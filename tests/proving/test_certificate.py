@@ -15,7 +15,9 @@ import pytest
 
 from cayley_tilings import Av, NoAnswerError, checker
 from cayley_tilings.methods.method import BRIEF_SEARCH
-from cayley_tilings.proving.certificate import certificate, is_covered
+from cayley_tilings.methods.proofs.proof import Gives
+from cayley_tilings.methods.requested import certificate
+from cayley_tilings.proving.certificate import is_covered
 from tests import brute_force
 from tests.proving import judge
 from tests.reference import DATA, HARE
@@ -88,7 +90,8 @@ def test_classes_with_several_counters(basis):
 
 def test_a_class_whose_first_proof_is_a_specification():
     counting = Av("211, 312")._counting()
-    assert counting.search.succeeds(BRIEF_SEARCH) and counting.proved_by() is counting.search
+    assert counting.proof_with(Gives.SPECIFICATION, BRIEF_SEARCH)
+    assert counting.proof.name == "specification"
     assert "counter automaton" in checker.check(certificate(counting))
 
 

@@ -42,7 +42,7 @@ def av_112():
     assert [av.counter_automaton().name(state) for state in (2, 3, 4)] == ["A", "B", "C"]
     b, c, one = plain(3, (1,)), plain(4, (1,)), RING.one
     slope, b_0, b_1 = plain(3, (1,), [1]), plain(3, (ZERO,)), plain(3, (ZERO,), [1])
-    recursion = av._counting().counters.recursion()
+    recursion = av._counting().prove(0).recursion()
     return recursion, [
         ({slope: 1 + U, b: 1 - N}, 1),
         ({c: U**2, b: -1 - 2 * U, b_0: 1 + 2 * U, b_1: U}, 1),

@@ -15,7 +15,7 @@ from cayley_tilings import (
     NoAnswerError,
     TimeLimitError,
 )
-from cayley_tilings.methods import proofs, search
+from cayley_tilings.methods import requested, search
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.search import Schedule, by_pack
 from cayley_tilings.searching import directed
@@ -157,7 +157,7 @@ def test_a_long_test_for_emptiness_is_paused_and_charged_whatever_is_cached(monk
 
 
 def test_fusion_tries_the_mirror_images():
-    found = proofs.with_fusion(Av("123")._counting())
+    found = requested.with_fusion(Av("123")._counting())
     assert found.root == CayleyTiling.from_string("123") and found.number_of_rules() < 20
     assert found._function.coefficient(7) == brute_force.terms("123", 7)[7]
     assert_right(CayleySpecification.from_dict(found.to_jsonable()), "123")
@@ -178,9 +178,8 @@ def test_one_pack_keeps_to_its_work():
 def test_a_counter_automaton_gives_a_specification(basis, work, monkeypatch):
     monkeypatch.setattr(search, "_WORK_FOR_FUSED_SLOTS", work)
     av = Av(basis)
-    counters = av._counting().counters
-    assert counters.succeeds(1000)
-    found = search.by_counters(av.basis, "cayley", counters.proof[0])
-    assert (found.number_of_rules() > 1) == bool(work) or counters.finds_a_walk()
-    assert found.has_generating_function() or not counters.finds_a_walk()
+    counters = av._counting().prove(0)
+    found = search.by_counters(av.basis, "cayley", counters.variant)
+    assert (found.number_of_rules() > 1) == bool(work) or counters.is_solvable()
+    assert found.has_generating_function() or not counters.is_solvable()
     assert_right(CayleySpecification.from_dict(found.to_jsonable()), basis)

@@ -38,8 +38,7 @@ def _walk(
 ) -> tuple[list[half_line.Move], Any, Any]:
     """The level is the counter less one, or 0 in a state that has none."""
     if not table.is_a_walk:
-        fault = f"{table.counters} counters" if table.counters > 1 else "a move into every slot"
-        raise NoAnswerError(f"its counter automaton has {fault}, which gives no formula")
+        raise NoAnswerError(_why_not_solved(table))
     steps: Counter[tuple[int, int, int, int, bool, bool]] = Counter()
     for state, moves in enumerate(table.moves):
         for move in moves:
@@ -53,3 +52,16 @@ def _walk(
     ends = [0, *[table.accepting] * empty_words]
     walk += [half_line.Move(_START, end, 0, 0, False, size=0) for end in ends]
     return walk, (_START, 0), (table.accepting, 0)
+
+
+def _why_not_solved(table: CounterTable) -> str:
+    """The fault lies with this solver: the class may well have a formula."""
+    if table.is_sieved:
+        fault = "counts by inclusion and exclusion over all alphabets"
+    elif table.ends:
+        fault = "reads an alphabet and has a counter"
+    elif table.counters > 1:
+        fault = f"has {table.counters} counters"
+    else:
+        fault = "has a move into every slot"
+    return f"its counter automaton {fault}, so this program cannot solve its equations directly"

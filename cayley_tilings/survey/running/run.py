@@ -134,7 +134,7 @@ def _rows_to_keep(
 
 def _is_regular(basis: Basis, family: Family) -> bool:
     if is_undecided(basis, family):
-        return Counting(basis, family).automata.is_finite()
+        return Counting(basis, family).has_an_automaton()
     return bool(regular_encodings(basis, family))
 
 

@@ -124,8 +124,8 @@ def _conjecture(counting: Counting, record: Record, task: Task) -> Record:
         return _stored(growth_of(counting, records.sequence_of(record), size))
     if record["proof"]:  # A stored record names its proof, but does not hold it.
         counting.prove(task.search_seconds * WORK_PER_SECOND)
-    if (method := counting.proved_by()).proof is not None:
-        terms = max(terms, [*method.affordable_terms(BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
+    if (proof := counting.proof) is not None:
+        terms = max(terms, [*proof.affordable_terms(BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
     return _stored(of_terms(counting, terms))
 
 

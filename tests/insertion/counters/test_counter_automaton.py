@@ -25,7 +25,7 @@ from cayley_tilings.insertion.counters import race, sampling
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.states.variants import TermRace
-from cayley_tilings.methods.by_merging import member_of
+from cayley_tilings.methods.decoding import member_of
 from tests import brute_force
 from tests.reference import COUNTERS, DATA, HARE, same, x
 
@@ -132,7 +132,7 @@ def test_proved_functions():
     for basis in ("111_123", "123_2131", "1213_321"):
         av = Av(basis)
         function = av._counting().function(search=0)
-        variant, table = av._counting().counters.proof
+        variant, table = av._counting().proof.variant, av._counting().proof.table
         assert list(islice(function.terms(), 1, 81)) == counted(variant, table, 80)
     with pytest.raises(NoAnswerError, match="2 counters"):
         Av("1234").counter_automaton().generating_function()

@@ -12,7 +12,7 @@ from cayley_tilings.insertion.counters.race import CounterRace, entrants, step_o
 from cayley_tilings.insertion.counters.runs import RunStep, Type
 from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states.variants import TermRace
-from cayley_tilings.methods.by_merging import member_of
+from cayley_tilings.methods.decoding import member_of
 from tests import brute_force
 from tests.insertion.counters.test_counter_automaton import avoiding_1234, counted, words
 from tests.reference import DATA

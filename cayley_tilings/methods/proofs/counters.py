@@ -1,0 +1,151 @@
+"""A counter automaton as a proof: polynomial time for any size, and a function if it is a walk."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.recursion import recursion_of
+from cayley_tilings.insertion.counters.sampling import Words
+from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.counters.walks import function_of, marked_function_of
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.methods.by_merging import unpacked
+from cayley_tilings.methods.decoding import member_of
+from cayley_tilings.methods.known_terms import KnownTerms
+from cayley_tilings.methods.proofs.automaton import of_the_image
+from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
+from cayley_tilings.methods.subject import Subject
+from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
+from cayley_tilings.series.differential.recursion import Recursion
+
+if TYPE_CHECKING:
+    from cayley_tilings.searching.result import CayleySpecification
+
+_ADDITIONS_PER_UNIT = 7000
+_SOLVING_STEPS_PER_UNIT = 10_000
+_SPARE_WORK_FOR_SOLVING = 600
+
+
+class CounterProof(CountingProof):
+    name = "counter automaton"
+    gives = (
+        Gives.SAMPLES
+        | Gives.TRIANGLE
+        | Gives.FUNCTION_BY_VALUES
+        | Gives.CERTIFICATE
+        | Gives.COUNTER_AUTOMATON
+        | Gives.TRANSLATION_TO_RULES
+    )
+
+    def __init__(self, subject: Subject, variant: Variant, table: CounterTable) -> None:
+        super().__init__(subject)
+        self.variant, self.table = variant, table
+        self._function: Function | NoAnswerError | None = None
+        self._known = KnownTerms(self._counted_terms, subject.lock)
+
+    def terms(self, size: int) -> Iterator[int]:
+        function = self.formula_for(size)
+        return self._known.up_to(size) if function is None else function.terms()
+
+    def argument(self, theorem: Theorem) -> Argument:
+        from cayley_tilings.proving import of_automata
+
+        return of_automata.argument(
+            self.counter_automaton(), self.variant, theorem, self._command()
+        )
+
+    def is_solvable(self) -> bool:
+        return self.table.is_a_walk
+
+    def function(self) -> Function:
+        if self._function is None:
+            try:
+                self._function = function_of(self.table, self.subject.empty_words)
+            except NoAnswerError as error:
+                self._function = NoAnswerError(str(error))
+        if isinstance(self._function, NoAnswerError):
+            raise NoAnswerError(str(self._function))
+        return self._function
+
+    def formula_for(self, size: int) -> Function | None:
+        table, cost = self.table, self.counting_cost(size)
+        # Solving a walk takes a few units of work for each state, or rarely far more.
+        if self._function is None and table.is_a_walk and cost > 2 * len(table.runs):
+            with suppress(NoAnswerError):
+                most_work = int(cost + _SPARE_WORK_FOR_SOLVING) * _SOLVING_STEPS_PER_UNIT
+                self._function = function_of(table, self.subject.empty_words, most_work)
+        return None if isinstance(self._function, NoAnswerError) else self._function
+
+    def recursion(self) -> Recursion | None:
+        return recursion_of(self.table, self.subject.empty_words)
+
+    def counting_cost(self, size: int) -> float:
+        return Counts(self.table, self.variant.encoding, size).additions() / _ADDITIONS_PER_UNIT
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "method": self.name,
+            "symmetry": self.variant.symmetry,
+            "states": len(self.table.runs),
+            "counters": self.table.counters,
+        }
+
+    def outline(self) -> str:
+        sizes = f"states: {len(self.table.runs)}, counters: {self.table.counters}"
+        return f"{super().outline()}{of_the_image(self.variant)}, {sizes}"
+
+    def reference(self, is_solved: bool) -> Command:
+        return self._command()
+
+    def sampler(self, size: int) -> Sampler | None:
+        words = Words(self.table, self.variant.encoding, size)
+        if not words.total:
+            return None
+        return lambda source: member_of(words.sample(source), self.variant)
+
+    def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
+        bits = max(islice(self._known.up_to(size), size + 1)).bit_length()
+        most = size if most_values is None else most_values
+        layers = Counts(self.table, self.variant.encoding, size, bits, most).layers()
+        yield [self.subject.empty_words]
+        for length, layer in enumerate(islice(layers, 1, None), start=1):
+            yield unpacked(layer(self.table.start), bits, min(length, most))
+
+    def function_by_values(self) -> Any | None:
+        if not self.table.is_a_walk:
+            return None
+        return marked_function_of(self.table, self.subject.empty_words, self.variant.encoding)
+
+    def certificate(self) -> dict[str, Any]:
+        from cayley_tilings.proving import certificate
+
+        function = None
+        with suppress(NoAnswerError):
+            function = self.function()
+        terms = self.terms(certificate.LARGEST_SIZE)
+        basis = self.subject.basis
+        return certificate.of_counter_automaton(basis, self.variant, self.table, function, terms)
+
+    def counter_automaton(self) -> CounterAutomaton:
+        return CounterAutomaton(self.variant, self.table)
+
+    def specification(self) -> CayleySpecification | None:
+        from cayley_tilings.methods.search import by_counters
+
+        return by_counters(self.subject.basis, self.subject.family, self.variant)
+
+    def _command(self) -> Command:
+        """The one that prints this automaton, and not that of another encoding."""
+        chosen = () if self.subject.has_every_encoding else ("--encoding", self.variant.encoding)
+        return Command("automaton", self.subject.basis, ("--counters", *chosen))
+
+    def _counted_terms(self, size: int) -> Iterator[int]:
+        yield self.subject.empty_words
+        counts = Counts(self.table, self.variant.encoding, size)
+        yield from map(counts.members, islice(counts.layers(), 1, None))
