@@ -108,7 +108,7 @@ def _commands(av, member, folder):
     family = ["--family", av.family]
     own = [written, *family]
     (folder / "bases").write_text(f"{written}\n", encoding="utf-8")
-    words = "".join(f"{list(word)}\n" for word in av.up_to_length(4) if word)
+    words = "".join(f"{list(word)}\n" for word in av.up_to_length(5) if word)
     (folder / "words").write_text(words, encoding="utf-8")
     exports = ["--csv", folder / "r.csv", "--latex", folder / "r.tex", "--html", folder / "r.html"]
     return {

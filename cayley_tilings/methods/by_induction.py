@@ -114,8 +114,11 @@ class ByInduction:
         start += ": no differential system was found"
         if any(self._fits.values()):
             return f"{start} in the work allowed, though its terms suggest a formula"
-        if seen := [terms for terms, of_function in self._fits if not of_function]:
-            return f"{start}, and its first {max(seen)} terms suggest no recurrence"
+        seen = max((terms for terms, of_function in self._fits if not of_function), default=0)
+        if seen >= _ENOUGH_TO_JUDGE:
+            return f"{start}, and its first {seen} terms suggest no recurrence"
+        if seen:
+            return f"{start} in the work allowed, and {seen} terms are too few to suggest a formula"
         return f"{start} in the work allowed"
 
     def _prove(self, proof: CountingProof, work: float) -> None:

@@ -63,7 +63,7 @@ def test_the_hinted_command_prints_the_induction(cli, monkeypatch):
 
 @pytest.mark.parametrize("encoding", ["vertical", "horizontal"])
 def test_the_hinted_automaton_is_the_one_that_was_used(encoding, cli):
-    out = cli("count", "111", "--encoding", encoding).out
+    out = cli("count", "121,213", "--encoding", encoding).out
     stored = json.loads(cli(*hinted(out), "--json").out)
     assert stored["encoding"] == encoding and f"states: {len(stored['states'])}," in out
 

@@ -13,7 +13,7 @@ from tests import brute_force
 from tests import exercise as exercises
 from tests.exercise import exercise
 from tests.methods import toy_method
-from tests.methods.toy_method import BAXTER, BONA, ByLookingUp, SumProof
+from tests.methods.toy_method import BASIS, ByLookingUp, SumProof
 
 SETUP = "from tests.methods import toy_method; toy_method.install()"
 NEED_MORE_THAN_TERMS = """generating_function minimal_polynomial recurrence closed_form growth_rate
@@ -21,24 +21,22 @@ NEED_MORE_THAN_TERMS = """generating_function minimal_polynomial recurrence clos
     multivariate_generating_function counter_automaton specification"""
 
 
-@pytest.mark.parametrize(("basis", "seventh"), [(BAXTER, 2074), (BONA, 2740)])
-def test_everything_works_on_a_class_that_only_a_new_method_proves(basis, seventh, monkeypatch):
+def test_everything_works_on_a_class_that_only_a_new_method_proves(monkeypatch):
     toy_method.install(monkeypatch.setattr)
-    done = exercise(basis, "cayley", SETUP)
-    about_regularity = {"missed_juxtapositions", "witness"}
-    assert done.refused - about_regularity == {*NEED_MORE_THAN_TERMS.split(), "mean formula"}
+    done = exercise(BASIS, "cayley", SETUP)
+    assert done.refused == {*NEED_MORE_THAN_TERMS.split(), "mean formula"}
     assert done.failed == {
         *("automaton", "automaton --counters", "spec", "prove --certificate", "verify")
     }
-    assert done.answers["enumeration"][7] == seventh
-    assert Av(basis).count(200) == toy_method.SUMS[Av(basis).basis](200)
+    assert done.answers["enumeration"][:7] == brute_force.terms("11_1342", 6)
+    assert Av(BASIS).count(200) == toy_method.bona(200)
     assert "its published sum gives no generating function" in str(done.answers["growth_rate"])
 
     proof = pickle.loads(pickle.dumps(done.answers["proof"]))
     text = " ".join(str(proof).split())
     assert "by its published sum" in repr(proof) and "sum of binomial coefficients" in text
     assert "determined by a published sum" in text and "polynomial" not in text
-    assert str(seventh) in text and "There is no certificate" in text
+    assert "512, 2740, 15485" in text and "There is no certificate" in text
     with pytest.raises(NoAnswerError, match="there is no certificate for"):
         proof.certificate()
 
@@ -71,7 +69,7 @@ def test_a_proof_is_asked_for_what_it_says_that_it_gives(monkeypatch):
             return ([*[0] * n, toy_method.bona(n)] for n in range(size + 1))
 
     only(monkeypatch, WithATriangle)
-    assert [row[-1] for row in Av(BONA).triangle(60)[:7]] == brute_force.terms("11_1342", 6)
+    assert [row[-1] for row in Av(BASIS).triangle(60)[:7]] == brute_force.terms("11_1342", 6)
     assert asked == [60]
 
 

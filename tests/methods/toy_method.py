@@ -11,17 +11,11 @@ from cayley_tilings.methods.proofs.proof import CountingProof
 from cayley_tilings.proving.document import Heading, Paragraph
 from cayley_tilings.proving.theorem import Argument
 
-BAXTER, BONA = "11, 2-41-3, 3-14-2", "11, 1342"
-
-
-def baxter(n):
-    if n == 0:
-        return 1
-    total = sum(comb(n + 1, k - 1) * comb(n + 1, k) * comb(n + 1, k + 1) for k in range(1, n + 1))
-    return total // ((n + 1) * comb(n + 1, 2))
+BASIS = "11, 1342"
 
 
 def bona(n):
+    """Bóna's sum for the permutations that avoid 1342."""
     if n == 0:
         return 1
     total = Fraction(7 * n * n - 3 * n - 2, 2) * (-1) ** (n - 1)
@@ -31,14 +25,11 @@ def bona(n):
     return int(total)
 
 
-SUMS = {Av(BAXTER).basis: baxter, Av(BONA).basis: bona}
-
-
 class SumProof(CountingProof):
     name = "published sum"
 
     def terms(self, size):
-        return map(SUMS[self.subject.basis], count())
+        return map(bona, count())
 
     def argument(self, theorem):
         blocks = [Heading("The sum"), Paragraph("It is a finite sum of binomial coefficients.")]
@@ -49,15 +40,15 @@ class ByLookingUp(Method):
     finds = SumProof
 
     def applies(self):
-        return self.subject.family == "cayley" and self.subject.basis in SUMS
+        return self.subject.family == "cayley" and self.subject.basis == Av(BASIS).basis
 
     def advance(self, work):
         self.proof = SumProof(self.subject)
 
 
-def install(assign=setattr, method=ByLookingUp):
-    """The other methods would fail on these classes. With less work they do so soon."""
-    assign(counting, "METHODS", (*counting.METHODS, method))
+def install(assign=setattr):
+    """The other methods would fail on this class. With less work they do so soon."""
+    assign(counting, "METHODS", (*counting.METHODS, ByLookingUp))
     assign(by_counters, "_BRIEF", 20)
     assign(by_counters, "_FULL", 20)
     assign(search, "MOST_WORK", 20)
