@@ -29,7 +29,7 @@ class Subject(NamedTuple):
 
     @classmethod
     def of(cls, basis: Basis, family: Family, encoding: EncodingName | None = None) -> Subject:
-        encodings = (encoding,) if encoding else all_encodings_of(family, basis)
+        encodings = (encoding,) if encoding else _usual_encodings(basis, family)
         regular = tuple(name for name in regular_encodings(basis, family) if name in encodings)
         return cls(basis, family, encodings, Lock(), regular)
 
@@ -48,7 +48,7 @@ class Subject(NamedTuple):
     @property
     def has_every_encoding(self) -> bool:
         """Whether the user has ruled none out."""
-        return self.encodings == all_encodings_of(self.family, self.basis)
+        return self.encodings == _usual_encodings(self.basis, self.family)
 
     @property
     def is_undecided(self) -> bool:
@@ -62,3 +62,10 @@ class Subject(NamedTuple):
     def variants(self) -> list[Variant]:
         """Those whose states are worth merging: an alphabet has more, unless it closes."""
         return variants(self.basis, self.family, self.slot_encodings or self.encodings)
+
+
+def _usual_encodings(basis: Basis, family: Family) -> tuple[EncodingName, ...]:
+    encodings = all_encodings_of(family, basis)
+    if family in ("modified", "inversion"):
+        return encodings[:1]  # The encodings by value are not raced yet.
+    return encodings
