@@ -30,7 +30,9 @@ from cayley_tilings.patterns.basis import (
     write_class,
 )
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
-from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, base_of, checked_family
+from cayley_tilings.patterns.class_names import read_class
+from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, base_of
+from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.sequence import Member, as_member
 from cayley_tilings.series.algebraic import function as algebraic
@@ -59,8 +61,9 @@ class Av:
 
     The basis is text, such as `"231, 312"`, or an iterable of strings, tuples, `CayleyPerm` or
     `Perm`. The family is `"cayley"`, `"rgf"` (set partitions), `"matching"`, `"modified"`
-    (modified ascent sequences), `"inversion"` or `"ascent"`. Patterns may be vincular, as `1-23`
-    is, or mesh patterns. Methods that take an `encoding` choose one themselves unless it is given.
+    (modified ascent sequences), `"inversion"` or `"ascent"`; `"I_n(000, 021)"` and the triple of
+    relations `"(>,!=,>)"` imply `"inversion"`. Patterns may be vincular, as `1-23` is, or mesh
+    patterns. Methods that take an `encoding` choose one themselves unless it is given.
     Every method that can run long takes a `timeout` in seconds, and raises `TimeLimitError` when it
     is spent. For an iterator the time counts from the call. Threads may share an object.
 
@@ -71,19 +74,15 @@ class Av:
     True
     """
 
-    def __init__(self, basis: BasisLike = (), family: Family = "cayley", *more: object) -> None:
+    def __init__(
+        self, basis: BasisLike = (), family: Family = DEFAULT_FAMILY, *more: object
+    ) -> None:
         if more or (family not in FAMILIES and _is_a_basis(family)):
             raise InvalidInputError(
                 "the second argument is the family; give several patterns as one argument, "
                 "as in Av('123, 321') or Av(['123', '321'])"
             )
-        self._family = checked_family(family)
-        if (learnt := getattr(basis, "family", family)) != family and learnt in FAMILIES:
-            raise InvalidInputError(
-                f"this basis is for {PLURALS[learnt]}; give the family {learnt!r}, or give only "
-                "its .basis to use the patterns in another family"
-            )
-        self._basis = as_basis(basis)
+        self._basis, self._family = read_class(basis, family)
         self._countings: dict[EncodingName | None, Counting] = {}
         self._members: list[Members] = []
 

@@ -11,16 +11,19 @@ from pathlib import Path
 
 from cayley_tilings.drawing.picture import Pictured
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.basis import Basis, as_basis
+from cayley_tilings.patterns.basis import Basis
+from cayley_tilings.patterns.class_names import read_class
 from cayley_tilings.support.progress import paused
 
 PICTURES = ("svg", "tikz")
 
 
 def read_basis(options: Namespace) -> Basis:
+    """This also settles `options.family`, since a basis such as I_n(000) names its own."""
     if not all(argument.strip() for argument in options.basis):
         raise InvalidInputError("an argument is empty; give patterns such as 231,312")
-    return as_basis(" ".join(options.basis))
+    basis, options.family = read_class(" ".join(options.basis), options.family)
+    return basis
 
 
 def read_input(name: str | None, advice: str) -> tuple[bytes, str]:
@@ -36,6 +39,10 @@ def read_input(name: str | None, advice: str) -> tuple[bytes, str]:
         raise InvalidInputError(f"cannot read {name}: {error.strerror}") from None
 
 
+def notify(message: str) -> None:
+    print(f"cayley-tilings: {message}", file=sys.stderr)
+
+
 def print_json(data: object) -> None:
     if hasattr(signal, "setitimer"):
         signal.setitimer(signal.ITIMER_REAL, 0)  # The time limit must not cut the answer short.
@@ -48,13 +55,16 @@ def _json_pieces(data: object) -> Iterator[str]:
     if isinstance(data, dict):
         yield "{"
         for index, (key, value) in enumerate(data.items()):
-            yield f"{', ' * bool(index)}{json.dumps(key)}: "
+            if index > 0:
+                yield ", "
+            yield f"{json.dumps(key)}: "
             yield from _json_pieces(value)
         yield "}"
     elif isinstance(data, list):
         yield "["
         for index, value in enumerate(data):
-            yield ", " * bool(index)
+            if index > 0:
+                yield ", "
             yield from _json_pieces(value)
         yield "]"
     elif isinstance(data, int) and not isinstance(data, bool):
@@ -66,7 +76,7 @@ def _json_pieces(data: object) -> Iterator[str]:
 def print_picture(thing: Pictured, form: str) -> None:
     picture = thing._picture()
     for text in picture.left_out:
-        print(f"cayley-tilings: warning: {text}; the picture only says so", file=sys.stderr)
+        notify(f"warning: {text}; the picture only says so")
     print(picture.to_svg() if form == "svg" else picture.to_tikz())
 
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from cayley_tilings.av import Av
 from cayley_tilings.cli import DONE, NO_ANSWER
 from cayley_tilings.cli.chart_file import ChartFile
-from cayley_tilings.cli.common import print_json, read_basis, read_input
+from cayley_tilings.cli.common import notify, print_json, read_basis, read_input
 from cayley_tilings.errors import InvalidInputError, LimitError, TimeLimitError
 from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
@@ -36,9 +36,9 @@ def run(options: Namespace) -> int:
     size = None if options.n is None else whole_number(options.n, "-n")
     if options.compare and options.plot is None:
         raise InvalidInputError("--compare needs --plot")
-    others = [Av(basis, options.family) for basis in options.compare]
     chart = None if options.plot is None else ChartFile(options.plot)
     source = _source(options)
+    others = [Av(basis, options.family) for basis in options.compare]
     record: dict[str, object] = {"basis": None, "family": None}
     status = DONE
     if isinstance(source, Av):
@@ -76,7 +76,7 @@ def _from_class(av: Av, size: int | None, timeout: float | None) -> tuple[Conjec
             cause = f"the time limit of {timeout:g} s was reached"
         if not terms:
             raise LimitError(cause) from None
-    _notify(f"{cause}; the terms from n = 0 are {shown(terms, _MOST_SHOWN)}")
+    notify(f"{cause}; the terms from n = 0 are {shown(terms, _MOST_SHOWN)}")
     counting = av._counting()
     found = of_terms(counting, terms, counting.known_function, counting.induction.found)
     return replace(found, notes=(*found.notes, f"{cause} after size {len(terms) - 1}")), NO_ANSWER
@@ -99,7 +99,7 @@ def _source(options: Namespace) -> Av | Terms:
     if bool(options.basis) + (options.terms is not None) + (options.file is not None) > 1:
         raise InvalidInputError("give only one of a basis, --terms and --file")
     if options.terms is not None:
-        return read_terms(" ".join(options.terms), "--terms", _notify)
+        return read_terms(" ".join(options.terms), "--terms", notify)
     if options.basis in ([], ["-"]):
         return _read_file("-" if options.basis else options.file)
     text = " ".join(options.basis)
@@ -109,9 +109,9 @@ def _source(options: Namespace) -> Av | Terms:
         if os.path.exists(text):
             return _read_file(text)
         if _are_surely_terms(text):
-            return read_terms(text, "the terms", _notify)
+            return read_terms(text, "the terms", notify)
         raise InvalidInputError(f"{error} (for terms, use --terms or --file)") from None
-    if len(numbers := re.findall("[0-9]+", text)) > 1 and "1" in numbers and len(av.basis[0]) == 1:
+    if len(numbers := re.findall("[0-9]+", text)) > 1 and "1" in numbers and av.basis == ((0,),):
         raise InvalidInputError(
             f"{shown(text)} could be terms or a basis; use --terms, or give the pattern 1 alone"
         )
@@ -120,7 +120,7 @@ def _source(options: Namespace) -> Av | Terms:
 
 def _are_surely_terms(text: str) -> bool:
     """Whether it is no basis with a slip in it: most of its numbers cannot be patterns."""
-    if re.search(r"[0-9][\])]\s*,?\s*[\[(]|(?i:av)", text):
+    if re.search(r"[0-9][\])]\s*,?\s*[\[(]|(?i:av)|I.*\(|@", text):
         return False
     numbers, patterns = re.findall("[0-9]+", text), 0
     for number in numbers:
@@ -131,8 +131,4 @@ def _are_surely_terms(text: str) -> bool:
 
 def _read_file(name: str | None) -> Terms:
     data, name = read_input(name, "give a basis, or terms by --terms, --file or stdin")
-    return read_terms(decoded(data, name), name, _notify)
-
-
-def _notify(message: str) -> None:
-    print(f"cayley-tilings: {message}", file=sys.stderr)
+    return read_terms(decoded(data, name), name, notify)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Sequence
 from typing import Any
 
 from cayley_tilings import __version__
 from cayley_tilings.insertion.encoding.letters import ALL_ENCODING_NAMES, ENCODING_NAMES
 from cayley_tilings.patterns.family import FAMILIES
+from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
 
 PACKS = (
     "vertical_insertion_encoding",
@@ -209,13 +210,6 @@ def _add_learn(learn: ArgumentParser) -> None:
     _add_limits(learn)
 
 
-class _NotedFamily(Action):
-    """The default gives way to the family of a file, and the same word typed out does not."""
-
-    def __call__(self, _: ArgumentParser, options: Namespace, value: Any, *__: Any) -> None:
-        options.family, options.family_was_given = value, True
-
-
 def _add_survey(survey: ArgumentParser) -> None:
     add = survey.add_argument
     source = survey.add_mutually_exclusive_group()
@@ -224,8 +218,7 @@ def _add_survey(survey: ArgumentParser) -> None:
     add("--charset", metavar="NAME", help="of FILE, if it is not Unicode: such as cp1251 or gbk")
     add("-o", "--output", metavar="RESULTS.jsonl", help="keep the results here, or resume them")
     add("-n", type=_integer, default=10, help="the largest size (default 10)")
-    _add_family(survey, "the one that the file names, or cayley", action=_NotedFamily)
-    survey.set_defaults(family_was_given=False)
+    _add_family(survey)
     add("--regular-only", action="store_true", help="skip classes with no regular encoding")
     add(
         "--search",
@@ -264,16 +257,19 @@ def _add_exports(parser: ArgumentParser) -> None:
 
 
 def _add_class(parser: ArgumentParser) -> None:
-    summary = "patterns, such as 231,312,2121, the vincular 1-23 or '1<23>', or the mesh 3241@1:7-8"
+    summary = (
+        "patterns, such as 231,312,2121, the vincular 1-23 or '1<23>', or the mesh 3241@1:7-8; "
+        "or inversion sequences, as 'I_n(000,021)' or '(>,!=,>)'"
+    )
     parser.add_argument("basis", nargs="+", metavar="BASIS", help=summary)
     _add_family(parser)
 
 
-def _add_family(parser: ArgumentParser, default: str = "cayley", **more: Any) -> None:
+def _add_family(parser: ArgumentParser) -> None:
     kinds = "Cayley permutations, set partitions, matchings, modified ascent sequences, "
     kinds += "inversion sequences or ascent sequences"
-    summary = f"{kinds} (default: {default})"
-    parser.add_argument("--family", choices=FAMILIES, default="cayley", help=summary, **more)
+    summary = f"{kinds} (default: the one that the input names, or cayley)"
+    parser.add_argument("--family", choices=FAMILIES, default=DEFAULT_FAMILY, help=summary)
 
 
 def _add_encoding(

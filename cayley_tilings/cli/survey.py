@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from cayley_tilings.cli.common import read_input
 from cayley_tilings.errors import InvalidInputError, LimitError
+from cayley_tilings.patterns.family_choice import chosen_family
 from cayley_tilings.survey.files import as_path, real_path, replacing
 from cayley_tilings.survey.reading.basis_file import read_bases
 from cayley_tilings.survey.reporting.exports import OPENINGS
@@ -35,12 +36,7 @@ def _run(options: Namespace, output: str) -> None:
         bases = read_bases(
             *given, lambda notice: print(notice, file=sys.stderr), options.charset, options.family
         )
-    family = bases.family if bases and bases.family else options.family
-    if options.family_was_given and family != options.family:
-        raise InvalidInputError(
-            f"the file names the family {family}, and --family names {options.family}; "
-            "drop one of the two"
-        )
+    family = chosen_family(options.family, bases.family if bases else None, "the file")
     if family != options.family:
         print(f"the family is {family}, as the file says", file=sys.stderr)
     results = run_survey(

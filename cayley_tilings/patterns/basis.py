@@ -9,7 +9,12 @@ from operator import methodcaller
 from typing import Any, Protocol, TypeVar
 
 from cayley_tilings.errors import CayleyError, InvalidInputError
-from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike, is_one_pattern
+from cayley_tilings.patterns.cayley_perm import (
+    CayleyPerm,
+    PatternLike,
+    is_from_permuta,
+    is_one_pattern,
+)
 from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import kind_of, latex_pattern, read_patterns, write_word
@@ -170,11 +175,14 @@ def _contains_any(word: Word, length: int, patterns: set[CayleyPerm]) -> bool:
     return any(contains(word, pattern) for pattern in patterns)
 
 
-def _patterns_in(patterns: object) -> Iterator[Pattern]:
+def _patterns_in(patterns: Any) -> Iterator[Pattern]:
     if isinstance(patterns, str):
         yield from map(trusted_pattern, read_patterns(patterns))
     elif is_one_pattern(patterns):
         yield as_pattern(patterns)
+    elif is_from_permuta(patterns, "Av"):
+        yield CayleyPerm((0, 0))  # Its members are permutations, which have no ties.
+        yield from map(as_pattern, patterns.basis)
     elif isinstance(patterns, Iterable) and not isinstance(patterns, (bytes, Mapping)):
         single_digits = 0
         for item in patterns:

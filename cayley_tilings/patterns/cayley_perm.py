@@ -422,7 +422,7 @@ def any_kind(pattern: Any) -> words.Word | words.Bonded:
         return pattern
     if isinstance(pattern, str):
         return read_pattern(pattern)
-    if not _is_from_permuta(pattern, "MeshPatt"):
+    if not is_from_permuta(pattern, "MeshPatt"):
         return as_cayley_perm(pattern)
     shading = [0] * (len(pattern) + 1)
     for column, row in pattern.shading:
@@ -433,12 +433,12 @@ def any_kind(pattern: Any) -> words.Word | words.Bonded:
 
 def is_one_pattern(value: object) -> bool:
     """Whether `value` is a pattern of ours or of `permuta`."""
-    return isinstance(value, (CayleyPerm, words.Bonded)) or _is_from_permuta(
+    return isinstance(value, (CayleyPerm, words.Bonded)) or is_from_permuta(
         value, "Perm", "MeshPatt"
     )
 
 
-def _is_from_permuta(value: object, *classes: str) -> bool:
+def is_from_permuta(value: object, *classes: str) -> bool:
     """Found without importing `permuta`: whoever holds one of its objects has done so."""
     permuta = sys.modules.get("permuta")
     return any(isinstance(value, getattr(permuta, name, ())) for name in classes)
@@ -452,7 +452,7 @@ def integers_of(values: Any) -> words.Word:
             f"{values} is a {kind_of(values)} pattern, but a word is needed here"
         )
     if not isinstance(values, Iterable) or isinstance(values, (Set, Mapping, bytes)):
-        if _is_from_permuta(values, "MeshPatt"):
+        if is_from_permuta(values, "MeshPatt"):
             raise InvalidInputError(
                 f"{shown(values)} has a shading, but a word is needed here; "
                 "a basis takes it as it is"

@@ -16,6 +16,7 @@ BARRED_TOKEN = r"[0-9]*(?:bar[0-9]+)+"
 """Text that may be one barred pattern, once `plain` has been applied."""
 
 _BAR = re.compile(r"\\(?:bar|overline)\s*(?:\{\s*([0-9])\s*\}|([0-9]))|([0-9])[\u0304\u0305]")
+_BRACED_BAR = re.compile(r"\{\s*\\?bar\s*(?:([0-9])|\{([0-9])\})\s*\}")
 _SPACE = r"(?:\s|~|\\[,;: ])+"
 _SPACE_AT_BAR = re.compile(rf"[0-9]{_SPACE}\\(?:bar|overline)|(?:{_BAR.pattern}){_SPACE}[0-9]")
 _PAIR = re.compile(r"\([^(),]+,[\s\\,]*\{[\s\\,]*\([0-9.]+,\s*[0-9.]+\)")
@@ -25,8 +26,13 @@ _HOW = "write column:row after the @, with + between cells, as 3241@1:7+1:8 or 3
 
 
 def plain(text: str) -> str:
-    """The bars of LaTeX and Unicode as `bar` before the entry."""
-    if _SPACE_AT_BAR.search(text):
+    """The bars of LaTeX, Unicode and the OEIS as `bar` before the entry.
+
+    >>> plain("352{bar 4}1")
+    '352bar41'
+    """
+    unbraced = _BRACED_BAR.sub(r"\\bar{\1\2}", text)
+    if _SPACE_AT_BAR.search(unbraced):
         raise InvalidInputError(
             f"{shown(text)} has a space beside a bar, so it could be one pattern or two; "
             "write a comma between patterns, and nothing within one"
@@ -36,7 +42,7 @@ def plain(text: str) -> str:
             f"{shown(text)} pairs a word with cells, but authors number the rows in different "
             "ways; write 3241@1:8, doubling the rows only if the mesh was drawn for permutations"
         )
-    return _BAR.sub(lambda found: f"bar{found[1] or found[2] or found[3]}", text)
+    return _BAR.sub(lambda found: f"bar{found[1] or found[2] or found[3]}", unbraced)
 
 
 def read_shading(token: str, word: Word, base: int) -> list[int]:

@@ -64,5 +64,10 @@ def write_blocks(entries: Sequence[str], bonds: int, comma: str, opener: str, cl
     written = []
     for index, entry in enumerate(entries):
         follows, is_followed = bonds >> index & 1, bonds >> index + 1 & 1
-        written.append(opener * (is_followed > follows) + entry + closer * (follows > is_followed))
+        if is_followed and not follows:
+            written.append(opener + entry)
+        elif follows and not is_followed:
+            written.append(entry + closer)
+        else:
+            written.append(entry)
     return comma.join(written)

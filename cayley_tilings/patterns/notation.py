@@ -21,12 +21,13 @@ from cayley_tilings.patterns.words import (
 from cayley_tilings.support.arguments import shown
 
 EMPTY_WORD = "ε"
+LATEX_LAYOUT = re.compile(r"\\left|\\right|\\[,;: ]|~")
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _DEEPEST_NESTING = 3
 _LONGEST_VALUE = 9
 _AV = re.compile(r"\\(?:operatorname|mathrm|mathsf|text|textrm)\s*\{\s*Av\s*\}|\\?(?i:av)")
-_LATEX_LAYOUT = re.compile(r"\\left|\\right|\\[,;: ]|~")
+_AND = re.compile(r"(?<=[^\s,(\[{])(?:,\s*|\s+)and\s+(?=[^\s,)\]}])")
 _TOKEN = re.compile(rf"{cells.BARRED_TOKEN}|(?:{dashes.TOKEN})(?:{cells.TOKEN})?|.", re.DOTALL)
 _STARTS_PATTERN = re.compile(r"[0-9<[]|bar")
 _ONE_PATTERN = "write one pattern without gaps, as 231, or in square brackets, as [2,3,1]"
@@ -254,14 +255,20 @@ def _tokens(body: str) -> Iterator[str]:
             yield token
 
 
-def _unwrap(text: str) -> tuple[str, bool]:
-    """Strip what LaTeX puts around a basis, and say whether `Av` stood before it."""
+def outside_math_mode(text: str) -> str:
+    """Without the dollars or brackets that LaTeX puts around a formula."""
     body = text.replace("\ufeff", "").strip()
     for opener, closer in (("$$", "$$"), ("$", "$"), (r"\(", r"\)")):
         if len(body) >= 2 * len(opener) and body.startswith(opener) and body.endswith(closer):
             body = body[len(opener) : -len(closer)].strip()
+    return body
+
+
+def _unwrap(text: str) -> tuple[str, bool]:
+    """Strip what LaTeX puts around a basis, and say whether `Av` stood before it."""
+    body = _AND.sub(", ", outside_math_mode(text))
     body = (
-        _LATEX_LAYOUT.sub(" ", dashes.plain(cells.plain(body)))
+        LATEX_LAYOUT.sub(" ", dashes.plain(cells.plain(body)))
         .replace(r"\{", "{")
         .replace(r"\}", "}")
     )
@@ -281,6 +288,11 @@ def _stray_character(text: str, character: str) -> InvalidInputError:
         return InvalidInputError(
             f"{shown(text)} has a stray {character}; a mesh pattern is written without gaps or "
             "commas, as 3241@1:7+1:8"
+        )
+    if character == "I":
+        return InvalidInputError(
+            f"{shown(text)} has the letter 'I'; only a whole class is written as I_n(000, 021), "
+            "with the letter n, and where a family can be chosen"
         )
     kind = "letter" if character.isalpha() else "character"
     return InvalidInputError(

@@ -45,12 +45,13 @@ def _splits(text: str) -> list[tuple[str, ...]]:
 
     @cache
     def up_to(end: int) -> list[tuple[str, ...]]:
-        ways = (
-            (*parts, text[start:end])
-            for start in range(2, end - 2)
-            if is_pattern(text[start:end])
-            for parts in up_to(start) + [(text[:start],)] * is_pattern(text[:start])
-        )
+        ways: list[tuple[str, ...]] = []
+        for start in range(2, end - 2):
+            before, last = text[:start], text[start:end]
+            if is_pattern(last):
+                ways += [(*parts, last) for parts in up_to(start)]
+                if is_pattern(before):
+                    ways.append((before, last))
         return nsmallest(_MOST_SPLITS, ways, key=lambda way: (max(map(len, way)), -len(way[-1])))
 
     return up_to(len(text))

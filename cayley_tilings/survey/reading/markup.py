@@ -35,6 +35,9 @@ class Line(NamedTuple):
     cells: list[str] | None = None
     """Those of a row of a Markdown or LaTeX table."""
 
+    def cell(self, index: int) -> str:
+        return self.cells[index].strip() if self.cells and index < len(self.cells) else ""
+
 
 def lines_of(lines: list[str]) -> tuple[Iterator[Line], bool]:
     """The lines, and whether the text is a document, which may have prose between its bases."""

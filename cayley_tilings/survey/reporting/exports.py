@@ -61,7 +61,10 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         OPENINGS["latex"],
         f"% family: {family}",
         "% W marks a proved Wilf class, and T? a group that only agrees on the terms computed.",
-        *[latex.ragged(f"This survey is unfinished: {unfinished}.")] * bool(unfinished),
+    ]
+    if unfinished:
+        lines.append(latex.ragged(f"This survey is unfinished: {unfinished}."))
+    lines += [
         r"\begin{longtable}{@{}p{0.145\linewidth}p{0.215\linewidth}p{0.435\linewidth}"
         r"p{0.1\linewidth}@{}}",
         r"Basis & Terms from $a_0$ & Generating function & Class \\ \hline \endhead",
@@ -101,8 +104,9 @@ def _formula(row: Row, long: dict[str, int]) -> str:
     text, is_polynomial = stored
     if (formula := formulas.to_latex(text)) is None:
         return _text(text)
-    formula += " = 0" * is_polynomial
-    if row.formula is None and not is_polynomial:
+    if is_polynomial:
+        formula += " = 0"
+    elif row.formula is None:
         formula = f"E = {formula}"
     if 0.88 * latex.width(formula) <= _FORMULA_COLUMN:
         return rf"$\displaystyle {formula}$"
@@ -116,11 +120,14 @@ def _recurrence(row: Row, long: dict[str, int]) -> Iterator[str]:
     if row.formula or (found := row.recurrence) is None:
         return
     first = ", ".join(map(latex.number, found.initial_terms))
-    statement = latex.inline(found.latex()) + f", after {first}" * bool(first)
+    statement = latex.inline(found.latex())
+    if first:
+        statement += f", after {first}"
     if len(statement) > _CHARACTERS_IN_A_ROW:
         statement = f"formula ({long.setdefault(statement, len(long) + 1)}) below"
-    exponential = r"; $E$ is $\sum a_n x^n/n!$" * bool(row.exponential_formula)
-    yield f"Proved by induction: {statement}{exponential}"
+    if row.exponential_formula:
+        statement += r"; $E$ is $\sum a_n x^n/n!$"
+    yield f"Proved by induction: {statement}"
 
 
 def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:
@@ -142,9 +149,10 @@ def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:
 
 def _remarks(row: Row) -> Iterator[str]:
     for name, cells in row.given:
-        own = "; ".join(f"{heading}: {cell}" for heading, cell in cells.items() if cell)
-        text = own if name == row.name else f"given as {name}{'; ' * bool(own)}{own}"
-        yield from map(_text, textwrap.wrap(text, _CHARACTERS_IN_A_ROW))
+        parts = [f"{heading}: {cell}" for heading, cell in cells.items() if cell]
+        if name != row.name:
+            parts.insert(0, f"given as {name}")
+        yield from map(_text, textwrap.wrap("; ".join(parts), _CHARACTERS_IN_A_ROW))
 
 
 def _text(text: str) -> str:

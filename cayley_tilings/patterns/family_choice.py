@@ -1,0 +1,50 @@
+"""Which family is meant, when the caller may give one and the input may name one."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from cayley_tilings.errors import InvalidInputError
+from cayley_tilings.patterns.family import PLURALS, Family, checked_family
+from cayley_tilings.support.arguments import shown
+
+
+class _Default(str):
+    """Equal to a family's name, but not the same object as that name when a caller gives it."""
+
+
+DEFAULT_FAMILY = cast("Family", _Default("cayley"))
+"""It gives way to the family that the input names, which `"cayley"` written out does not."""
+
+
+def chosen_family(given: Family, named: Family | None, source: str) -> Family:
+    """The family that is given or that the source names. If both are there, they must agree.
+
+    >>> chosen_family(DEFAULT_FAMILY, "rgf", "the file"), chosen_family("ascent", None, "the file")
+    ('rgf', 'ascent')
+    """
+    if given is DEFAULT_FAMILY:
+        return named or "cayley"
+    given = checked_family(given)
+    if named not in (None, given):
+        raise InvalidInputError(
+            f"{source} names the family {named}, but the family given is {given}; "
+            "drop one of the two"
+        )
+    return given
+
+
+def family_named(text: str) -> Family | None:
+    """The family that some words name, such as `RGF`, `matchings` or `set partitions`."""
+    names: dict[str, Family] = {"set partition": "rgf"}
+    for family, plural in PLURALS.items():
+        names[family] = names[plural.lower().removesuffix("s")] = family
+    return names.get(text.strip().lower().removesuffix("s"))
+
+
+def read_family(text: str) -> Family:
+    """As `family_named`, but words that name no family are an error."""
+    family = family_named(text)
+    if family is None:
+        raise InvalidInputError(f"{shown(text)} is not a family; they are {', '.join(PLURALS)}")
+    return family
