@@ -25,14 +25,14 @@ LAYERS = [
     *(
         "proving",
         "av",
-        "learning",
         "summary",
         "survey.bases",
         "survey.columns",
         "survey.files",
         "survey.records",
     ),
-    *("survey.reading", "survey.reporting", "survey.running", "survey", "cli", "__main__"),
+    *("survey.reading", "survey.reporting", "survey.running", "survey", "learning"),
+    *("cli", "__main__"),
 ]
 
 

@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from cayley_tilings import (
@@ -25,6 +25,7 @@ from cayley_tilings import (
     limits,
     strategies,
 )
+from cayley_tilings.learning.examples import read_words
 from cayley_tilings.support.stored import VERSIONS
 from cayley_tilings.survey.reading.basis_file import read_bases
 from tests import brute_force
@@ -231,20 +232,32 @@ PIECES = [
     "f(1,1)",
     "m(1,0)",
     "l_{1,0}",
-    "basis",
+    *("basis", "I_n", " and ", "{bar 1}", "@", ":", "<", ">", "(<,-,=)"),
 ]
+
+
+def read_or_none(read, text):
+    """Only the first reading may refuse: what we write must be read back."""
+    try:
+        return read(text)
+    except InvalidInputError:
+        return None
 
 
 @settings(max_examples=1500)
 @given(st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.text(max_size=9))
+@example("I_n(000)")
+@example("1-23, 3{bar 5}241")
+@example("l(1,1) f(1,0)")
+@example("◇1◇")
 def test_any_text(text):
-    with suppress(InvalidInputError):
-        assert Av(str(Av(text))) == Av(text)
-    with suppress(InvalidInputError):
-        assert read_bases(text.encode(), "f", len)
+    if (av := read_or_none(Av, text)) is not None:
+        assert Av(str(av)) == av
+        assert read_bases(str(av).encode(), "f", len) == [av.basis]
+    assert read_or_none(lambda text: read_bases(text.encode(), "f", len), text) != []
+    read_or_none(lambda text: read_words(text, "f", len), text)
     for encoding in map(InsertionEncoding, ("vertical", "horizontal")):
-        with suppress(InvalidInputError):
-            assert encoding.decode(encoding.encode(encoding.decode(text))) == encoding.decode(text)
-        with suppress(InvalidInputError):
-            stage = encoding.configuration(text)
+        if (word := read_or_none(encoding.decode, text)) is not None:
+            assert encoding.decode(encoding.encode(word)) == word
+        if (stage := read_or_none(encoding.configuration, text)) is not None:
             assert encoding.configuration(str(stage)) == stage

@@ -94,7 +94,8 @@ def _edges(polynomials: Sequence[fmpz_poly]) -> Iterator[tuple[Fraction, fmpz_po
         power = max(slopes.values())
         edge = [lag, *(other for other in later if slopes[other] == power)]
         lags = range(edge[-1], lag - 1, -1)
-        yield power, fmpz_poly([polynomials[i].leading_coefficient() * (i in edge) for i in lags])
+        leading = [polynomials[i].leading_coefficient() if i in edge else 0 for i in lags]
+        yield power, fmpz_poly(leading)
         lag = edge[-1]
 
 

@@ -38,6 +38,10 @@ if TYPE_CHECKING:
 
 MAX_OFFSET = 1000
 _MOST_TERMS_SHOWN = 12
+_WRONG_FORM = (
+    "so large an exponent g is a warning that the assumed form may be wrong, as with a stretched "
+    "exponential factor; then r may be off by far more than its spread"
+)
 _FEW_TERMS = 10
 
 
@@ -187,7 +191,10 @@ class Conjecture:
     def brief(self) -> str:
         """One line, with the first formula that fits or else the growth."""
         first = next(iter(self._formulas()), self.growth)
-        return f"conjecture: {first.statement('text') if first else 'none found'}"
+        line = f"conjecture: {first.statement('text') if first else 'none found'}"
+        if first is self.growth and self._doubts_its_form:
+            line += "; so large a g suggests that this form is wrong"
+        return line
 
     def latex(self) -> str:
         """Paragraphs of LaTeX, which need no package."""
@@ -201,10 +208,10 @@ class Conjecture:
         for formula in self._formulas():
             parts.append(latex.ragged(f"Conjectured {formula.kind}, {formula.evidence()}:"))
             parts.append(latex.display(formula.statement("latex")))
-        sentences = [f"{self._nothing().capitalize()}."] * self._is_fruitless
+        sentences = [f"{self._nothing().capitalize()}."] if self._is_fruitless else []
         for growth in self._growths():
             sentences += [f"Conjectured growth, from {growth.method}: {growth.statement('latex')}."]
-        sentences += [f"Note: {tikz.escape(note)}." for note in self.notes]
+        sentences += [f"Note: {tikz.escape(note)}." for note in self._all_notes()]
         return "\n".join([*parts, *map(latex.ragged, sentences)])
 
     def to_jsonable(self) -> dict[str, Any]:
@@ -229,7 +236,9 @@ class Conjecture:
             "growth_rate": proved.growth_rate,
         }
         data["proved_recurrence"] = self.proved_recurrence and self.proved_recurrence.to_jsonable()
-        data["notes"] = [self._nothing()] * self._is_fruitless + list(self.notes)
+        data["notes"] = self._all_notes()
+        if self._is_fruitless:
+            data["notes"].insert(0, self._nothing())
         return data
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
@@ -244,7 +253,8 @@ class Conjecture:
             limit, power = growth.rate.value, growth.factorial_power
             if power.value:
                 points = {n: ratio / n**power.value for n, ratio in points.items()}
-                name += ", divided by n" + f"^({power.written('text')})" * (power.value != 1)
+                divisor = "n" if power.value == 1 else f"n^({power.written('text')})"
+                name += f", divided by {divisor}"
             if min(points.values()) < 0:
                 limit = None
         ax = charts.axes(ax)
@@ -266,9 +276,16 @@ class Conjecture:
     def _growths(self) -> list[Growth]:
         return [self.growth, *self.growth.others] if self.growth else []
 
+    @property
+    def _doubts_its_form(self) -> bool:
+        return self.growth is not None and self.growth._has_wild_exponent
+
+    def _all_notes(self) -> list[str]:
+        return [_WRONG_FORM, *self.notes] if self._doubts_its_form else list(self.notes)
+
     def _source(self) -> str:
-        count = f"{len(self.terms)} term{'s' * (len(self.terms) != 1)}"
-        return f"{f'for {self.name} ' * bool(self.name)}from {count}"
+        count = "1 term" if len(self.terms) == 1 else f"{len(self.terms)} terms"
+        return f"for {self.name} from {count}" if self.name else f"from {count}"
 
     def _nothing(self) -> str:
         if len(self.terms) < _FEW_TERMS:
@@ -278,7 +295,7 @@ class Conjecture:
     def _lines(self) -> Iterator[str]:
         last = self.offset + len(self.terms) - 1
         yield f"Conjecture {self._source()}, n = {self.offset} to {last}"
-        more = ["..."] * (len(self.terms) > _MOST_TERMS_SHOWN)
+        more = ["..."] if len(self.terms) > _MOST_TERMS_SHOWN else []
         yield f"terms: {', '.join([*map(str, self.terms[:_MOST_TERMS_SHOWN]), *more])}"
         if proved := self.proved_function:
             yield "the class has a proved generating function, so no guess is needed:"
@@ -297,7 +314,7 @@ class Conjecture:
             yield f"  {growth.statement('text')}"
         if any("+/-" in growth.statement("text") for growth in self._growths()):
             yield "note: +/- is the spread of the approximations, and the error may be larger"
-        yield from (f"note: {note}" for note in self.notes)
+        yield from (f"note: {note}" for note in self._all_notes())
 
     def __repr__(self) -> str:
         return "\n".join(self._lines())

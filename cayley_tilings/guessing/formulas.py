@@ -95,4 +95,6 @@ class GuessedFunction(SeriesRoot, GuessedFormula):
     @property
     def kind(self) -> str:
         nature = "rational" if self.is_rational else "algebraic"
-        return f"{nature} {'exponential ' * self.exponential}generating function"
+        if self.exponential:
+            return f"{nature} exponential generating function"
+        return f"{nature} generating function"

@@ -14,6 +14,8 @@ from cayley_tilings.series.notation import Style
 
 THE_BASIS = "the basis"
 _FINEST_SPREAD = 1e-10
+_WILDEST_EXPONENT = 5
+_SETTLED_SPREAD = 0.01
 
 
 @dataclass(frozen=True)
@@ -73,12 +75,19 @@ class Growth:
         """Whether the terms seem to grow faster than any exponential."""
         return self.factorial_power.value > 0
 
+    @property
+    def _has_wild_exponent(self) -> bool:
+        """A missing factor, such as exp(c n^s), passes for a large g that drifts with n. A true g
+        may be large too, but then a formula gives it or its estimates settle."""
+        g = self.exponent
+        return g is not None and abs(g.value) > _WILDEST_EXPONENT and g.spread > _SETTLED_SPREAD
+
     def statement(self, style: Style) -> str:
         maths = "${}$".format if style == "latex" else str
         power = self.factorial_power
         if self.rate is None:
             about = maths(("n^{{{:.2g}}}" if style == "latex" else "n^{:.2g}").format(power.value))
-            when = "at these sizes " * (self.method != THE_BASIS)
+            when = "" if self.method == THE_BASIS else "at these sizes "
             return f"faster than any exponential; {when}the ratios grow like {about}"
         factors, facts = [], []
         if power.value == 1:
@@ -98,8 +107,11 @@ class Growth:
             start = r"a_n \sim C" if style == "latex" else "a(n) ~ C"
             form = maths(" ".join([start, *factors, "n^g"]))
             facts.append(maths(f"g = {self.exponent.written(style)}"))
-        kind = "factorial, " * self.is_factorial + "in size and at its peaks, " * self.oscillates
-        return f"{kind}{form} with {', '.join(facts)}"
+        if self.oscillates:
+            form = f"in size and at its peaks, {form}"
+        if self.is_factorial:
+            form = f"factorial, {form}"
+        return f"{form} with {', '.join(facts)}"
 
     def to_jsonable(self) -> dict[str, Any]:
         data: dict[str, Any] = {"method": self.method, "factorial": self.is_factorial}

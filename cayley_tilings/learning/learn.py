@@ -118,10 +118,10 @@ def from_words(
     examples = sorted((word for word in places if len(word) <= size), key=lambda w: (len(w), w))
     if outside := set(examples).difference(words):
         word = next(word for word in examples if word in outside)
-        has_gap = family not in GROWING and word != standardise(word)
-        raise InvalidInputError(
-            f"{places[word]} {'skips a value, so it ' * has_gap}is not one of the {PLURALS[family]}"
-        )
+        fault = f"is not one of the {PLURALS[family]}"
+        if family not in GROWING and word != standardise(word):
+            fault = f"skips a value, so it {fault}"
+        raise InvalidInputError(f"{places[word]} {fault}")
     return _learnt(examples, [word for word in words if word not in places], family, sizes, longest)
 
 

@@ -1,7 +1,7 @@
 """Choosing patterns that every example avoids and every other word contains.
 
 This follows the BiSC algorithm of Magnusson and Ulfarsson. The *trace* of an occurrence is the set
-of cells that the other entries occupy, held as bits. The examples avoid a shaded word exactly when
+of cells that the other entries occupy; see `traces`. The examples avoid a shaded word exactly when
 the shading meets every trace that the word has in them. So an occurrence in a non-example *tells*
 it from the examples exactly when its trace includes none of theirs.
 
@@ -13,11 +13,12 @@ The least shading that meets the first two and misses the third is {(1, 7), (1, 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import lru_cache, reduce
-from itertools import combinations, islice
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import islice
 from operator import or_
 
+from cayley_tilings.learning.traces import Homes, includes_one, least_traces, occurrences, traces_at
 from cayley_tilings.patterns.cells import rectangles
 from cayley_tilings.patterns.vincular import Pattern, trusted_pattern, word_of
 from cayley_tilings.patterns.words import (
@@ -26,7 +27,6 @@ from cayley_tilings.patterns.words import (
     contains,
     is_mesh,
     number_of_rows,
-    occupied_cells,
     shaded,
     shading_of,
     standardise,
@@ -37,8 +37,6 @@ from cayley_tilings.support.progress import Progress
 _MOST_BRANCHES = 200
 _MOST_LINES = 4
 
-_standardise = lru_cache(maxsize=2**16)(standardise)
-
 
 class Separation:
     """Examples and non-examples, shortest first, and the longest pattern that may part them."""
@@ -47,43 +45,49 @@ class Separation:
         self._examples, self._others, self._longest = examples, others, longest
         # A word that is an example has the empty trace, which no shading meets.
         self._useless = set(map(standardise, examples))
-        self._traces: dict[int, dict[Word, set[int]]] = {}
+        self._in_examples: dict[int, Homes] = {}
+        self._in_others: dict[int, Homes] = {}
+        self._traces: dict[Word, set[int]] = {}
+        self._told_by: dict[Word, dict[int, list[Word]]] = {}
 
     def inseparable(self) -> Word | None:
         """The first non-example such that each pattern in it is in some example too."""
+        # An occurrence that tells still does with another entry, so the size need never go back.
+        size = 1
         with Progress("Comparing", "words", len(self._others)) as progress:
             for word in progress.over(self._others):
-                if not any(any(self._telling(word, size)) for size in self._sizes(word)):
-                    return word
+                while not any(self._telling(word, size)):
+                    if size == min(len(word), self._longest):
+                        return word
+                    size += 1
         return None
 
     def patterns(self) -> list[Pattern]:
         """Few patterns that part the words, none being `inseparable`. Each in turn is chosen, among
         those in the first non-example that is left, to be in as many as possible."""
         left = set(self._others)
-        index = _Index()
         rounds: list[list[Pattern]] = []
         with Progress("Choosing", "patterns") as progress:
             for first in progress.over(other for other in self._others if other in left):
                 scores: dict[tuple[Word, int], int] = {}
-                for size in self._sizes(first):
-                    if size not in index.sizes:
-                        index.add(size, ((other, self._telling(other, size)) for other in left))
-                    for choice in self._choices(first, size, index):
-                        scores[choice] = len(index.holders(*choice) & left)
+                for size in range(1, min(len(first), self._longest) + 1):
+                    if size not in self._in_others:
+                        self._in_others[size] = Homes(left, size, self._useless)
+                    for choice in self._choices(first, size):
+                        scores[choice] = len(self._holders(*choice) & left)
                     if any(not cells and n == len(left) for (_, cells), n in scores.items()):
                         break  # A classical pattern does the rest, and no longer one is simpler.
                 ranked = sorted(scores, key=lambda own: (-scores[own], _complexity(_pattern(*own))))
                 rounds.append([_pattern(*choice) for choice in ranked])
-                left -= index.holders(*ranked[0])
+                left -= self._holders(*ranked[0])
         return self._simplified(rounds)
 
-    def _choices(self, other: Word, size: int, index: _Index) -> set[tuple[Word, int]]:
+    def _choices(self, other: Word, size: int) -> set[tuple[Word, int]]:
         """Shaded words of a size that are in a non-example and in no example."""
         choices: set[tuple[Word, int]] = set()
         for word, trace in set(self._telling(other, size)):
-            cost = Counter(cell for own in index.homes[word] for cell in bits_of(own))
-            needs = [need & ~trace for need in self._traces[size].get(word, ())]
+            cost = Counter(cell for own in self._told(word) for cell in bits_of(own))
+            needs = [need & ~trace for need in self._least_traces(word)]
             choices.update((word, cells) for cells in _shadings(word, needs, trace, cost))
         return choices
 
@@ -98,72 +102,42 @@ class Separation:
                 kept[next(enough)] = rivals
         return list(kept)
 
-    def _sizes(self, word: Word) -> range:
-        return range(1, min(len(word), self._longest) + 1)
-
     def _telling(self, other: Word, size: int) -> Iterator[tuple[Word, int]]:
         """The words of a size in a non-example, with the traces that tell it from the examples."""
-        if size not in self._traces:
-            self._traces[size] = self._least_traces(size)
-        known = self._traces[size]
-        for word, trace in self._occurrences(other, size):
-            if not _includes_one(trace, known.get(word, ())):
-                yield word, trace
-
-    def _least_traces(self, size: int) -> dict[Word, set[int]]:
-        """For each word of a size, its traces in the examples that include no other."""
-        met: dict[Word, set[int]] = defaultdict(set)
-        with Progress(f"Patterns of size {size}", "words", len(self._examples)) as progress:
-            for example in progress.over(self._examples):
-                for word, trace in self._occurrences(example, size):
-                    met[word].add(trace)
-        least: dict[Word, set[int]] = {word: set() for word in met}
-        for word, kept in least.items():
-            for trace in sorted(met[word]):
-                checkpoint()
-                if not _includes_one(trace, kept):
-                    kept.add(trace)
-        return least
-
-    def _occurrences(self, host: Word, size: int) -> Iterator[tuple[Word, int]]:
-        checkpoint()
-        found = map(_standardise, combinations(host, size))
-        for word, indices in zip(found, combinations(range(len(host)), size), strict=True):
+        for word, indices in occurrences(other, size):
             if word not in self._useless:
-                height, cells = number_of_rows(word), occupied_cells(host, indices)
-                yield word, sum({1 << column * height + row for column, row in cells})
+                (trace,) = traces_at(word, indices, [other])
+                if not includes_one(trace, self._least_traces(word)):
+                    yield word, trace
 
+    def _least_traces(self, word: Word) -> set[int]:
+        """The traces of a word in the examples that include no other."""
+        if word not in self._traces:
+            if len(word) not in self._in_examples:
+                self._in_examples[len(word)] = Homes(self._examples, len(word), self._useless)
+            found = self._in_examples[len(word)].take_traces(word)
+            self._traces[word] = least_traces(trace for trace, _ in found)
+        return self._traces[word]
 
-class _Index:
-    """For each word and trace, the non-examples that it tells from the examples."""
+    def _told(self, word: Word) -> dict[int, list[Word]]:
+        """For each trace of a word that tells, the non-examples that have it."""
+        if word not in self._told_by:
+            hosts = defaultdict(list)
+            for trace, host in self._in_others[len(word)].take_traces(word):
+                hosts[trace].append(host)
+            known = self._least_traces(word)
+            self._told_by[word] = {t: own for t, own in hosts.items() if not includes_one(t, known)}
+        return self._told_by[word]
 
-    def __init__(self) -> None:
-        self.sizes: set[int] = set()
-        self.homes: dict[Word, dict[int, list[Word]]] = defaultdict(lambda: defaultdict(list))
-
-    def add(self, size: int, found: Iterable[tuple[Word, Iterable[tuple[Word, int]]]]) -> None:
-        self.sizes.add(size)
-        for other, telling in found:
-            for word, trace in telling:
-                self.homes[word][trace].append(other)
-
-    def holders(self, word: Word, cells: int) -> set[Word]:
+    def _holders(self, word: Word, cells: int) -> set[Word]:
+        """The non-examples that contain a shaded word, if no example does."""
         checkpoint()
-        return set().union(*(own for trace, own in self.homes[word].items() if not trace & cells))
+        return set().union(*(own for trace, own in self._told(word).items() if not trace & cells))
 
 
 def _contains_one(word: Word, patterns: Iterable[Pattern]) -> bool:
     checkpoint()
     return any(contains(word, pattern) for pattern in patterns)
-
-
-def _includes_one(trace: int, traces: Collection[int]) -> bool:
-    if len(traces) < 1 << trace.bit_count():
-        return any(not other & ~trace for other in traces)
-    part = trace
-    while part and part not in traces:
-        part = part - 1 & trace
-    return part in traces
 
 
 def _shadings(word: Word, needs: list[int], trace: int, cost: Counter[int]) -> Iterator[int]:

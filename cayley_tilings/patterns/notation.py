@@ -27,7 +27,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _DEEPEST_NESTING = 3
 _LONGEST_VALUE = 9
 _AV = re.compile(r"\\(?:operatorname|mathrm|mathsf|text|textrm)\s*\{\s*Av\s*\}|\\?(?i:av)")
-_AND = re.compile(r"(?<=[^\s,(\[{])(?:,\s*|\s+)and\s+(?=[^\s,)\]}])")
+_AND = re.compile(r"(?<=[0-9>:)\]}\u0304\u0305])(?:\s*[,;]\s*|\s+)and\s+(?=[0-9<(\[{\\]|bar)")
 _TOKEN = re.compile(rf"{cells.BARRED_TOKEN}|(?:{dashes.TOKEN})(?:{cells.TOKEN})?|.", re.DOTALL)
 _STARTS_PATTERN = re.compile(r"[0-9<[]|bar")
 _ONE_PATTERN = "write one pattern without gaps, as 231, or in square brackets, as [2,3,1]"

@@ -23,3 +23,13 @@ def test_learning_from_a_file(cli, tmp_path):
     file.write_text("1\n12\n1x\n")
     status, _, err = cli("learn", file)
     assert status == 2 and "line 3: '1x' is not a word" in err
+
+
+def test_the_file_names_the_family(cli, tmp_path):
+    file = tmp_path / "words.txt"
+    words = "\n".join(map(write_word, brute_force.members("221", 5, "rgf")))
+    file.write_text(f"# family: rgf\n{words}")
+    assert "Av(221) in restricted growth functions" in cli("learn", file).out
+    assert cli("learn", file, "--family", "rgf") == cli("learn", file)
+    status, out, err = cli("learn", file, "--family", "cayley")
+    assert (status, out) == (2, "") and "names the family rgf" in err

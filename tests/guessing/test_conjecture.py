@@ -256,3 +256,13 @@ def test_threads_agree():
 def test_bad_terms(terms):
     with pytest.raises(InvalidInputError):
         guess(terms)
+
+
+def test_a_wild_exponent_puts_the_form_in_doubt():
+    warning = "the assumed form may be wrong"
+    wild = Av("120", "ascent").guess(30)
+    assert wild.growth.exponent.value < -10 and "form is wrong" in wild.brief()
+    assert warning in str(wild) and warning in wild.latex() and warning in str(wild.to_jsonable())
+    # A large exponent is no cause for doubt if the estimates settle, nor is a small one.
+    for terms in ([(n + 1) ** 9 * 2**n for n in range(20)], sequences.catalan(9)):
+        assert guess(terms).growth.exponent and warning not in str(guess(terms))

@@ -1,16 +1,15 @@
-import json
 import random
 from contextlib import suppress
 
 import pytest
 
 from cayley_tilings import Av, InvalidInputError, NoAnswerError, TimeLimitError
-from cayley_tilings.learning.examples import words_in
 from cayley_tilings.learning.learn import learn_basis
+from cayley_tilings.learning.traces import occurrences, traces_at
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import write_word
-from cayley_tilings.patterns.words import contains
+from cayley_tilings.patterns.words import contains, occupied_cells
 from tests import brute_force
 from tests.patterns.test_mesh import random_mesh
 
@@ -100,9 +99,9 @@ def test_lists_in_any_order_and_base():
 
 def test_the_family_is_never_changed_in_silence():
     found = learn_basis(Av("021", "inversion"), 5)
-    assert Av(found, found.family) == Av("021", "inversion")
-    with pytest.raises(InvalidInputError, match="give the family 'inversion'"):
-        Av(found)
+    assert Av(found) == Av(found, found.family) == Av("021", "inversion")
+    with pytest.raises(InvalidInputError, match="names the family inversion"):
+        Av(found, "cayley")
     with pytest.raises(InvalidInputError, match=r"example 4: \[1, 0\] is not one of the ascent"):
         learn_basis(["0", "00", "01", "10"], family="ascent")
 
@@ -133,16 +132,15 @@ def test_the_time_limit():
         learn_basis(bool, 8, timeout=0.05)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "1\r\n12 212  # 21\r\n",
-        '\ufeff"word"\n"1"\n"1,2"\n2 1 2\n',
-        '["1", "12", "212", "ε"]',
-        json.dumps([[], [1], [1, 2], [2, 1, 2]], indent=1),
-        "(1,); (1, 2); [2,1,2]",
-    ],
-)
-def test_files_of_words(text):
-    words = [word for _, word in words_in(text, "a", lambda notice: None)]
-    assert list(filter(None, words)) == [(1,), (1, 2), (2, 1, 2)]
+def test_traces_are_the_occupied_cells():
+    for host in brute_force.members("", 5) + brute_force.members("", 5, "inversion"):
+        for size in range(1, 6):
+            for word, indices in occurrences(host, size):
+                height = 2 * max(word) + 3
+                bits = {column * height + row for column, row in occupied_cells(host, indices)}
+                assert traces_at(word, indices, [host]) == [sum(1 << bit for bit in bits)]
+
+
+def test_a_barred_pattern_comes_back_from_one_size():
+    basis = as_basis("3bar5241, 2341")
+    assert learn_basis([word for word in avoiders(basis, 6) if len(word) == 6]).basis == basis

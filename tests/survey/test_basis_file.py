@@ -253,3 +253,49 @@ def test_a_stray_byte_leaves_the_other_notes_whole():
     data = "basis,note\r\n12 ,заяц\r\n21 ,caf".encode() + b"\xe9"
     assert read_bases(data, "f", notices.append).cells == [{"note": "заяц"}, {"note": "café"}]
     assert notices[0].startswith("f, line 3: warning") and "café" in notices[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "I_n(201, 210)\nI_n(000)\n",
+        "In(201,210)\nIn(000)\n",
+        "(>,!=,>)\n(=,=,-)\n",
+        'triple,note\n"(>,≠,>)",a\n"(=,=,=)",b\n',
+        "class,note\n(>,!=,>),a\nI_n(000),b\n",
+        "| I_n(201,210) | first |\n| I_n(000) | second |\n",
+        "$\\mathbf{I}_n(>,\\neq,>)$ & 1, 2, 6, 24 \\\\\n$(=,=,-)$ & 1, 2, 5, 16 \\\\\n",
+        "(>,!=,>): 1, 2, 6, 24\nI_n(000): 1, 2, 5, 16\n",
+        "# family: inversion\n201 and 210\n000\n",
+    ],
+)
+def test_inversion_sequences_as_they_are_published(text):
+    assert (read(text), read(text).family) == ([Av("201,210").basis, Av("000").basis], "inversion")
+
+
+def test_a_bare_basis_beside_an_implied_family_needs_that_family_given():
+    with pytest.raises(InvalidInputError, match="line 2: it names no family"):
+        read("I_n(000)\n021\n")
+    assert len(read_bases(b"I_n(000)\n021\n", "f", print, family="inversion")) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "basis", "terms"),
+    [
+        ("0-00: 1, 2, 5", "0-00", "1, 2, 5"),
+        ("110, 120, and 021: 1,2,6,... (A000108)", "110,120,021", "1,2,6,... (A000108)"),
+        ("3241@1:7-8: 1 3 13 ...", "3241@1:7-8", "1 3 13"),
+        ("12@0:: 1, 2, 6", "12@0:", "1, 2, 6"),
+        ("12@0: 321", "12@0:, 321", None),
+        ("1-23 and 3-21 and <11>", "1-23, 3-21, <11>", None),
+        ("352{bar 4}1", "352bar41", None),
+    ],
+)
+def test_lines_as_they_are_published(text, basis, terms):
+    assert (read(text), read(text).cells[0].get("terms")) == ([Av(basis).basis], terms)
+
+
+@pytest.mark.parametrize("text", ["12: 123, 321", "12: 123, 322", "1: 1, 2, 3", "12@0: 1, 2, 5"])
+def test_a_label_is_not_taken_for_a_basis_with_its_terms(text):
+    with pytest.raises(InvalidInputError, match="line 1"):
+        read(text)

@@ -120,3 +120,14 @@ def test_names_that_are_no_file(name, tmp_path, monkeypatch):
 def test_results_can_be_made_from_records_of_version_1():
     header, *records = map(json.loads, STORED.read_text().splitlines())
     assert str(SurveyResults(header["settings"], records)) == str(SurveyResults.load(STORED))
+
+
+def test_a_survey_of_its_own_export_gains_no_column(cli, tmp_path):
+    (tmp_path / "0.csv").write_text("basis,note,blank\nAv(21),sorted,\n")
+    for n in range(2):
+        flags = "-j", 1, "-n", 3, "--csv", tmp_path / f"{n + 1}.csv"
+        assert cli("survey", tmp_path / f"{n}.csv", *flags).status == 0
+    first, second = (
+        next(csv.DictReader(io.StringIO((tmp_path / f"{n}.csv").read_text()))) for n in (1, 2)
+    )
+    assert list(first) == list(second) and second["note (given)"] == "sorted"

@@ -20,10 +20,11 @@ from cayley_tilings.survey.reading.source import Source
 _CELL_ERROR = (
     r"#(?:N/[AD]|NV\b|¿?(?:NAME|NOM|NOME|NOMBRE)\?|¡?[A-Z\u0410-\u042f/0]{3,}!|#{3,}(?=[,;\t]))"
 )
+_NO_VALUE = re.compile(r"-?(?:nan|na|null|none|inf|infinity)", re.IGNORECASE)
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 DATE = re.compile(rf"{_MONTH}-[0-9]+|[0-9]+-{_MONTH}")
 COMMENT = re.compile(rf"(?!{_CELL_ERROR})(?<!#)(#|%|//).*")
-_QUOTES = re.compile(r"""=?["'“”‘’]""")  # noqa: RUF001
+QUOTES = re.compile(r"""=?["'“”‘’]""")  # noqa: RUF001
 _WHOLE_BASIS = re.compile(r"(?:the )?bas[ie]s(?: [a-z])?|basis (?:elements|patterns)")
 _ONE_PATTERN = re.compile(
     r"(?:pat(?:t|tern)?|p) ?[#.]?[0-9]+|pattern(?: [a-z])?|(?:extra|other|last) pattern"
@@ -129,7 +130,7 @@ def tables_in(source: Source, wanted: Columns) -> Iterator[Table]:
 
 def plain(text: str) -> str:
     """The text without its comment, its quotes, its type, and the empty cells at its ends."""
-    text = _QUOTES.sub(" ", unstyled(COMMENT.sub("", text)))
+    text = QUOTES.sub(" ", unstyled(COMMENT.sub("", text)))
     return re.sub(r"\s", " ", text).strip(" ,;")
 
 
@@ -194,7 +195,7 @@ def _names_a_class(text: str) -> bool:
 
 def _is_title(body: str, is_item: bool = False) -> bool:
     """Whether it reads as prose, and not as a basis with a slip or a label in it."""
-    if _names_a_class(body.partition(": ")[0]):
+    if _NO_VALUE.fullmatch(body) or _names_a_class(body.partition(": ")[0]):
         return False
     body = _in_digits(body)
     if re.search(_CELL_ERROR, body) or DATE.match(body) or (is_item and re.search(r"\d\d", body)):
