@@ -19,6 +19,8 @@ from cayley_tilings.guessing.conjecture import Conjecture, guess
 from cayley_tilings.guessing.reading import Terms, read_terms
 from cayley_tilings.methods.conjectures import conjecture, of_terms
 from cayley_tilings.patterns.basis import written_basis
+from cayley_tilings.patterns.class_names import read_name
+from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.notation import read_word
 from cayley_tilings.support.arguments import shown, whole_number
 from cayley_tilings.support.budget import limits
@@ -37,8 +39,9 @@ def run(options: Namespace) -> int:
     if options.compare and options.plot is None:
         raise InvalidInputError("--compare needs --plot")
     chart = None if options.plot is None else ChartFile(options.plot)
+    given = options.family
     source = _source(options)
-    others = [Av(basis, options.family) for basis in options.compare]
+    others = [_compared(text, given, options.family) for text in options.compare]
     record: dict[str, object] = {"basis": None, "family": None}
     status = DONE
     if isinstance(source, Av):
@@ -62,6 +65,12 @@ def run(options: Namespace) -> int:
 
         chart.save(draw)
     return status
+
+
+def _compared(text: str, given: Family, of_first_class: Family) -> Av:
+    """A class that names no family of its own has that of the first."""
+    _, named = read_name(text)
+    return Av(text, given if named else of_first_class)
 
 
 def _from_class(av: Av, size: int | None, timeout: float | None) -> tuple[Conjecture, int]:

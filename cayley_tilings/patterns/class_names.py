@@ -6,7 +6,7 @@ import re
 
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis
 from cayley_tilings.patterns.cayley_perm import is_from_permuta
-from cayley_tilings.patterns.family import FAMILIES, Family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family
 from cayley_tilings.patterns.family_choice import chosen_family, read_family
 from cayley_tilings.patterns.notation import LATEX_LAYOUT, outside_math_mode
 from cayley_tilings.patterns.relations import basis_of_triple, triple_in
@@ -53,5 +53,5 @@ def _read_patterns(text: str) -> tuple[Basis, Family | None]:
 def _family_of(thing: object) -> Family | None:
     """That of a `LearntBasis`, or of a class of `permuta`."""
     if is_from_permuta(thing, "Av"):
-        return "cayley"
+        return UNRESTRICTED
     return next((name for name in FAMILIES if name == getattr(thing, "family", None)), None)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from typing import cast
-
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.patterns.family import PLURALS, Family, checked_family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family, checked_family
 from cayley_tilings.support.arguments import shown
 
 
@@ -13,7 +11,7 @@ class _Default(str):
     """Equal to a family's name, but not the same object as that name when a caller gives it."""
 
 
-DEFAULT_FAMILY = cast("Family", _Default("cayley"))
+DEFAULT_FAMILY: Family = _Default(UNRESTRICTED)
 """It gives way to the family that the input names, which `"cayley"` written out does not."""
 
 
@@ -24,7 +22,7 @@ def chosen_family(given: Family, named: Family | None, source: str) -> Family:
     ('rgf', 'ascent')
     """
     if given is DEFAULT_FAMILY:
-        return named or "cayley"
+        return named or UNRESTRICTED
     given = checked_family(given)
     if named not in (None, given):
         raise InvalidInputError(
@@ -36,15 +34,20 @@ def chosen_family(given: Family, named: Family | None, source: str) -> Family:
 
 def family_named(text: str) -> Family | None:
     """The family that some words name, such as `RGF`, `matchings` or `set partitions`."""
-    names: dict[str, Family] = {"set partition": "rgf"}
-    for family, plural in PLURALS.items():
-        names[family] = names[plural.lower().removesuffix("s")] = family
-    return names.get(text.strip().lower().removesuffix("s"))
+    for family, record in FAMILIES.items():
+        names = (family, record.plural, *record.nicknames)
+        if _singular(text) in map(_singular, names):
+            return family
+    return None
 
 
 def read_family(text: str) -> Family:
     """As `family_named`, but words that name no family are an error."""
     family = family_named(text)
     if family is None:
-        raise InvalidInputError(f"{shown(text)} is not a family; they are {', '.join(PLURALS)}")
+        raise InvalidInputError(f"{shown(text)} is not a family; they are {', '.join(FAMILIES)}")
     return family
+
+
+def _singular(name: str) -> str:
+    return name.strip().lower().removesuffix("s")
