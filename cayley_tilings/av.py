@@ -63,9 +63,9 @@ class Av:
     `Perm`. The family is `"cayley"`, `"rgf"` (set partitions), `"matching"`, `"modified"`
     (modified ascent sequences), `"inversion"` or `"ascent"`; `"I_n(000, 021)"` and the triple of
     relations `"(>,!=,>)"` imply `"inversion"`. Patterns may be vincular, as `1-23` is, or mesh
-    patterns. Methods that take an `encoding` choose one themselves unless it is given.
-    Every method that can run long takes a `timeout` in seconds, and raises `TimeLimitError` when it
-    is spent. For an iterator the time counts from the call. Threads may share an object.
+    patterns. Methods that take an `encoding` choose one themselves unless it is given. Every method
+    that can run long takes a `timeout` in seconds, and raises `TimeLimitError` when it is spent.
+    For an iterator the time counts from the call. Threads may share an object.
 
     >>> hare = Av("231, 312, 2121")
     >>> hare.enumeration(5)
@@ -77,7 +77,7 @@ class Av:
     def __init__(
         self, basis: BasisLike = (), family: Family = DEFAULT_FAMILY, *more: object
     ) -> None:
-        if more or (family not in FAMILIES and _is_a_basis(family)):
+        if more or (family not in list(FAMILIES) and _is_a_basis(family)):
             raise InvalidInputError(
                 "the second argument is the family; give several patterns as one argument, "
                 "as in Av('123, 321') or Av(['123', '321'])"

@@ -44,6 +44,7 @@ def test_published_spellings(text, basis, family):
         (("I_n(000)", "cayley"), "names the family inversion, but the family given is cayley"),
         (("(>,!=,>)", "ascent"), "names the family inversion, but the family given is ascent"),
         (("I_n(000) in matchings",), "names the family inversion"),
+        (("123", ["321"]), "the second argument is the family"),
         (("12 in trees",), "'trees' is not a family"),
         (("I_7(000)",), "with the letter n"),
         (("I_n(000), 021",), "not of the form"),
