@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.alphabet import Placing
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
-from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.insertion.encoding.letters import (
+    EMPTY_KIND,
+    EncodingName,
+    Letter,
+    counts_a_value,
+    growth,
+)
+from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
 BEFORE, AFTER = -1, -2
 """The pieces of a run that lie before and after the slot of a letter."""
@@ -30,6 +37,9 @@ class Move(NamedTuple):
     stands for every positive number. `given` pairs other counters with the values they must have.
     In an alphabet, the `closed` runs are no longer allowed. The letter's own run stands there for
     its one slot, and `BEFORE` and `AFTER` for the rest of it. Flag 1 adds a value on top.
+
+    An *empty* move inserts no point, and must add one slot. A word with n points to come has at
+    most n slots, so empty moves cannot go on for ever, although they may form cycles of states.
     """
 
     run: int
@@ -41,6 +51,18 @@ class Move(NamedTuple):
     target: int
     lengths: tuple[Length, ...]
     closed: tuple[int, ...] = ()
+
+    @property
+    def is_empty(self) -> bool:
+        return self.kind == EMPTY_KIND
+
+    @property
+    def size(self) -> int:
+        """The number of points that it inserts."""
+        return 0 if self.is_empty else 1
+
+    def counts_a_value(self, encoding: EncodingName) -> bool:
+        return not self.is_empty and counts_a_value(Letter(self.kind, 1, self.flag), encoding)
 
     @property
     def goes_anywhere(self) -> bool:
@@ -87,6 +109,10 @@ class CounterTable(NamedTuple):
         return max(map(sum, self.runs))
 
     @property
+    def has_empty_moves(self) -> bool:
+        return any(move.is_empty for row in self.moves for move in row)
+
+    @property
     def is_a_walk(self) -> bool:
         """Whether there is at most one counter, and the number of letters does not grow with it."""
         if self.ends:  # An alphabet has a letter for nearly every slot.
@@ -107,6 +133,14 @@ class CounterTable(NamedTuple):
             sides = move.before, move.after
             ranges[own] = 1 + sum(1 if side is None else side for side in sides), None in sides
         return ranges
+
+    def growth(self, state: int, move: Move) -> int:
+        """The change in the number of slots, taken where each piece is one slot."""
+        counted = sum(least for least, _ in self.ranges(state, move))
+        reached = sum(constant + len(pieces) for constant, pieces in move.lengths)
+        return (
+            self.runs[move.target].count(False) + reached - self.runs[state].count(False) - counted
+        )
 
     def edges(self, source: Configuration) -> Iterator[tuple[Letter, Configuration]]:
         """The letters that can follow, each with the configuration that it leads to."""
@@ -146,25 +180,13 @@ def smallest(
     """Drop the states that finish no word, merge those with the same moves, and number the rest
     breadth first."""
     final = ends or [not own for own in runs]
-    alive = _finishing(final, moves)
+    successors = [[move.target for move in row] for row in moves]
+    alive = leading_to(compress(range(len(runs)), final), successors)
     if 0 not in alive:
         return NO_WORDS_OVER_AN_ALPHABET if ends else NO_WORDS
-    rows = {s: sorted((m for m in moves[s] if m.target in alive), key=_order) for s in alive}
-    block = dict.fromkeys(alive, 0)
-    blocks = 0
-    while True:
-        checkpoint()
-        names: dict[object, int] = {}
-        block = {
-            state: names.setdefault(
-                (runs[state], final[state], *[(m[:6], block[m.target], m[7:]) for m in row]),
-                len(names),
-            )
-            for state, row in rows.items()
-        }
-        if len(names) == blocks:
-            break
-        blocks = len(names)
+    rows = [sorted((move for move in row if move.target in alive), key=_order) for row in moves]
+    signatures = [partial(_moves_to_blocks, row) for row in rows]
+    block = coarsest_blocks(zip(runs, final, strict=True), signatures)
     kept, numbers, renumbered = [0], {block[0]: 0}, []
     for state in kept:
         row = rows[state]
@@ -173,7 +195,11 @@ def smallest(
                 kept.append(move.target)
         renumbered.append(tuple([m._replace(target=numbers[block[m.target]]) for m in row]))
     kept_ends = tuple([ends[state] for state in kept if ends])
-    return CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered), kept_ends)
+    table = CounterTable(tuple([runs[state] for state in kept]), tuple(renumbered), kept_ends)
+    for state, own in enumerate(table.moves):
+        for move in own:
+            assert not move.is_empty or table.growth(state, move) == 1, "an empty move adds a slot"
+    return table
 
 
 def without_counters(transitions: Transitions, encoding: EncodingName) -> CounterTable:
@@ -201,14 +227,6 @@ def _order(move: Move) -> tuple[object, ...]:
     )
 
 
-def _finishing(final: Sequence[bool], moves: Sequence[Sequence[Move]]) -> set[int]:
-    sources: list[list[int]] = [[] for _ in final]
-    for state, row in enumerate(moves):
-        for move in row:
-            sources[move.target].append(state)
-    waiting = [state for state, is_final in enumerate(final) if is_final]
-    found = set(waiting)
-    for state in waiting:
-        waiting += set(sources[state]) - found
-        found.update(sources[state])
-    return found
+def _moves_to_blocks(moves: Sequence[Move], block: Sequence[int]) -> tuple[object, ...]:
+    """The moves, each with its target's block in place of its target."""
+    return tuple([(move[:6], block[move.target], move[7:]) for move in moves])
