@@ -32,7 +32,7 @@ from cayley_tilings.patterns.basis import (
 )
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
 from cayley_tilings.patterns.class_names import read_class
-from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, base_of
+from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.sequence import Member, as_member
@@ -549,7 +549,7 @@ class Av:
         return Av, (self.basis, self.family)
 
     def __repr__(self) -> str:
-        family = "" if self.family == "cayley" else f", family={self.family!r}"
+        family = "" if FAMILIES[self.family].is_unrestricted else f", family={self.family!r}"
         return f"Av({[str(pattern) for pattern in self.basis]}{family})"
 
     def __str__(self) -> str:
@@ -570,7 +570,7 @@ class Av:
             if len(text) < 300:
                 lines.append(f"Recurrence: {text}")
         facts = "".join(f"<br/>{escape(line)}" for line in lines)
-        return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"
+        return f"<p><b>{escape(name)}</b>, a class of {FAMILIES[self.family].plural}{facts}</p>"
 
 
 def _is_a_basis(value: Any) -> bool:

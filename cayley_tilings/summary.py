@@ -16,6 +16,7 @@ from cayley_tilings.insertion.encoding.regularity import is_undecided
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import WORK_PER_SECOND, search_work
 from cayley_tilings.patterns.basis import written_basis
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
@@ -27,7 +28,7 @@ INDUCTION_KEYS = ("induction", "exponential_generating_function", "exponential_m
 
 def command_line(name: str, patterns: Sequence[str], family: str, *options: str) -> str:
     """A command about a class, quoted for a shell."""
-    chosen = [] if family == "cayley" else ["--family", family]
+    chosen = [] if FAMILIES[family].is_unrestricted else ["--family", family]
     return shlex.join(["cayley-tilings", name, ",".join(patterns) or "Av()", *chosen, *options])
 
 

@@ -16,7 +16,7 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import latex_class, title, written_basis
-from cayley_tilings.patterns.family import PLURALS, base_of
+from cayley_tilings.patterns.family import FAMILIES, base_of
 from cayley_tilings.proving.theorem import Command
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
@@ -75,7 +75,9 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
         for size, term in enumerate(terms):
             print(size, term, flush=True)
     elif options.format == "latex":
-        print(f"% ${latex_class(av.basis, base_of(av.family))}$, a class of {PLURALS[av.family]}")
+        print(
+            f"% ${latex_class(av.basis, base_of(av.family))}$, a class of {FAMILIES[av.family].plural}"
+        )
         count_latex.print_terms(terms)
         summary.find_function(search_seconds)
         print("\n".join(count_latex.function_lines(summary)))

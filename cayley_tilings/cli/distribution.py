@@ -22,7 +22,7 @@ from cayley_tilings.insertion.states.letter_statistics import VARIABLES
 from cayley_tilings.methods import distributions
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.basis import latex_class, title, written_basis
-from cayley_tilings.patterns.family import PLURALS, base_of
+from cayley_tilings.patterns.family import FAMILIES, base_of
 from cayley_tilings.patterns.statistics import as_statistics
 from cayley_tilings.series.notation import Style, linear_combination, power
 
@@ -81,7 +81,11 @@ def _print_json(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
 def _print_latex(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
     name = latex.inline(latex_class(counting.basis, base_of(counting.family)))
     split = f"{_spoken(names[0])} ($k$)" if len(names) == 1 else _legend(names, "$")
-    print(latex.ragged(f"The {PLURALS[counting.family]} in {name}, by size ($n$) and {split}."))
+    print(
+        latex.ragged(
+            f"The {FAMILIES[counting.family].plural} in {name}, by size ($n$) and {split}."
+        )
+    )
     if len(names) == 1:
         count_latex.print_triangle(row or [0] for row in rows)
     else:

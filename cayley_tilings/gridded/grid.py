@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.patterns import NOTHING, Cell, Gridded
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family
 from cayley_tilings.support.budget import checkpoint
 
 RISE, FALL, LEVEL = (0, 1), (1, 0), (0, 0)
@@ -197,15 +197,16 @@ def _renumbered(
             group = [(pattern, tuple(map(cell_map.__getitem__, at))) for pattern, at in group]
         return tuple(sorted(map(patterns.shared, group)))
 
-    # One value alone is always a restricted growth function.
-    restricted = grid.family_rows - point_rows if grid.family == "rgf" else grid.family_rows
-    family_rows = frozenset(rows[y] for y in restricted if y in rows and grid.family != "cayley")
+    record, restricted = FAMILIES[grid.family], grid.family_rows
+    if not record.pairs_values:  # One value alone is then always in the family.
+        restricted -= point_rows
+    family_rows = frozenset(rows[y] for y in restricted if y in rows and not record.is_unrestricted)
     simplified = Grid(
         tuple(cell_map.values()),
         frozenset(rows[row] for row in point_rows if row in rows),
         moved(obstructions),
         tuple(sorted(map(moved, requirements))),
-        grid.family if family_rows else "cayley",
+        grid.family if family_rows else UNRESTRICTED,
         family_rows,
     )
     return Simplified(simplified, cell_map)

@@ -14,7 +14,7 @@ from math import comb, inf
 from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.patterns import NOTHING, Cell, Gridded
-from cayley_tilings.patterns.family import Family, in_family
+from cayley_tilings.patterns.family import FAMILIES, Family, in_family
 from cayley_tilings.patterns.words import Word
 from cayley_tilings.support.budget import checkpoint
 
@@ -242,7 +242,7 @@ class _Builder:
             values = _values_in_row(word, row)
             offenders = [v for v in set(values) if max(values[: values.index(v) + 1]) > v]
             needs_first = bool(offenders)
-            if grid.family == "matching":
+            if FAMILIES[grid.family].pairs_values:
                 times = Counter(values)
                 if any(times[value] > 2 - (value in offenders) for value in times):
                     return

@@ -11,6 +11,7 @@ from cayley_tilings.gridded import patterns
 from cayley_tilings.gridded.grid import LEVEL, Grid
 from cayley_tilings.gridded.patterns import Cell, Gridded
 from cayley_tilings.gridded.split import CACHE_SIZE, Child, Split, child_of, refine
+from cayley_tilings.patterns.family import FAMILIES
 
 Direction = Literal["up", "down", "left", "right"]
 DIRECTIONS: tuple[Direction, ...] = ("up", "down", "left", "right")
@@ -95,7 +96,7 @@ def _placed(grid: Grid, cells: Sequence[Cell], cell: Cell, direction: Direction,
         pieces[old] = (*(p for p in around if allowed(old, p)), *([point] if old == cell else []))
     fine = refine(grid, pieces, new_rows, point_row=point[1])
     fine = fine.avoiding([(LEVEL, (point, point))]).containing([patterns.point(point)])
-    if restricted and grid.family == "matching":
+    if restricted and FAMILIES[grid.family].pairs_values:
         fine = _with_one_partner(fine, point)
     return child_of(fine, pieces)
 

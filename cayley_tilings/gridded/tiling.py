@@ -28,7 +28,7 @@ from cayley_tilings.gridded.symmetry import Symmetry, reflect_grid, reflect_stat
 from cayley_tilings.gridded.tracked_statistics import Statistic, Tracked, as_statistic, canonical
 from cayley_tilings.patterns.basis import BasisLike, as_basis, require_classical
 from cayley_tilings.patterns.cayley_perm import PatternLike
-from cayley_tilings.patterns.family import Family, checked_family
+from cayley_tilings.patterns.family import FAMILIES, Family, checked_family
 from cayley_tilings.support.arguments import listed, one_of, shown, whole_number
 from cayley_tilings.support.stored import check_header, header, reading
 
@@ -423,7 +423,7 @@ def carried(parent: CayleyTiling, child: Child) -> CayleyTiling:
 
 
 def reflected(tiling: CayleyTiling, symmetry: Symmetry) -> CayleyTiling:
-    if tiling.family != "cayley":
+    if not FAMILIES[tiling.family].is_unrestricted:
         raise InvalidInputError(f"the family {tiling.family!r} is not closed under {symmetry}")
     moved = [reflect_statistic(s, tiling.dimensions, symmetry) for s in tiling._tracked]
     return tiling_of(reflect_grid(tiling._grid, symmetry), moved)

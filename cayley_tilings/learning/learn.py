@@ -12,7 +12,7 @@ from cayley_tilings.learning.examples import values_of
 from cayley_tilings.learning.separation import Separation
 from cayley_tilings.patterns.basis import Basis, as_basis, title, written_basis
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
-from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of, checked_family
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED, Family, base_of, checked_family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.vincular import Pattern
 from cayley_tilings.patterns.words import Word, standardise
@@ -84,7 +84,7 @@ def learn_basis(
     512
     """
     if family is None:
-        family = examples.family if isinstance(examples, Av) else "cayley"
+        family = examples.family if isinstance(examples, Av) else UNRESTRICTED
     family = checked_family(family)
     with limits(timeout=timeout), waiting():
         if isinstance(examples, Av) or callable(examples):
@@ -118,8 +118,8 @@ def from_words(
     examples = sorted((word for word in places if len(word) <= size), key=lambda w: (len(w), w))
     if outside := set(examples).difference(words):
         word = next(word for word in examples if word in outside)
-        fault = f"is not one of the {PLURALS[family]}"
-        if family not in GROWING and word != standardise(word):
+        fault = f"is not one of the {FAMILIES[family].plural}"
+        if not FAMILIES[family].skips_values and word != standardise(word):
             fault = f"skips a value, so it {fault}"
         raise InvalidInputError(f"{places[word]} {fault}")
     return _learnt(examples, [word for word in words if word not in places], family, sizes, longest)
@@ -194,10 +194,12 @@ def _family_words(family: Family, sizes: range) -> Iterator[Word]:
     for size in range(1, sizes.stop):
         if (total := total + everything.count(size)) > MAX_WORDS:
             raise InvalidInputError(
-                f"there are more than {MAX_WORDS:,} {PLURALS[family]} of size at most {size}, "
+                f"there are more than {MAX_WORDS:,} {FAMILIES[family].plural} of size at most {size}, "
                 f"too many to compare; give a size of at most {size - 1}"
             )
     for size in sizes:
-        for word in (CayleyPerm if family == "cayley" else everything).of_length(size):
+        for word in (CayleyPerm if FAMILIES[family].is_unrestricted else everything).of_length(
+            size
+        ):
             checkpoint()
             yield word

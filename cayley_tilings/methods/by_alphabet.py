@@ -6,6 +6,7 @@ from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.proofs.alphabet import AlphabetProof
 from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.patterns.family import FAMILIES
 
 _SHARE = 1 / 4
 """Of the work that slots get. An alphabet that closes does so early."""
@@ -18,7 +19,7 @@ class ByAlphabet(ByCounters):
         """Unless it is asked for, it leaves the classical Cayley classes alone: of those that were
         tried it closed none that slots do not, and it gives them no formula."""
         basis, family, encodings, *_ = self.subject
-        if family == "cayley" and is_classical(basis) and len(encodings) > 1:
+        if FAMILIES[family].is_unrestricted and is_classical(basis) and len(encodings) > 1:
             return []
         return variants(basis, family, [name for name in encodings if name == "alphabet"])
 

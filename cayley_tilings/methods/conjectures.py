@@ -23,7 +23,7 @@ from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis, is_classical, title
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
@@ -40,15 +40,6 @@ _SEARCH_WORK = 1000
 _COUNTING_WORK = 2000
 _MOST_VISITS, _MOST_WEIGHT = 20_000, 4_000_000
 """Merging takes about a second to reach either, and the next size may cost as much again."""
-_GROWTH_OF: dict[Family, tuple[float, float]] = {
-    "cayley": (1, 1 / math.log(2)),
-    "modified": (1, 6 / math.pi**2),
-    "ascent": (1, 6 / math.pi**2),
-    "inversion": (1, 1),
-    "rgf": (1, 0),
-    "matching": (0.5, 1),
-}
-"""The k and r in n!^k r^n of the Fubini, Fishburn and Bell numbers, of n! and of (n - 1)!!."""
 _STYLES: tuple[Style, ...] = ("text", "sympy", "latex")
 
 
@@ -148,9 +139,11 @@ def _bounds(basis: Basis, family: Family) -> Bounds:
     """A class lies within its family. A factorial one has a copy of each permutation of size n, of
     that size or, outside the family of all Cayley permutations, of size 2n."""
     if grows_factorially(basis, family):
-        return Bounds((1, 1) if family == "cayley" else (0.5, 0.5**0.5), _GROWTH_OF[family])
+        return Bounds(
+            (1, 1) if FAMILIES[family].is_unrestricted else (0.5, 0.5**0.5), FAMILIES[family].growth
+        )
     # With adjacency, a class can be factorial without such copies.
-    return Bounds((0, 0), (0, math.inf) if is_classical(basis, family) else _GROWTH_OF[family])
+    return Bounds((0, 0), (0, math.inf) if is_classical(basis, family) else FAMILIES[family].growth)
 
 
 def _proved(function: Function) -> ProvedFunction:

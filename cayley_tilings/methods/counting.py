@@ -21,7 +21,7 @@ from cayley_tilings.methods.method import BRIEF_SEARCH, Method, rounds, search_w
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE, CountingProof, Gives, Sampler
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
@@ -95,7 +95,7 @@ class Counting:
             size = whole_number(size, "the size", most=MAX_SINGLE_TERM_SIZE)
         else:
             size = whole_number(size, "the size, without a regular encoding to use,")
-        if self.family == "matching" and size % 2:
+        if not FAMILIES[self.family].may_have_size(size):
             return 0
         with self.lock:
             source = self._for_terms(size)

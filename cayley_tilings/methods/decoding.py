@@ -10,7 +10,7 @@ from cayley_tilings.insertion.encoding.evolution import decode
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES
 from cayley_tilings.patterns.cayley_perm import trusted
-from cayley_tilings.patterns.family import GROWING
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.sequence import IntegerSequence, Member
 
 
@@ -21,6 +21,6 @@ def member_of(letters: Iterable[Any], variant: Variant) -> Member:
 
 def as_member_of(word: Iterable[int], variant: Variant) -> Member:
     """The member of the class itself, from one of the variant's."""
-    if variant.family in GROWING:
+    if FAMILIES[variant.family].skips_values:
         return tuple.__new__(IntegerSequence, word)
     return SYMMETRIES[variant.symmetry](trusted(word))

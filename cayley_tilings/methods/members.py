@@ -15,7 +15,7 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.decoding import as_member_of, member_of
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE, Sampler
-from cayley_tilings.patterns.family import GROWING
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.support.arguments import whole_number
 
@@ -27,9 +27,13 @@ class Members:
     def __init__(self, counting: Counting) -> None:
         self._counting, self._subject = counting, counting.subject
         regular, family = counting.subject.regular, counting.family
-        usual = not regular and family == "cayley" and "vertical" in self._subject.encodings
+        usual = (
+            not regular
+            and FAMILIES[family].is_unrestricted
+            and "vertical" in self._subject.encodings
+        )
         encoding: EncodingName = "vertical" if regular == ("vertical",) or usual else "horizontal"
-        encoding = "alphabet" if family in GROWING else encoding
+        encoding = "alphabet" if FAMILIES[family].skips_values else encoding
         self._own = Variant(encoding, "identity", counting.basis, family)
         self._merged: MergedPaths | None = None
         self._sampler: tuple[int, Sampler] | None = None
@@ -77,7 +81,7 @@ class Members:
         return word
 
     def _is_possible(self, size: int) -> bool:
-        return self._subject.family != "matching" or size % 2 == 0
+        return FAMILIES[self._subject.family].may_have_size(size)
 
     def _ordered(self, size: int) -> tuple[Paths, int]:
         """Paths that are ready for a size that has members, and the number of those. Merged ones

@@ -12,7 +12,7 @@ from cayley_tilings.insertion.states.alphabet_merging import WordCounter
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.distributions import MAX_SIZE as MAX_TRIANGLE_SIZE
 from cayley_tilings.methods.proofs.proof import Gives
-from cayley_tilings.patterns.family import GROWING, PLURALS
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.arguments import MAX_SIZE, whole_number
@@ -25,13 +25,13 @@ def count(counting: Counting, length: object, letters: object) -> int:
     """A small alphabet has a small automaton. Otherwise the triangle gives the answer, unless the
     class has no proof and the alphabet is still much smaller than the words are long."""
     values = whole_number(letters, "the number of letters", most=None)
-    if counting.family in GROWING:
+    if FAMILIES[counting.family].skips_values:
         raise InvalidInputError(
-            f"words over so many letters do not apply to {PLURALS[counting.family]}, which are "
+            f"words over so many letters do not apply to {FAMILIES[counting.family].plural}, which are "
             "not defined by the order of their entries"
         )
-    is_cayley, is_small = counting.family == "cayley", False
-    graph = AlphabetGraph(counting.basis, "cayley", values if values <= _MOST_LETTERS else 0)
+    is_cayley, is_small = FAMILIES[counting.family].is_unrestricted, False
+    graph = AlphabetGraph(counting.basis, UNRESTRICTED, values if values <= _MOST_LETTERS else 0)
     if is_cayley and values <= _FEW_LETTERS:
         is_small = graph.explore(_FEW_STATES)
     is_cheap = is_small or (counting.subject.regular and values <= 100)
@@ -49,12 +49,12 @@ def count(counting: Counting, length: object, letters: object) -> int:
 def function(counting: Counting, letters: object) -> RationalFunction:
     """Over a fixed alphabet there are finitely many states, whatever the basis."""
     values = whole_number(letters, "the number of letters", most=_MOST_LETTERS)
-    if counting.family != "cayley":
+    if not FAMILIES[counting.family].is_unrestricted:
         raise InvalidInputError(
             "the generating function for a number of letters is that of all words that avoid the "
             f"basis, so the family must be 'cayley', not {counting.family!r}"
         )
-    graph = AlphabetGraph(counting.basis, "cayley", values)
+    graph = AlphabetGraph(counting.basis, UNRESTRICTED, values)
     graph.explore(math.inf)
     return graph.function()
 

@@ -225,8 +225,6 @@ FAMILIES: dict[Family, FamilyRecord] = {
     "inversion": _INVERSION,
     "ascent": _ASCENT,
 }
-PLURALS = {name: record.plural for name, record in FAMILIES.items()}
-GROWING = tuple(name for name, record in FAMILIES.items() if record.skips_values)
 
 
 def checked_family(family: object) -> Family:

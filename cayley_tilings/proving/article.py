@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from cayley_tilings import __version__
 from cayley_tilings.patterns.basis import written_basis
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving import of_recurrences, statement
 from cayley_tilings.proving.document import Block, Document, Heading, Paragraph
 from cayley_tilings.proving.theorem import Argument, Command, Theorem
@@ -25,8 +25,8 @@ def article(theorem: Theorem, argument: Argument, terms: Iterable[int]) -> Docum
     basis, family = theorem.basis, theorem.family
     name = statement.name(basis, family)
     title = f"The enumeration of {f'${name}$' if name else 'a class'}"
-    if family != "cayley" or not name:
-        title += f" {'in' if name else 'of'} {PLURALS[family]}"
+    if not FAMILIES[family].is_unrestricted or not name:
+        title += f" {'in' if name else 'of'} {FAMILIES[family].plural}"
     corollary = statement.corollary(theorem.function) if theorem.function else []
     proof = list(argument.blocks)
     if theorem.induction and not argument.induces:
@@ -80,5 +80,5 @@ def _typed(command: Command, family: Family) -> str:
     name, basis, options = command
     patterns = ",".join(written_basis(basis, family)) or "Av()"
     typed = patterns if len(patterns) <= _LONGEST_BASIS_IN_A_COMMAND else "BASIS"
-    chosen = ["--family", family] if family != "cayley" else []
+    chosen = ["--family", family] if not FAMILIES[family].is_unrestricted else []
     return f"`{shlex.join(['cayley-tilings', name, typed, *chosen, *options])}`"

@@ -18,9 +18,10 @@ from cayley_tilings.insertion.counters.table import (
     Move,
     without_counters,
 )
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import Basis, classical_part, is_classical
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving import nodes
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.rational.function import RationalFunction
@@ -35,7 +36,7 @@ def why_not_covered(basis: Basis, family: Family) -> str | None:
     """None if the checker knows this kind of class. It must also have a vertical or horizontal
     automaton, with or without counters, which takes work to find."""
     if family not in checker.FAMILIES:
-        return f"the checker does not cover {PLURALS[family]}"
+        return f"the checker does not cover {FAMILIES[family].plural}"
     if not is_classical(basis, family):
         return "the checker does not cover vincular or mesh patterns"
     return None
@@ -123,13 +124,12 @@ def _move(move: Move, runs: Sequence[bool]) -> dict[str, Any]:
 def _nodes(
     found: Iterator[nodes.Node], variant: Variant, table: CounterTable
 ) -> list[dict[str, Any]]:
-    vertical = variant.encoding == "vertical"
+    vertical = ENCODINGS[variant.encoding].by_value
     if table.accepting is None:  # The step has no state for a class without words.
         patterns = _patterns(variant.basis)
         if vertical:
             patterns.append([0])
-        if variant.family == "matching":
-            patterns.append([1, 1, 1])
+        patterns += [[value + 1 for value in word] for word in FAMILIES[variant.family].implied]
         rules = [
             {"pattern": p, "runs": [[1] for _ in (p if vertical else set(p))]} for p in patterns
         ]

@@ -12,19 +12,12 @@ from cayley_tilings.insertion.counters import writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Alphabet, Placing
-from cayley_tilings.patterns.family import Family, base_of
+from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.proving import pictures
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
 
 _LARGEST_ALPHABET, _LARGEST_COUNTER, _MOST_SEARCHED = 9, 6, 3000
 
-_GROWTH = {
-    "rgf": "The alphabet starts with the value 1, and gains the next value whenever its largest is "
-    "written.",
-    "inversion": "The alphabet starts with the value 0, and gains the next value after each entry.",
-    "ascent": "The alphabet starts with the value 0, and gains the next value after the first "
-    "entry and after each ascent.",
-}
 _STEP = (
     "Take a word. If a longer word that begins with it has an occurrence of a basis pattern, some "
     "of its points may be written already. The others form an *obstruction*: a pattern whose "
@@ -50,7 +43,7 @@ class _Example(NamedTuple):
 
 def encoding(family: Family) -> Iterator[Block]:
     yield Heading("The alphabet encoding")
-    if family == "cayley":
+    if FAMILIES[family].is_unrestricted:
         yield Paragraph(
             "Let $w_{n,k}$ count the words of length $n$ over the *alphabet* $\\{1, \\ldots, k\\}$ "
             "that avoid the basis. They need not use every value. Renumbering the values of such a "
@@ -101,7 +94,7 @@ def claim(table: CounterTable) -> str:
 def step(family: Family, more: str, refusal: str) -> str:
     """What an obstruction is, and how it follows a letter. `more` is all else that it records."""
     supply = growing = ""
-    if family != "cayley":
+    if not FAMILIES[family].is_unrestricted:
         supply = ", or to the values that have yet to join the alphabet"
     if family in ("rgf", "ascent"):
         growing = ", and on which slots make the alphabet grow"

@@ -16,9 +16,10 @@ from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.configuration import Configuration, after, start
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import Letter, latex_letter
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import is_classical
-from cayley_tilings.patterns.family import PLURALS
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.words import is_mesh, key_of
 from cayley_tilings.proving import of_alphabets, of_recurrences, of_walks, pictures, statement
@@ -293,13 +294,13 @@ def _states(machine: _Machine, variant: Variant) -> Iterator[Block]:
     plotted = ""
     if any(figure.picture and not figure.text for figure in figures):
         plotted = " A picture with diamonds plots the configuration, with a diamond for each slot."
-        if variant.encoding == "horizontal":
+        if ENCODINGS[variant.encoding].from_the_left:
             plotted += " A bar marks the slot of an old value."
     if any(figure.text for figure in figures):
-        slot = "column" if variant.encoding == "vertical" else "row"
+        slot = "column" if ENCODINGS[variant.encoding].by_value else "row"
         text += " Where there is room, the points still to come are drawn as a tiling, with a "
         text += f"{slot} for each slot."
-        if variant.encoding == "vertical":
+        if ENCODINGS[variant.encoding].by_value:
             text += " Repeats of the present maximum, if there can be any, have the bottom row."
         yield Paragraph(text + plotted)
         yield from pictures.key([figure for figure in figures if figure.text], variant.family)
@@ -355,7 +356,7 @@ def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
 
 def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
     shaded = [pattern for pattern in variant.basis if isinstance(pattern, MeshPattern)]
-    more = _TIES if variant.encoding == "vertical" else ""
+    more = _TIES if ENCODINGS[variant.encoding].by_value else ""
     if any(key_of(pattern)[1] for pattern in shaded):
         more += _ADJACENCY
     if any(map(is_mesh, shaded)):
@@ -370,8 +371,16 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
             "are not empty.",
             "Lemma",
         )
-        family = _FAMILY.format(PLURALS[variant.family]) if variant.family != "cayley" else ""
-        ties = ", which of them can repeat the maximum," if variant.encoding == "vertical" else ""
+        family = (
+            _FAMILY.format(FAMILIES[variant.family].plural)
+            if not FAMILIES[variant.family].is_unrestricted
+            else ""
+        )
+        ties = (
+            ", which of them can repeat the maximum,"
+            if ENCODINGS[variant.encoding].by_value
+            else ""
+        )
         yield Paragraph(_STEP.format(more=more, ties=ties, refusal=refusal, family=family), "Proof")
     for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
         yield Paragraph(text)
@@ -394,7 +403,7 @@ def _configuration(configuration: Configuration) -> str:
     word, slots = configuration.word, configuration.slots
     values = word.number_of_values()
     gap = r"\ " if values > 9 else ""
-    if configuration.encoding == "vertical":
+    if ENCODINGS[configuration.encoding].by_value:
         entries = [str(value + 1) for value in word]
         for slot in reversed(slots):
             entries.insert(slot, r"{\diamond}")

@@ -11,7 +11,7 @@ from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.drawing.shapes import Label, Mark, grid_lines, scaled
 from cayley_tilings.gridded.patterns import Gridded
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
-from cayley_tilings.patterns.family import PLURALS, Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.words import Word
 from cayley_tilings.proving.document import Block, Figure, Formula, Paragraph
@@ -78,8 +78,10 @@ def in_letters(tiling: CayleyTiling, caption: Sequence[Paragraph | Formula]) -> 
 
 def key(figures: Sequence[Figure], family: Family) -> Iterator[Block]:
     """The definition of a tiling, and the signs in some figures."""
-    rows = f" The points of each row marked {family} must form one of the {PLURALS[family]}."
-    yield Paragraph(_TILING + rows if family != "cayley" else _TILING)
+    rows = (
+        f" The points of each row marked {family} must form one of the {FAMILIES[family].plural}."
+    )
+    yield Paragraph(_TILING + rows if not FAMILIES[family].is_unrestricted else _TILING)
     for picture in legend(figure.picture for figure in figures if figure.picture):
         yield Figure([], picture, textwrap.fill(_KEY, COLUMNS - 4))
     if any(figure.picture and figure.picture.title == _LETTERED for figure in figures):

@@ -9,7 +9,7 @@ from itertools import islice
 from cayley_tilings.drawing import latex
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.patterns.basis import Basis, latex_class
-from cayley_tilings.patterns.family import GROWING, PLURALS, Family, base_of
+from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.words import is_mesh
@@ -28,28 +28,6 @@ _LARGEST_ORDER_SOLVED = 8
 _MOST_MESHES_DRAWN = 6
 _SERIES = r"\sum_{n \ge 0} a_n x^n"
 
-_CAYLEY = (
-    "A *Cayley permutation* is a word of positive integers that uses every value from 1 to its "
-    "largest. Its *size* is its length."
-)
-_RGF = (
-    " It is a *restricted growth function* if its values first occur in increasing order. These "
-    "encode set partitions: entry $i$ names the block that holds $i$."
-)
-_FAMILIES = {
-    "cayley": _CAYLEY,
-    "rgf": _CAYLEY + _RGF,
-    "matching": f"{_CAYLEY}{_RGF} A *matching* is a restricted growth function in which each "
-    "value occurs exactly twice.",
-    "modified": f"{_CAYLEY} It is a *modified ascent sequence* if an entry is the first of its "
-    "value exactly when it is the first entry, or is larger than the entry before it.",
-    "inversion": "An *inversion sequence* of *size* $n$ is a word $e_1 \\cdots e_n$ of integers "
-    "with $0 \\le e_i < i$.",
-    "ascent": "An *ascent* of a word is a pair of neighbouring entries that increase. An *ascent "
-    "sequence* is a word of integers from 0 in which any first entry is 0, and each later one is "
-    "at most 1 more than the number of ascents among the entries before it. Its *size* is its "
-    "length.",
-}
 _CONTAINMENT = (
     "A *pattern* is a word, of which only the order of the entries matters. An *occurrence* of it "
     "in another word is a subsequence whose entries compare with each other as those of the "
@@ -84,7 +62,7 @@ def theorem(proved: Theorem, argument: Argument) -> Iterator[Block]:
     """With no formula to state, it says that the argument determines the terms."""
     basis, family, function = proved.basis, proved.family, proved.function
     avoiding = f" that avoid {patterns(basis, family)}" if basis else ""
-    start = f"Let $a_n$ be the number of {PLURALS[family]} of size $n${avoiding}."
+    start = f"Let $a_n$ be the number of {FAMILIES[family].plural} of size $n${avoiding}."
     if function is not None:
         yield from _function(start, function)
     elif proved.induction:
@@ -114,8 +92,10 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
     shaded = [pattern for pattern in basis if isinstance(pattern, MeshPattern)]
     is_underlined = any("underline" in latex_pattern(pattern) for pattern in shaded)
     yield Heading("Definitions")
-    yield Paragraph(f"{_FAMILIES[family]} We think of entries as points in the plane.")
-    vincular = _VINCULAR.format(r"0\underline{12}" if family in GROWING else r"1\underline{23}")
+    yield Paragraph(f"{FAMILIES[family].definition} We think of entries as points in the plane.")
+    vincular = _VINCULAR.format(
+        r"0\underline{12}" if FAMILIES[family].skips_values else r"1\underline{23}"
+    )
     meshes = list(filter(is_mesh, shaded))
     containment = _CONTAINMENT
     if is_underlined:
@@ -131,7 +111,7 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
             yield Figure([Paragraph(caption)], picture)
     called = f" ${written}$" if (written := name(basis, family)) else ""
     yield Paragraph(
-        f"The patterns of the theorem are the *basis*. The {PLURALS[family]} that avoid them all "
+        f"The patterns of the theorem are the *basis*. The {FAMILIES[family].plural} that avoid them all "
         f"are the *members* of the *class*{called}."
     )
 

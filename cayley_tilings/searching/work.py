@@ -13,6 +13,7 @@ from cayley_tilings.gridded import factor, infer
 from cayley_tilings.gridded.grid import Grid
 from cayley_tilings.gridded.objects import TooManyWordsError, most_tried
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.inferral import ObstructionInferral
 
@@ -36,7 +37,7 @@ def ticks_to_examine(strategy: Any, tiling: Any, most_words: float = math.inf) -
     if isinstance(strategy, ObstructionInferral) and not tiling.is_empty():
         grid = grid_of(tiling)
         if grid.requirements or grid.family_rows:
-            usual = (12 if grid.family == "matching" else 3) * size * size
+            usual = (12 if FAMILIES[grid.family].pairs_values else 3) * size * size
             return max(usual, _ticks_to_search(infer.inferral, grid, most_words))
     return 10 + 2 * size
 

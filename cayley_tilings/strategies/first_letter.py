@@ -20,6 +20,7 @@ from cayley_tilings.insertion.encoding.letters import (
     growth,
     sides,
 )
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.specifications.first_letter import FirstLetter, with_point
 from cayley_tilings.specifications.tracked_sum import Factor, Summand, TrackedSum
 from cayley_tilings.strategies.base import Children, ForwardStrategy, Objects, factor_of
@@ -70,7 +71,7 @@ class FirstLetterStrategy(ForwardStrategy):
         origins = {cell: _origin(slot, letter, self.encoding) for cell, slot in cells.items()}
         points = {cell: own[slot] for cell, (slot, _) in origins.items()}
         values = {cell: points[cell] for cell, (_, repeats) in origins.items() if not repeats}
-        vertical = self.encoding == "vertical"
+        vertical = ENCODINGS[self.encoding].by_value
         first = own[(letter.slot - 1, letter.flag) if vertical else (0, letter.slot - 1)]
         moved = [s.moved(values if s.axis == "rows" else points) for s in tiling.tracked]
         return moved, tuple(int(statistic.covers(first)) for statistic in tiling.tracked)
@@ -113,8 +114,8 @@ class FirstLetterStrategy(ForwardStrategy):
 def _origin(cell: Cell, letter: Letter, encoding: EncodingName) -> tuple[Cell, bool]:
     """For a cell of the slots after a letter: the cell that it was part of, and whether it holds
     the repeats of the inserted value."""
-    slot, at = letter.slot - 1, cell[encoding == "horizontal"]
+    slot, at = letter.slot - 1, cell[ENCODINGS[encoding].from_the_left]
     before = at if at < slot else max(slot, at - growth(letter, encoding))
-    if encoding == "vertical":
+    if ENCODINGS[encoding].by_value:
         return (before, cell[1] or letter.flag), cell[1] == 0
     return (0, before), bool(letter.flag) and at == slot + sides(letter)[0]

@@ -16,7 +16,9 @@ from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
 from cayley_tilings.insertion.bridges import grid_step
 from cayley_tilings.insertion.bridges.state_grids import slot_cells, unbounded_slots
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, checked_encoding
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import encoding_for
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.strategies.base import Parameters, rule_of
 from cayley_tilings.strategies.first_letter import FirstLetterStrategy
 from cayley_tilings.strategies.requirements import RequirementInsertion
@@ -73,14 +75,14 @@ class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
             return
         slots = slot_cells(grid, encoding_for(grid.family, self.encoding))
         if slots is None:
-            shape = "one column" if self.encoding == "horizontal" else "one row"
+            shape = "one column" if ENCODINGS[self.encoding].from_the_left else "one row"
             raise InvalidInputError(
                 f"the {self.encoding} insertion encoding needs a tiling of {shape}, with no "
                 "requirements but that whole slots are occupied; try CayleyPack.point_placements()"
             )
         undecided = [cells for cells in slots if occupied(cells) not in grid.requirements]
         # The states of a regular family need not look regular slot by slot.
-        testable = grid.family == "cayley" or len(grid.cells) == 1
+        testable = FAMILIES[grid.family].is_unrestricted or len(grid.cells) == 1
         if testable and not self.unbounded and (missed := unbounded_slots(grid, self.encoding)):
             raise NotRegularError(
                 f"the {self.encoding} insertion encoding is not regular: "

@@ -10,6 +10,7 @@ from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap
 from cayley_tilings.gridded.symmetry import SYMMETRIES, Symmetry, reflect, reflect_statistic
 from cayley_tilings.gridded.tiling import CayleyTiling, reflected
 from cayley_tilings.gridded.tracked_statistics import Statistic
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.strategies.base import Children, Objects, UnionStrategy
 from cayley_tilings.support.arguments import one_of
 
@@ -29,7 +30,7 @@ class Reflection(UnionStrategy, SymmetryStrategy[CayleyTiling, GriddedCayleyPerm
         self.symmetry = one_of(symmetry, "symmetry", SYMMETRIES)
 
     def decomposition_function(self, comb_class: CayleyTiling) -> Children | None:
-        if comb_class.family != "cayley" or comb_class.is_empty():
+        if not FAMILIES[comb_class.family].is_unrestricted or comb_class.is_empty():
             return None
         return (reflected(comb_class, self.symmetry),)
 

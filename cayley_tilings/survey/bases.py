@@ -12,7 +12,7 @@ from math import comb, prod
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import SYMMETRIES, Basis, minimal_patterns
 from cayley_tilings.patterns.cayley_perm import CayleyPerm
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.support.arguments import shown
 
@@ -53,7 +53,7 @@ def of_shape(shape: str) -> Iterator[Basis]:
 def class_key(basis: Basis, family: Family) -> str:
     """Text that is the same for two bases exactly when one is a symmetry of the other."""
     images = list(zip(*map(_written_images, basis), strict=True))
-    if family != "cayley":
+    if not FAMILIES[family].is_unrestricted:
         del images[1:]
     return min(("_".join(sorted(image)) for image in images), default="")
 

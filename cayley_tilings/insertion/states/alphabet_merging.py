@@ -18,6 +18,7 @@ from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.graph import DEAD
 from cayley_tilings.insertion.states.letter_statistics import OF_NEIGHBOURS
 from cayley_tilings.insertion.states.step import Table
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.support.progress import Progress
 
 _NO_ENTRY = -1
@@ -45,11 +46,11 @@ class WordCounter:
     ) -> None:
         self.graph, self._marks = graph, dict(marks)
         self.size = self.work = 0
-        self._sieves = sieves and graph.family == "cayley"
+        self._sieves = sieves and FAMILIES[graph.family].alphabet is None
         self._most_values, self._value_mark = 0, 1
         if self._sieves:
             self._value_mark = self._marks.pop("values", 1)
-        elif graph.family == "rgf" and "values" in marks:
+        elif FAMILIES[graph.family].first_occurrences_increase and "values" in marks:
             name = "left_to_right_maxima"
             self._marks[name] = self._marks.get(name, 1) * self._marks.pop("values")
         self._edges: Table[Any, list[tuple[Any, list[Any]]]] = Table(self._weighted_edges)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.class_names import read_name
-from cayley_tilings.patterns.family import GROWING, PLURALS, Family
+from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY, family_named, read_family
 from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.support.arguments import shown
@@ -126,8 +126,11 @@ class _Reader:
         if any(re.match("0.", number) for number in numbers):
             return
         from_zero = [number for number in numbers if "0" in number]
-        if family in GROWING:
-            cause, longest = f"{PLURALS[family]} start from 0", max(map(len, numbers), default=0)
+        if FAMILIES[family].skips_values:
+            cause, longest = (
+                f"{FAMILIES[family].plural} start from 0",
+                max(map(len, numbers), default=0),
+            )
             doubtful = [n for n in numbers if "0" not in n or len(n) < longest]
         elif from_zero:
             cause = f"{from_zero[0]} starts from 0"

@@ -13,7 +13,7 @@ from itertools import islice
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.method import BRIEF_SEARCH, FULL_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import SYMMETRIES
-from cayley_tilings.patterns.family import PLURALS
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import recurrence
 from cayley_tilings.summary import command_line
@@ -45,13 +45,13 @@ def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], l
             for number, row in progress.over(best.items())
         }
     data = {
-        "symmetric": settings["family"] == "cayley",
+        "symmetric": FAMILIES[settings["family"]].is_unrestricted,
         "answers": ANSWERS,
         "functions": functions,
         "classes": classes,
     }
     parts = {
-        "TITLE": f"A survey of classes of {PLURALS[settings['family']]}",
+        "TITLE": f"A survey of classes of {FAMILIES[settings['family']].plural}",
         "UNFINISHED": f'<p class="warning">This survey is unfinished: {left}.</p>' if left else "",
         "FIGURES": "".join(
             f"<dt>{escape(name)}</dt><dd>{escape(str(value))}</dd>"
