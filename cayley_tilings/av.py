@@ -16,6 +16,7 @@ from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.methods import distributions, requested, structure, words
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
@@ -42,7 +43,14 @@ from cayley_tilings.series.formulas import linear as formulas
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.support.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
+from cayley_tilings.support.arguments import (
+    MAX_SIZE,
+    Seed,
+    one_of,
+    random_source,
+    shown,
+    whole_number,
+)
 from cayley_tilings.support.budget import limits, timed
 from cayley_tilings.support.progress import Progress, waiting
 
@@ -138,7 +146,7 @@ class Av:
         >>> Av("231, 312, 2121").regular_encodings(), Av("123").regular_encodings()
         (('vertical', 'horizontal'), ())
         """
-        return self._counting().subject.regular
+        return regularity.regular_encodings(self.basis, self.family)
 
     def missed_juxtapositions(self, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
         """Why an encoding is not regular: the juxtaposition classes that the basis misses.
@@ -159,7 +167,8 @@ class Av:
         if not missed:
             regularity.require_regular(self.basis, self._checked(encoding), self.family)
             raise NoAnswerError(f"the {encoding} encoding is regular, so the slots are bounded")
-        return regularity.witness(missed[0], self.family, slots)
+        with waiting():
+            return regularity.witness(missed[0], self.family, slots)
 
     def slot_bound(self, encoding: EncodingName, *, timeout: float | None = None) -> int:
         """The least k such that the class lies in SB(k) (vertical) or HSB(k) (horizontal).
@@ -167,7 +176,8 @@ class Av:
         >>> Av("231, 312, 2121").slot_bound("vertical")
         3
         """
-        return self.automaton(self._checked(encoding), timeout=timeout).slot_bound()
+        with waiting():
+            return self.automaton(self._checked(encoding), timeout=timeout).slot_bound()
 
     def count(
         self, length: int, *, encoding: EncodingName | None = None, timeout: float | None = None
@@ -222,7 +232,10 @@ class Av:
         with limits(timeout=timeout), waiting():
             if letters is None:
                 return self._counting(encoding).function().to_sympy()
-            if encoding not in (None, "alphabet"):
+            if (
+                encoding is not None
+                and ENCODINGS[one_of(encoding, "encoding", list(ENCODINGS))].fills_slots
+            ):
                 raise InvalidInputError("a number of letters needs the alphabet encoding")
             return words.function(self._counting(), letters).to_sympy()
 
@@ -467,8 +480,9 @@ class Av:
         """How many members of the same size come before this one.
 
         The order is alphabetical in the letters of the horizontal encoding. It uses the vertical
-        encoding if only that is regular, and for a Cayley class with no regular encoding. For
-        inversion and ascent sequences it is lexicographic.
+        encoding if only that is regular, and for a Cayley class with no regular encoding. Modified
+        ascent sequences always use the horizontal one, and inversion and ascent sequences are in
+        lexicographic order.
 
         >>> Av("21").rank("122")
         2
@@ -517,14 +531,17 @@ class Av:
             draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
             return heatmap(draws, length, caption, base_of(self.family))
 
+    def _named(self, encoding: object) -> EncodingName:
+        return regularity.any_encoding_for(self.family, encoding, self.basis)
+
     def _checked(self, encoding: object) -> EncodingName:
         return regularity.encoding_for(self.family, encoding, self.basis)
 
     def _counting(self, encoding: object = None) -> Counting:
         name = None
         if encoding is not None:
-            name = regularity.any_encoding_for(self.family, encoding, self.basis)
-            if self.regular_encodings() == (name,):
+            name = self._named(encoding)
+            if self._counting().subject.regular == (name,):
                 name = None
         if name not in self._countings:
             self._countings.setdefault(name, Counting(self.basis, self.family, name))
@@ -560,7 +577,7 @@ class Av:
         name = write_class(self.basis[:_MOST_PATTERNS_SHOWN], base_of(self.family))
         if len(self.basis) > _MOST_PATTERNS_SHOWN:
             name = f"{name[:-1]}, ... {len(self.basis):,} patterns)"
-        none = "undecided" if self._counting().subject.is_undecided else "none"
+        none = "undecided" if regularity.undecided_encodings(self.basis, self.family) else "none"
         lines = [f"Regular encodings: {', '.join(self.regular_encodings()) or none}"]
         function = self._counting().known_function
         if function is not None and len(text := function.written("text") or "") in range(1, 300):

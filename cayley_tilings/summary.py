@@ -12,7 +12,8 @@ from typing import Any
 
 from cayley_tilings.av import Av
 from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
-from cayley_tilings.insertion.encoding.regularity import is_undecided
+from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES
+from cayley_tilings.insertion.encoding.regularity import all_encodings_of, is_regular
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import WORK_PER_SECOND, search_work
 from cayley_tilings.patterns.basis import written_basis
@@ -39,12 +40,11 @@ class Summary:
         self.counting = av._counting(encoding)
         self.found = Findings(self.counting, 0)
         self.why_no_function = self.why_no_recurrence = ""
-        regular = av.regular_encodings()
+        expressed = all_encodings_of(av.family, av.basis)
         self.data: dict[str, Any] = {
             "basis": written_basis(av.basis, av.family),
             "family": av.family,
-            "vertical": "vertical" in regular,
-            "horizontal": None if is_undecided(av.basis, av.family) else "horizontal" in regular,
+            **{x: x in expressed and is_regular(av.basis, x, av.family) for x in ENCODING_NAMES},
             "proof": None,
             "method": "merged states",
             "symmetry": None,

@@ -9,6 +9,8 @@ from cayley_tilings.cli.common import print_json, read_basis
 from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import ENCODING_NAMES, most_slots
+from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.insertion.encoding.regularity import all_encodings_of
 from cayley_tilings.patterns.basis import title, written_basis
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.words import is_mesh
@@ -37,7 +39,7 @@ def run(options: Namespace) -> None:
                 f"  the member {write_word(witness)} needs {its_slots}, "
                 "and longer ones like it need more",
             ]
-        elif regularity.is_undecided(basis, family):
+        elif regularity.is_regular(basis, name, family) is None:
             data[name] = None
             lines += [
                 f"{name}: undecided; {regularity.why_not_regular(basis, name, family)}",
@@ -46,8 +48,15 @@ def run(options: Namespace) -> None:
         else:
             data[name] = True
             lines.append(f"{name}: regular")
-    if not regularity.encodings_of(family):
-        lines.append("alphabet: the command 'automaton --counters' tries to build its automaton")
+    for name in () if regularity.encodings_of(family) else all_encodings_of(family, basis):
+        if not ENCODINGS[name].fills_slots:
+            lines.append(f"{name}: the command 'automaton --counters' tries to build its automaton")
+        elif regularity.is_regular(basis, name, family):
+            data[name] = True
+            lines.append(f"{name}: regular")
+        else:
+            data[name] = False
+            lines.append(f"{name}: not regular; {regularity.why_not_regular(basis, name, family)}")
     if options.format == "json":
         print_json(data)
     else:

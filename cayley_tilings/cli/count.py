@@ -11,12 +11,13 @@ from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.latex import display
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.methods import words
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import latex_class, title, written_basis
-from cayley_tilings.patterns.family import FAMILIES, base_of
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Command
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas import asymptotics
@@ -41,7 +42,7 @@ _LARGEST_ORDER_SHOWN = 40
 
 def run(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
-    if options.letters is not None and options.encoding not in (None, "alphabet"):
+    if options.letters is not None and options.encoding and ENCODINGS[options.encoding].fills_slots:
         raise InvalidInputError(f"--letters does not go with --encoding {options.encoding}")
     if options.function and options.letters is None:
         raise InvalidInputError("--function needs --letters K")
@@ -75,9 +76,8 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
         for size, term in enumerate(terms):
             print(size, term, flush=True)
     elif options.format == "latex":
-        print(
-            f"% ${latex_class(av.basis, base_of(av.family))}$, a class of {FAMILIES[av.family].plural}"
-        )
+        record = FAMILIES[av.family]
+        print(f"% ${latex_class(av.basis, record.base)}$, a class of {record.plural}")
         count_latex.print_terms(terms)
         summary.find_function(search_seconds)
         print("\n".join(count_latex.function_lines(summary)))

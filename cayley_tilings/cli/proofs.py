@@ -20,6 +20,7 @@ from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding.letters import as_letters, likely_encoding
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.methods import requested
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import title
@@ -67,7 +68,8 @@ def automaton(options: Namespace) -> None:
 
 
 def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
-    if options.counters or options.encoding == "alphabet":  # It has no other kind.
+    has_no_other_kind = options.encoding and not ENCODINGS[options.encoding].fills_slots
+    if options.counters or has_no_other_kind:
         return av.counter_automaton(options.encoding)
     try:
         return av.automaton(options.encoding)

@@ -194,8 +194,8 @@ def _family_words(family: Family, sizes: range) -> Iterator[Word]:
     for size in range(1, sizes.stop):
         if (total := total + everything.count(size)) > MAX_WORDS:
             raise InvalidInputError(
-                f"there are more than {MAX_WORDS:,} {FAMILIES[family].plural} of size at most {size}, "
-                f"too many to compare; give a size of at most {size - 1}"
+                f"there are more than {MAX_WORDS:,} {FAMILIES[family].plural} of size at most "
+                f"{size}, too many to compare; give a size of at most {size - 1}"
             )
     for size in sizes:
         for word in (CayleyPerm if FAMILIES[family].is_unrestricted else everything).of_length(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.proofs.alphabet import AlphabetProof
@@ -21,7 +22,10 @@ class ByAlphabet(ByCounters):
         basis, family, encodings, *_ = self.subject
         if FAMILIES[family].is_unrestricted and is_classical(basis) and len(encodings) > 1:
             return []
-        return variants(basis, family, [name for name in encodings if name == "alphabet"])
+        return variants(basis, family, [x for x in encodings if not ENCODINGS[x].fills_slots])
+
+    def comes_first(self) -> bool:
+        return self.subject.prefers_an_alphabet
 
     def work_for_proof(self, search: float) -> float:
         return _SHARE * super().work_for_proof(search)

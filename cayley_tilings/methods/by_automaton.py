@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import math
 
-from cayley_tilings.errors import NotRegularError
+from cayley_tilings.errors import NoAnswerError, NotRegularError
 from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.insertion.encoding.regularity import require_regular, why_not_regular
+from cayley_tilings.insertion.encoding.regularity import (
+    is_regular,
+    require_regular,
+    why_not_regular,
+)
 from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.method import BRIEF_SEARCH, Method
 from cayley_tilings.methods.proofs.automaton import AutomatonProof
@@ -22,23 +26,23 @@ _BRIEF_IF_UNDECIDED, _FULL_IF_UNDECIDED = 150, 3000
 
 class ByAutomaton(Method):
     """The proof is the automaton of the variant that wins the race, unless one of the class itself
-    was asked for before. Where no theorem decides, the horizontal encoding is tried for a while."""
+    was asked for before. Without a regular encoding of the paper, others are tried a while."""
 
     finds = AutomatonProof
 
     def __init__(self, subject: Subject) -> None:
         super().__init__(subject)
-        self._is_undecided = subject.is_undecided
+        self._hopeful = () if subject.regular else subject.hopeful
         self._race: AutomatonRace | None = None
         self._winner: AutomatonProof | None = None
         self._own: dict[EncodingName | None, AutomatonProof] = {}
 
     def applies(self) -> bool:
-        return bool(self.subject.regular) or self._is_undecided
+        return bool(self.subject.regular or self._hopeful)
 
     def advance(self, work: float) -> None:
         basis, family = self.subject.basis, self.subject.family
-        entrants = variants(basis, family, self.subject.regular or ["horizontal"])
+        entrants = variants(basis, family, self.subject.regular or self._hopeful)
         race, self._race = self._race or AutomatonRace(entrants), None
         built = race.run(work * _STATES_PER_UNIT)
         self.work = race.work / _STATES_PER_UNIT
@@ -54,7 +58,7 @@ class ByAutomaton(Method):
         return min(_FULL_IF_UNDECIDED, _BRIEF_IF_UNDECIDED * max(1, search / BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
-        if self._is_undecided:
+        if self._hopeful:
             return _BRIEF_IF_UNDECIDED if size > SMALL_SIZE else 0
         return math.inf if size > _LARGE_SIZE else _HEAD_START + 3 * rival
 
@@ -80,24 +84,28 @@ class ByAutomaton(Method):
 
     def _of_the_class_itself(self, encoding: EncodingName | None) -> AutomatonProof:
         basis, family = self.subject.basis, self.subject.family
-        if encoding and not self._is_undecided:
-            require_regular(basis, encoding, family)
-        self._require_finite()
-        names = (encoding,) if encoding else self.subject.regular or self.subject.slot_encodings
+        names = (encoding,) if encoding else self.subject.regular or self._hopeful
+        verdicts = [is_regular(basis, name, family) for name in names]
+        if False in verdicts:
+            require_regular(basis, names[0], family)
+        if not any(verdicts):
+            self._require_finite()
         entrants = [Variant(name, "identity", basis, family) for name in names]
         for known in (self._winner, *self._own.values()):
             if known and [known.variant] == entrants:
                 return known
         # If it is undecided, only a symmetry is known to be regular.
-        work = _FULL_IF_UNDECIDED * _STATES_PER_UNIT if self._is_undecided else None
+        work = _FULL_IF_UNDECIDED * _STATES_PER_UNIT if not any(verdicts) else None
         while not (built := AutomatonRace(entrants).run(work)):
-            require_regular(basis, "horizontal", family)
+            require_regular(basis, names[0], family)
         return AutomatonProof(self.subject, *built)
 
     def _require_finite(self) -> None:
         if self.subject.regular or self.attempt(self.work_for_proof(math.inf)):
             return
         basis, family, encodings = *self.subject[:2], self.subject.slot_encodings
+        if any(is_regular(basis, name, family) for name in encodings):
+            raise NoAnswerError(f"the automaton of {self.subject.title} was not finished")
         if not encodings:
             raise NotRegularError(
                 f"{self.subject.title} is read by the alphabet encoding, which has only automata "
@@ -106,4 +114,6 @@ class ByAutomaton(Method):
         if len(encodings) == 1:
             require_regular(basis, encodings[0], family)
         reasons = "; ".join(f"{e}: {why_not_regular(basis, e, family)}" for e in encodings)
-        raise NotRegularError(f"{self.subject.title} has no regular insertion encoding ({reasons})")
+        known = "known " if self._hopeful else ""
+        error = NoAnswerError if encodings[0] in self._hopeful else NotRegularError
+        raise error(f"{self.subject.title} has no {known}regular insertion encoding ({reasons})")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import ClassVar
 
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
-from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.method import BRIEF_SEARCH, Method
 from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.methods.subject import Subject
@@ -24,7 +24,7 @@ class ByCounters(Method):
         self._race: CounterRace[Variant] | None = None
 
     def entrants(self) -> list[Variant]:
-        return self.subject.variants() if self.subject.slot_encodings else []
+        return variants(self.subject.basis, self.subject.family, self.subject.slot_encodings)
 
     def applies(self) -> bool:
         return self._race is not None or bool(self.work or self.entrants())

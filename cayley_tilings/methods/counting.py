@@ -10,6 +10,7 @@ from typing import Any
 
 from cayley_tilings.errors import NoAnswerError, NotRegularError, OutOfTimeError, TimeLimitError
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_alphabet import ByAlphabet
 from cayley_tilings.methods.by_automaton import ByAutomaton
@@ -45,12 +46,13 @@ class Counting:
 
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
         self.basis, self.family = basis, family
-        self.wants_an_automaton = encoding not in (None, "alphabet")
-        """To name an encoding that can have a finite automaton is to ask for that."""
+        self.wants_an_automaton = encoding is not None and ENCODINGS[encoding].is_in_paper
+        """To name an encoding of the paper is to ask for its finite automaton."""
         self.subject = Subject.of(basis, family, encoding)
         self.lock = self.subject.lock
         self.induction = ByInduction(self.subject)
         self._methods = [method(self.subject) for method in METHODS]
+        self._methods.sort(key=lambda method: not method.comes_first())
         self._merging = ByMerging(self.subject)
         self._solved: tuple[CountingProof, Function, Induced | None] | None = None
 
@@ -141,7 +143,8 @@ class Counting:
         """The methods that find a proof which gives something, each tried only when it is reached.
         Without a search they get the little work that they deserve in any case."""
         for method in self.offering(wanted):
-            if method.attempt(method.work_for_proof(search)):
+            proof = method.attempt(method.work_for_proof(search))
+            if proof is not None and proof.offers(wanted):
                 yield method
 
     def proof_with(self, wanted: Gives, search: float = 0) -> CountingProof | None:
@@ -196,7 +199,10 @@ class Counting:
                 proof = self.proof_with(Gives.TRIANGLE)
                 if proof is not None and Gives.FEW_STATES in proof.gives:
                     return [proof.variant_with_few_states()]
-        return self.subject.variants()
+        found = [one for one in self.subject.variants() if ENCODINGS[one.encoding].reads_statistics]
+        if not found:
+            raise NoAnswerError(f"the {self.subject.encodings[0]} encoding counts only by values")
+        return found
 
     def bivariate_function(self) -> Any:
         """The function of size and number of distinct values."""

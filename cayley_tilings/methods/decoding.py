@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
+from cayley_tilings.insertion.encoding import positions
 from cayley_tilings.insertion.encoding.alphabet import spelt
 from cayley_tilings.insertion.encoding.evolution import decode
+from cayley_tilings.insertion.encoding.records import EncodingName
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES
 from cayley_tilings.patterns.cayley_perm import trusted
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.sequence import IntegerSequence, Member
+from cayley_tilings.patterns.words import Word
+
+_DECODERS: dict[EncodingName, Callable[[Iterable[Any]], Word]] = {
+    "vertical": partial(decode, encoding="vertical"),
+    "horizontal": partial(decode, encoding="horizontal"),
+    "alphabet": spelt,
+    "positions": positions.decode,
+}
 
 
 def member_of(letters: Iterable[Any], variant: Variant) -> Member:
-    is_placed = variant.encoding == "alphabet"
-    return as_member_of(spelt(letters) if is_placed else decode(letters, variant.encoding), variant)
+    return as_member_of(_DECODERS[variant.encoding](letters), variant)
 
 
 def as_member_of(word: Iterable[int], variant: Variant) -> Member:

@@ -15,9 +15,19 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.decoding import as_member_of, member_of
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE, Sampler
+from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.support.arguments import whole_number
+
+
+def _ranking(subject: Subject) -> EncodingName:
+    """The encoding that orders the members. Stored ranks depend on it, so it must never change."""
+    record = FAMILIES[subject.family]
+    if not record.is_classical:
+        return subject.encodings[0]
+    is_usual = record.is_unrestricted and not subject.regular and "vertical" in subject.encodings
+    return "vertical" if is_usual or subject.regular == ("vertical",) else "horizontal"
 
 
 class Members:
@@ -26,15 +36,7 @@ class Members:
 
     def __init__(self, counting: Counting) -> None:
         self._counting, self._subject = counting, counting.subject
-        regular, family = counting.subject.regular, counting.family
-        usual = (
-            not regular
-            and FAMILIES[family].is_unrestricted
-            and "vertical" in self._subject.encodings
-        )
-        encoding: EncodingName = "vertical" if regular == ("vertical",) or usual else "horizontal"
-        encoding = "alphabet" if FAMILIES[family].skips_values else encoding
-        self._own = Variant(encoding, "identity", counting.basis, family)
+        self._own = Variant(_ranking(counting.subject), "identity", counting.basis, counting.family)
         self._merged: MergedPaths | None = None
         self._sampler: tuple[int, Sampler] | None = None
 
@@ -87,7 +89,7 @@ class Members:
         """Paths that are ready for a size that has members, and the number of those. Merged ones
         are taken out until `_keep`, so that an interruption cannot leave them broken."""
         paths: Paths
-        if self._subject.regular and size > SMALL_SIZE:
+        if self._own.encoding in self._subject.regular and size > SMALL_SIZE:
             paths = self._counting.own_automaton(self._own.encoding).paths()
         else:
             paths, self._merged = self._merged or MergedPaths(self._own.graph()), None

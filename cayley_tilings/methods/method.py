@@ -57,6 +57,10 @@ class Method(ABC):
     def advance(self, work: float) -> None:
         """Do about so much more work, and update `proof`, `work` and `exhausted`."""
 
+    def comes_first(self) -> bool:
+        """Whether, for this class, it is preferred to the methods that are listed before it."""
+        return False
+
     def work_for_proof(self, search: float) -> float:
         """The work that it deserves when a proof is wanted and a search may have so much."""
         return max(search, _A_GLANCE)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import (
     all_encodings_of,
-    is_undecided,
-    regular_encodings,
+    is_regular,
 )
 from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.structure import grows_factorially
@@ -25,12 +25,13 @@ class Subject(NamedTuple):
     encodings: tuple[EncodingName, ...]
     lock: Lock
     regular: tuple[EncodingName, ...] = ()
-    """Those of the encodings that a theorem shows to be regular."""
+    """Those of the encodings that the paper's theorem shows to be regular."""
 
     @classmethod
     def of(cls, basis: Basis, family: Family, encoding: EncodingName | None = None) -> Subject:
-        encodings = (encoding,) if encoding else _usual_encodings(basis, family)
-        regular = tuple(name for name in regular_encodings(basis, family) if name in encodings)
+        encodings = (encoding,) if encoding else all_encodings_of(family, basis)
+        in_paper = [name for name in encodings if ENCODINGS[name].is_in_paper]
+        regular = tuple(name for name in in_paper if is_regular(basis, name, family))
         return cls(basis, family, encodings, Lock(), regular)
 
     @property
@@ -43,29 +44,29 @@ class Subject(NamedTuple):
 
     @property
     def slot_encodings(self) -> tuple[EncodingName, ...]:
-        return tuple(name for name in self.encodings if name != "alphabet")
+        return tuple(name for name in self.encodings if ENCODINGS[name].fills_slots)
 
     @property
     def has_every_encoding(self) -> bool:
         """Whether the user has ruled none out."""
-        return self.encodings == _usual_encodings(self.basis, self.family)
+        return self.encodings == all_encodings_of(self.family, self.basis)
 
     @property
-    def is_undecided(self) -> bool:
-        """Whether no theorem says if the horizontal encoding is regular."""
-        return bool(self.slot_encodings) and is_undecided(self.basis, self.family)
+    def hopeful(self) -> tuple[EncodingName, ...]:
+        """The other encodings that may be regular. Those of the paper are undecided. Positions are
+        sure to be, but their automaton can be far larger than that of an alphabet."""
+        others = (name for name in self.encodings if name not in self.regular)
+        return tuple(x for x in others if is_regular(self.basis, x, self.family) is not False)
+
+    @property
+    def prefers_an_alphabet(self) -> bool:
+        return not ENCODINGS[self.encodings[0]].fills_slots
 
     @property
     def is_factorial(self) -> bool:
         return grows_factorially(self.basis, self.family)
 
     def variants(self) -> list[Variant]:
-        """Those whose states are worth merging: an alphabet has more, unless it closes."""
-        return variants(self.basis, self.family, self.slot_encodings or self.encodings)
-
-
-def _usual_encodings(basis: Basis, family: Family) -> tuple[EncodingName, ...]:
-    encodings = all_encodings_of(family, basis)
-    if family in ("modified", "inversion"):
-        return encodings[:1]  # The encodings by value are not raced yet.
-    return encodings
+        """Those whose states are worth merging. Beside the paper's, an alphabet has too many."""
+        names = self.encodings if self.prefers_an_alphabet else self.slot_encodings
+        return variants(self.basis, self.family, names)

@@ -27,8 +27,8 @@ def count(counting: Counting, length: object, letters: object) -> int:
     values = whole_number(letters, "the number of letters", most=None)
     if FAMILIES[counting.family].skips_values:
         raise InvalidInputError(
-            f"words over so many letters do not apply to {FAMILIES[counting.family].plural}, which are "
-            "not defined by the order of their entries"
+            f"words over so many letters do not apply to {FAMILIES[counting.family].plural}, which "
+            "are not defined by the order of their entries"
         )
     is_cayley, is_small = FAMILIES[counting.family].is_unrestricted, False
     graph = AlphabetGraph(counting.basis, UNRESTRICTED, values if values <= _MOST_LETTERS else 0)

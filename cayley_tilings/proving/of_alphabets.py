@@ -7,11 +7,11 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cayley_tilings.drawing.plots import configuration_picture
-from cayley_tilings.insertion.automata.grammar import LETTERS
 from cayley_tilings.insertion.counters import writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Alphabet, Placing
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.proving import pictures
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
@@ -43,7 +43,7 @@ class _Example(NamedTuple):
 
 def encoding(family: Family) -> Iterator[Block]:
     yield Heading("The alphabet encoding")
-    if FAMILIES[family].is_unrestricted:
+    if (rule := FAMILIES[family].alphabet) is None:
         yield Paragraph(
             "Let $w_{n,k}$ count the words of length $n$ over the *alphabet* $\\{1, \\ldots, k\\}$ "
             "that avoid the basis. They need not use every value. Renumbering the values of such a "
@@ -64,11 +64,11 @@ def encoding(family: Family) -> Iterator[Block]:
     else:
         yield Paragraph(
             "Call the values that the definition permits for the next entry the *alphabet*. "
-            f"{_GROWTH[family]} A new value that no member could go on to use may be left out."
+            f"{rule.sentence} A new value that no member could go on to use may be left out."
         )
     yield Paragraph(
-        f"{LETTERS['alphabet']} Each entry is one letter, so we speak of the entries and of their "
-        "letters as the same *word*. This adapts the horizontal insertion encoding of [1]."
+        f"{ENCODINGS['alphabet'].letters} Each entry is one letter, so we speak of the entries and "
+        "of their letters as the same *word*. This adapts the horizontal insertion encoding of [1]."
     )
 
 
@@ -94,10 +94,10 @@ def claim(table: CounterTable) -> str:
 def step(family: Family, more: str, refusal: str) -> str:
     """What an obstruction is, and how it follows a letter. `more` is all else that it records."""
     supply = growing = ""
-    if not FAMILIES[family].is_unrestricted:
+    if rule := FAMILIES[family].alphabet:
         supply = ", or to the values that have yet to join the alphabet"
-    if family in ("rgf", "ascent"):
-        growing = ", and on which slots make the alphabet grow"
+        if rule.idle(1):
+            growing = ", and on which slots make the alphabet grow"
     return _STEP.format(supply=supply, family=growing, more=more, refusal=refusal) + _SEPARATED
 
 

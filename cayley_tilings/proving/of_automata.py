@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from cayley_tilings import checker
+from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.insertion.automata.automaton import Automaton
-from cayley_tilings.insertion.automata.grammar import LETTERS
 from cayley_tilings.insertion.bridges.grid_step import tiling_after
 from cayley_tilings.insertion.counters import equation_text, writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
@@ -22,7 +22,14 @@ from cayley_tilings.patterns.basis import is_classical
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.mesh import MeshPattern
 from cayley_tilings.patterns.words import is_mesh, key_of
-from cayley_tilings.proving import of_alphabets, of_recurrences, of_walks, pictures, statement
+from cayley_tilings.proving import (
+    of_alphabets,
+    of_positions,
+    of_recurrences,
+    of_walks,
+    pictures,
+    statement,
+)
 from cayley_tilings.proving.certificate import is_covered
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
 from cayley_tilings.proving.theorem import Argument, Command, Theorem
@@ -199,6 +206,8 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
             text += " Setting it to 1 sums over all values of the counter."
     else:
         text += "."
+    if table.has_empty_moves:
+        text += " An empty move has no factor $x$."
     if any(move.goes_anywhere for row in table.moves for move in row):
         text += (
             " A row with $i$ sums over the inner slots of a run. That gives a *divided difference*,"
@@ -216,6 +225,13 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
         "coefficients of each power of $x$ follow from those of the power before, and the system "
         "has exactly one solution."
     )
+    if table.has_empty_moves:
+        text = (
+            "On the right of a state's equation, every function has the factor $x$, or comes from "
+            "an empty move, and so from a configuration with one slot fewer. So the numbers of "
+            "words follow one from another, by their length and then by the slots that they leave, "
+            "and the system has exactly one solution."
+        )
     if table.is_sieved:
         text += (
             " These coefficients are power series in the other variables. They converge at 1, "
@@ -238,15 +254,17 @@ def solution(machine: _Machine) -> Iterator[Block]:
         return
     names, end = machine._state_names("_{{{}}}"), machine.accepting
     total = names[0] if () in machine.basis else f"1 + {names[0]}"
+    reason = "Every term on the right has the factor $x$"
+    if machine._table.has_empty_letters:
+        reason += ", but for those of the empty moves, which make no cycle"
     text = (
-        "Every term on the right has the factor $x$, so the system has exactly one solution in "
-        "power series. The program solved it in exact arithmetic, and the function of the theorem "
-        f"is ${total}$."
+        f"{reason}. So the system has exactly one solution in power series. The program solved it "
+        f"in exact arithmetic, and the function of the theorem is ${total}$."
     )
     formulas = []
     for state, name in enumerate(names if is_short(machine) and end is not None else ()):
         if name:
-            function = walk_function(machine._table.targets, state, end or 0)
+            function = walk_function(machine._table.targets_of_points(), state, end or 0)
             typed = f"{machine.name(state)} = {function.written('text')}"
             formulas.append(Formula(f"{name} = {function.written('latex')}", typed))
     if 0 < sum(len(formula.latex) for formula in formulas) <= _LONGEST_SOLUTIONS:
@@ -268,10 +286,13 @@ def _certified(machine: _Machine, variant: Variant, theorem: Theorem) -> str | N
 
 def _encoding(variant: Variant) -> Iterator[Block]:
     encoding = variant.encoding
+    if ENCODINGS[encoding].has_empty_moves:
+        yield from of_positions.encoding()
+        return
     letters = encode(_EXAMPLE, encoding)
     stages = [_configuration(_after(letters[:n], variant)) for n in range(1, len(letters))]
     yield Heading(f"The {encoding} insertion encoding")
-    yield Paragraph(f"{LETTERS[encoding]} {_CONFIGURATIONS[encoding]}")
+    yield Paragraph(f"{ENCODINGS[encoding].letters} {_CONFIGURATIONS[encoding]}")
     yield Paragraph(
         "We start with one slot, and every slot must get a point in the end. So each Cayley "
         "permutation of size $n > 0$ has exactly one word of $n$ letters, which leaves no slot "
@@ -320,7 +341,7 @@ def _state(
 
     def caption(word: _Word, values: tuple[int, ...]) -> list[Paragraph]:
         which = f" The case ${name}({', '.join(map(str, values))})$" if values else ""
-        reached = f"is reached by {_letters(word)}, at {_configuration(_after(word, variant))}"
+        reached = f"is reached by {_letters(word)}, at {_written(word, variant)}"
         return [Paragraph(f"{opening}{which} {reached if word else 'is the start'}.")]
 
     if not examples:
@@ -330,7 +351,7 @@ def _state(
         if tiling.active_cells and (drawn := pictures.for_print(tiling._picture(), _MOST_POINTS)):
             return Figure(caption(word, values), drawn, tiling._written(base=1))
     word, (_, values) = examples[0]
-    return Figure(caption(word, values), pictures.for_print(_after(word, variant)._picture(), 99))
+    return Figure(caption(word, values), pictures.for_print(_plot(word, variant), 99))
 
 
 def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
@@ -356,7 +377,9 @@ def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
 
 def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
     shaded = [pattern for pattern in variant.basis if isinstance(pattern, MeshPattern)]
-    more = _TIES if ENCODINGS[variant.encoding].by_value else ""
+    record, more = ENCODINGS[variant.encoding], ""
+    if record.by_value:
+        more = of_positions.TIES if record.has_empty_moves else _TIES
     if any(key_of(pattern)[1] for pattern in shaded):
         more += _ADJACENCY
     if any(map(is_mesh, shaded)):
@@ -371,16 +394,13 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
             "are not empty.",
             "Lemma",
         )
-        family = (
-            _FAMILY.format(FAMILIES[variant.family].plural)
-            if not FAMILIES[variant.family].is_unrestricted
-            else ""
-        )
-        ties = (
-            ", which of them can repeat the maximum,"
-            if ENCODINGS[variant.encoding].by_value
-            else ""
-        )
+        family = ties = ""
+        if record.has_empty_moves:
+            family, ties = of_positions.STEP, ", which letters they can take,"
+        elif not FAMILIES[variant.family].is_unrestricted:
+            family = _FAMILY.format(FAMILIES[variant.family].plural)
+        if record.by_value and record.is_in_paper:
+            ties = ", which of them can repeat the maximum,"
         yield Paragraph(_STEP.format(more=more, ties=ties, refusal=refusal, family=family), "Proof")
     for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
         yield Paragraph(text)
@@ -389,6 +409,18 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
 def _alphabet(machine: _Machine) -> CounterTable | None:
     """The moves, if they are those of the alphabet encoding."""
     return machine._table if isinstance(machine, CounterAutomaton) and machine._table.ends else None
+
+
+def _written(word: _Word, variant: Variant) -> str:
+    if ENCODINGS[variant.encoding].has_empty_moves:
+        return of_positions.configuration(word)
+    return _configuration(_after(word, variant))
+
+
+def _plot(word: _Word, variant: Variant) -> Picture:
+    if ENCODINGS[variant.encoding].has_empty_moves:
+        return of_positions.picture(word)
+    return _after(word, variant)._picture()
 
 
 def _after(word: _Word, variant: Variant) -> Configuration:

@@ -90,9 +90,12 @@ def _equations(
         text += "have 0."
     else:
         start = _symbol(Symbol(0, ((ZERO,),) * sum(runs[0])), names, latex=True)
-        text = f"the ways to finish a word from it with $n$ letters.{example}"
+        text = f"the ways to finish a word from it with length $n$.{example}"
         text += rf" So $a_n = {start}$ for $n > 0$. The polynomial of the end is $\delta$, which "
         text += "is 1 for $n = 0$ and otherwise 0. All the others are 0 at $n = 0$."
+    if machine._table.has_empty_moves:
+        text += " An empty move keeps the length, so the equation of its target is substituted. If "
+        text += "it leads back to its own state, it is first summed over all its repetitions."
     if counters:
         name = names[widest]
         text += _ARGUMENTS + on_derivatives(marks[-1], name, f"${name}({', '.join(marks)})$")

@@ -70,8 +70,8 @@ def solution(table: CounterTable, empty_words: int) -> Iterator[Block]:
 
 def _is_plain(table: CounterTable) -> bool:
     """Whether each move is for the counter at 1, or else shifts it alike from every higher value.
-    A counter stays positive, so it then falls by at most 1."""
-    return all(
+    A counter stays positive, so it then falls by at most 1. Every move must insert a point."""
+    return not table.has_empty_moves and all(
         least <= 2 and any(pieces for _, pieces in move.lengths) if onwards else least == 1
         for state, moves in enumerate(table.moves)
         for move in moves

@@ -111,8 +111,8 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
             yield Figure([Paragraph(caption)], picture)
     called = f" ${written}$" if (written := name(basis, family)) else ""
     yield Paragraph(
-        f"The patterns of the theorem are the *basis*. The {FAMILIES[family].plural} that avoid them all "
-        f"are the *members* of the *class*{called}."
+        f"The patterns of the theorem are the *basis*. The {FAMILIES[family].plural} that avoid "
+        f"them all are the *members* of the *class*{called}."
     )
 
 

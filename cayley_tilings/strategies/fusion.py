@@ -16,6 +16,7 @@ from cayley_tilings.gridded.gridded_cayley_perm import GriddedCayleyPerm, unwrap
 from cayley_tilings.gridded.tiling import CayleyTiling, grid_of, tiling_of
 from cayley_tilings.gridded.tracked_statistics import AXES, Axis, Statistic, Vector
 from cayley_tilings.insertion.encoding.letters import EncodingName, checked_encoding
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.specifications.tracked_sum import Division, Summand
 from cayley_tilings.strategies.base import Children, Objects, Parameters, applied, factor_of
 from cayley_tilings.strategies.placements import Placement, RowAndColumnPlacementFactory
@@ -166,7 +167,7 @@ class FusionFactory(Parameters, StrategyFactory[CayleyTiling]):
         self.slots = None if slots is None else checked_encoding(slots)
 
     def __call__(self, comb_class: CayleyTiling) -> Iterator[Any]:
-        axes = AXES if self.slots is None else [AXES[self.slots == "horizontal"]]
+        axes = AXES if self.slots is None else [AXES[ENCODINGS[self.slots].from_the_left]]
         for axis in axes:
             for index in range(comb_class.dimensions[axis == "rows"] - 1):
                 fusion = Fusion(axis, index, as_slot=self.slots is not None)

@@ -11,8 +11,8 @@ from cayley_tilings.support.arguments import shown
 
 VERSIONS = {
     "tiling": 2,
-    "automaton": 3,
-    "counter_automaton": 2,
+    "automaton": 4,
+    "counter_automaton": 3,
     "specification": 2,
     "survey": 3,
     "scope": 2,

@@ -17,15 +17,15 @@ from cayley_tilings.insertion.encoding.letters import (
     EncodingName,
     Letter,
     LettersLike,
-    as_letters,
     formula,
     most_slots,
 )
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import encoding_for, is_regular
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.basis import Basis, as_basis, is_classical, title
+from cayley_tilings.patterns.basis import Basis, as_basis, is_classical, title, written_basis
+from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.family import Family, checked_family
-from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.series.rational.function import ONE
 from cayley_tilings.support.stored import check_header, header, reading
@@ -71,10 +71,11 @@ class Automaton(Machine):
         number = self._checked(state)
         return dict(zip(self._table.letters[number], self._table.targets[number], strict=True))
 
-    def accepts(self, letters: LettersLike) -> bool:
-        """Whether the letters are the encoding of a non-empty member of the class."""
+    def accepts(self, letters: LettersLike | PatternLike) -> bool:
+        """Whether the letters are the encoding of a non-empty member of the class. In the
+        positions encoding, the sequence itself may be given."""
         state = 0
-        for letter in as_letters(letters):
+        for letter in self._letters_of(letters) or ():
             target = self.transitions(state).get(letter)
             if target is None:
                 return False
@@ -121,10 +122,15 @@ class Automaton(Machine):
 
     def to_jsonable(self) -> dict[str, Any]:
         """A dict that `json` can write and `from_dict` reads."""
-        version = 1 if is_classical(self.basis, self.family) else 2
+        if is_classical(self.basis, self.family):
+            version = 1
+        elif ENCODINGS[self.encoding].by_value:
+            version = 4
+        else:
+            version = 3 if any(map(is_mesh, self.basis)) else 2
         return {
-            **header("automaton", 3 if any(map(is_mesh, self.basis)) else version),
-            "basis": [write_word(pattern) for pattern in self.basis],
+            **header("automaton", version),
+            "basis": written_basis(self.basis, self.family),
             "family": self.family,
             "encoding": self.encoding,
             "accepting": self.accepting,

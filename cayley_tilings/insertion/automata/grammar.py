@@ -7,7 +7,6 @@ from collections import Counter
 from cayley_tilings.drawing.latex import LINE, width
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, latex_letter
-from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.series.notation import linear_combination
 
 _NAMES = "SABCDEFGHIJKLMNOPQRTUVWYZ"
@@ -15,8 +14,6 @@ _ROOM = LINE - 60
 _LINES_KEPT_TOGETHER = 12
 _MOST_LINES = 200
 
-LETTERS = {name: record.letters for name, record in ENCODINGS.items()}
-"""What the letters of each encoding do. Here and below, formulas are between dollar signs."""
 MOVES = (
     "The start is ${}$. Each state lists the letters that may come next, each followed by the "
     "state that it leads to. A letter with no state after it finishes the word: it leads to the "

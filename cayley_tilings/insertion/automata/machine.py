@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from functools import cached_property
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from cayley_tilings.drawing import graphs, tikz
 from cayley_tilings.drawing.latex import ragged, wrapped
@@ -14,11 +14,15 @@ from cayley_tilings.drawing.picture import Picture, Pictured, paragraph, stacked
 from cayley_tilings.drawing.prose import filled
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata import grammar
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
+from cayley_tilings.insertion.encoding import positions
+from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, LettersLike, as_letters
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES, Basis, require_classical, title
-from cayley_tilings.patterns.family import Family
+from cayley_tilings.patterns.cayley_perm import PatternLike
+from cayley_tilings.patterns.family import Family, in_family
 from cayley_tilings.patterns.notation import EMPTY_WORD
+from cayley_tilings.patterns.sequence import as_member
 from cayley_tilings.series.notation import COLUMNS
 from cayley_tilings.support.arguments import shown, whole_number
 
@@ -26,6 +30,7 @@ if TYPE_CHECKING:
     from cayley_tilings.gridded.tiling import CayleyTiling
 
 _MOST_STATES_AS_TEXT = 200
+_NAMES_A_KIND = re.compile(r"\b[a-z](\b|_)")
 
 
 class Machine(Pictured):
@@ -95,6 +100,16 @@ class Machine(Pictured):
     def _equations(self, latex: bool) -> str:
         raise NotImplementedError
 
+    def _letters_of(self, given: LettersLike | PatternLike) -> tuple[Letter, ...] | None:
+        """An inversion sequence may be given in place of its letters. None if it has none."""
+        try:
+            return as_letters(cast(LettersLike, given))
+        except InvalidInputError:
+            if not ENCODINGS[self.encoding].has_empty_moves or _NAMES_A_KIND.search(repr(given)):
+                raise
+        word = as_member(cast(PatternLike, given), self.family)
+        return positions.encode(word) if in_family(word, self.family) else None
+
     def _start(self) -> str:
         """In LaTeX, with each counter at 1."""
         return re.sub("[a-z]", "1", self._rows(0)[0].state)
@@ -113,7 +128,7 @@ class Machine(Pictured):
             return wrapped(text) if latex else filled(text, COLUMNS)
 
         parts = [
-            said(grammar.LETTERS[self.encoding]),
+            said(ENCODINGS[self.encoding].letters),
             said(self._legend_of_moves()),
             self.grammar(latex=True) if latex else self._rules(latex=False),
             said(self._legend_of_equations()),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
@@ -36,23 +36,24 @@ class Transitions(NamedTuple):
         end = self.accepting
         return ZERO if end is None else walk_function(self.targets_of_points(), 0, end)
 
+    def next_points(self, state: int) -> Iterator[tuple[int, Letter, int]]:
+        """Each way to the next point: a number of empty letters, the point's letter and its target.
+        Empty letters make no cycle, since each adds a slot."""
+        without_a_point = [(0, state)]
+        for empty, source in without_a_point:
+            checkpoint()
+            for letter, target in zip(self.letters[source], self.targets[source], strict=True):
+                if letter.kind == EMPTY_KIND:
+                    without_a_point.append((empty + 1, target))
+                else:
+                    yield empty, letter, target
+
     def targets_of_points(self) -> Sequence[Sequence[int]]:
-        """For each state, where its next point can lead, after any empty letters. Those make no
-        cycle, since each adds a slot."""
+        """For each state, where its next point can lead."""
         if not self.has_empty_letters:
             return self.targets
-        rows = []
-        for state in range(len(self.targets)):
-            checkpoint()
-            row, without_a_point = [], [state]
-            for source in without_a_point:
-                for letter, target in zip(self.letters[source], self.targets[source], strict=True):
-                    if letter.kind == EMPTY_KIND:
-                        without_a_point.append(target)
-                    else:
-                        row.append(target)
-            rows.append(row)
-        return rows
+        states = range(len(self.targets))
+        return [[target for *_, target in self.next_points(state)] for state in states]
 
 
 NO_WORDS = Transitions([()], [()])

@@ -32,7 +32,7 @@ class _Exploration:
         goal = self.work + states
         while self.work < goal and len(rows) < len(graph.states):
             state, known = len(rows), len(graph.states)
-            rows.append(graph.row(state))
+            rows.append(self._row(state))
             self.work += 1
             if not graph.exact:  # Its slots may grow without bound, and one row then costs more.
                 met = state, *range(known, len(graph))
@@ -50,6 +50,32 @@ class _Exploration:
     def outlook(self) -> float:
         """Lower is more promising: the work done, weighted by how fast new states still appear."""
         return self.work * (len(self.graph) / len(self.rows)) ** 3
+
+    def _row(self, state: int) -> Row:
+        return self.graph.row(state)
+
+
+class _ExplorationBySlots(_Exploration):
+    """Empty moves lead on and on through empty states that the graph cannot tell. So the slots are
+    bounded, and the bound is raised for as long as some word reaches it. Then none passes it: one
+    more entry in the standard form of a member needs at most one more slot."""
+
+    _most_slots = 2
+
+    def advance(self, states: int) -> bool:
+        if not super().advance(states):
+            return False
+        graph = self.graph
+        _, live = trimmed(self.rows, [s for s in range(len(graph)) if not graph.slots(s)])
+        if all(graph.slots(state) < self._most_slots for state in live):
+            return True
+        self._most_slots += 1
+        self.rows.clear()  # The graph remembers them.
+        super().advance(1)
+        return False
+
+    def _row(self, state: int) -> Row:
+        return self.graph.row(state) if self.graph.slots(state) <= self._most_slots else ((), ())
 
 
 def minimal_transitions(graph: StateGraph) -> Transitions:
@@ -87,7 +113,9 @@ class AutomatonRace:
                     not running or running[0].work >= _HEAD_START
                 ):
                     index = len(running)
-                    running.append(_Exploration(cast(StateGraph, self._entrants[index].graph())))
+                    graph = cast(StateGraph, self._entrants[index].graph())
+                    kind = _ExplorationBySlots if graph.has_empty_moves else _Exploration
+                    running.append(kind(graph))
                 else:
                     index = min(range(len(running)), key=lambda i: running[i].outlook())
                 finished = running[index].advance(_STATES_PER_TURN)

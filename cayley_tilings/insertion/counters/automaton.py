@@ -12,7 +12,7 @@ from cayley_tilings.insertion.automata.machine import Machine
 from cayley_tilings.insertion.counters import automaton_json, equation_text, walks, writing
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Alphabet
-from cayley_tilings.insertion.encoding.letters import Letter, LettersLike, as_letters
+from cayley_tilings.insertion.encoding.letters import Letter, LettersLike
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.sequence import Member, as_member
@@ -93,7 +93,7 @@ class CounterAutomaton(Machine):
 
     def accepts(self, letters: LettersLike | PatternLike) -> bool:
         """Whether the letters encode a non-empty member of the class of `basis`. The alphabet
-        encoding reads the word itself.
+        encoding reads the word itself, and the positions encoding reads either.
 
         >>> from cayley_tilings import Av
         >>> Av("<11>").counter_automaton().accepts("2131")
@@ -102,7 +102,7 @@ class CounterAutomaton(Machine):
         if self._table.ends:
             return self._reads(as_member(cast(PatternLike, letters), self.family))
         reached: Configuration | None = self._table.start
-        for letter in as_letters(cast(LettersLike, letters)):
+        for letter in self._letters_of(letters) or ():
             reached = reached and dict(self._table.edges(reached)).get(letter)
         return reached == (self.accepting, ())
 

@@ -18,10 +18,11 @@ from cayley_tilings.insertion.counters.table import (
 )
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
 from cayley_tilings.insertion.encoding.letters import KINDS, EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import any_encoding_for, is_regular
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import SYMMETRIES, as_basis, written_basis
-from cayley_tilings.patterns.family import checked_family
+from cayley_tilings.patterns.family import FAMILIES, checked_family
 from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.support.arguments import one_of, whole_number
 from cayley_tilings.support.stored import check_header, header, reading
@@ -41,7 +42,7 @@ def write(variant: Variant, table: CounterTable) -> dict[str, Any]:
     for state, ends in zip(states, table.ends, strict=False):
         state["ends"] = ends
     return {
-        **header("counter_automaton", 2 if table.ends or any(map(is_mesh, variant.basis)) else 1),
+        **header("counter_automaton", _version(variant, table)),
         "basis": written_basis(variant.basis, variant.family),
         "family": variant.family,
         "encoding": variant.encoding,
@@ -56,7 +57,7 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
         family = checked_family(data["family"])
         basis = as_basis(data["basis"])
         encoding = any_encoding_for(family, data["encoding"], basis)
-        symmetries = list(SYMMETRIES) if family == "cayley" else ["identity"]
+        symmetries = list(SYMMETRIES) if FAMILIES[family].is_unrestricted else ["identity"]
         symmetry = one_of(data["symmetry"], "symmetry", symmetries)
         variant = Variant(encoding, symmetry, basis, family)
         states = data["states"]
@@ -64,13 +65,19 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
             tuple(tuple(run is True for run in state["runs"]) for state in states),
             tuple(tuple(_move(m, encoding, len(states)) for m in s["moves"]) for s in states),
         )
-        if encoding == "alphabet":
-            is_sieved = family == "cayley" and any(table.runs[0])
+        if not ENCODINGS[encoding].fills_slots:
+            is_sieved = FAMILIES[family].alphabet is None and any(table.runs[0])
             ends = tuple(state["ends"] is True for state in states)
             table = table._replace(ends=ends, is_sieved=is_sieved)
         if table not in _candidates(variant, table):
             raise InvalidInputError("it is not the automaton of its basis")
         return variant, table
+
+
+def _version(variant: Variant, table: CounterTable) -> int:
+    if ENCODINGS[variant.encoding].by_value and not FAMILIES[variant.family].is_classical:
+        return 3
+    return 2 if table.ends or any(map(is_mesh, variant.basis)) else 1
 
 
 def _written(move: Move, may_close: bool) -> dict[str, Any]:
@@ -88,7 +95,7 @@ def _move(data: Any, encoding: EncodingName, states: int) -> Move:
         return whole_number(value, "a number in a move", least, _LARGEST_CONSTANT)
 
     before, after = (None if data[s] is None else number(data[s]) for s in ("before", "after"))
-    closed = data["closed"] if encoding == "alphabet" else ()
+    closed = () if ENCODINGS[encoding].fills_slots else data["closed"]
     return Move(
         number(data["run"]),
         before,

@@ -36,6 +36,10 @@ class EncodingRecord:
     the slots left."""
 
     @property
+    def has_empty_moves(self) -> bool:
+        return EMPTY_KIND in self.kinds
+
+    @property
     def from_the_left(self) -> bool:
         return not self.by_value
 

@@ -106,10 +106,6 @@ def undecided_encodings(basis: Sequence[Pattern], family: Family) -> tuple[Encod
     return tuple(x for x in all_encodings_of(family, basis) if is_regular(basis, x, family) is None)
 
 
-def is_undecided(basis: Sequence[Pattern], family: Family) -> bool:
-    return "horizontal" in undecided_encodings(basis, family)
-
-
 def why_not_regular(basis: Sequence[Pattern], encoding: EncodingName, family: Family) -> str:
     """Why an encoding is not regular, or is not known to be."""
     if not ENCODINGS[encoding].is_in_paper:

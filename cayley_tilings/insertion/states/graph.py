@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable, Iterator
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, alphabetical
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.horizontal import HorizontalStep
 from cayley_tilings.insertion.states.positions import PositionsStep
 from cayley_tilings.insertion.states.step import GROWTHS, State, Step, fatal_moves
@@ -32,7 +33,7 @@ def shared_step(kind: EncodingName | type[Step]) -> Step:
 class StateGraph:
     """The states that can be reached from a start and lead to at least one word.
 
-    Where adjacency or shading matters, deleting a point can take a word out of the class, and
+    Where more than order matters, deleting a point can take a word out of the class, and
     emptiness has no such test. The graph is then not `exact`: it keeps every state whose relaxation
     has a word.
 
@@ -46,6 +47,9 @@ class StateGraph:
     def __init__(self, step: Step, start: State | None) -> None:
         self.step = step
         self.encoding = step.name
+        self.has_empty_moves = ENCODINGS[step.name].has_empty_moves
+        """If so, they are the only letters that add a slot."""
+        self._point_growths = GROWTHS[:1] if self.has_empty_moves else GROWTHS
         self.states: list[State] = []
         self.fills: list[tuple[int, ...]] = []
         """For each state, the targets of the letters that remove a slot."""
@@ -129,15 +133,24 @@ class StateGraph:
         return self.states[number][0].letters[self._live[number]], targets
 
     def targets_within(self, number: int, most_slots: int) -> list[int]:
-        """The targets that have at most so many slots."""
-        changes = GROWTHS[: max(0, most_slots - self.slots(number) + 2)]
+        """The targets of one more point that have at most so many slots."""
+        changes = self._point_growths[: max(0, most_slots - self.slots(number) + 2)]
         return [target for change in changes for target in self.targets(number, change)]
 
+    def empty_targets(self, number: int, most_slots: int) -> tuple[int, ...]:
+        """The targets of empty moves that have at most so many slots."""
+        if self.has_empty_moves and self.slots(number) < most_slots:
+            return self.targets(number, 1)
+        return ()
+
     def edges(self, number: int, most_slots: int) -> list[tuple[Letter, int]]:
-        """The live letters that leave at most `most_slots` slots, in alphabetical order."""
+        """The live letters by which the next point can leave at most `most_slots` slots, in
+        alphabetical order."""
         edges: list[tuple[Letter, int]] = []
-        for change in GROWTHS[: max(0, most_slots - self.slots(number) + 2)]:
+        for change in self._point_growths[: max(0, most_slots - self.slots(number) + 2)]:
             edges += self.edges_of_growth(number, change)
+        if self.empty_targets(number, most_slots + 1):
+            edges += self.edges_of_growth(number, 1)
         return sorted(edges, key=lambda edge: alphabetical(edge[0]))
 
     def edges_of_growth(self, number: int, change: int) -> Iterator[tuple[Letter, int]]:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Protocol
 
+from cayley_tilings.insertion.encoding.records import EMPTY_KIND
 from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
 from cayley_tilings.support.budget import checkpoint
@@ -42,7 +43,7 @@ class MergedPaths:
         if self.start == DEAD:
             return 0
         graph, counts = self.graph, self._counts
-        levels = [{self.start} - counts[size].keys()]
+        levels = [self._uncounted({self.start}, size)]
         with Progress("Merging states", "states") as progress:
             while levels[-1]:
                 left = size - len(levels) + 1
@@ -50,10 +51,11 @@ class MergedPaths:
                 for state in levels[-1]:
                     reached.update(graph.targets_within(state, left - 1))
                     progress.advance()
-                levels.append(reached - counts[left - 1].keys())
+                levels.append(self._uncounted(reached, left - 1))
             for left, level in enumerate(reversed(levels), start=size - len(levels) + 1):
                 for state in level:
                     longer = self.count(graph.targets_within(state, left - 1), left - 1)
+                    longer += self.count(self._empty_targets(state, left), left)
                     counts[left][state] = longer if left else int(graph.accepts(state))
                 checkpoint()
         return counts[size][self.start]
@@ -64,26 +66,45 @@ class MergedPaths:
     def count(self, states: Sequence[int], left: int) -> int:
         return sum(map(self._counts[left].__getitem__, states))
 
+    def _uncounted(self, states: set[int], left: int) -> list[int]:
+        """Those of the states, and of the targets of their empty moves, that have no count yet for
+        a length. An empty move adds a slot, so its target comes before its source."""
+        found = list(states - self._counts[left].keys())
+        for state in found:
+            for target in self._empty_targets(state, left):
+                if target not in states and target not in self._counts[left]:
+                    states.add(target)
+                    found.append(target)
+        return sorted(found, key=self.graph.slots, reverse=True)
+
+    def _empty_targets(self, state: int, left: int) -> Sequence[int]:
+        graph = self.graph
+        return graph.empty_targets(state, left) if isinstance(graph, StateGraph) else ()
+
 
 def unrank(paths: Paths, size: int, index: int) -> list[Letter]:
     """The word of a size that has `index` words before it, which must be below their total."""
-    state, letters = paths.start, []
-    for left in range(size, 0, -1):
+    state, left, letters = paths.start, size, []
+    while left:
         checkpoint()
         *others, chosen = paths.edges(state, left)
         for edge in others:
-            below = paths.count([edge[1]], left - 1)
+            below = paths.count([edge[1]], left - _points(edge[0]))
             if index < below:
                 chosen = edge
                 break
             index -= below
         letters.append(chosen[0])
-        state = chosen[1]
+        state, left = chosen[1], left - _points(chosen[0])
     return letters
 
 
+def _points(letter: Letter) -> int:
+    return 0 if letter[0] == EMPTY_KIND else 1
+
+
 def rank(paths: Paths, letters: Sequence[Letter]) -> int:
-    """The number of words of the same size before an accepted word."""
+    """The number of words of the same size before an accepted word without empty moves."""
     state, index = paths.start, 0
     for done, letter in enumerate(letters):
         checkpoint()
@@ -98,7 +119,8 @@ def rank(paths: Paths, letters: Sequence[Letter]) -> int:
 
 
 def words(graph: StateGraph | AlphabetGraph, size: int) -> Iterator[list[Letter]]:
-    """The words of a positive size, lazily. Nothing is counted first; dead ends are remembered."""
+    """The words of a positive size, lazily, in a graph without empty moves. Nothing is counted
+    first; dead ends are remembered."""
     if graph.start == DEAD:
         return
     edges: dict[tuple[int, int], list[tuple[Letter, int]]] = {}

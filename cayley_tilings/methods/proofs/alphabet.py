@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.sampling import SievedWords
@@ -14,7 +13,6 @@ from cayley_tilings.methods.by_merging import merged_triangle
 from cayley_tilings.methods.decoding import as_member_of
 from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.methods.proofs.proof import Gives, Sampler
-from cayley_tilings.proving.theorem import Command
 from cayley_tilings.series.integers import printable
 
 
@@ -24,9 +22,6 @@ class AlphabetProof(CounterProof):
 
     def why_no_recursion(self) -> str:
         return "induction does not apply to inclusion and exclusion"
-
-    def record(self) -> dict[str, Any]:
-        return {**super().record(), "method": f"alphabet {self.name}"}
 
     def sampler(self, size: int) -> Sampler | None:
         if not self.table.is_sieved:
@@ -48,7 +43,3 @@ class AlphabetProof(CounterProof):
 
     def variant_with_few_states(self) -> Variant:
         return self.variant
-
-    def _command(self) -> Command:
-        options = ("--counters", "--encoding", self.variant.encoding)
-        return Command("automaton", self.subject.basis, options)

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.automata.minimise import AutomatonPaths, Transitions
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import without_counters
 from cayley_tilings.insertion.encoding.letters import growth
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.letter_statistics import VARIABLES, Tracker
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import sampler_of
@@ -52,6 +54,10 @@ class AutomatonProof(CountingProof):
         command = Command("automaton", self.variant.basis, ("--encoding", self.variant.encoding))
         return of_automata.argument(self.automaton(), self.variant, theorem, command)
 
+    def offers(self, wanted: Gives) -> bool:
+        is_blind = not ENCODINGS[self.variant.encoding].reads_statistics
+        return super().offers(wanted) and not (is_blind and Gives.FUNCTIONS_BY_STATISTICS in wanted)
+
     def is_solvable(self) -> bool:
         return True
 
@@ -64,12 +70,11 @@ class AutomatonProof(CountingProof):
         return 0
 
     def record(self) -> dict[str, Any]:
-        return {
-            "method": self.variant.encoding,
-            "symmetry": self.variant.symmetry,
-            "states": len(self.table.targets),
-            self.variant.encoding: True,  # It is regular, even if no theorem said so.
-        }
+        encoding, symmetry, *_ = self.variant
+        record = {"method": encoding, "symmetry": symmetry, "states": len(self.table.targets)}
+        if ENCODINGS[encoding].is_in_paper:
+            record[encoding] = True  # It is regular, even if no theorem said so.
+        return record
 
     def outline(self) -> str:
         states = len(self.table.targets)
@@ -115,15 +120,17 @@ class AutomatonProof(CountingProof):
     def _weighted_rows(self, names: Sequence[str]) -> list[WeightedRow]:
         """The automaton with a tracker's memory in each state. Its words lead from 0 to 1."""
         variant, table = self.variant, self.table
+        if not ENCODINGS[variant.encoding].reads_statistics and tuple(names) != ("values",):
+            raise NoAnswerError(f"the {variant.encoding} encoding counts only by values")
         tracker = Tracker(variant.encoding, [image_of(name, variant.symmetry) for name in names])
         states = [(0, 1, tracker.start), (table.accepting or 0, 0, tracker.start)]
         numbers, rows = {states[0]: 0, states[1]: 1}, []
         for state, slots, memory in states:
             checkpoint()
             edges = []
-            for letter, target in zip(table.letters[state], table.targets[state], strict=True):
-                following, gains = tracker.reads[memory, slots, letter]
-                left = slots + growth(letter, variant.encoding)
+            for empty_moves, letter, target in table.next_points(state):
+                following, gains = tracker.reads[memory, slots + empty_moves, letter]
+                left = slots + empty_moves + growth(letter, variant.encoding)
                 reached = (target, left, following) if left else states[1]
                 if numbers.setdefault(reached, len(states)) == len(states):
                     states.append(reached)

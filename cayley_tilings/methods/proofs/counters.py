@@ -14,6 +14,7 @@ from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.counters.sampling import Words
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.counters.walks import function_of, marked_function_of
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import unpacked
 from cayley_tilings.methods.decoding import member_of
@@ -89,8 +90,9 @@ class CounterProof(CountingProof):
         return Counts(self.table, self.variant.encoding, size).additions() / _ADDITIONS_PER_UNIT
 
     def record(self) -> dict[str, Any]:
+        encoding = self.variant.encoding
         return {
-            "method": self.name,
+            "method": self.name if ENCODINGS[encoding].is_in_paper else f"{encoding} {self.name}",
             "symmetry": self.variant.symmetry,
             "states": len(self.table.runs),
             "counters": self.table.counters,
@@ -142,7 +144,9 @@ class CounterProof(CountingProof):
 
     def _command(self) -> Command:
         """The one that prints this automaton, and not that of another encoding."""
-        chosen = () if self.subject.has_every_encoding else ("--encoding", self.variant.encoding)
+        encoding = self.variant.encoding
+        is_usual = self.subject.has_every_encoding and ENCODINGS[encoding].is_in_paper
+        chosen = () if is_usual else ("--encoding", encoding)
         return Command("automaton", self.subject.basis, ("--counters", *chosen))
 
     def _counted_terms(self, size: int) -> Iterator[int]:

@@ -68,6 +68,10 @@ class CountingProof(ABC):
     def argument(self, theorem: Theorem) -> Argument:
         """Its part of the article that proves a theorem."""
 
+    def offers(self, wanted: Gives) -> bool:
+        """A proof may lack something that its kind usually gives."""
+        return wanted in self.gives
+
     # Formulas, and the cost of doing without them.
 
     def is_solvable(self) -> bool:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice, repeat
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.insertion.encoding.regularity import is_undecided, regular_encodings
+from cayley_tilings.insertion.encoding.regularity import regular_encodings, undecided_encodings
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_class
 from cayley_tilings.patterns.family import Family, base_of, checked_family
@@ -135,9 +135,9 @@ def _rows_to_keep(
 
 
 def _is_regular(basis: Basis, family: Family) -> bool:
-    if is_undecided(basis, family):
-        return Counting(basis, family).has_an_automaton()
-    return bool(regular_encodings(basis, family))
+    if regular_encodings(basis, family):
+        return True
+    return bool(undecided_encodings(basis, family)) and Counting(basis, family).has_an_automaton()
 
 
 def _bases(bases: Iterable[BasisLike] | None, shape: str | None) -> Iterator[Basis]:
