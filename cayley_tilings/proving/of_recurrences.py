@@ -15,10 +15,10 @@ from cayley_tilings.proving import of_alphabets
 from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
 from cayley_tilings.proving.theorem import Theorem
 from cayley_tilings.series import notation
-from cayley_tilings.series.differential import induction
 from cayley_tilings.series.differential.forms import ONE, ZERO, Form, Ring, Symbol, halves
+from cayley_tilings.series.differential.induction import derivation
 from cayley_tilings.series.differential.meter import Meter
-from cayley_tilings.series.differential.recursion import Recursion, Unrolled
+from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.recurrent import Recurrent
 
@@ -56,7 +56,8 @@ def sections(theorem: Theorem, machine: CounterAutomaton | None, marked: str) ->
         )
         yield from _argument("at one length", None, theorem)
         return
-    relations, base, sequence = _relations(recursion)
+    written = derivation(recursion, Meter(math.inf))
+    relations, base, sequence = sorted(written.relations, key=len), written.base, written.sequence
     # The end only counts the empty word, so it plays no part beyond length 0.
     kept = [{s: c for s, c in r.items() if names[s.unknown] != _END} for r in relations]
     formulas = [_formula("0", form, recursion.ring, names) for form in kept if form]
@@ -151,20 +152,6 @@ def _argument(base: str, sequence: Recurrent | None, theorem: Theorem) -> Iterat
             "the two recurrences, that the numbers $a_n$ satisfy that one too, and that enough "
             "first terms agree."
         )
-
-
-def _relations(recursion: Recursion) -> tuple[list[Form], int, Recurrent]:
-    """The induction once more, for the relations that it uses and the length at which it starts."""
-    unrolled, longest = Unrolled(recursion, Meter(math.inf)), induction._FIRST_LENGTHS
-    while True:
-        try:
-            system = induction._guessed_system(unrolled, longest)
-            sequence, base, known = system.recurrence(), system._close(), system.known
-        except induction.FalseRelationError:
-            longest = 2 * max(longest, unrolled.longest)
-            continue
-        forms = [known.elimination.flattened(known.hypotheses[i].form) for i in known.used]
-        return sorted(forms, key=len), base, sequence
 
 
 def _formula(left: str, form: Form, ring: Ring, names: Sequence[str]) -> Formula:

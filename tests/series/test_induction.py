@@ -13,6 +13,7 @@ from cayley_tilings.series.differential.induction import (
     Induction,
     proved_recurrence,
 )
+from cayley_tilings.series.differential.journal import Journal
 from cayley_tilings.series.differential.meter import Meter, OutOfWorkError
 from cayley_tilings.series.differential.recursion import Recursion, Unknown, Unrolled
 
@@ -30,7 +31,7 @@ def proves(recursion, relations, length=0):
     number of variables."""
     state = unrolled(recursion)
     state.layer(length)
-    induction = Induction(state)
+    induction = Induction(state, Journal())
     for relation, variables in relations:
         induction.known.allow(relation, variables)
     return max(induction.prove(relation, variables) for relation, variables in relations)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from flint import fmpz_poly
+from flint.utils.flint_exceptions import DomainError
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.differential.derivation import Definition, Taylor
@@ -87,7 +88,7 @@ class Elimination:
         if symbol not in self._renamed or self._renamed[symbol][0] is not relation:
             places = variables_of(symbol)
             renamed = self._ring.moved(relation, places)
-            self._meter.move(relation)
+            self._meter.handle(len(relation) + sum(map(len, relation.values())) // 100)
             self._journal.follows(renamed, Taylor(places, (0,) * len(places)), relation)
             self._renamed[symbol] = relation, renamed
         return self._renamed[symbol][1]
@@ -121,16 +122,25 @@ class Elimination:
     def _primitive(self, form: Form) -> tuple[Polynomial, Form]:
         """The greatest common divisor of the coefficients, and the form divided by it."""
         divisor = self._ring.zero
-        for coefficient in sorted(form.values(), key=len):
-            self._meter.divide(coefficient)
-            if (divisor := divisor.gcd(coefficient)).is_one():
-                return divisor, form
-        return divisor, {symbol: coefficient / divisor for symbol, coefficient in form.items()}
+        quotients: Form = {}
+        for symbol in sorted(form, key=lambda one: len(form[one])):
+            coefficient = form[symbol]
+            # The divisor is mostly right after two coefficients, and dividing is the cheaper test.
+            if (quotient := _quotient(coefficient, divisor)) is None:
+                self._meter.divide(coefficient)
+                if (smaller := divisor.gcd(coefficient)).is_one():
+                    return smaller, form
+                ratio, divisor = divisor / smaller, smaller
+                quotients = {s: p * ratio for s, p in quotients.items()}
+                quotient = coefficient / divisor
+            quotients[symbol] = quotient
+        self._meter.scale(divisor, quotients.values())
+        return divisor, {symbol: quotients[symbol] for symbol in form}
 
     def _note(self, factor: Polynomial) -> None:
         """Move `safe_from` past each n at which the factor is the zero polynomial."""
         if (degree := factor.degrees()[0]) > 0:
-            self._meter.divide(factor)
+            self._meter.handle(2 + len(factor) // 8)
             parts: dict[tuple[int, ...], list[int]] = {}
             for (power, *others), coefficient in factor.terms():
                 parts.setdefault(tuple(others), [0] * (degree + 1))[power] = coefficient
@@ -139,3 +149,11 @@ class Elimination:
                 if (in_n := in_n.gcd(fmpz_poly(part))).degree() == 0:
                     return
             self.safe_from = max([self.safe_from, *(int(root) + 1 for root, _ in in_n.roots())])
+
+
+def _quotient(dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
+    """None if the division is not exact."""
+    try:
+        return dividend / divisor if divisor else None
+    except DomainError:
+        return None

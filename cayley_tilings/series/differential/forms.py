@@ -18,7 +18,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations_with_replacement, pairwise, product
-from math import comb, factorial, prod
+from math import comb, prod
 from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly_ctx
@@ -160,17 +160,9 @@ class Ring:
     def node(self, node: int) -> Polynomial:
         return self.generators[node] if node > 0 else self.one if node == ONE else self.zero
 
-    def coefficient(self, polynomial: Polynomial, symbol: Symbol) -> Polynomial:
-        """The value of a plain symbol, if its unknown is this polynomial."""
-        for variable, order in enumerate(symbol.orders, start=1):
-            for _ in range(order):
-                polynomial = polynomial.derivative(variable)
-        value = self._mover(symbol.places)(polynomial)
-        return value / prod(map(factorial, symbol.orders))
-
     def moved(self, form: Form, places: Places) -> Form:
         """The form with variable i at `places[i - 1]`."""
-        move = self._mover(places)
+        move = self.mover(places)
         return summed((moved(s, places), move(p)) for s, p in form.items())
 
     def derivative(self, form: Form, variable: int) -> Form:
@@ -211,7 +203,7 @@ class Ring:
         monomials = combinations_with_replacement(map(self.node, nodes), degree)
         return sum((prod(factors, start=self.one) for factors in monomials), self.zero)
 
-    def _mover(self, places: Places) -> Callable[[Polynomial], Polynomial]:
+    def mover(self, places: Places) -> Callable[[Polynomial], Polynomial]:
         """What puts variable i at `places[i - 1]`. Constants are much faster to put in."""
         changed = {v: place for v, place in enumerate(places, start=1) if place != v}
         if all(place < 0 for place in changed.values()):

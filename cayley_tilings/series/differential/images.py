@@ -102,7 +102,7 @@ class Germ:
         for symbol, coefficient in form.items():
             number = images.number(symbol)
             nearby = coefficient.subs({0: _POINT[0]}).compose(images.ring.zero, *variables)
-            images.meter.handle(1 + len(nearby) // 3)
+            images.meter.handle(2 + len(nearby) // 3)
             for powers, value in nearby.terms():
                 monomial = tuple(map(int, powers[1 : len(places) + 1]))
                 self._terms[monomial].append((number, int(value % SMALL_PRIME)))
@@ -114,7 +114,7 @@ class Germ:
         for monomial, terms in self._terms.items():
             rest = tuple(map(sub, orders, monomial))
             if min(rest, default=0) >= 0:
-                self._images.meter.add_up(6 * len(terms))
+                self._images.meter.add_up(9 * len(terms))
                 for number, value in terms:
                     for other, times in expanded(number, places, rest):
                         total[other] += value * times

@@ -43,7 +43,6 @@ from cayley_tilings.series.differential.recursion import Recursion, Unrolled
 from cayley_tilings.series.recurrent import Recurrent
 
 _FIRST_LENGTHS = 8
-_FORGETFUL = Journal()
 _J = TypeVar("_J", bound=Journal)
 
 
@@ -81,7 +80,7 @@ def _concluded(
             longest = 2 * max(longest, unrolled.longest)
 
 
-def _guessed_system(unrolled: Unrolled, longest: int, journal: Journal = _FORGETFUL) -> Induction:
+def _guessed_system(unrolled: Unrolled, longest: int, journal: Journal) -> Induction:
     induction = Induction(unrolled, journal)
     for variables in range(unrolled.ring.variables, 0, -1):
         sections = _sections(unrolled, variables)
@@ -110,7 +109,7 @@ def _sections(unrolled: Unrolled, variables: int) -> list[Symbol]:
 class Induction:
     """Each hypothesis that is used is shown, at length n + 1, to follow from those at length n."""
 
-    def __init__(self, unrolled: Unrolled, journal: Journal = _FORGETFUL) -> None:
+    def __init__(self, unrolled: Unrolled, journal: Journal) -> None:
         self._unrolled, self._ring, self._journal = unrolled, unrolled.ring, journal
         self.known = Consequences(unrolled, journal)
         self._elimination = self.known.elimination
@@ -165,7 +164,7 @@ class Induction:
         """A flat form that is 0 if and only if the hypothesis holds at the next length."""
         flat = self._elimination.flattened(hypothesis)
         later = self._at_next_length(flat)
-        self._journal.carries(hypothesis, flat, later)
+        self._journal.carries(flat, later)
         return self._elimination.flattened(later)
 
     def _make_zero(self, forms: list[Form], variables: int) -> None:

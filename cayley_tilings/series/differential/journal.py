@@ -32,8 +32,8 @@ class Journal:
     def substituted(self, step: Substitution) -> None:
         """A form was turned into another."""
 
-    def carries(self, hypothesis: Form, flat: Form, later: Form) -> None:
-        """A hypothesis is used, so its flat multiple must be shown at the next length."""
+    def carries(self, flat: Form, later: Form) -> None:
+        """A hypothesis that is used was flattened, and must be shown at the next length."""
 
 
 class _Reason(NamedTuple):
@@ -50,7 +50,7 @@ class KeptJournal(Journal):
         self._reasons: dict[int, _Reason] = {}
         self._from: dict[int, Substitution] = {}
         self._to: dict[int, Substitution] = {}
-        self._carried: list[tuple[Form, Form, Form]] = []
+        self._carried: list[tuple[Form, Form]] = []
 
     def follows(self, form: Form, rule: Rule, *premises: Form) -> None:
         self._reasons[id(form)] = _Reason(form, rule, premises)
@@ -59,16 +59,16 @@ class KeptJournal(Journal):
         self._from[id(step.before)] = self._to[id(step.after)] = step
         self._combines(step.after, step.divisor, [(step.common, step.before), *step.multiples])
 
-    def carries(self, hypothesis: Form, flat: Form, later: Form) -> None:
-        self._carried.append((hypothesis, flat, later))
+    def carries(self, flat: Form, later: Form) -> None:
+        self._carried.append((flat, later))
 
     def lines(self, conclusion: Form) -> tuple[list[Line], list[int]]:
         """The lines that end in a conclusion, and the numbers of those that carry the relations."""
-        for hypothesis, flat, _ in self._carried:
+        for flat, _ in self._carried:
             self.follows(flat, Assumed())
             self._reverse(self._to[id(flat)])
-        hypotheses = {id(hypothesis) for hypothesis, _, _ in self._carried}
-        for _, _, goal in self._carried:
+        hypotheses = {id(self._to[id(flat)].before) for flat, _ in self._carried}
+        for _, goal in self._carried:
             while goal and id(goal) not in hypotheses:
                 self._reverse(step := self._from[id(goal)])
                 goal = step.after
@@ -76,9 +76,9 @@ class KeptJournal(Journal):
                 self._combines(goal, self._ring.one, [])
         lines: list[Line] = []
         numbers: dict[int, int] = {}
-        for _, flat, _ in self._carried:
+        for flat, _ in self._carried:
             self._write(flat, lines, numbers)
-        carried = [self._write(goal, lines, numbers) for _, _, goal in self._carried]
+        carried = [self._write(goal, lines, numbers) for _, goal in self._carried]
         self._write(conclusion, lines, numbers)
         return lines, carried
 

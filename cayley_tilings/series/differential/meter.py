@@ -21,22 +21,21 @@ class Meter:
         self.spent, self._most, self._progress = 0.0, most, progress
 
     def multiply(self, first: Any, second: Any) -> None:
-        self._charge(2 + _weight(first) * _weight(second) / 60)
+        self._charge(6 + _weight(first) * (4 + _weight(second)) / 40)
 
     def scale(self, factor: Any, coefficients: Collection[Any]) -> None:
         """For multiplying a form by a polynomial, and adding it to another."""
-        self._charge(2 * len(coefficients) + _weight(factor) * sum(map(len, coefficients)) / 60)
-
-    def move(self, form: Any) -> None:
-        self._charge(10*len(form) + sum(map(len, form.values())) / 5)
+        self._charge(
+            6 + 3 * len(coefficients) + _weight(factor) * sum(map(len, coefficients)) / 120
+        )
 
     def scan(self, polynomial: Any) -> None:
         """For a derivative, a section or a divided difference of an unknown."""
-        self._charge(10 + len(polynomial) / 3)
+        self._charge(15 + _weight(polynomial) / 7)
 
     def divide(self, polynomial: Any) -> None:
         """For a greatest common divisor and the division by it."""
-        self._charge(10 + _weight(polynomial) * (2 + len(polynomial) / 500))
+        self._charge(18 + _weight(polynomial) * (0.6 + len(polynomial) / 5000))
 
     def handle(self, terms: int) -> None:
         """For the terms of a form that is differentiated or moved."""
@@ -44,12 +43,12 @@ class Meter:
 
     def add_up(self, products: int) -> None:
         """For a sum of products of residues."""
-        self._charge(1 + products / 7)
+        self._charge(2 + products / 6)
 
     def echelon(self, rows: int, columns: int, entries: int | None = None) -> None:
         """For reducing a matrix modulo a prime, and writing all its entries or only so many."""
         written = rows * columns if entries is None else entries
-        self._charge(0.25 * written + rows * columns * (0.01 + min(rows, columns) / 5000))
+        self._charge(0.22 * written + rows * columns * (0.02 + min(rows, columns) / 4000))
         reserve(24 * rows * columns + 56 * written)
 
     def _charge(self, amount: float) -> None:

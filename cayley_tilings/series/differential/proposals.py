@@ -7,14 +7,15 @@ leaving out the multiples of the highest term of any relation found so far.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from math import prod
-from operator import add, ge
+from operator import add, ge, mul
 from random import Random
 from typing import NamedTuple
 
-from cayley_tilings.series.differential.echelon import SMALL_PRIME, Echelon
+from cayley_tilings.series.differential.echelon import SMALL_PRIME, Echelon, Vector
 from cayley_tilings.series.differential.forms import (
     ZERO,
     Form,
@@ -90,8 +91,8 @@ class Proposals:
         if 0 < len(points) < enough:
             return None
         # A relation is checked at whole lengths, so a sample that misleads only loses time.
-        while (found := self._fitted(points[:enough])) is None and enough < len(points):
-            enough *= 3
+        if (found := self._fitted(points[:enough])) is None and len(points) > enough:
+            return self._fitted(points)
         return found
 
     def _fitted(self, points: list[_Point]) -> dict[_Term, Form] | None:
@@ -100,6 +101,8 @@ class Proposals:
         first = self._echelon(terms, points, SMALL_PRIME)
         dependent = sorted(set(range(len(terms))) - set(first.pivots))
         combinations = {column: first.combination(column) for column in dependent}
+        if combinations and not self._hold_at_the_next_length(combinations):
+            return None
         involved = sorted(set(dependent).union(*combinations.values()))
 
         @cache
@@ -120,6 +123,19 @@ class Proposals:
                 return None
             found[terms[column]] = relation
         return found
+
+    def _hold_at_the_next_length(self, combinations: dict[int, Vector]) -> bool:
+        """Modulo the prime, for a random sum of them. To lift a false one would be slow."""
+        total: Vector = defaultdict(int)
+        chance = Random(0)
+        for column, combination in combinations.items():
+            total[column] = weight = chance.randrange(1, SMALL_PRIME)
+            for other, entry in combination.items():
+                total[other] -= weight * entry
+        terms = [self._terms[column] for column in total]
+        rows = self._rows(terms, self._points_of(self._longest + 1), SMALL_PRIME)
+        self._unrolled.meter.add_up(len(rows) * len(terms))
+        return not any(sum(map(mul, row, total.values())) % SMALL_PRIME for row in rows)
 
     def _first_true(self, terms: list[_Term], candidates: Iterable[list[int]]) -> Form | None:
         """The relation with the first of these coefficients that holds at further lengths."""
@@ -148,30 +164,36 @@ class Proposals:
     def _points(self) -> list[_Point]:
         """The values of n and the indices at which to try a relation, shuffled. Those with small
         indices tend to come first, since they are few and are where a relation often fails."""
-        points = []
-        for length in range(self._longest // 2, self._longest + 1):
-            top = max((max(map(sum, table), default=-1) for table in self._table(length)), default=-1)
-            for total in range(top + 1):
-                points += [(length, *one) for one in compositions(total, self._variables)]
-        self._unrolled.meter.add_up(15 * len(points))
-        chance = Random(0)
+        lengths, chance = range(self._longest // 2, self._longest + 1), Random(0)
+        points = [point for length in lengths for point in self._points_of(length)]
+        self._unrolled.meter.add_up(10 * len(points))
         return sorted(points, key=lambda point: chance.random() * (1 + min(point[1:])))
+
+    def _points_of(self, length: int) -> list[_Point]:
+        top = max(max(map(sum, table), default=-1) for table in self._table(length))
+        totals = range(top + 1)
+        return [(length, *one) for total in totals for one in compositions(total, self._variables)]
 
     def _echelon(self, terms: list[_Term], points: list[_Point], prime: int) -> Echelon:
         self._unrolled.meter.echelon(len(points), len(terms))
+        return Echelon.of_rows(self._rows(terms, points, prime), len(terms), prime)
+
+    def _rows(self, terms: list[_Term], points: list[_Point], prime: int) -> list[list[int]]:
+        """The values of the terms at each point, up to multiples of a prime."""
         reads: dict[tuple[int, tuple[int, ...]], int] = {}
         powers: dict[tuple[int, ...], int] = {}
         pairs = [
             (reads.setdefault((section, by), len(reads)), powers.setdefault(one, len(powers)))
             for section, one, by in terms
         ]
+        self._unrolled.meter.add_up(3 * len(points) * (len(reads) + len(powers)))
         rows = []
         for point in points:
             table, indices = self._tables[point[0]], point[1:]
             numbers = [table[s].get(tuple(map(add, indices, by)), 0) % prime for s, by in reads]
             weights = [prod(map(pow, point, one)) % prime for one in powers]
             rows.append([numbers[i] * weights[j] for i, j in pairs])
-        return Echelon.of_rows(rows, len(terms), prime)
+        return rows
 
     def _form(self, terms: list[_Term], coefficients: list[int]) -> Form:
         ring = self._unrolled.ring

@@ -19,6 +19,7 @@ from cayley_tilings.series.differential.forms import (
     moved,
     plain,
     standard,
+    with_nodes,
 )
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.support.budget import checkpoint
@@ -52,8 +53,11 @@ class Layer:
         self._ring, self._meter = unrolled.ring, unrolled.meter
         self._unknowns, self._length, self._given = unrolled.recursion.unknowns, length, given
 
-    def values(self, forms: Sequence[Form]) -> list[Polynomial]:
-        known: dict[Symbol, Polynomial] = {}
+    def values(
+        self, forms: Sequence[Form], known: dict[Symbol, Polynomial] | None = None
+    ) -> list[Polynomial]:
+        """`known` keeps the values of symbols for further calls."""
+        known = {} if known is None else known
         return [self._total(form, known) for form in forms]
 
     def _total(self, form: Form, known: dict[Symbol, Polynomial]) -> Polynomial:
@@ -66,22 +70,27 @@ class Layer:
 
     def _value(self, symbol: Symbol, known: dict[Symbol, Polynomial]) -> Polynomial:
         if symbol not in known:
-            ring, unknown = self._ring, self._unknowns[symbol.unknown]
-            if (split := halves(symbol)) is not None:
-                upper, lower, p, q = split
-                whole = self._value(upper, known) - self._value(lower, known)
-                value = whole / (ring.node(p) - ring.node(q))
-            elif symbol.unknown in self._given:
-                whole = self._given[symbol.unknown]
-                value = ring.coefficient(whole, symbol)
-            else:
-                itself = plain(symbol.unknown, tuple(range(1, unknown.arity + 1)))
-                if itself not in known:
-                    known[itself] = self._total(unknown.form, known)
-                value = ring.coefficient(whole := known[itself], symbol)
-            self._meter.scan(whole)
-            known[symbol] = value
+            known[symbol] = self._worked_out(symbol, known)
         return known[symbol]
+
+    def _worked_out(self, symbol: Symbol, known: dict[Symbol, Polynomial]) -> Polynomial:
+        ring, unknown = self._ring, self._unknowns[symbol.unknown]
+        if (split := halves(symbol)) is not None:
+            upper, lower, p, q = split
+            whole = self._value(upper, known) - self._value(lower, known)
+            self._meter.scan(whole)
+            return whole / (ring.node(p) - ring.node(q))
+        everywhere = plain(symbol.unknown, tuple(range(1, unknown.arity + 1)), symbol.orders)
+        if symbol != everywhere:
+            self._meter.scan(whole := self._value(everywhere, known))
+            return ring.mover(symbol.places)(whole)
+        for index, nodes in enumerate(symbol.nodes):
+            if order := len(nodes) - 1:
+                self._meter.scan(whole := self._value(with_nodes(symbol, index, nodes[1:]), known))
+                return whole.derivative(index + 1) / order
+        if symbol.unknown in self._given:
+            return self._given[symbol.unknown]
+        return self._total(unknown.form, known)
 
 
 class Unrolled:
@@ -96,6 +105,7 @@ class Unrolled:
         self._layers = [Layer(self, 0, first)]
         self._expansions = [Expansion(self.ring, form, arity) for arity, _, form in unknowns]
         self._images: dict[Symbol, Form] = {}
+        self._recent: dict[int, dict[Symbol, Polynomial]] = {}
         self._faces: dict[tuple[int, int], list[Places]] = {}
         self.sections = _reached(recursion)
         """The unknowns on the faces that can matter."""
@@ -115,7 +125,10 @@ class Unrolled:
         return [int(sum(self.layer(n).values(output)[0].coeffs())) for n in range(length)]
 
     def holds(self, relation: Form, length: int) -> bool:
-        return not self.layer(length).values([relation])[0]
+        """Many relations are tried at the same two lengths, so the values there are kept."""
+        if length not in self._recent:
+            self._recent = {n: known for n, known in self._recent.items() if n == length - 1}
+        return not self.layer(length).values([relation], self._recent.setdefault(length, {}))[0]
 
     def is_defined(self, symbol: Symbol) -> bool:
         return symbol.unknown >= 0 and self.recursion.unknowns[symbol.unknown].first is None
