@@ -16,7 +16,7 @@ from functools import cached_property, reduce
 from itertools import count
 from typing import TypeVar
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.guessing.evidence import Sample
@@ -98,7 +98,7 @@ class _Fit:
         w, e, x = CONTEXT.gens()
         parts = [self._derivatives[order], _ONE, function.generators(exponent, self._seen)[0]]
         for bottom, rest, weight in self._relations(parts, order, self._powers_of_e):
-            if weight != 0:
+            if not weight.is_zero():
                 # A power of e^x that multiplies W goes into its exponent.
                 above, below = (p.term_content().degrees()[1] for p in (weight, bottom))
                 top = -rest - weight / e**above * e**below * w
@@ -145,15 +145,8 @@ class _Fit:
             scale = reduce(fmpz.lcm, (series.denom() for series in every))
             found = relation([(s * scale).numer() for s in every], length, degree, _MOST_BITS)
             if found is not None and any(found[: len(names)]):
-                x, weights = names[0].context().gen(2), iter(found)
-                yield [
-                    sum(
-                        c * x**power * name
-                        for name in names
-                        for power, c in enumerate(next(weights).coeffs() or [0])
-                    )
-                    for _ in parts
-                ]
+                starts = range(0, len(found), len(names))
+                yield [_combination(found[k : k + len(names)], names) for k in starts]
 
     def _powers_of_e(self) -> Iterator[_Monomials]:
         for power in count():
@@ -167,6 +160,15 @@ class _Fit:
         for power in count():
             names = [sin**power, cos * sin ** (power - 1)] if power else [sin**0]
             yield [(name, series_of(name, generators, self._seen)) for name in names]
+
+
+def _combination(weights: list[fmpz_poly], monomials: list[fmpq_mpoly]) -> fmpq_mpoly:
+    context = monomials[0].context()
+    total = context.constant(0)
+    for weight, monomial in zip(weights, monomials, strict=True):
+        in_x = {(0, 0, power): c for power, c in enumerate(weight.coeffs())}
+        total += context.from_dict(in_x) * monomial
+    return total
 
 
 def _if_series(kind: Callable[..., _F], *arguments: object) -> list[_F]:

@@ -58,7 +58,7 @@ class ElementaryFunction(ABC):
     def series(self, length: int) -> fmpq_poly:
         """The first coefficients a(n)/n!."""
         reserve(length**2 * length.bit_length() / 2)
-        shift = self._lowest_term(self.bottom)[0]
+        shift = self.order_at_zero(self.bottom)
         generators = self._generators(length + shift)
         top, bottom = (series_of(p, generators, length + shift) for p in (self.top, self.bottom))
         if top.truncate(shift):
@@ -94,6 +94,10 @@ class ElementaryFunction(ABC):
         size = whole_number(size, "the size, for a class with an exponential generating function,")
         term: int = exact(self.series(size + 1)[size] * factorial(size))
         return term
+
+    def order_at_zero(self, polynomial: fmpq_mpoly) -> int:
+        """The power of x at which the series of a polynomial in the same variables begins."""
+        return self._lowest_term(polynomial)[0]
 
     def statement(self, style: Style) -> str:
         quotient = self._written_quotient(style, "x")
@@ -176,7 +180,7 @@ class ElementaryFunction(ABC):
                 below.append(written(factor**times))
             else:
                 below.append(notation.power(f"({written(factor)})", int(times), style))
-        if rest != 1:
+        if not rest.is_one():
             below.insert(0, written(rest))
         if not below:
             return above

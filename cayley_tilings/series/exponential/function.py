@@ -38,7 +38,7 @@ class ExponentialFunction(ElementaryFunction):
     def __post_init__(self) -> None:
         if self.exponent.degrees()[0] > 0 or self.exponent(1, 1, 0) != 0:
             raise ValueError("the exponent must be a polynomial in x and E that vanishes at 0")
-        if self.exponent == 0:
+        if self.exponent.is_zero():
             object.__setattr__(self, "top", self.top.subs({"W": 1}))
             object.__setattr__(self, "bottom", self.bottom.subs({"W": 1}))
         super().__post_init__()

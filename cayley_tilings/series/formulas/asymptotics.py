@@ -18,6 +18,7 @@ from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.roots import RealNumber, complex_roots, precision
 
+ASYMPTOTIC_TO: dict[Style, str] = {"text": "a(n) ~ ", "sympy": "a(n) ~ ", "latex": r"a_n \sim "}
 _BITS = 512  # A pole that these do not show to be farther from 0 is taken as a rival.
 _LONGEST_PERIOD = 10_000
 
@@ -48,22 +49,29 @@ def leading_terms(function: _Function, period: int = 1, residue: int = 0) -> lis
 
 def leading_expression(function: _Function) -> Any:
     """The leading term as a sympy expression in `n`, with exact constants."""
-    from sympy import Eq, Mod, Piecewise, Symbol
-
-    *terms, last = leading_terms(function)
-    cases = [(t.to_sympy(), Eq(Mod(Symbol("n"), t.period), t.residue)) for t in terms]
-    return Piecewise(*cases, (last.to_sympy(), True))
+    return in_sympy(leading_terms(function))
 
 
 def written_leading_terms(function: _Function, style: Style) -> str:
     """The leading term as an equation in text or LaTeX."""
     if isinstance(function, RationalFunction) and function.order == 0:
         return r"a_n = 0 \text{ for large } n" if style == "latex" else "a(n) = 0 for large n"
-    start, between = (r"a_n \sim ", r"; \quad ") if style == "latex" else ("a(n) ~ ", "; ")
+    return written(leading_terms(function), style)
+
+
+def in_sympy(terms: list[LeadingTerm]) -> Any:
+    from sympy import Eq, Mod, Piecewise, Symbol
+
+    cases = [(t.to_sympy(), Eq(Mod(Symbol("n"), t.period), t.residue)) for t in terms[:-1]]
+    return Piecewise(*cases, (terms[-1].to_sympy(), True))
+
+
+def written(terms: list[LeadingTerm], style: Style) -> str:
+    between = r"; \quad " if style == "latex" else "; "
     when = r" \ (n \equiv {} \bmod {})" if style == "latex" else " for n = {} (mod {})"
-    return start + between.join(
-        term.written(style) + when.format(term.residue, term.period) * (term.period > 1)
-        for term in leading_terms(function)
+    return ASYMPTOTIC_TO[style] + between.join(
+        term.written(style) + (when.format(term.residue, term.period) if term.period > 1 else "")
+        for term in terms
     )
 
 

@@ -18,7 +18,7 @@ _DIGITS = 10
 class LeadingTerm(NamedTuple):
     """For n = `residue` + k `period`: a(n) ~ c k^exponent rate^k / Gamma(power). Here c is the
     positive q-th root of weight(root), and q is the denominator of the power. If the weight is 0,
-    then a(n) = 0 for large such n."""
+    then a(n) = 0 for large such n. If it `has_factorial`, there is one more factor n!."""
 
     period: int
     residue: int
@@ -27,14 +27,17 @@ class LeadingTerm(NamedTuple):
     power: Fraction
     weight: fmpq_poly
     root: RealNumber
+    has_factorial: bool = False
 
     def to_sympy(self) -> Any:
-        from sympy import Rational, Symbol
+        from sympy import Rational, Symbol, factorial
 
         if not self.weight:
             return Rational(0)
         n, rate = Symbol("n"), self.rate.to_sympy()
         growth = 1 if rate == 1 else rate ** (n / self.period)
+        if self.has_factorial:
+            growth *= factorial(n)
         return self._constant(rate, self.root.to_sympy()) * n ** Rational(self.exponent) * growth
 
     def written(self, style: Style) -> str:
@@ -47,36 +50,31 @@ class LeadingTerm(NamedTuple):
         if style == "latex":
             constant, base = self._exact_parts(named, style)
             notes = [
-                rf"{name} = {_digits(one.refined)}\ldots \text{{ and }} "
+                rf"{name} = {digits(one.refined)}\ldots \text{{ and }} "
                 f"{notation.polynomial(one.polynomial, style, name, descending=True)} = 0"
                 for name, one in named.items()
             ]
         else:
             constant, base = ("C", "r") if "r" in named else self._exact_parts(named, style)
-            notes = [f"r = {_digits(self.rate.refined)}..."] if "r" in named else []
+            notes = [f"r = {digits(self.rate.refined)}..."] if "r" in named else []
             if named:
-                constant, notes = "C", [f"C = {_digits(self._constant_ball)}...", *notes]
+                constant, notes = "C", [f"C = {digits(self._constant_ball)}...", *notes]
         factors = [
-            constant * (constant != "1"),
-            _raised("n", str(self.exponent), style) * (self.exponent != 0),
-            _raised(base, f"n/{self.period}".removesuffix("/1"), style) * (base != "1"),
+            "" if constant == "1" else constant,
+            "n!" if self.has_factorial else "",
+            raised("n", str(self.exponent), style) * (self.exponent != 0),
+            raised(base, f"n/{self.period}".removesuffix("/1"), style) * (base != "1"),
         ]
         times, where = (r" \cdot ", r", \quad ") if style == "latex" else (" * ", ", ")
         return where.join([times.join(filter(None, factors)) or "1", *notes])
 
     def _exact_parts(self, named: dict[str, RealNumber], style: Style) -> tuple[str, str]:
         """The constant and the rate, each fit to be a factor."""
-        from sympy import Symbol, latex
+        from sympy import Symbol
 
         symbols = {id(number): Symbol(name) for name, number in named.items()}
         rate, root = (symbols.get(id(one)) or one.to_sympy() for one in (self.rate, self.root))
-        constant = self._constant(rate, root)
-        write = latex if style == "latex" else lambda part: str(part).replace("**", "^")
-        group = r"\left({}\right)" if style == "latex" else "({})"
-        return (
-            group.format(write(constant)) if constant.is_Add else write(constant),
-            write(rate) if rate.is_Integer or rate.is_Symbol else group.format(write(rate)),
-        )
+        return written_factors(self._constant(rate, root), rate, style)
 
     def _constant(self, rate: Any, root: Any) -> Any:
         """C in a(n) ~ C n^exponent rate^(n/period), from the two numbers in sympy."""
@@ -96,13 +94,25 @@ class LeadingTerm(NamedTuple):
         return constant * shift / self.period**exponent / power.gamma()
 
 
-def _raised(base: str, exponent: str, style: Style) -> str:
+def written_factors(constant: Any, rate: Any, style: Style) -> tuple[str, str]:
+    """Two sympy numbers, the first fit to be a factor and the second the base of a power."""
+    from sympy import latex
+
+    write = latex if style == "latex" else lambda part: str(part).replace("**", "^")
+    group = r"\left({}\right)" if style == "latex" else "({})"
+    return (
+        group.format(write(constant)) if constant.is_Add else write(constant),
+        write(rate) if rate.is_Integer or rate.is_Symbol else group.format(write(rate)),
+    )
+
+
+def raised(base: str, exponent: str, style: Style) -> str:
     if len(exponent) > 1:
         exponent = f"{{{exponent}}}" if style == "latex" else f"({exponent})"
     return base if exponent == "1" else f"{base}^{exponent}"
 
 
-def _digits(number: Any) -> str:
+def digits(number: Any) -> str:
     """The first digits of the ball `number()`, cut and not rounded, since dots follow them."""
 
     def cut() -> str:

@@ -46,16 +46,20 @@ class SeriesRoot:
 
         if (solution := self._solution()) is not None:
             return solution.to_sympy()
-        # A branch needs whole coefficients, and d F(cx) has them for this c (Eisenstein), where d
-        # is the denominator of F(0).
+        branch, scale = self.whole_branch()
+        root = algebraic_root(branch)
+        return root.subs(Symbol("x"), Symbol("x") / scale) / self.beginning[0].denominator
+
+    def whole_branch(self) -> tuple[Branch, int]:
+        """The branch d F(cx) and a c that makes its coefficients whole (Eisenstein), where d is the
+        denominator of F(0). The function must not be rational."""
         scale = int(fmpq_poly(self._series()).denom())
         if self.exponential or not self.is_whole:
             polynomial, series = self._stretched(scale)
             slope = sum(k * p * series ** (k - 1) for k, p in enumerate(polynomial) if k)
             scale *= int(notation.lowest_coefficient(fmpz_poly() + slope)) ** 2
         polynomial, series = self._stretched(scale)
-        root = algebraic_root(Branch(polynomial, lambda n: [int(series[k]) for k in range(n)]))
-        return root.subs(Symbol("x"), Symbol("x") / scale) / self.beginning[0].denominator
+        return Branch(polynomial, lambda n: [int(series[k]) for k in range(n)]), scale
 
     def statement(self, style: Style) -> str:
         if (formula := self.closed_form(style)) is not None:

@@ -1,0 +1,44 @@
+"""A number that sympy has no name for: the zero of a transcendental function in an interval."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from sympy import Expr, Float, lambdify
+
+_GUARD_BITS = 32
+
+
+class ZeroBetween(Expr):  # type: ignore[misc]
+    """The only zero of a `Lambda` between two rational numbers, at which it has opposite signs.
+
+    >>> from sympy import Lambda, Symbol, exp, sympify
+    >>> t = Symbol("t")
+    >>> ZeroBetween(Lambda(t, t * exp(t) - 1), sympify("1/2"), sympify("3/5")).evalf(12)
+    0.567143290410
+    """
+
+    is_number = True
+    is_commutative = True
+    is_positive = True
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return _halved(*self.args, prec)
+
+
+@lru_cache(maxsize=64)  # sympy asks again for each place where the number stands.
+def _halved(function: Any, low: Any, high: Any, bits: int) -> Any:
+    from mpmath import mpf, workprec
+
+    value = lambdify(function.variables, function.expr, "mpmath")
+    with workprec(bits + 2 * _GUARD_BITS):
+        low, high = mpf(low.p) / low.q, mpf(high.p) / high.q
+        rises = value(low) < 0
+        for _ in range(bits + _GUARD_BITS):
+            middle = (low + high) / 2
+            if (value(middle) < 0) == rises:
+                low = middle
+            else:
+                high = middle
+        return Float(low, precision=bits)
