@@ -6,7 +6,8 @@ from collections import Counter
 
 from cayley_tilings.drawing.latex import LINE, width
 from cayley_tilings.insertion.automata.minimise import Transitions
-from cayley_tilings.insertion.encoding.letters import latex_letter
+from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, latex_letter
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.series.notation import linear_combination
 
 _NAMES = "SABCDEFGHIJKLMNOPQRTUVWYZ"
@@ -14,41 +15,22 @@ _ROOM = LINE - 60
 _LINES_KEPT_TOGETHER = 12
 _MOST_LINES = 200
 
-LETTERS = {
-    "vertical": (
-        "A member is built by inserting its values from the least, and equal values from left to "
-        "right. A slot is a place where points are still to come, and slots are numbered from the "
-        "left. Each point is recorded by a letter. The letter $f_{i,j}$ fills slot $i$ with one "
-        "point. The letters $\\ell_{i,j}$, $r_{i,j}$ and $m_{i,j}$ put it at the slot's left end, "
-        "at its right end, or in its middle, and what remains on each side is a slot. The flag "
-        "$j$ is 1 if the point is a new maximum, and 0 if it repeats the maximum."
-    ),
-    "horizontal": (
-        "A member is built from left to right. A slot is a range of new values, or one old value, "
-        "where points are still to come, and slots are numbered from the bottom. Each point is "
-        "recorded by a letter. The letter $f_{i,j}$ gives it the only value that slot $i$ will "
-        "have. The letters $d_{i,j}$, $u_{i,j}$ and $m_{i,j}$ give it the least of several, the "
-        "greatest, or one in between, and what remains of the range on each side is a slot. The "
-        "flag $j$ is 1 if that value will occur again, which makes it a slot too, and 0 if not."
-    ),
-    "alphabet": (
-        "A word is written from left to right. Its slots are the values of the alphabet that have "
-        "not been closed, numbered from the least, and they need not be used. The letter $p_{i,j}$ "
-        "writes the value of slot $i$. It closes any slots in square brackets after it, whose "
-        "values can then never be written. The flag $j$ is 1 if a new value then joins the "
-        "alphabet, above all others, and 0 if not."
-    ),
-}
+LETTERS = {name: record.letters for name, record in ENCODINGS.items()}
 """What the letters of each encoding do. Here and below, formulas are between dollar signs."""
 MOVES = (
     "The start is ${}$. Each state lists the letters that may come next, each followed by the "
     "state that it leads to. A letter with no state after it finishes the word: it leads to the "
     "end, a state that is not listed."
 )
-FUNCTIONS = (
-    "The function of a state counts the ways to finish a word from it, and $x$ marks the letters. "
+_FUNCTIONS = (
+    "The function of a state counts the ways to finish a word from it, and $x$ marks the {}. "
     "So ${}$ counts the members of the class that are not empty."
 )
+
+
+def legend_of_equations(transitions: Transitions) -> str:
+    marked = "points" if transitions.has_empty_letters else "letters"
+    return _FUNCTIONS.format(marked, state_names(transitions, "_{{{}}}")[0])
 
 
 def state_names(transitions: Transitions, subscript: str = "{}") -> list[str]:
@@ -79,8 +61,10 @@ def grammar(transitions: Transitions, latex: bool) -> str:
 def equations(transitions: Transitions, latex: bool) -> str:
     names = state_names(transitions, "_{{{}}}" if latex else "{}")
     rows = []
-    for name, targets in zip(names, transitions.targets, strict=True):
-        terms = [(times, "x" + names[target]) for target, times in sorted(Counter(targets).items())]
+    for name, letters, targets in zip(names, *transitions, strict=True):
+        factors = ["" if letter.kind == EMPTY_KIND else "x" for letter in letters]
+        edges = sorted(Counter(zip(targets, factors, strict=True)).items())
+        terms = [(times, factor + names[target]) for (target, factor), times in edges]
         total = linear_combination(terms, "")
         if name and latex:
             rows.append(f"{name} &= {broken(total.split(' + '), '+')}")

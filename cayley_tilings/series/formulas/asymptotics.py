@@ -69,10 +69,13 @@ def in_sympy(terms: list[LeadingTerm]) -> Any:
 def written(terms: list[LeadingTerm], style: Style) -> str:
     between = r"; \quad " if style == "latex" else "; "
     when = r" \ (n \equiv {} \bmod {})" if style == "latex" else " for n = {} (mod {})"
-    return ASYMPTOTIC_TO[style] + between.join(
-        term.written(style) + (when.format(term.residue, term.period) if term.period > 1 else "")
-        for term in terms
-    )
+    cases = []
+    for term in terms:
+        case = term.written(style)
+        if term.period > 1:
+            case += when.format(term.residue, term.period)
+        cases.append(case)
+    return ASYMPTOTIC_TO[style] + between.join(cases)
 
 
 def _poles(function: RationalFunction, rate: RealNumber) -> tuple[list[fmpq_poly], list[float]]:

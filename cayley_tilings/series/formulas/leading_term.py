@@ -59,12 +59,13 @@ class LeadingTerm(NamedTuple):
             notes = [f"r = {digits(self.rate.refined)}..."] if "r" in named else []
             if named:
                 constant, notes = "C", [f"C = {digits(self._constant_ball)}...", *notes]
-        factors = [
-            "" if constant == "1" else constant,
-            "n!" if self.has_factorial else "",
-            raised("n", str(self.exponent), style) * (self.exponent != 0),
-            raised(base, f"n/{self.period}".removesuffix("/1"), style) * (base != "1"),
-        ]
+        factors = [] if constant == "1" else [constant]
+        if self.has_factorial:
+            factors.append("n!")
+        if self.exponent != 0:
+            factors.append(raised("n", str(self.exponent), style))
+        if base != "1":
+            factors.append(raised(base, f"n/{self.period}".removesuffix("/1"), style))
         times, where = (r" \cdot ", r", \quad ") if style == "latex" else (" * ", ", ")
         return where.join([times.join(filter(None, factors)) or "1", *notes])
 
