@@ -19,8 +19,9 @@ from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.methods import distributions, requested, structure, words
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.findings import best_formula
+from cayley_tilings.methods.findings import best_formula, either_function, find
 from cayley_tilings.methods.members import Members
+from cayley_tilings.methods.method import search_work
 from cayley_tilings.patterns.basis import (
     Basis,
     BasisLike,
@@ -39,6 +40,7 @@ from cayley_tilings.patterns.sequence import Member, as_member
 from cayley_tilings.series.algebraic import function as algebraic
 from cayley_tilings.series.formulas import asymptotics, function_recurrence
 from cayley_tilings.series.formulas import linear as formulas
+from cayley_tilings.series.formulas.factorial_asymptotics import factorial_expression
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
@@ -312,7 +314,8 @@ class Av:
 
     def exponential_generating_function(self, *, timeout: float | None = None) -> Any:
         """The proved sum of a(n) x^n/n!, as a sympy expression in `x`. It is found if it is
-        rational or algebraic, or if the ordinary generating function is rational.
+        rational or algebraic, if the ordinary generating function is rational, or if it solves a
+        counter automaton and is built from e^x. Then it may have an `Integral`.
 
         >>> Av("111").exponential_generating_function()
         2/(-x**2 - 2*x + 2)
@@ -320,30 +323,40 @@ class Av:
         exp(2*x)/2 + 1/2
         """
         with limits(timeout=timeout), waiting():
-            formula = best_formula(self._counting())
-            if isinstance(formula, RationalFunction):
-                return formulas.exponential_function(formula)
-            if isinstance(formula, Induced) and formula.exponential_function is not None:
-                return formula.exponential_function.to_sympy()
+            found = either_function(self._counting())
+            if isinstance(found.function, RationalFunction):
+                return formulas.exponential_function(found.function)
+            if found.exponential_function is not None:
+                return found.exponential_function.to_sympy()
+            if found.function is None and not found.induced:
+                raise NoAnswerError(found.why_no_recurrence() or self._counting().failure())
         raise NoAnswerError(
             f"no exponential generating function was found for {title(self.basis, self.family)}; "
             "it has a proved recurrence, which recurrence() gives"
         )
 
     def closed_form(self, *, timeout: float | None = None) -> formulas.ClosedForm:
-        """The terms as polynomials times powers, if the generating function is rational.
+        """The terms as polynomials times powers, if the generating function is rational, or with
+        factorials, if they have a recurrence of order 1.
 
         >>> Av("123, 132").closed_form().expression
         4**n/6 + 1/3
+        >>> print(Av("112").closed_form())
+        a(n) = factorial(n + 1)/2 for n >= 1
         """
         with limits(timeout=timeout), waiting():
-            function = self._counting().function()
-            if not isinstance(function, RationalFunction):
-                raise NoAnswerError(
-                    "a closed form needs a rational generating function, and that of "
-                    f"{title(self.basis, self.family)} is algebraic but not rational"
-                )
-            return formulas.closed_form(function)
+            found = find(self._counting(), search_work())
+            if (form := found.closed_form()) is not None:
+                return form
+        name = title(self.basis, self.family)
+        if found.function is not None:
+            reason = f"the function of {name} is algebraic but not rational"
+        else:
+            reason = found.why_no_function
+        raise NoAnswerError(
+            "a closed form needs a rational generating function or a recurrence of order 1; "
+            f"{reason}, and no such recurrence was proved"
+        )
 
     def growth_rate(self, *, timeout: float | None = None) -> Any:
         """The limit superior of the n-th root of the n-th term, as an exact sympy number.
@@ -356,13 +369,23 @@ class Av:
 
     def asymptotics(self, *, timeout: float | None = None) -> Any:
         """The leading term of a(n) in `Symbol("n")`, with its exact constant and exponent. It
-        is 0 for a finite class, and a `Piecewise` if it depends on the residue of n.
+        is 0 for a finite class, and a `Piecewise` if it depends on the residue of n. For a class
+        that grows like n!, it comes from the exponential generating function.
 
         >>> Av("123, 132").asymptotics()
         4**n/6
+        >>> Av("112").asymptotics()
+        n*factorial(n)/2
         """
         with limits(timeout=timeout), waiting():
-            return asymptotics.leading_expression(self._counting().function())
+            found = either_function(self._counting())
+            if found.function is not None:
+                return asymptotics.leading_expression(found.function)
+            if found.exponential_function is None:
+                raise NoAnswerError(
+                    f"{found.why_no_function}; no exponential generating function was found either"
+                )
+            return factorial_expression(found.exponential_function)
 
     def guess(self, length: int | None = None, *, timeout: float | None = None) -> Conjecture:
         """Conjectured formulas and growth, from the terms of sizes 0 to `length`, or else from as

@@ -20,6 +20,7 @@ from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
+from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.budget import seconds_left
 
 STATUSES = ("done", "timeout", "memory", "crashed", "interrupted")
@@ -60,16 +61,25 @@ class Summary:
             "status": "done",
             "note": None,
             **dict.fromkeys(INDUCTION_KEYS),
+            "asymptotics": None,
+            "closed_form": None,
         }
 
     @property
     def function(self) -> Function | None:
         return self.found.function
 
+    @property
+    def has_a_formula(self) -> bool:
+        found = self.found
+        return any(
+            one is not None for one in (found.function, found.exponential_function, found.induced)
+        )
+
     def may_search_longer(self) -> bool:
         """Whether more work has a fair chance of a formula, or of a first proof. It takes a quick
         look at the terms, which may tell more of why there is no recurrence."""
-        if self.function is not None or self.found.induced or seconds_left() < math.inf:
+        if self.has_a_formula or seconds_left() < math.inf:
             return False
         may_gain = self.counting.may_gain_from_more_work()
         self._explain_the_induction()
@@ -106,6 +116,22 @@ class Summary:
             self.data["note"] = "; ".join(
                 filter(None, [self.why_no_function, self.why_no_recurrence])
             )
+
+    @property
+    def has_consequences(self) -> bool:
+        """Whether `asymptotics` and `closed_form` belong in the record. Those of a rational function
+        do not, as they would cost far more than the function."""
+        return self.has_a_formula and not isinstance(self.function, RationalFunction)
+
+    def asymptotics(self) -> str | None:
+        try:
+            return self.found.written_asymptotics("text")
+        except NoAnswerError:
+            return None
+
+    def closed_form(self) -> dict[str, Any] | None:
+        form = self.found.closed_form()
+        return None if form is None else {"expression": str(form.expression), "start": form.start}
 
     def _explain_the_induction(self) -> None:
         if self.found.may_induce and not self.found.induced:

@@ -69,6 +69,9 @@ def _terms_and_function(av: Av, options: Namespace) -> None:
         try:
             list(terms)
             summary.find_function(search_seconds)
+            if summary.has_consequences:
+                summary.data["asymptotics"] = summary.asymptotics()
+                summary.data["closed_form"] = summary.closed_form()
         finally:
             print_json(summary.data)
     elif options.format == "bfile":
@@ -111,6 +114,8 @@ def _text_lines(summary: Summary, timeout: float | None) -> Iterable[str]:
     if isinstance(function, RationalFunction):
         is_short = function.order <= _LARGEST_ORDER_SHOWN
         yield f"closed form: {_brief(str(closed_form(function)) if is_short else None)}"
+    elif form := summary.found.closed_form():
+        yield f"closed form: {_brief(str(form))}"
     yield f"growth rate: {function.growth_rate()}"
     yield f"asymptotics: {asymptotics.written_leading_terms(function, 'text')}"
     yield from _method_lines(summary.found, timeout)
@@ -123,16 +128,27 @@ def _lines_without_a_function(summary: Summary, timeout: float | None) -> Iterab
     if summary.may_search_longer():
         longer = f"a longer {'attempt' if data['proof'] else 'search'}: add --timeout {_LONGER}; "
     if root := summary.found.exponential_function:
-        formula = root.closed_form("text") or root.statement("text")
+        formula = root.statement("text").removeprefix("E(x) = ")
         yield f"exponential generating function: {formula}"
     if summary.found.induced:
         proved = written_recurrence(summary.found.induced.sequence)
         yield f"recurrence: {proved._with_initial_terms()}"
     elif summary.why_no_recurrence:
         yield f"recurrence: {_failed_induction(summary)}"
+    if form := summary.found.closed_form():
+        yield f"closed form: {_brief(str(form))}"
+    growth = None
+    if root:
+        try:
+            growth = summary.found.written_asymptotics("text")
+            yield f"asymptotics: {growth}"
+        except NoAnswerError as error:
+            yield f"asymptotics: this program proved none; {error}"
     yield from _method_lines(summary.found, timeout)
+    if growth is not None:
+        return
     guessed = (
-        "a conjecture for the growth" if summary.found.induced else "a conjecture from the terms"
+        "a conjecture for the growth" if summary.has_a_formula else "a conjecture from the terms"
     )
     command = command_line("guess", data["basis"], data["family"])
     yield f"to try next: {longer}{guessed}: {command}"
@@ -164,7 +180,8 @@ def _method_lines(found: Findings, timeout: float | None) -> Iterable[str]:
     yield f"method: {proof.outline()}"
     subject = found.counting.subject
     command = proof.reference(is_solved=found.function is not None and not found.induced)
-    if found.induced and subject.has_every_encoding:  # Only the article shows an induction.
+    # Only the article shows an induction, or how an exponential function solves the equations.
+    if (found.induced or found.solved_exponentially) and subject.has_every_encoding:
         options: tuple[str, ...] = ()
         if timeout is not None and found.last_round > BRIEF_SEARCH:
             # An article may keep half of its time for the writing.
@@ -174,8 +191,12 @@ def _method_lines(found: Findings, timeout: float | None) -> Iterable[str]:
         patterns = written_basis(command.basis, subject.family)
         typed = command_line(command.name, patterns, subject.family, *command.options)
         yield f"proof for all sizes: {typed}"
+    if solved := found.solved_exponentially:
+        whose = f"that {proof.name}" if solved is proof else f"another proof: {solved.outline()}"
+        yield f"the exponential generating function is proved by substitution in {whose}"
     if found.induced:
-        yield f"the formulas are proved by induction on that {proof.name}"
+        what = "recurrence is" if solved else "formulas are"
+        yield f"the {what} proved by induction on that {proof.name}"
 
 
 def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:

@@ -8,15 +8,14 @@ from contextlib import suppress
 from cayley_tilings.drawing import latex
 from cayley_tilings.drawing.tikz import escape
 from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.methods.findings import Findings
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
-from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.function_recurrence import (
     has_a_short_recurrence,
     recurrence,
     written_recurrence,
 )
-from cayley_tilings.series.formulas.linear import closed_form
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.summary import Summary
 
@@ -49,14 +48,8 @@ def function_lines(summary: Summary) -> Iterator[str]:
     if summary.found.induced:
         yield latex.ragged(f"Proved by induction on a {summary.data['proof']}:")
     function = summary.function
-    if function is None and summary.found.induced:
-        found = written_recurrence(summary.found.induced.sequence)
-        yield latex.display(found.latex())
-        first = (f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(found.initial_terms))
-        yield latex.ragged(f"with {', '.join(first)}.")
-        if root := summary.found.exponential_function:
-            yield latex.ragged(r"The exponential generating function, $\sum a_n x^n/n!$:")
-            yield latex.display(root.statement("latex"))
+    if function is None and summary.has_a_formula:
+        yield from _lines_without_a_function(summary.found)
         return
     if function is None:
         data = summary.data
@@ -72,11 +65,30 @@ def function_lines(summary: Summary) -> Iterator[str]:
         yield latex.display(f"{written_polynomial(function, 'latex')} = 0")
     if has_a_short_recurrence(function):
         yield latex.display(recurrence(function).latex())
-    if isinstance(function, RationalFunction):
-        yield latex.display(closed_form(function).latex())
-    with suppress(NoAnswerError):
-        yield latex.display(written_leading_terms(function, "latex"))
+    yield from _consequences(summary.found)
     yield latex.ragged(f"The growth rate is {_growth_rate(function)}.")
+
+
+def _lines_without_a_function(found: Findings) -> Iterator[str]:
+    if found.induced:
+        proved = written_recurrence(found.induced.sequence)
+        yield latex.display(proved.latex())
+        first = (f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(proved.initial_terms))
+        yield latex.ragged(f"with {', '.join(first)}.")
+    if found.exponential_function:
+        words = r"The exponential generating function, $\sum a_n x^n/n!$"
+        if solved := found.solved_exponentially:
+            words += f", proved by substitution in a {solved.name}"
+        yield latex.ragged(f"{words}:")
+        yield latex.display(found.exponential_function.statement("latex"))
+    yield from _consequences(found)
+
+
+def _consequences(found: Findings) -> Iterator[str]:
+    if form := found.closed_form():
+        yield latex.display(form.latex())
+    with suppress(NoAnswerError):
+        yield latex.display(found.written_asymptotics("latex"))
 
 
 def _formula(function: Function) -> str:

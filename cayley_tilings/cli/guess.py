@@ -87,7 +87,8 @@ def _from_class(av: Av, size: int | None, timeout: float | None) -> tuple[Conjec
             raise LimitError(cause) from None
     notify(f"{cause}; the terms from n = 0 are {shown(terms, _MOST_SHOWN)}")
     counting = av._counting()
-    found = of_terms(counting, terms, counting.known_function, counting.induction.found)
+    proved = counting.known_function, counting.induction.found, counting.known_exponential_function
+    found = of_terms(counting, terms, *proved)
     return replace(found, notes=(*found.notes, f"{cause} after size {len(terms) - 1}")), NO_ANSWER
 
 

@@ -17,8 +17,10 @@ from cayley_tilings.drawing import charts, latex, tikz
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.guessing.characteristic import rational_growth, recurrence_growth
 from cayley_tilings.guessing.evidence import Sample, Term
+from cayley_tilings.guessing.exponential import guess_elementary, has_terms
 from cayley_tilings.guessing.extrapolation import estimated_growth
 from cayley_tilings.guessing.formulas import (
+    GuessedElementary,
     GuessedFormula,
     GuessedFunction,
     GuessedRecurrence,
@@ -28,10 +30,11 @@ from cayley_tilings.guessing.functions import guess_function, identifying_length
 from cayley_tilings.guessing.growth import UNKNOWN, Bounds, Growth
 from cayley_tilings.guessing.recurrence_fit import first_size, guess_recurrence
 from cayley_tilings.series import notation
+from cayley_tilings.series.formulas.factorial_asymptotics import ExponentialFormula
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
-from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.notation import Style
 from cayley_tilings.support.arguments import MAX_SIZE, shown, whole_number
+from cayley_tilings.support.progress import waiting
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,10 +59,11 @@ def guess(terms: Iterable[Term], *, offset: int = 0) -> Conjecture:
     """
     if isinstance(terms, str | bytes | Mapping | Set) or not isinstance(terms, Iterable):
         raise InvalidInputError(f"the terms must be a list of numbers, not {shown(terms)}")
-    checked = list(map(_term, islice(terms, MAX_SIZE + 2)))
-    if not 0 < len(checked) <= MAX_SIZE + 1:
-        raise InvalidInputError(f"there must be between 1 and {MAX_SIZE + 1:,} terms")
-    return conjecture_from(checked, whole_number(offset, "the offset", most=MAX_OFFSET))
+    with waiting():
+        checked = list(map(_term, islice(terms, MAX_SIZE + 2)))
+        if not 0 < len(checked) <= MAX_SIZE + 1:
+            raise InvalidInputError(f"there must be between 1 and {MAX_SIZE + 1:,} terms")
+        return conjecture_from(checked, whole_number(offset, "the offset", most=MAX_OFFSET))
 
 
 def _term(value: Any) -> Term:
@@ -94,12 +98,18 @@ def conjecture_from(
         growth = rational_growth(rational)
     else:
         growth = recurrence_growth(recurrence, sample) if recurrence else None
-    if growth and not bounds.admit(growth.factorial_power, growth.rate):
+    is_admitted = not growth or bounds.admit(growth.factorial_power, growth.rate)
+    if not is_admitted:
         exponential = recurrence = growth = None
     if not growth and not rational:
         growth = estimated_growth(sample, Bounds((0, 0), (0, math.inf)) if function else bounds)
     growth = _noting_oscillation(growth, terms)
-    return Conjecture(tuple(terms), offset, function, exponential, recurrence, growth)
+    elementary = None
+    if not function and not exponential and bounds.most[0] and is_admitted:
+        elementary = guess_elementary(sample)
+    if elementary and later and not has_terms(elementary.function, known):
+        elementary = None
+    return Conjecture(tuple(terms), offset, function, exponential or elementary, recurrence, growth)
 
 
 def growth_alone(terms: Sequence[int], proved: ProvedRecurrence, bounds: Bounds) -> Conjecture:
@@ -137,7 +147,7 @@ class ProvedRecurrence:
     """What induction proves of a class that has no generating function."""
 
     recurrence: PolynomialRecurrence
-    exponential_function: SeriesRoot | None = None
+    exponential_function: ExponentialFormula | None = None
 
     def statements(self, style: Style) -> Iterator[tuple[str, str]]:
         """The name and the formula of each result."""
@@ -162,7 +172,7 @@ class ProvedRecurrence:
 class Conjecture:
     """What `guess` or `Av.guess` made of some terms. A formula that was not found is None.
 
-    None of it is proved, except `proved_function` or `proved_recurrence`, if the class has one.
+    None of it is proved, except the members whose names begin with `proved`.
 
     >>> from cayley_tilings import Av
     >>> conjecture = guess(Av("111").enumeration(14))
@@ -175,13 +185,14 @@ class Conjecture:
     terms: tuple[Term, ...]
     offset: int = 0
     generating_function: GuessedFunction | None = None
-    exponential_generating_function: GuessedFunction | None = None
+    exponential_generating_function: GuessedFunction | GuessedElementary | None = None
     recurrence: GuessedRecurrence | None = None
     growth: Growth | None = None
     name: str = ""
     proved_function: ProvedFunction | None = field(default=None, hash=False)
     notes: tuple[str, ...] = ()
     proved_recurrence: ProvedRecurrence | None = None
+    proved_exponential_function: ExponentialFormula | None = None
 
     @property
     def found(self) -> bool:
@@ -203,7 +214,7 @@ class Conjecture:
         if proved := self.proved_function:
             parts.append(latex.ragged("The class has a proved generating function:"))
             parts.append(latex.display(proved.statement("latex")))
-        for kind, statement in self._by_induction("latex"):
+        for kind, statement in self._proved_otherwise("latex"):
             parts += [latex.ragged(f"The class has a proved {kind}:"), latex.display(statement)]
         for formula in self._formulas():
             parts.append(latex.ragged(f"Conjectured {formula.kind}, {formula.evidence()}:"))
@@ -236,6 +247,10 @@ class Conjecture:
             "growth_rate": proved.growth_rate,
         }
         data["proved_recurrence"] = self.proved_recurrence and self.proved_recurrence.to_jsonable()
+        data["proved_exponential_function"] = (root := self.proved_exponential_function) and {
+            "exponential_generating_function": root.closed_form("sympy"),
+            "exponential_minimal_polynomial": root.equation("sympy"),
+        }
         data["notes"] = self._all_notes()
         if self._is_fruitless:
             data["notes"].insert(0, self._nothing())
@@ -266,12 +281,16 @@ class Conjecture:
         formulas = self.generating_function, self.exponential_generating_function, self.recurrence
         return [formula for formula in formulas if formula]
 
-    def _by_induction(self, style: Style) -> Iterable[tuple[str, str]]:
-        return self.proved_recurrence.statements(style) if self.proved_recurrence else ()
+    def _proved_otherwise(self, style: Style) -> Iterator[tuple[str, str]]:
+        """The name and the formula of each result for a class with no generating function."""
+        if self.proved_recurrence:
+            yield from self.proved_recurrence.statements(style)
+        elif function := self.proved_exponential_function:
+            yield "exponential generating function", function.statement(style)
 
     @property
     def _is_fruitless(self) -> bool:
-        return not self.found and not self.proved_recurrence
+        return not (self.found or self.proved_recurrence or self.proved_exponential_function)
 
     def _growths(self) -> list[Growth]:
         return [self.growth, *self.growth.others] if self.growth else []
@@ -301,7 +320,7 @@ class Conjecture:
             yield "the class has a proved generating function, so no guess is needed:"
             yield f"  {proved.statement('text')}"
             yield f"  growth rate {proved.growth_rate:.12g}"
-        for kind, statement in self._by_induction("text"):
+        for kind, statement in self._proved_otherwise("text"):
             yield f"the class has a proved {kind}, so no guess is needed:"
             yield f"  {statement}"
         for formula in self._formulas():

@@ -20,6 +20,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.guessing.evidence import Sample
+from cayley_tilings.guessing.formulas import GuessedElementary
 from cayley_tilings.series.exponential import function, trigonometric
 from cayley_tilings.series.exponential.elementary import (
     ElementaryFunction,
@@ -51,15 +52,16 @@ def guess_exponential(sample: Sample) -> ExponentialFunction | None:
     return next((one for one in candidates if has_terms(one, sample.padded)), None)
 
 
-def guess_elementary(sample: Sample) -> tuple[ElementaryFunction, int] | None:
-    """Such a function or a trigonometric one, and the fewest core terms that give it."""
+def guess_elementary(sample: Sample) -> GuessedElementary | None:
+    """Such a function or a trigonometric one, fitted to the fewest terms that give it."""
     lengths = [length for length in sample.lengths(MOST_FITTED) if _can_fit(sample, length)]
     if not lengths:
         return None
     for family in (_Fit.exponential, _Fit.trigonometric):
         for found in family(_Fit(sample, lengths[-1])):
             if has_terms(found, sample.padded):
-                return found, next(n for n in lengths if found in family(_Fit(sample, n)))
+                fewest = next(n for n in lengths if found in family(_Fit(sample, n)))
+                return GuessedElementary(*sample.split(fewest), (), found)
     return None
 
 

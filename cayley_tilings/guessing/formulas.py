@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpz_poly
 
 from cayley_tilings.guessing.evidence import Term
+from cayley_tilings.series.exponential.elementary import ElementaryFunction
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.integers import printable
@@ -98,3 +99,32 @@ class GuessedFunction(SeriesRoot, GuessedFormula):
         if self.exponential:
             return f"{nature} exponential generating function"
         return f"{nature} generating function"
+
+
+@dataclass(frozen=True, repr=False)
+class GuessedElementary(GuessedFormula):
+    """The conjecture that the exponential generating function is this one, which is built from e^x
+    or from sin x and cos x. It has no `coefficients`."""
+
+    function: ElementaryFunction
+
+    @property
+    def kind(self) -> str:
+        return "exponential generating function"
+
+    @property
+    def is_rational(self) -> bool:
+        return self.function.is_rational
+
+    def statement(self, style: Style) -> str:
+        return self.function.statement(style)
+
+    def closed_form(self, style: Style) -> str:
+        return self.function.closed_form(style)
+
+    def equation(self, style: Style) -> str | None:
+        return self.function.equation(style)
+
+    def to_sympy(self) -> Any:
+        """The conjectured function of `Symbol("x")`."""
+        return self.function.to_sympy()

@@ -26,6 +26,7 @@ from cayley_tilings.patterns.basis import Basis, is_classical, title
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
+from cayley_tilings.series.exponential.function import ExponentialFunction
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -57,8 +58,10 @@ def conjecture(
     def with_terms(search: float) -> Conjecture:
         proved = find(counting, search)
         function, induced = proved.function, proved.induced
-        terms.extend(islice(_terms(counting, size, function or induced), len(terms), None))
-        return of_terms(counting, terms, function, induced)
+        exponential = counting.known_exponential_function if proved.exponential_function else None
+        formula = function or induced or exponential
+        terms.extend(islice(_terms(counting, size, formula), len(terms), None))
+        return of_terms(counting, terms, function, induced, exponential)
 
     found = with_terms(_SEARCH_WORK)
     # A guessed formula suggests that a longer search would find a proof.
@@ -70,6 +73,13 @@ def conjecture(
         and counting.induced(BRIEF_SEARCH)
     ):
         return with_terms(BRIEF_SEARCH)
+    if (
+        found.exponential_generating_function
+        and not (found.proved_function or found.proved_exponential_function)
+        and counting.prove(BRIEF_SEARCH)
+        and counting.exponential_functions(BRIEF_SEARCH)
+    ):
+        return with_terms(BRIEF_SEARCH)
     return found
 
 
@@ -78,23 +88,24 @@ def of_terms(
     terms: list[int],
     function: Function | None = None,
     induced: Induced | None = None,
+    exponential: ExponentialFunction | None = None,
 ) -> Conjecture:
     """What the first terms of a class suggest, and its basis and its formulas do not rule out."""
-    exact = function or (induced.sequence if induced else None)
+    exact = function or (induced.sequence if induced else exponential)
     later = list(islice(exact.terms(), len(terms), len(terms) + USUAL_SIZE)) if exact else []
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
     notes = ("the basis has a pattern too long to affect these terms",) if unseen else ()
-    proved = None
-    if induced and not function:
-        proved = ProvedRecurrence(
-            written_recurrence(induced.sequence), induced.exponential_function
-        )
+    proved, root = None, None
+    if not function:
+        root = exponential or (induced.exponential_function if induced else None)
+        proved = ProvedRecurrence(written_recurrence(induced.sequence), root) if induced else None
     return replace(
         conjecture_from(terms, bounds=_bounds(counting.basis, counting.family), later=later),
         name=title(counting.basis, counting.family),
         proved_function=None if function is None else _proved(function),
         notes=notes,
         proved_recurrence=proved,
+        proved_exponential_function=root,
     )
 
 
@@ -106,7 +117,7 @@ def growth_of(counting: Counting, sequence: Recurrent, size: int) -> Conjecture:
 
 
 def _terms(
-    counting: Counting, size: int | None, formula: Function | Induced | None
+    counting: Counting, size: int | None, formula: Function | Induced | ExponentialFunction | None
 ) -> Iterator[int]:
     if size is None and formula is None:
         with counting.lock:  # This is too little work for a search.
@@ -119,6 +130,8 @@ def _terms(
         if isinstance(formula, RationalFunction):
             coefficients = len(formula.numerator) + len(formula.denominator)
             size = min(MAX_SIZE, max(size, 3 * coefficients))
+    if isinstance(formula, ExponentialFunction):
+        return islice(formula.terms(size), size + 1)
     return islice(counting.terms(size), size + 1)
 
 

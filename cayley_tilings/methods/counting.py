@@ -23,6 +23,7 @@ from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
+from cayley_tilings.series.exponential.function import ExponentialFunction
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 
@@ -36,7 +37,7 @@ _SIZES_AT_ONCE = 5
 """These first terms, or rows of a triangle, do not wait for a proof."""
 _Counter = CountingProof | ByMerging
 """What finds its terms one after another."""
-_Source = Function | Recurrent | _Counter
+_Source = Function | ExponentialFunction | Recurrent | _Counter
 
 
 class Counting:
@@ -52,6 +53,7 @@ class Counting:
         self.induction = ByInduction(self.subject)
         self._methods = [method(self.subject) for method in METHODS]
         self._merging = ByMerging(self.subject)
+        self.known_exponential_function: ExponentialFunction | None = None
         self._solved: tuple[CountingProof, Function, Induced | None] | None = None
 
     @property
@@ -81,9 +83,10 @@ class Counting:
                 with self.lock:
                     if (fastest := self._for_terms(max(size, index))) is not source:
                         source = fastest
-                        found = (
-                            source.terms(size) if isinstance(source, _Counter) else source.terms()
-                        )
+                        if isinstance(source, _Counter | ExponentialFunction):
+                            found = source.terms(size)
+                        else:
+                            found = source.terms()
                         terms = islice(found, index, None)
             yield next(terms)
 
@@ -109,6 +112,15 @@ class Counting:
             if self._solved is None:
                 self._solved = self._solve(search_work() if search is None else search)
             return self._solved[1]
+
+    def exponential_functions(self, search: float) -> dict[CountingProof, ExponentialFunction]:
+        """Those that the proofs in hand give, with the work that goes with so long a search."""
+        with self.lock, self.searching():
+            found = {}
+            for proof in self._known_proofs():
+                if (function := proof.exponential_function(work_beside(search))) is not None:
+                    found[proof] = self.known_exponential_function = function
+            return found
 
     def induced(self, search: float) -> Induced | None:
         """A recurrence by induction on a proof, with the work that goes with so long a search."""
@@ -307,10 +319,13 @@ class Counting:
             return self._merging
         rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
         if (proof := self.fastest(size, rival)) is None:
-            return self._merging
+            return self.known_exponential_function or self._merging
         if (function := proof.formula_for(size)) is not None:
             return function
         if (cost := proof.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
-            self.induction.attempt_as_a_help(proof, 4 ** int(math.log(cost / 4, 4)))
+            work = 4 ** int(math.log(cost / 4, 4))
+            self.induction.attempt_as_a_help(proof, work)
+            if self.induction.found is None:  # A recurrence is quicker than dividing series.
+                return self.known_exponential_function or proof.exponential_function(work) or proof
         return proof if self.induction.found is None else self.induction.found.sequence

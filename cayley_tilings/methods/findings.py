@@ -9,7 +9,16 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import rounds, search_work
 from cayley_tilings.methods.proofs.proof import CountingProof
 from cayley_tilings.proving.theorem import Function, Induction, Theorem
-from cayley_tilings.series.formulas.series_root import SeriesRoot
+from cayley_tilings.series.exponential.function import ExponentialFunction
+from cayley_tilings.series.formulas import linear
+from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.formulas.factorial_asymptotics import (
+    ExponentialFormula,
+    written_factorial_terms,
+)
+from cayley_tilings.series.formulas.hypergeometric import hypergeometric_form
+from cayley_tilings.series.notation import Style
+from cayley_tilings.series.rational.function import RationalFunction
 
 
 class Findings:
@@ -18,18 +27,23 @@ class Findings:
     def __init__(self, counting: Counting, search: float) -> None:
         self.counting = counting
         self.function: Function | None = None
-        self.exponential_function: SeriesRoot | None = None
+        self.exponential_function: ExponentialFormula | None = None
+        self.solved_exponentially: CountingProof | None = None
+        """The proof whose own equations gave the exponential function, if one did."""
         self.induced: Induced | None = None
         """There if the formulas come by induction on the proof."""
         self.why_no_function = ""
         self.last_round = 0.0
         """The work of the round in which the search for a formula ended."""
         self._rounds = rounds(search)
+        self._exponential_functions: dict[CountingProof, ExponentialFunction] = {}
 
     @property
     def proof(self) -> CountingProof | None:
         """The one on which the formulas rest, or else the first."""
-        return self.induced.proof if self.induced else self.counting.proof
+        if self.induced:
+            return self.induced.proof
+        return self.solved_exponentially or self.counting.proof
 
     @property
     def may_induce(self) -> bool:
@@ -40,24 +54,48 @@ class Findings:
         while self.counting.prove(self._rounds[0]) is None and len(self._rounds) > 1:
             del self._rounds[0]
 
-    def seek_a_formula(self, briefly: bool = False) -> None:
-        """A generating function, or else a recurrence. `briefly` stops after the first round that
-        has a proof."""
+    def seek_a_formula(self, briefly: bool = False, or_exponential: bool = False) -> None:
+        """A generating function, or else a recurrence, and on the way to that any exponential
+        function that a proof gives. `briefly` stops after the first round that has a proof, and
+        `or_exponential` stops at an exponential function."""
+
+        def from_the_proofs_in_hand(work: float) -> bool:
+            return (self._solve_exponentially(work) and or_exponential) or self._induce(work)
+
         with self.counting.lock, self.counting.searching():
             self.seek_a_proof()
             first, *later = self._rounds
-            if self._solve(first) or self._induce(first) or briefly:
+            if self._solve(first) or from_the_proofs_in_hand(first) or briefly:
                 return
             for work in later:
                 # The proofs in hand come before a longer search, which may bring another.
-                if self._induce(work) or self._solve(work) or self._induce(work):
+                if from_the_proofs_in_hand(work):
+                    return
+                if self.exponential_function is not None:
+                    continue  # The class is solved, so it gets no longer search.
+                if self._solve(work) or from_the_proofs_in_hand(work):
                     return
 
     def seek_an_exponential_function(self) -> None:
         """After `seek_a_formula`, for those who want more than a recurrence."""
-        if self.induced:
+        if self.induced and self.exponential_function is None:
             with self.counting.searching():
                 self.exponential_function = self.induced.exponential_function
+
+    def closed_form(self) -> linear.ClosedForm | None:
+        """From a rational function, or from a recurrence of order 1."""
+        if isinstance(self.function, RationalFunction):
+            return linear.closed_form(self.function)
+        sequence = self.induced.sequence if self.induced else self.function
+        return None if sequence is None else hypergeometric_form(sequence)
+
+    def written_asymptotics(self, style: Style) -> str:
+        """From either function, or a `NoAnswerError` that says why there are none."""
+        if self.function is not None:
+            return written_leading_terms(self.function, style)
+        if self.exponential_function is not None:
+            return written_factorial_terms(self.exponential_function, style)
+        raise NoAnswerError(self.why_no_function)
 
     def why_no_recurrence(self) -> str:
         """With a proof and no formula: why the induction failed."""
@@ -70,7 +108,10 @@ class Findings:
         if induced := self.induced:
             induction = Induction(induced.recursion, induced.sequence, induced.work)
         basis, family = self.counting.basis, self.counting.family
-        return Theorem(basis, family, self.function, self.exponential_function, induction)
+        exponential = self.exponential_function
+        if induced and self.solved_exponentially not in (None, induced.proof):
+            exponential = induced.exponential_function  # An article has room for one proof.
+        return Theorem(basis, family, self.function, exponential, induction)
 
     def _solve(self, work: float) -> bool:
         self.last_round = work
@@ -84,14 +125,34 @@ class Findings:
         self.induced = self.counting.induction_behind_function
         return True
 
+    def _solve_exponentially(self, work: float) -> bool:
+        if self.may_induce and not self._exponential_functions:
+            self.last_round = work
+            self._exponential_functions = self.counting.exponential_functions(work)
+            self._choose_an_exponential_function()
+        return bool(self._exponential_functions)
+
+    def _choose_an_exponential_function(self) -> None:
+        """If it can, it rests on the same proof as the recurrence. It is not kept beside an
+        ordinary function."""
+        found = {} if self.function is not None else self._exponential_functions
+        proof = self.induced.proof if self.induced else None
+        if proof not in found:
+            proof = next(iter(found), None)
+        self.solved_exponentially = proof
+        self.exponential_function = None if proof is None else found[proof]
+
     def _induce(self, work: float) -> bool:
-        self.last_round = work
+        if self.exponential_function is None:
+            self.last_round = work
         if not self.may_induce or (induced := self.counting.induced(work)) is None:
             return False
+        self.last_round = work
         self.induced = induced
         if not self.counting.subject.is_factorial:
             self.why_no_function = "no rational or algebraic function was found from its recurrence"
         self.function = induced.function
+        self._choose_an_exponential_function()
         return True
 
 
@@ -99,6 +160,14 @@ def find(counting: Counting, search: float) -> Findings:
     """All that a search with so much work proves."""
     found = Findings(counting, search)
     found.seek_a_formula()
+    return found
+
+
+def either_function(counting: Counting) -> Findings:
+    """After a full search for the generating function, or else the exponential one."""
+    found = Findings(counting, search_work())
+    found.seek_a_formula(or_exponential=True)
+    found.seek_an_exponential_function()
     return found
 
 

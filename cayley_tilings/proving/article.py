@@ -27,7 +27,7 @@ def article(theorem: Theorem, argument: Argument, terms: Iterable[int]) -> Docum
     title = f"The enumeration of {f'${name}$' if name else 'a class'}"
     if not FAMILIES[family].is_unrestricted or not name:
         title += f" {'in' if name else 'of'} {FAMILIES[family].plural}"
-    corollary = statement.corollary(theorem.function) if theorem.function else []
+    corollary = statement.corollary(theorem)
     proof = list(argument.blocks)
     if theorem.induction and not argument.induces:
         proof += of_recurrences.sections(theorem, None, "parameters")
@@ -55,7 +55,7 @@ def _checking(theorem: Theorem, argument: Argument, has_corollary: bool) -> Iter
     text += " with a time limit." if seconds_left() < math.inf else "."
     if has_corollary:
         text += (
-            " It derived the corollary from the function, by exact algebra and by singularity "
+            " It derived the corollary from the theorem, by exact algebra and by singularity "
             "analysis with rigorous error bounds."
         )
     yield Paragraph(text)

@@ -140,7 +140,7 @@ def _argument(base: str, sequence: Recurrent | None, theorem: Theorem) -> Iterat
         )
     if not is_stated:
         yield Formula(proved.latex(), str(proved))
-    if theorem.function is not None or theorem.exponential_function is not None:
+    if theorem.function or (theorem.exponential_function and not theorem.is_solved_exponentially):
         kind = "exponential generating function" if is_stated else "generating function"
         yield Paragraph(
             f"The {kind} was guessed from the terms, and then proved. Its equation "

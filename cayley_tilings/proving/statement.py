@@ -19,6 +19,12 @@ from cayley_tilings.proving.theorem import Argument, Function, Theorem
 from cayley_tilings.series.algebraic.function import written_polynomial
 from cayley_tilings.series.formulas import function_recurrence, linear
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
+from cayley_tilings.series.formulas.factorial_asymptotics import (
+    ExponentialFormula,
+    written_factorial_terms,
+)
+from cayley_tilings.series.formulas.hypergeometric import hypergeometric_form
+from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 
 TERMS = 16
@@ -26,6 +32,8 @@ _WIDEST_NAME = 170
 _LONGEST_CONSEQUENCE = 700
 _LARGEST_ORDER_SOLVED = 8
 _MOST_MESHES_DRAWN = 6
+_STYLES: tuple[Style, ...] = ("latex", "text")
+_EXPONENTIAL = r"exponential generating function $y(x) = \sum a_n x^n/n!$"
 _SERIES = r"\sum_{n \ge 0} a_n x^n"
 
 _CONTAINMENT = (
@@ -71,11 +79,12 @@ def theorem(proved: Theorem, argument: Argument) -> Iterator[Block]:
         beginning = f"{', '.join(first)}, and" if first else ""
         yield Paragraph(f"{start} Then {beginning}", "Theorem")
         yield Formula(recurrence.latex(), str(recurrence))
-        if root := proved.exponential_function:
-            yield Paragraph(
-                r"The exponential generating function $y(x) = \sum a_n x^n/n!$ is given by"
-            )
-            yield Formula(*(root.statement(s).replace("E", "y") for s in ("latex", "text")))
+        if proved.exponential_function:
+            yield Paragraph(f"The {_EXPONENTIAL} is given by")
+            yield _in_y(proved.exponential_function)
+    elif proved.exponential_function:
+        yield Paragraph(f"{start} Then the {_EXPONENTIAL} is given by", "Theorem")
+        yield _in_y(proved.exponential_function)
     else:
         claim = f"These numbers are determined by {argument.description}, described below."
         if argument.has_equations:
@@ -143,18 +152,30 @@ def _function(start: str, function: Function) -> Iterator[Block]:
     yield Formula(*(f"{written_polynomial(function, style)} = 0" for style in ("latex", "text")))
 
 
-def corollary(function: Function) -> list[Block]:
+def _in_y(function: ExponentialFormula) -> Formula:
+    return Formula(*(function.statement(style).replace("E", "y") for style in _STYLES))
+
+
+def corollary(proved: Theorem) -> list[Block]:
     """The consequences that are short enough to be of use in print."""
-    formulas = []
-    if function_recurrence.has_a_short_recurrence(function):
+    function, formulas = proved.function, []
+    if function and function_recurrence.has_a_short_recurrence(function):
         recurrence = function_recurrence.recurrence(function)
         formulas.append(Formula(recurrence.latex(), str(recurrence)))
-    if isinstance(function, RationalFunction) and 0 < function.order <= _LARGEST_ORDER_SOLVED:
-        closed = linear.closed_form(function)
+    if closed := _closed_form(proved):
         formulas.append(Formula(closed.latex(), str(closed).replace("**", "^")))
-    if not isinstance(function, RationalFunction) or function.order:
-        with suppress(NoAnswerError):
-            leading = (written_leading_terms(function, style) for style in ("latex", "text"))
-            formulas.append(Formula(*leading))
+    with suppress(NoAnswerError):
+        if function and (not isinstance(function, RationalFunction) or function.order):
+            formulas.append(Formula(*(written_leading_terms(function, s) for s in _STYLES)))
+        elif exponential := proved.exponential_function:
+            formulas.append(Formula(*(written_factorial_terms(exponential, s) for s in _STYLES)))
     short = [formula for formula in formulas if len(formula.latex) <= _LONGEST_CONSEQUENCE]
     return [Paragraph("It follows that", "Corollary"), *short] if short else []
+
+
+def _closed_form(proved: Theorem) -> linear.ClosedForm | None:
+    function = proved.function
+    if isinstance(function, RationalFunction):
+        return linear.closed_form(function) if 0 < function.order <= _LARGEST_ORDER_SOLVED else None
+    sequence = proved.induction.sequence if proved.induction else function
+    return None if sequence is None else hypergeometric_form(sequence)

@@ -10,7 +10,8 @@ from cayley_tilings.patterns.family import Family
 from cayley_tilings.proving.document import Block
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.differential.recursion import Recursion
-from cayley_tilings.series.formulas.series_root import SeriesRoot
+from cayley_tilings.series.exponential.function import ExponentialFunction
+from cayley_tilings.series.formulas.factorial_asymptotics import ExponentialFormula
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.recurrent import Recurrent
 
@@ -26,18 +27,24 @@ class Induction(NamedTuple):
 
 
 class Theorem(NamedTuple):
-    """A class and its proved formulas. If there is an `induction`, they all come from that."""
+    """A class and its proved formulas. If there is an `induction`, they all come from that, except
+    an exponential function that `is_solved_exponentially`."""
 
     basis: Basis
     family: Family
     function: Function | None
-    exponential_function: SeriesRoot | None
+    exponential_function: ExponentialFormula | None
     induction: Induction | None
 
     @property
     def is_solved(self) -> bool:
         """Whether the proof's own equations gave the function."""
         return self.function is not None and self.induction is None
+
+    @property
+    def is_solved_exponentially(self) -> bool:
+        """Whether the proof's own equations gave the exponential function."""
+        return isinstance(self.exponential_function, ExponentialFunction)
 
 
 class Command(NamedTuple):

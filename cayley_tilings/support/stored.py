@@ -14,7 +14,7 @@ VERSIONS = {
     "automaton": 3,
     "counter_automaton": 2,
     "specification": 2,
-    "survey": 3,
+    "survey": 4,
     "scope": 2,
     "certificate": 1,
 }

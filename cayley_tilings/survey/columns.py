@@ -7,6 +7,9 @@ FIRST_COLUMNS = (
 )
 """Those of every release, by which an earlier export is known."""
 OWN_COLUMNS = (*FIRST_COLUMNS, "answer", "proof", "counters", "conjecture", "given_as")
-LAST_COLUMNS = ("recurrence_by_induction", "exponential_generating_function")
+LAST_COLUMNS = (
+    *("recurrence_by_induction", "exponential_generating_function"),
+    *("asymptotics", "closed_form"),
+)
 """These follow the user's columns, which so stay where earlier releases had them."""
 CSV_COLUMNS = (*OWN_COLUMNS, *LAST_COLUMNS)

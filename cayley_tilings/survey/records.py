@@ -18,7 +18,7 @@ from cayley_tilings.patterns.vincular import as_pattern
 from cayley_tilings.series.recurrent import Recurrent, safe_start
 from cayley_tilings.summary import INDUCTION_KEYS, STATUSES
 from cayley_tilings.support.arguments import one_of, shown, whole_number
-from cayley_tilings.support.stored import VERSIONS, check_header, header, reading
+from cayley_tilings.support.stored import check_header, header, reading
 from cayley_tilings.survey.bases import class_key
 
 Record = dict[str, Any]
@@ -52,8 +52,11 @@ _KINDS: dict[str, tuple[type, ...]] = {
     "induction": (dict, _NOTHING),
     "exponential_generating_function": (str, _NOTHING),
     "exponential_minimal_polynomial": (str, _NOTHING),
+    "closed_form": (dict, _NOTHING),
 }
 _PROOFS = {"vertical": "automaton", "horizontal": "automaton", "specification": "specification"}
+_USUAL_VERSION = 3
+"""A file stays in this version until it gets a record that needs a later one."""
 _START_OF_A_HEADER = 10_000
 _FURTHER_TERMS_CHECKED = 20
 _read_pattern = lru_cache(maxsize=4096)(as_pattern)
@@ -65,7 +68,7 @@ class Header(NamedTuple):
     """How many the survey was asked for, which version 1 does not say."""
     given: list[tuple[str, dict[str, str]]]
     """The bases that came with other cells or were merged by symmetry, as given."""
-    version: int = VERSIONS["survey"]
+    version: int = _USUAL_VERSION
 
     def line(self) -> bytes:
         parts = {"settings": self.settings, "classes": self.classes, "given": self.given}
@@ -95,8 +98,19 @@ def release() -> str:
 
 
 def has_formula(record: Record) -> bool:
-    """Whether it has a proved generating function or recurrence."""
-    return record["minimal_polynomial"] is not None or record["induction"] is not None
+    """Whether it has a proved generating function of either kind, or a recurrence."""
+    keys = "minimal_polynomial", "induction", "exponential_generating_function"
+    return any(record[key] is not None for key in keys)
+
+
+def is_only_exponential(record: Record) -> bool:
+    """Whether its only formula is an exponential generating function."""
+    return has_formula(record) and not (record["minimal_polynomial"] or record["induction"])
+
+
+def version_needed(record: Record) -> int:
+    """The oldest version that holds a record. Readers pass over the keys that they do not know."""
+    return 4 if is_only_exponential(record) else _USUAL_VERSION
 
 
 def sequence_of(record: Record) -> Recurrent:
@@ -170,7 +184,7 @@ def read_records(file: IO[bytes], name: str, head: Header) -> Iterator[tuple[str
         try:
             with reading("survey"):
                 record = migrated(record, head.version, head.settings)
-                key = _checked_key(record)
+                key = _checked_key(record, head.version)
         except InvalidInputError as error:
             raise InvalidInputError(f"{name}, line {number}: {error}") from None
         yield key, record, end
@@ -180,7 +194,9 @@ def migrated(record: Record, version: int, settings: Record) -> Record:
     """A record of any version, with the keys of the newest."""
     if version < 2:
         record = _from_version_1(record, settings)
-    return {**record, **dict.fromkeys(INDUCTION_KEYS)} if version < 3 else record
+    if version < 3:
+        record = {**record, **dict.fromkeys(INDUCTION_KEYS)}
+    return record if "closed_form" in record else {**record, "closed_form": None}
 
 
 def version_of(record: Record) -> int:
@@ -200,7 +216,7 @@ def _numbered(version: str) -> list[int]:
     return [int(part) for part in re.findall(r"[0-9]{1,9}", version)[:3]]
 
 
-def _checked_key(record: Any) -> str:
+def _checked_key(record: Any, version: int) -> str:
     for key, kinds in _KINDS.items():
         if type(record[key]) not in kinds:
             raise InvalidInputError(f"{key} cannot be {shown(record[key])}")
@@ -215,7 +231,13 @@ def _checked_key(record: Any) -> str:
     if record["induction"] is not None:
         _check_recurrence(record)
     elif any(record[key] is not None for key in INDUCTION_KEYS):
-        raise InvalidInputError("it has an exponential generating function and no recurrence")
+        if version < 4:
+            raise InvalidInputError("it has an exponential generating function and no recurrence")
+        if not is_only_exponential(record) or record["proof"] is None:
+            raise InvalidInputError("the exponential generating function lacks its text or proof")
+    form = record["closed_form"]
+    if form is not None and (type(form["expression"]), type(form["start"])) != (str, int):
+        raise InvalidInputError("the closed form lacks its text or its start")
     return key_of(record)
 
 

@@ -65,7 +65,7 @@ def test_exponential_functions_are_found(statement):
 @pytest.mark.parametrize("statement", [*EXPONENTIAL, *TRIGONOMETRIC])
 def test_sympy_reads_the_same_function(statement):
     terms = (EXPONENTIAL | TRIGONOMETRIC)[statement]
-    found, _ = guess_elementary(Sample(terms[:36]))
+    found = guess_elementary(Sample(terms[:36]))
     assert found.statement("text") == statement
     function, variable = found.to_sympy(), sympy.Symbol("x")
     for term in terms[:4]:

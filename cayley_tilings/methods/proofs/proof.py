@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from cayley_tilings.insertion.states.variants import Variant
     from cayley_tilings.searching.result import CayleySpecification
     from cayley_tilings.series.differential.recursion import Recursion
+    from cayley_tilings.series.exponential.function import ExponentialFunction
     from cayley_tilings.series.rational.function import RationalFunction
 
 Sampler = Callable[[random.Random], Member]
@@ -77,6 +78,11 @@ class CountingProof(ABC):
     def function(self) -> Function:
         """The generating function, or a `NoAnswerError` that says why it gives none."""
         raise self._lacks("generating function")
+
+    def exponential_function(self, work: float) -> ExponentialFunction | None:
+        """The exponential generating function, if so much work proves it from the equations. The
+        answer depends only on the work, and a function that was found is kept."""
+        return None
 
     def formula_for(self, size: int) -> Function | None:
         """The generating function, if that is the best way to the terms of a size."""

@@ -17,8 +17,10 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series import notation
+from cayley_tilings.series.algebraic.surd import written_equation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
+from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.arguments import whole_number
 from cayley_tilings.support.budget import checkpoint, reserve
 
@@ -81,11 +83,13 @@ class ElementaryFunction(ABC):
             scaled *= size + 1
         return terms
 
-    def terms(self) -> Iterator[int]:
-        """The terms a(n), without end."""
+    def terms(self, size: int = 0) -> Iterator[int]:
+        """The terms a(n), without end. They are wanted up to `size`."""
         done = 0
         while True:
             length = max(2 * done, _FIRST_TERMS)
+            if done <= size < 2 * length:  # The last round is the dearest, so it stops there.
+                length = size + 1
             yield from self.beginning(length)[done:]
             done = length
 
@@ -99,15 +103,27 @@ class ElementaryFunction(ABC):
         """The power of x at which the series of a polynomial in the same variables begins."""
         return self._lowest_term(polynomial)[0]
 
+    @property
+    def is_rational(self) -> bool:
+        """Whether it is written as a quotient of polynomials in x alone."""
+        degrees = *self.top.degrees()[:-1], *self.bottom.degrees()[:-1]
+        return self.order == 0 and max(degrees) <= 0
+
+    def rational(self) -> RationalFunction:
+        """The same function, if it `is_rational`."""
+        return RationalFunction(_in_x(self.top), _in_x(self.bottom))
+
     def statement(self, style: Style) -> str:
-        quotient = self._written_quotient(style, "x")
         if self.order == 0:
-            return f"E(x) = {quotient}"
+            return f"E(x) = {self.closed_form(style)}"
+        quotient = self._written_quotient(style, "x")
         where = r",\ " if style == "latex" else ", where "
         return f"E'(x) = {quotient}{where}E(0) = {self.first}"
 
     def closed_form(self, style: Style) -> str:
         """The formula, which has an integral if the order is 1."""
+        if self.is_rational:
+            return self.rational().written(style)
         if self.order == 0:
             return self._written_quotient(style, "x")
         integrand = self._written_quotient(style, "t")
@@ -119,13 +135,18 @@ class ElementaryFunction(ABC):
         return f"{self.first} + {integral}" if self.first else integral
 
     def equation(self, style: Style) -> str | None:
-        """None, where a `SeriesRoot` has its polynomial in x and E."""
-        return None
+        """The polynomial in x and E, if the function is rational."""
+        if not self.is_rational:
+            return None
+        function = self.rational()
+        return written_equation([-function.numerator, function.denominator], style, "E")
 
     def to_sympy(self) -> Any:
         """The function of `Symbol("x")`; if the order is 1, with an `Integral`."""
         from sympy import sympify
 
+        if self.is_rational:
+            return self.rational().to_sympy()
         return sympify(self.closed_form("sympy"))
 
     def __eq__(self, other: object) -> bool:
@@ -257,6 +278,12 @@ def written_polynomial(
             term += f"/{coefficient.denominator}"
         parts.append(f"+ {term}" if coefficient > 0 else f"- {term}")
     return notation.signed_sum(parts)
+
+
+def _in_x(polynomial: fmpq_mpoly) -> list[int]:
+    """The coefficients of a polynomial in x alone, which are whole."""
+    by_power = {int(powers[-1]): int(c) for powers, c in polynomial.terms()}
+    return [by_power.get(power, 0) for power in range(max(by_power, default=0) + 1)]
 
 
 def _product(factors: list[str], style: Style) -> str:

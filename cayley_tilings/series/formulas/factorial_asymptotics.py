@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.singularity import (
@@ -46,9 +46,8 @@ def _leading(function: ExponentialFormula) -> PoleTerm | list[LeadingTerm]:
             constant, slope = function.polynomials()
             return _of_rational(RationalFunction(-constant, slope))
         return _of_algebraic(function)
-    parts = function.top, function.bottom
-    if function.order == 0 and all(max(part.degrees()[:2]) <= 0 for part in parts):
-        return _of_rational(RationalFunction(*map(_in_x, parts)))
+    if function.is_rational:
+        return _of_rational(function.rational())
     return PoleTerm(function, dominant_pole(function))
 
 
@@ -80,7 +79,3 @@ def _unscaled(term: LeadingTerm, scale: int) -> LeadingTerm:
     if term.root is term.rate:
         return term._replace(rate=rate, root=rate, weight=weight(stretch), has_factorial=True)
     return term._replace(rate=rate, weight=weight, has_factorial=True)
-
-
-def _in_x(polynomial: fmpq_mpoly) -> fmpz_poly:
-    return fmpq_poly([polynomial[0, 0, k] for k in range(polynomial.degrees()[2] + 1)]).numer()

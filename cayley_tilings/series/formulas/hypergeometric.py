@@ -11,12 +11,16 @@ a(n) = binomial(2*n, n)/(n + 1) for n >= 0
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_mat, fmpz_poly, nmod_mat
 
 from cayley_tilings.series import notation
+from cayley_tilings.series.algebraic.function import AlgebraicFunction
+from cayley_tilings.series.algebraic.holonomic import recurrence_of
 from cayley_tilings.series.formulas.linear import ClosedForm
 from cayley_tilings.series.recurrent import Recurrent, safe_start
 from cayley_tilings.series.relations import PRIME
@@ -28,9 +32,9 @@ _Monic = tuple[fmpq, ...]
 """A monic polynomial in n, from its constant term up."""
 
 
-def hypergeometric_form(sequence: Recurrent) -> ClosedForm | None:
+def hypergeometric_form(sequence: Recurrent | AlgebraicFunction) -> ClosedForm | None:
     """The closed form, if a recurrence of order 1 is proved for the sequence."""
-    first_order = sequence if len(sequence.weights) == 2 else _of_order_one(sequence)
+    first_order = _of_order_one(sequence)
     if first_order is None:
         return None
     from sympy import Integer, Symbol
@@ -46,11 +50,25 @@ def hypergeometric_form(sequence: Recurrent) -> ClosedForm | None:
     return ClosedForm(expression, start)
 
 
-def _of_order_one(sequence: Recurrent) -> Recurrent | None:
-    """The ratio of the terms is interpolated, and the recurrence that it gives is then proved."""
+def _of_order_one(sequence: Recurrent | AlgebraicFunction) -> Recurrent | None:
+    """The terms suggest a recurrence before it is proved from their own, which for a function can
+    take long to work out."""
+    if isinstance(sequence, Recurrent):
+        if len(sequence.weights) == 2:
+            return sequence
+        weights = _suggested_weights(sequence.terms(), len(sequence.first) + 1)
+        return None if weights is None else sequence.satisfying(weights)
+    # A polynomial that is added to a function raises the degree of its equation as much.
+    weights = _suggested_weights(sequence.terms(), max(map(len, sequence.polynomial)) + 1)
+    if weights is None:
+        return None
+    return recurrence_of(sequence.branch, sequence.differential_equation).satisfying(weights)
+
+
+def _suggested_weights(endless: Iterator[int], start: int) -> list[fmpz_poly] | None:
+    """By interpolating the ratio of the terms from a size on."""
     powers = range(_MOST_DEGREE + 1)
-    start = len(sequence.first) + 1
-    terms = sequence.beginning(start + 2 * len(powers) + _SPARE_TERMS)
+    terms = list(islice(endless, start + 2 * len(powers) + _SPARE_TERMS))
     if not all(terms[start - 1 :]):
         return None
     rows = []
@@ -66,7 +84,7 @@ def _of_order_one(sequence: Recurrent) -> Recurrent | None:
     solution = [solutions[row, 0] for row in range(matrix.ncols())]
     below, above = fmpz_poly(solution[: len(powers)]), fmpz_poly(solution[len(powers) :])
     common = below.gcd(above)
-    return sequence.satisfying([below // common, above // common])
+    return [below // common, above // common]
 
 
 def _product_of_ratios(above: fmpz_poly, below: fmpz_poly) -> Any:

@@ -103,7 +103,8 @@ def _class(row: Row) -> Record:
 
 def _fullness(row: Row) -> tuple[bool, ...]:
     """The fullest record of a Wilf class speaks for it."""
-    return bool(row.formula), bool(row.exponential_formula), bool(row.record["recurrence"])
+    extras = (row.record[key] for key in ("recurrence", "asymptotics", "closed_form"))
+    return tuple(map(bool, (row.formula, row.exponential_formula, *extras)))
 
 
 def _brief(row: Row) -> str:
@@ -133,7 +134,8 @@ def _recurrence(row: Row) -> Record:
         formula = formulas.to_html(text)
         entry["exponential"] = f"{formula} = 0" if is_polynomial else f"<i>E</i> = {formula}"
         entry["text"] = text
-    return entry
+    extras = {"asymptotics": row.record["asymptotics"], "closed": row.closed_form}
+    return entry | {key: value for key, value in extras.items() if value}
 
 
 def _continuation(row: Row) -> Record:
@@ -164,6 +166,7 @@ def _function(row: Row) -> Record:
         "rate": formulas.to_html(rate) if "**" in rate else None,
         "recurrence": record["recurrence"],
         "asymptotics": growth,
+        "closed": row.closed_form,
         **_continuation(row),
     }
     function = formulas.rational_function(polynomial)
@@ -195,7 +198,10 @@ def _proof(record: Record) -> str:
     else:
         words = f"A {record['method']}."
     if record["induction"]:
-        words += " The formulas are proved by induction on it."
+        what = "recurrence is" if record["exponential_generating_function"] else "formulas are"
+        words += f" The {what} proved by induction on it."
+    elif record["exponential_generating_function"]:
+        words += " The function is proved by substitution in its equations."
     return words
 
 

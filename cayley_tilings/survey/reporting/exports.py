@@ -14,7 +14,7 @@ from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.vincular import Pattern
 from cayley_tilings.patterns.words import is_mesh
 from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS, LAST_COLUMNS, OWN_COLUMNS
-from cayley_tilings.survey.records import basis_of
+from cayley_tilings.survey.records import basis_of, is_only_exponential
 from cayley_tilings.survey.reporting import formulas
 from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer, headings
 
@@ -48,6 +48,7 @@ def to_csv(rows: Sequence[Row]) -> str:
             "answer": ANSWERS[answer(row.record)],
             "conjecture": row.conjecture,
             "given_as": row.given_as,
+            "closed_form": row.closed_form,
             "recurrence_by_induction": (found := row.recurrence) and found._with_initial_terms(),
         }
         own, last = map(cells.get, OWN_COLUMNS), map(cells.get, LAST_COLUMNS)
@@ -81,7 +82,8 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         lines.append(r"\noalign{\nobreak\smallskip}")
         ragged = " & ".join(rf"\raggedright\footnotesize {{}}{cell}" for cell in cells)
         lines.append(rf"{ragged} \tabularnewline")
-        for remark in [*_recurrence(row, long), *_conjecture(row, long), *_remarks(row)]:
+        proved = [*_recurrence(row, long), *_consequences(row)]
+        for remark in [*proved, *_conjecture(row, long), *_remarks(row)]:
             spanning = r"\multicolumn{4}{@{}p{\linewidth}@{}}"
             lines.append(rf"{spanning}{{\raggedright\footnotesize {{}}{remark}}} \tabularnewline")
         lines.append(r"\noalign{\nobreak\smallskip}\hline")
@@ -130,12 +132,22 @@ def _recurrence(row: Row, long: dict[str, int]) -> Iterator[str]:
     yield f"Proved by induction: {statement}"
 
 
+def _consequences(row: Row) -> Iterator[str]:
+    if is_only_exponential(row.record):
+        yield r"Proved by substitution; $E$ is $\sum a_n x^n/n!$"
+    if row.closed_form:
+        yield f"Closed form: {_text(row.closed_form)}"
+    if row.exponential_formula and row.record["asymptotics"]:
+        yield f"Asymptotics: {_text(row.record['asymptotics'])}"
+
+
 def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:
     if not row.conjecture:
         return
     stored, brief = row.record["conjecture"], row.conjecture.removeprefix("conjecture: ")
     closed = stored.get("generating_function") or stored.get("exponential_generating_function")
-    if brief.startswith(("F(x) = ", "E(x) = ")) and (formula := formulas.to_latex(str(closed))):
+    is_function = brief.startswith(("F(x) = ", "E(x) = ", "E'(x) = "))
+    if is_function and (formula := formulas.to_latex(str(closed))):
         statement = latex.inline(f"{brief[0]}(x) = {formula}")
     else:
         statement = "".join(

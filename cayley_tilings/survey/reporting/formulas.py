@@ -12,7 +12,10 @@ from flint import fmpz_poly
 from cayley_tilings.series.rational.function import RationalFunction
 
 _Target = Literal["latex", "mathml", "html"]
-_TOKEN = re.compile(r"\s*([0-9]+|\*\*|sqrt\(|[xEF()+*/-])")
+_TOKEN = re.compile(r"\s*([0-9]+|\*\*|(?:sqrt|exp|sin|cos|Integral)\(|[txEF()+*/-])")
+_LIMITS = ", (t, 0, x))"
+"""How every `Integral` ends."""
+_TOKENS_OF_A_MULTIPLE = 4  # As in "2*x)".
 _FORMS: dict[_Target, dict[str, str]] = {
     "latex": {
         "number": "{}",
@@ -22,6 +25,9 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "group": "({})",
         "power": "{}^{{{}}}",
         "root": "\\sqrt{{{}}}",
+        "function": "\\{}({})",
+        "e to the": "e^{{{}}}",
+        "integral": "\\int_0^x {} \\, dt",
         "fraction": "\\frac{{{}}}{{{}}}",
     },
     "mathml": {
@@ -32,6 +38,9 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "group": '<mrow><mo stretchy="false">(</mo>{}<mo stretchy="false">)</mo></mrow>',
         "power": "<msup>{}<mn>{}</mn></msup>",
         "root": "<msqrt>{}</msqrt>",
+        "function": '<mrow><mi>{}</mi><mo stretchy="false">(</mo>{}<mo stretchy="false">)</mo></mrow>',
+        "e to the": "<msup><mi>e</mi><mrow>{}</mrow></msup>",
+        "integral": "<msubsup><mo>∫</mo><mn>0</mn><mi>x</mi></msubsup>{}<mi>d</mi><mi>t</mi>",
         "fraction": "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>",
     },
 }
@@ -41,6 +50,9 @@ _FORMS["html"] = {
     "-": " − ",
     "power": "{}<sup>{}</sup>",
     "root": '√<span class="root">{}</span>',
+    "function": "{}({})",
+    "e to the": "<i>e</i><sup>{}</sup>",
+    "integral": "∫<sub>0</sub><sup><i>x</i></sup> {} d<i>t</i>",
     "fraction": '<span class="fraction"><span>{}</span><span>{}</span></span>',
 }
 _MONOMIAL = re.compile(r"([+-]?)([0-9]{1,4000})?\*?(x(?:\*\*([0-9]{1,4}))?)?")
@@ -123,6 +135,9 @@ def _coefficients(text: str) -> list[int] | None:
 
 
 def _rendered(text: str, target: _Target) -> str | None:
+    if text.count("Integral(") != text.count(_LIMITS):
+        return None
+    text = text.replace(_LIMITS, ")")
     tokens = _TOKEN.findall(text)
     if "".join(tokens) != text.replace(" ", ""):
         return None
@@ -137,7 +152,7 @@ class _Parser:
 
     def __init__(self, tokens: Iterator[str], forms: dict[str, str]) -> None:
         self._tokens, self._forms = tokens, forms
-        self._next = next(tokens)
+        self._next, self._taken = next(tokens), 0
 
     def whole(self) -> str:
         formula = self._sum()
@@ -147,6 +162,7 @@ class _Parser:
 
     def _take(self) -> str:
         token, self._next = self._next, next(self._tokens)
+        self._taken += 1
         return token
 
     def _sum(self) -> str:
@@ -170,6 +186,14 @@ class _Parser:
         top = factors[0][1] if len(factors) == 1 else product
         return self._forms["fraction"].format(top, self._power()[1])
 
+    def _function(self, name: str) -> str:
+        """The exponential of a multiple of the variable is written as a power of e."""
+        before = self._taken
+        argument = self._sum()
+        if name == "exp" and self._taken - before <= _TOKENS_OF_A_MULTIPLE:
+            return self._forms["e to the"].format(argument)
+        return self._forms["function"].format(name, argument)
+
     def _power(self) -> tuple[str, str]:
         """A factor, and the same without brackets that a fraction bar makes needless."""
         token = self._take()
@@ -178,7 +202,11 @@ class _Parser:
             shown = self._forms["group"].format(bare)
         elif token == "sqrt(":
             shown = bare = self._forms["root"].format(self._sum())
-        elif token.isdigit() or token in ("x", "E", "F"):
+        elif token in ("exp(", "sin(", "cos("):
+            shown = bare = self._function(token.removesuffix("("))
+        elif token == "Integral(":
+            shown = bare = self._forms["integral"].format(self._sum())
+        elif token.isdigit() or token in ("t", "x", "E", "F"):
             shown = bare = self._forms["number" if token.isdigit() else "name"].format(token)
         else:
             raise ValueError

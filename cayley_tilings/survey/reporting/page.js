@@ -199,7 +199,7 @@ function withTerms(rows, text) {
 const nameOf = (row) => `Av(${row.basis.join(", ")})`;
 const labels = (row) => [row.wilf && `W${row.wilf}`, row.agreement && `T${row.agreement}?`].filter(Boolean);
 const labelButtons = (row) => labels(row).map((text) => element("button", { className: "label" }, text));
-const KINDS = { rational: "rational", algebraic: "algebraic", recurrence: "recurrence", proved: "proved, no formula", terms: "terms only", failed: "failed" };
+const KINDS = { rational: "rational", algebraic: "algebraic", recurrence: "recurrence", exponential: "exponential", proved: "proved, no formula", terms: "terms only", failed: "failed" };
 const byKey = (key) => (a, b) => key(a) - key(b);
 
 function formulaCell(row) {
@@ -281,6 +281,7 @@ function details(row) {
     ["Minimal polynomial", markup("div", "formula", own.polynomial && `${own.polynomial} = 0`), root, !formula && !exponential && asText],
     ["Conjecture, not proved", row.conjecture && span("conjecture", row.conjecture)],
     ["Recurrence", own.recurrence || notStored, own.start && `, after ${own.start.join(", ")}`],
+    ["Closed form", own.closed],
     ["Asymptotics", own.asymptotics || notStored],
     ["Growth rate", row.growth !== undefined && String(Number(row.growth.toPrecision(12)))],
     ["which is a root of", markup("div", "formula", own.rate)],

@@ -18,7 +18,7 @@ from cayley_tilings.survey.reporting import atlas, exports, wilf
 from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
 
 _ROWS_IN_A_NOTEBOOK = 10
-_FIRST_RELEASES = {1: "", 2: "0.2.0", 3: "0.3.0"}
+_FIRST_RELEASES = {1: "", 2: "0.2.0", 3: "0.3.0", 4: "0.4.0"}
 """For each version of the format. An older record in such a file is still to be run again."""
 
 
@@ -67,15 +67,22 @@ class SurveyResults(Sequence[Record]):
 
     def wilf_classes(self, *, recurrences: bool = False) -> list[list[Record]]:
         """The classes with a generating function, grouped by it; with `recurrences`, also those
-        that have only a proved recurrence, as in the exports. Those in a group are proved to have
-        the same counting sequence, and those in different groups are proved not to."""
+        that have only a proved recurrence or exponential function, as in the exports. Those in a
+        group are proved to have the same terms, and those in different groups are proved not to."""
         return wilf.by_formula(self._records) if recurrences else wilf.by_function(self)
 
     def agreeing_classes(self) -> list[list[Record]]:
         """Groups that agree on all the terms computed, with at least one member that has neither
         a generating function nor a recurrence. Their Wilf equivalence is only a conjecture."""
         groups = (group for group in self._by_terms() if len(group) > 1)
-        return [group for group in groups if not all(map(records.has_formula, group))]
+        apart = wilf.by_exponential_function(self._records)
+
+        def is_decided(record: Record) -> bool:
+            if records.is_only_exponential(record):
+                return record["exponential_generating_function"] in apart
+            return records.has_formula(record)
+
+        return [group for group in groups if not all(map(is_decided, group))]
 
     def to_csv(self) -> str:
         """A spreadsheet with a row for each class."""
@@ -157,6 +164,8 @@ class SurveyResults(Sequence[Record]):
             **{words: answers[kind] for kind, words in ANSWERS.items() if kind != "failed"},
             f"Wilf classes in all, apparent from the terms to size {size}": apparent,
         }
+        if not answers["exponential"]:  # Few surveys have such a class.
+            del figures[ANSWERS["exponential"]]
         if cut_short := sum(record["cut_short"] for record in self):
             figures["searches cut short by a limit"] = (
                 f"{cut_short}; add --retry and a higher --timeout or --memory"

@@ -13,6 +13,7 @@ ANSWERS = {
     "rational": "rational",
     "algebraic": "algebraic and not rational",
     "recurrence": "with a recurrence and no algebraic function found",
+    "exponential": "with only an exponential generating function",
     "proved": "proved with counters or catalytic variables only",
     "terms": "no proof found by this program",
     "failed": "failed",
@@ -21,6 +22,7 @@ ANSWERS = {
 _CONJECTURED = {
     "minimal_polynomial": "generating function",
     "exponential_minimal_polynomial": "exponential generating function",
+    "exponential_generating_function": "exponential generating function",
     "recurrence": "recurrence",
     "growth": "growth",
 }
@@ -40,6 +42,8 @@ def answer(record: Record) -> str:
         return "rational" if record["branch"] is None else "algebraic"
     if record["induction"] is not None:
         return "recurrence"
+    if record["exponential_generating_function"] is not None:
+        return "exponential"
     return "terms" if record["proof"] is None else "proved"
 
 
@@ -73,6 +77,11 @@ class Row(NamedTuple):
         return written_recurrence(sequence_of(self.record)) if self.record["induction"] else None
 
     @property
+    def closed_form(self) -> str | None:
+        form = self.record["closed_form"]
+        return None if form is None else f"a(n) = {form['expression']} for n >= {form['start']}"
+
+    @property
     def instead_of_formula(self) -> str:
         record = self.record
         if record["status"] != "done":
@@ -81,6 +90,8 @@ class Row(NamedTuple):
             return "this program found none"
         if record["induction"] is not None:
             return "a proved recurrence"
+        if exponential := record["exponential_generating_function"]:
+            return f"E = {exponential}"
         return f"no formula; counted by a {record['proof']}"
 
     @property

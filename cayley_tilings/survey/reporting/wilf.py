@@ -13,9 +13,10 @@ from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.recurrent import Recurrent
-from cayley_tilings.survey.records import Record, sequence_of
+from cayley_tilings.survey.records import Record, has_formula, is_only_exponential, sequence_of
 from cayley_tilings.survey.reporting.formulas import polynomial_in
 
+_EXPONENTIAL = "exponential_generating_function"
 _QUICK_LENGTH = 60
 """So many terms tell nearly all different sequences apart, before any algebra."""
 
@@ -29,6 +30,34 @@ def by_function(found: Iterable[Record]) -> list[list[Record]]:
 
 
 def by_formula(found: Sequence[Record]) -> list[list[Record]]:
+    """The groups of `_by_recurrence`, which the classes with only an exponential function join or
+    follow."""
+    groups = _by_recurrence(found)
+    for text, alike in by_exponential_function(found).items():
+        homes = (g for g in groups if any(r[_EXPONENTIAL] == text for r in g))
+        if (home := next(homes, None)) is None:
+            groups.append(alike)
+        else:
+            home.extend(alike)
+    return groups
+
+
+def by_exponential_function(found: Sequence[Record]) -> dict[str, list[Record]]:
+    """The classes that have no other formula, by the text of their function. Two texts can mean
+    one function, so a group is left out unless its terms tell it from every other formula."""
+    groups = defaultdict(list)
+    for record in filter(is_only_exponential, found):
+        groups[record[_EXPONENTIAL]].append(record)
+
+    def stands_apart(text: str) -> bool:
+        terms = max((record["terms"] for record in groups[text]), key=len)
+        rivals = (r["terms"] for r in found if has_formula(r) and r[_EXPONENTIAL] != text)
+        return all(theirs[: len(terms)] != terms[: len(theirs)] for theirs in rivals)
+
+    return {text: alike for text, alike in groups.items() if stands_apart(text)}
+
+
+def _by_recurrence(found: Sequence[Record]) -> list[list[Record]]:
     """The groups of `by_function`, in their order, and then those with only a recurrence. A class
     with only a recurrence is put at the end of a function's group if it has that function."""
     groups = by_function(found)

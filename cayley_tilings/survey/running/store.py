@@ -15,6 +15,7 @@ from cayley_tilings.survey.files import real_path, replacing
 from cayley_tilings.survey.records import Header, Record
 
 _SECONDS_BETWEEN_SYNCS = 2
+_OTHER_FORMULAS = ("induction", "exponential_generating_function")
 _FIXED_SETTINGS = {"family": "family", "size": "n"}
 
 
@@ -57,7 +58,9 @@ class Store:
         """A second attempt that gets less far takes nothing away from the first."""
         if old := self.unsettled.pop(key, None):
             record["terms"] = max(record["terms"], old["terms"], key=len)
-            is_news = record["minimal_polynomial"] or (record["induction"] and not old["induction"])
+            is_news = record["minimal_polynomial"] or any(
+                record[name] and not old[name] for name in _OTHER_FORMULAS
+            )
             if not is_news:  # A conjecture gives way to a formula.
                 record["conjecture"] = record["conjecture"] or old["conjecture"]
             if _reach(record) < _reach(old):
@@ -66,6 +69,10 @@ class Store:
                 if stopped:
                     tried.append("note")
                 record = {**old, **{name: record[name] for name in tried}, "cut_short": stopped}
+        if (version := records.version_needed(record)) > self._header.version:
+            self._header = self._header._replace(version=version)
+            with self._writing():
+                self._rewrite()
         self._append(records.as_line(record))
         self._note(key)
 
@@ -103,6 +110,7 @@ class Store:
             known = {basis for basis, _ in stored.given}
             more = [row for row in self._header.given if row[0] not in known]
             self._header = self._header._replace(given=[*stored.given, *more])
+        self._header = self._header._replace(version=max(stored.version, self._header.version))
         if stored != self._header:
             with self._writing():
                 self._rewrite()
@@ -163,7 +171,7 @@ class Store:
 
 
 def _reach(record: Record) -> tuple[bool, ...]:
-    found = (record[key] is not None for key in ("minimal_polynomial", "induction", "proof"))
+    found = (record[key] is not None for key in ("minimal_polynomial", *_OTHER_FORMULAS, "proof"))
     return (*found, record["status"] == "done")
 
 

@@ -12,6 +12,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
@@ -24,7 +25,6 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
-from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
 from cayley_tilings.summary import Summary
 from cayley_tilings.support.budget import limits, seconds_left
@@ -93,13 +93,15 @@ def _solve(task: Task) -> Record:
             if summary.function is None and seconds_left() < 0:  # It did not get its due.
                 summary.data["status"] = "timeout"
     record, function = task.known or _as_record(summary.data, task), summary.function
-    if isinstance(function, AlgebraicFunction) and record["status"] == "done":
+    if summary.has_consequences and record["status"] == "done":
         with _as_an_extra(record, task):
-            record["asymptotics"] = written_leading_terms(function, "text")
-        if has_a_short_recurrence(function):
+            record["asymptotics"] = summary.asymptotics()
+        if isinstance(function, AlgebraicFunction) and has_a_short_recurrence(function):
             with _as_an_extra(record, task):
                 record["recurrence"] = str(recurrence(function))
-    elif task.guess and record["minimal_polynomial"] is None and record["terms"]:
+        with _as_an_extra(record, task):
+            record["closed_form"] = summary.closed_form()
+    if task.guess and record["minimal_polynomial"] is None and record["terms"]:
         with _as_an_extra(record, task):
             record["conjecture"] = _conjecture(summary.counting, record, task)
     return record
@@ -126,14 +128,17 @@ def _conjecture(counting: Counting, record: Record, task: Task) -> Record:
         counting.prove(task.search_seconds * WORK_PER_SECOND)
     if (proof := counting.proof) is not None:
         terms = max(terms, [*proof.affordable_terms(BRIEF_SEARCH, _SIZE_FOR_GUESSING)], key=len)
-    return _stored(of_terms(counting, terms))
+    guessed = of_terms(counting, terms)
+    if record["exponential_generating_function"]:  # What is proved is no conjecture.
+        guessed = replace(guessed, exponential_generating_function=None)
+    return _stored(guessed)
 
 
 def _stored(conjecture: Conjecture) -> Record:
     stored = {
         key: value
         for key, value in conjecture.to_jsonable().items()
-        if key not in ("terms", "proved_recurrence")
+        if key not in ("terms", "proved_recurrence", "proved_exponential_function")
     }
     return {**stored, "brief": conjecture.brief(), "size": len(conjecture.terms) - 1}
 
