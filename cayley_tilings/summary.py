@@ -119,14 +119,14 @@ class Summary:
 
     @property
     def has_consequences(self) -> bool:
-        """Whether `asymptotics` and `closed_form` belong in the record. Those of a rational function
-        do not, as they would cost far more than the function."""
+        """Whether `asymptotics` and `closed_form` belong in the record. Those of a rational
+        function do not, as they would cost far more than the function."""
         return self.has_a_formula and not isinstance(self.function, RationalFunction)
 
     def asymptotics(self) -> str | None:
         try:
             return self.found.written_asymptotics("text")
-        except NoAnswerError:
+        except (NoAnswerError, TimeLimitError):
             return None
 
     def closed_form(self) -> dict[str, Any] | None:

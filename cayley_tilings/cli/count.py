@@ -10,7 +10,7 @@ from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli import count_latex
 from cayley_tilings.cli.common import print_json, read_basis, require_format
 from cayley_tilings.drawing.latex import display
-from cayley_tilings.errors import InvalidInputError, NoAnswerError
+from cayley_tilings.errors import InvalidInputError, NoAnswerError, TimeLimitError
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.methods import words
 from cayley_tilings.methods.counting import Counting
@@ -142,7 +142,7 @@ def _lines_without_a_function(summary: Summary, timeout: float | None) -> Iterab
         try:
             growth = summary.found.written_asymptotics("text")
             yield f"asymptotics: {growth}"
-        except NoAnswerError as error:
+        except (NoAnswerError, TimeLimitError) as error:
             yield f"asymptotics: this program proved none; {error}"
     yield from _method_lines(summary.found, timeout)
     if growth is not None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from cayley_tilings.drawing import latex
 from cayley_tilings.drawing.tikz import escape
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
@@ -87,7 +87,7 @@ def _lines_without_a_function(found: Findings) -> Iterator[str]:
 def _consequences(found: Findings) -> Iterator[str]:
     if form := found.closed_form():
         yield latex.display(form.latex())
-    with suppress(NoAnswerError):
+    with suppress(NoAnswerError, TimeLimitError):
         yield latex.display(found.written_asymptotics("latex"))
 
 

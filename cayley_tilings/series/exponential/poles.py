@@ -130,7 +130,7 @@ def _inside(point: arb, radius: arb) -> tuple[fmpq, fmpq]:
     while True:
         below = (point * scale).lower().floor().unique_fmpz()
         above = (point * scale).upper().ceil().unique_fmpz()
-        if below > 0 and arb(fmpq(above, scale)) < radius:
+        if below and above and arb(fmpq(above, scale)) < radius:
             return fmpq(below, scale), fmpq(above, scale)
         scale *= 10
 
@@ -143,7 +143,7 @@ def _zeros_within(function: ExponentialFunction, factor: fmpq_mpoly, radius: arb
     argument changes by less than half a turn, and the two ends tell by how much.
     """
 
-    def at(angle: arb) -> acb:
+    def at(angle: arb) -> Any:
         return _value(function, factor, radius * acb(angle).exp_pi_i())
 
     arcs, change = [(fmpq(0), fmpq(1))], arb(0)

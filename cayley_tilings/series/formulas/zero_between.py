@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
-from sympy import Expr, Float, lambdify
+from sympy import Expr, Float
 
 _GUARD_BITS = 32
 
@@ -29,16 +29,12 @@ class ZeroBetween(Expr):  # type: ignore[misc]
 
 @lru_cache(maxsize=64)  # sympy asks again for each place where the number stands.
 def _halved(function: Any, low: Any, high: Any, bits: int) -> Any:
-    from mpmath import mpf, workprec
-
-    value = lambdify(function.variables, function.expr, "mpmath")
-    with workprec(bits + 2 * _GUARD_BITS):
-        low, high = mpf(low.p) / low.q, mpf(high.p) / high.q
-        rises = value(low) < 0
-        for _ in range(bits + _GUARD_BITS):
-            middle = (low + high) / 2
-            if (value(middle) < 0) == rises:
-                low = middle
-            else:
-                high = middle
-        return Float(low, precision=bits)
+    digits = bits // 3 + _GUARD_BITS
+    rises = function(low).evalf(digits) < 0
+    for _ in range(bits + _GUARD_BITS):
+        middle = (low + high) / 2
+        if (function(Float(middle, digits)).evalf(digits) < 0) == rises:
+            low = middle
+        else:
+            high = middle
+    return Float(low, precision=bits)

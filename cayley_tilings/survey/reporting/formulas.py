@@ -38,7 +38,8 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "group": '<mrow><mo stretchy="false">(</mo>{}<mo stretchy="false">)</mo></mrow>',
         "power": "<msup>{}<mn>{}</mn></msup>",
         "root": "<msqrt>{}</msqrt>",
-        "function": '<mrow><mi>{}</mi><mo stretchy="false">(</mo>{}<mo stretchy="false">)</mo></mrow>',
+        "function": '<mrow><mi>{}</mi><mo stretchy="false">(</mo>{}'
+        '<mo stretchy="false">)</mo></mrow>',
         "e to the": "<msup><mi>e</mi><mrow>{}</mrow></msup>",
         "integral": "<msubsup><mo>∫</mo><mn>0</mn><mi>x</mi></msubsup>{}<mi>d</mi><mi>t</mi>",
         "fraction": "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>",
