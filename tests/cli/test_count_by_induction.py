@@ -26,7 +26,7 @@ def test_text_and_latex(cli, overfull):
     out = cli("count", "121", "-n", 3).out
     assert "\nrecurrence: a(n) = (n + 1)a(n-1) for n >= 2, after 1, 1\n" in out
     assert "proved by induction on that counter automaton" in out
-    assert "--timeout" not in out and "asymptotics" not in out
+    assert "--timeout" not in out and "asymptotics: a(n) ~ 1/2 * n! * n\n" in out
     out = cli("count", "111", "--latex").out
     assert r"E(x) = \frac{2}{2 - 2x - x^{2}}" in out and "Proved by induction" in out
     assert "$a_{0} = 1$, $a_{1} = 1$" in out and overfull(out) == []

@@ -8,6 +8,7 @@ import sympy
 from sympy import QQ
 from sympy.polys.ring_series import rs_cos, rs_exp, rs_mul, rs_series_inversion, rs_sin
 
+from cayley_tilings import MemoryLimitError, guess
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.exponential import guess_elementary, guess_exponential
 
@@ -77,3 +78,33 @@ def test_sympy_reads_the_same_function(statement):
 def test_a_wrong_last_term_leaves_no_function(statement):
     *terms, last = (EXPONENTIAL | TRIGONOMETRIC)[statement][:31]
     assert guess_elementary(Sample([*terms, last + 1])) is None
+
+
+@pytest.mark.parametrize(
+    ("terms", "brief"),
+    [
+        ([int(sympy.bell(n)) for n in range(12)], "exp(e^x - 1)"),
+        ([1, 1, 3, 13, 75, 541, 4683, 47293, 545835, 7087261, 102247563], "1/(2 - e^x)"),
+        ([int(sympy.andre(n)) for n in range(14)], "(1 + sin(x))/cos(x)"),
+        ([int(sympy.andre(n)) for n in range(1, 14)], "1/(1 - sin(x))"),
+    ],
+)
+def test_guess_knows_the_bell_fubini_and_euler_numbers(terms, brief):
+    found = pickle.loads(pickle.dumps(guess(terms)))
+    assert found.brief() == f"conjecture: E(x) = {brief}"
+    function = found.exponential_generating_function
+    assert function.fitted + function.confirmed == len(terms) and function.confirmed >= 4
+    assert (
+        sympy.sympify(found.to_jsonable()["exponential_generating_function"]) == function.to_sympy()
+    )
+    assert found.proved_exponential_function is None and "Conjectured exponential" in found.latex()
+    assert not guess(terms[:6]).found
+
+
+def test_guess_reports_refused_memory_as_a_limit(monkeypatch):
+    def refuse(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("cayley_tilings.guessing.conjecture.guess_function", refuse)
+    with pytest.raises(MemoryLimitError):
+        guess([1, 2, 3])

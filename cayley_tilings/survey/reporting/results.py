@@ -18,7 +18,7 @@ from cayley_tilings.survey.reporting import atlas, exports, wilf
 from cayley_tilings.survey.reporting.rows import ANSWERS, Row, answer
 
 _ROWS_IN_A_NOTEBOOK = 10
-_FIRST_RELEASES = {1: "", 2: "0.2.0", 3: "0.3.0", 4: "0.4.0"}
+_FIRST_RELEASES = {1: "", 2: "0.2.0", 3: "0.3.0", 4: "0.5.0"}
 """For each version of the format. An older record in such a file is still to be run again."""
 
 
