@@ -209,7 +209,7 @@ def test_damaged_json(name):
     assert len(refused) > 100
 
 
-@pytest.mark.parametrize("name", ["survey-1.jsonl", "survey-3.jsonl"])
+@pytest.mark.parametrize("name", ["survey-1.jsonl", "survey-3.jsonl", "survey-4-exponential.jsonl"])
 def test_damaged_surveys(tmp_path, name):
     lines = [json.loads(line) for line in (STORED / name).read_text().splitlines()]
 

@@ -157,7 +157,7 @@ def test_estimates_from_twenty_terms_without_any_formula(terms, rate, exponent):
 
 def test_bell_numbers_get_no_rate():
     found = guess(sequences.bell(40))
-    assert not found.found and found.growth.is_factorial and found.growth.rate is None
+    assert not found.recurrence and found.growth.is_factorial and found.growth.rate is None
 
 
 @pytest.mark.parametrize(
