@@ -2,24 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from cayley_tilings.insertion.counters.closure import ANY, _move
+from cayley_tilings.insertion.counters.closure import ANY
+from cayley_tilings.insertion.counters.closure import Node as Node
 from cayley_tilings.insertion.counters.race import entrants
 from cayley_tilings.insertion.counters.table import CounterTable, Move
-from cayley_tilings.insertion.states.step import State
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.budget import checkpoint
-
-
-class Node(NamedTuple):
-    """A state of the insertion step, in which each slot stands for a run of some length."""
-
-    state: State
-    lengths: Sequence[float]
-    moves: list[Move]
-    """Their targets are nodes."""
 
 
 class Placed(NamedTuple):
@@ -52,19 +43,10 @@ def nodes_of_counter_automaton(variant: Variant) -> Iterator[Node]:
     """The variant must be one that has closed before."""
     [(_, closure)] = entrants([variant])
     while not closure.is_closed:
+        assert not closure.is_too_dear
         checkpoint()
         closure.advance()
-    assert closure._start is not None
-    order = [closure._including(*closure._start)]
-    numbers = {order[0]: 0}
-    for source, lengths in order:
-        moves = []
-        for run, outcome, sizes, reached in closure._letters(source, lengths):
-            target = closure._including(outcome.target, reached)
-            if numbers.setdefault(target, len(order)) == len(order):
-                order.append(target)
-            moves.append(_move(lengths, run, outcome, sizes, numbers[target], target[1]))
-        yield Node(source.state, lengths, moves)
+    yield from closure.walk()
 
 
 def placed(nodes: Iterator[Node], table: CounterTable) -> Iterator[Placed]:

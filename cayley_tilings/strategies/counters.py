@@ -24,7 +24,12 @@ from cayley_tilings.insertion.bridges.slot_words import restore_first_point
 from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of
 from cayley_tilings.insertion.counters import walks
 from cayley_tilings.insertion.counters.counts import Counts
-from cayley_tilings.insertion.counters.race import CounterRace, closures, step_on_runs
+from cayley_tilings.insertion.counters.race import (
+    CounterRace,
+    closure_of,
+    released_closures,
+    step_on_runs,
+)
 from cayley_tilings.insertion.counters.sampling import Words
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
@@ -191,12 +196,17 @@ def _undecided(grid: Grid, way: _Way) -> list[tuple[Cell, ...]]:
 
 
 def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | None:
-    """The closures of earlier releases get a turn too, since they are quicker on a few tilings."""
+    """The closures of earlier releases get a turn too, since they are quicker on some tilings.
+    Stored rules name their work, so it is still counted without a surcharge for long patterns."""
     for released in (False, True):
         entrants = []
         for way in ways:
             step = step_on_runs(way[0])
-            entrants += [(way, c) for c in closures(step, state_of(way[2], step), released)]
+            start = state_of(way[2], step)
+            if released:
+                entrants += [(way, closure) for closure in released_closures(step, start)]
+            else:
+                entrants.append((way, closure_of(step, start, waives_surcharge=True)))
         race = CounterRace(entrants, may_be_a_walk=True)
         if found := race.run(math.inf if work is None else work):
             return found

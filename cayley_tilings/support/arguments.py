@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 from cayley_tilings.errors import InvalidInputError
 
 MAX_PATTERN_LENGTH = 64
+LONGEST_ORDINARY_PATTERN = 6
+"""Units of work were measured on patterns up to this length. Longer ones are charged more."""
 MAX_BASIS_SIZE = 10_000
 MAX_SIZE = 100_000
 """The largest size for a list of terms, a member or a sample."""

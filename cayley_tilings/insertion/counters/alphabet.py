@@ -12,9 +12,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
-from cayley_tilings.insertion.counters.runs import NEW, Bounds, Outcome, RunStep, Type
+from cayley_tilings.insertion.counters.runs import NEW, Bounds, Outcome, RunStep, Type, pieces_beside
 from cayley_tilings.insertion.counters.spread import HorizontalOnRuns, Spread
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE, NO_WORDS_OVER_AN_ALPHABET
+from cayley_tilings.insertion.counters.table import NO_WORDS_OVER_AN_ALPHABET
 from cayley_tilings.insertion.encoding.alphabet import KIND
 from cayley_tilings.insertion.states.alphabet import AlphabetStep
 from cayley_tilings.insertion.states.step import Layout, Remainder, State
@@ -105,27 +105,31 @@ class AlphabetRuns(RunStep):
     def allows(self, source: Type, run: int, length: int) -> bool:
         return True
 
-    def ends(self, source: Type) -> bool:
-        return self._step.accepts(source.state)
+    def ends(self, state: State) -> bool:
+        return self._step.accepts(state)
 
-    def takes_points(self, source: Type) -> int:
-        values: int = source.state[0].layout.old.bit_length()
+    def takes_points(self, state: State) -> int:
+        values: int = state[0].layout.old.bit_length()
         return values
 
     def _may_finish(self, state: State) -> bool:
         return True
 
     def _letters(self, source: Type, run: int, before: bool, after: bool) -> Iterator[Outcome]:
-        values = self.takes_points(source)
+        values = self.takes_points(source.state)
         if run == values:
             return
-        self.work += 2
+        self.steps += 2
+        self.surcharge.look_at(*source.state[1:])
         stretched = self._stretched(source.state, run, 1 + before + after)
         (_, closed, grows), state = self._step.place(stretched, run + before)
         if state is not None:
-            pieces = [*range(run), *[BEFORE] * before, NEW, *[AFTER] * after]
-            pieces += range(run + 1, values)
+            left, right = pieces_beside(run, before, after, values)
+            pieces = [*left, NEW, *right]
             gone = tuple([pieces[index] for index in bits_of(closed)])
             kept = [piece for piece in pieces if piece not in gone]
-            kept += [NEW] * (grows + bool(state[0].layout.new))
+            if grows:
+                kept.append(NEW)
+            if state[0].layout.new:  # The supply is one slot.
+                kept.append(NEW)
             yield Outcome(KIND, int(grows), Type(state), tuple([(piece,) for piece in kept]), gone)

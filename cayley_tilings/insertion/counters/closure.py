@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise, product
+from typing import NamedTuple
 
 from cayley_tilings.insertion.counters import table
 from cayley_tilings.insertion.counters.runs import NEW, Bounds, Outcome, RunStep, Type
 from cayley_tilings.insertion.counters.scout import Scout
+from cayley_tilings.insertion.counters.surcharge import TurnTooDearError
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
 from cayley_tilings.insertion.states.step import State, Table
 
@@ -25,6 +27,15 @@ _Lengths = tuple[float, ...]
 _Sizes = tuple[float, ...]
 """The size of each piece, at its number: the old runs, then `NEW`, `AFTER` and `BEFORE`."""
 _Node = tuple[Type, _Lengths]
+
+
+class Node(NamedTuple):
+    """A state of the insertion step, in which each slot stands for a run of some length."""
+
+    state: State
+    lengths: Sequence[float]
+    moves: list[Move]
+    """Their targets are nodes."""
 
 
 class Closure:
@@ -44,6 +55,8 @@ class Closure:
         self._waiting: list[tuple[int, float, int, Type, _Lengths]] = []
         self._arrivals = 0
         self.most_runs = self.counters = 0
+        self.is_too_dear = False
+        """Whether a turn was left unfinished. It can then never close."""
         self._scout = Scout(step)
         self._start = None if start is None else (Type(start), (length,) * start[0].size)
         if start is not None and self._start is not None:
@@ -62,10 +75,18 @@ class Closure:
 
     @property
     def is_closed(self) -> bool:
-        return not self._waiting
+        return not self._waiting and not self.is_too_dear
 
     def advance(self) -> None:
         """Try every letter on one more node, or let the scout go on if it is due."""
+        self._step.surcharge.begin_turn()
+        try:
+            self._take_turn()
+        except TurnTooDearError:
+            self.is_too_dear = True
+        self._step.surcharge.end_turn()
+
+    def _take_turn(self) -> None:
         scout = self._scout
         if scout.is_due(self.work):
             scout.advance()
@@ -80,21 +101,26 @@ class Closure:
         """The automaton, once the exploration is closed."""
         if self._start is None:
             return self._step.no_words
-        nodes = [self._including(*self._start)]
-        numbers = {nodes[0]: 0}
-        rows: list[list[Move]] = []
-        for source, lengths in nodes:
-            rows.append([])
+        step, nodes = self._step, list(self.walk())
+        runs = [_runs(node.lengths[: step.takes_points(node.state)]) for node in nodes]
+        ends = [end for node in nodes if (end := step.ends(node.state)) is not None]
+        smallest = table.smallest(runs, [node.moves for node in nodes], ends)
+        return smallest._replace(is_sieved=self._start[1] == (ANY,) and any(smallest.runs[0]))
+
+    def walk(self) -> Iterator[Node]:
+        """The nodes that the start leads to, breadth first, once the exploration is closed."""
+        if self._start is None:
+            return
+        order = [self._including(*self._start)]
+        numbers = {order[0]: 0}
+        for source, lengths in order:
+            moves = []
             for run, outcome, sizes, reached in self._letters(source, lengths):
                 target = self._including(outcome.target, reached)
-                if numbers.setdefault(target, len(nodes)) == len(nodes):
-                    nodes.append(target)
-                rows[-1].append(_move(lengths, run, outcome, sizes, numbers[target], target[1]))
-        step = self._step
-        runs = [_runs(lengths[: step.takes_points(source)]) for source, lengths in nodes]
-        ends = [end for source, _ in nodes if (end := step.ends(source)) is not None]
-        smallest = table.smallest(runs, rows, ends)
-        return smallest._replace(is_sieved=self._start[1] == (ANY,) and any(smallest.runs[0]))
+                if numbers.setdefault(target, len(order)) == len(order):
+                    order.append(target)
+                moves.append(_move(lengths, run, outcome, sizes, numbers[target], target[1]))
+            yield Node(source.state, lengths, moves)
 
     def _letters(
         self, source: Type, lengths: _Lengths
@@ -175,7 +201,7 @@ def _longest(step: RunStep, source: Type, run: int) -> float:
     return next(n for n in range(1, _LONGEST_FIXED_RUN + 1) if not step.allows(source, run, n + 1))
 
 
-def _runs(lengths: _Lengths) -> tuple[bool, ...]:
+def _runs(lengths: Sequence[float]) -> tuple[bool, ...]:
     """A fixed run becomes so many runs of one slot."""
     return tuple(x for n in lengths for x in ([True] if n == ANY else [False] * int(n)))
 

@@ -4,18 +4,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 from cayley_tilings.insertion.counters.spread import Spread, StepOnRuns
+from cayley_tilings.insertion.counters.surcharge import Surcharge
 from cayley_tilings.insertion.states.step import State
+
+_CONTENT = attrgetter("form", "slots", "apart", "free")
 
 
 class Obstructions:
     """What a type forbids. No two parts share a run in the bit set `lone`. `most` bounds the length
     of each run; without it, no parts are kept apart, and so only alike runs fuse."""
 
-    def __init__(self, step: StepOnRuns, state: State, lone: int, most: Sequence[float]) -> None:
-        self._step, self._lone, self._most = step, lone, most
+    def __init__(
+        self, step: StepOnRuns, state: State, lone: int, most: Sequence[float], surcharge: Surcharge
+    ) -> None:
+        self._step, self._lone, self._most, self._surcharge = step, lone, most, surcharge
+        # A state is in order of address, and the work up to a failure must not depend on that.
+        self._in_order = sorted(state[1:], key=_CONTENT)
         self._known: set[Any] = set(state[1:])
         self._single_valued = step.single_valued(state[0].layout) if most else 0
 
@@ -23,12 +31,13 @@ class Obstructions:
         """Remainders that forbid just the same when each part that is open to the run at `index` or
         the next is open to both; None if there are none."""
         found: list[Spread] = []
-        for remainder in self._known:
+        for remainder in self._in_order:
             if not self._widen(remainder, index, found):
                 return None
         return found
 
     def _widen(self, remainder: Spread, index: int, found: list[Spread]) -> bool:
+        self._surcharge.look_at(remainder)
         whole, crossing, is_ambiguous = self._step.widened[remainder, index]
         if whole is remainder or self._is_implied(whole):
             found.append(remainder)
@@ -57,6 +66,7 @@ class Obstructions:
             remainder = step.separated[remainder, self._lone, self._single_valued]
         if remainder is None or remainder in self._known:
             return True
+        self._surcharge.look_at(remainder)
         if step.is_redundant(remainder, self._known):
             return True
         halves = step.halves[remainder, -1]

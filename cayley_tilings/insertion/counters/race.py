@@ -57,12 +57,15 @@ class CounterRace(Generic[_Name]):
                         best = name, table
                 else:
                     steps = _advance(closure)
-                    self.work += steps * _price(closure) * (best is None)
+                    if best is None:
+                        self.work += steps * _price(closure)
                     progress.advance(steps)
                 self._running = [e for e in self._running if self._has_hope(e[1], best)]
         return best
 
     def _has_hope(self, closure: Closure, best: tuple[_Name, CounterTable] | None) -> bool:
+        if closure.is_too_dear:
+            return False
         if best is None:
             return _is_small(closure)
         table = best[1]
@@ -80,29 +83,31 @@ def step_on_runs(encoding: EncodingName) -> StepOnRuns:
     return cast(StepOnRuns, shared_step(kinds[encoding]))
 
 
-def closures(step: StepOnRuns, start: State | None, released: bool = False) -> list[Closure]:
-    """The closure of a state, or with `released` those that earlier releases ran in its place."""
+def closure_of(step: StepOnRuns, start: State | None, waives_surcharge: bool = False) -> Closure:
     if step.name == "alphabet":
         length = 1 if start and start[0].layout.new else ANY
-        return [] if released else [Closure(AlphabetRuns(step, "exchangeable"), start, length)]
-    fusions: list[Fusion] = ["alike"] if released else ["exchangeable"]
-    if released and step.name == "horizontal" and start and start[0].layout.family != "cayley":
+        return Closure(AlphabetRuns(step, "exchangeable", waives_surcharge), start, length)
+    return Closure(RunStep(step, "exchangeable", waives_surcharge), start)
+
+
+def released_closures(step: StepOnRuns, start: State | None) -> list[Closure]:
+    """Those that earlier releases ran instead, and that give other tables."""
+    if step.name == "alphabet":
+        return []
+    fusions: list[Fusion] = ["alike"]
+    if step.name == "horizontal" and start and start[0].layout.family != "cayley":
         fusions.append("lone")
-    return [Closure(RunStep(step, fusion), start) for fusion in fusions]
+    return [Closure(RunStep(step, fusion, waives_surcharge=True), start) for fusion in fusions]
 
 
-def entrants(variants: Sequence[Variant], released: bool = False) -> list[tuple[Variant, Closure]]:
-    found = []
-    for variant in variants:
-        step = step_on_runs(variant.encoding)
-        start = step.start(variant.basis, variant.family)
-        found += [(variant, closure) for closure in closures(step, start, released)]
-    return found
+def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
+    return [(variant, closure_of(*_step_and_start(variant))) for variant in variants]
 
 
 def tables_of(variant: Variant) -> Iterator[CounterTable]:
     """Each table that a race of this or an earlier release can have given a variant."""
-    running = [closure for old in (False, True) for _, closure in entrants([variant], old)]
+    step, start = _step_and_start(variant)
+    running = [closure_of(step, start, waives_surcharge=True), *released_closures(step, start)]
     while running := [c for c in running if _is_small(c) and c.work < _MOST_STEPS]:
         with Progress("Fusing slots", "steps") as progress:
             # In turns, since one that never closes must not hold up the others.
@@ -113,6 +118,11 @@ def tables_of(variant: Variant) -> Iterator[CounterTable]:
         if closure.is_closed:
             running.remove(closure)
             yield closure.table()
+
+
+def _step_and_start(variant: Variant) -> tuple[StepOnRuns, State | None]:
+    step = step_on_runs(variant.encoding)
+    return step, step.start(variant.basis, variant.family)
 
 
 def _advance(closure: Closure) -> int:

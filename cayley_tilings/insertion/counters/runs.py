@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 
 from cayley_tilings.insertion.counters.fusing import Obstructions
 from cayley_tilings.insertion.counters.spread import StepOnRuns, moved
+from cayley_tilings.insertion.counters.surcharge import Surcharge
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, NO_WORDS
 from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
 
@@ -42,14 +43,25 @@ class Outcome(NamedTuple):
     closed: tuple[int, ...] = ()
 
 
+def pieces_beside(run: int, before: bool, after: bool, runs: int) -> tuple[list[int], list[int]]:
+    """The pieces on each side of a letter's slot, among so many runs."""
+    left, right = list(range(run)), list(range(run + 1, runs))
+    if before:
+        left.append(BEFORE)
+    if after:
+        right.insert(0, AFTER)
+    return left, right
+
+
 class RunStep:
     """The outcomes of letters, for the types of one class. `work` does not depend on any cache
     that another class could have filled."""
 
     no_words = NO_WORDS
 
-    def __init__(self, step: StepOnRuns, fusion: Fusion) -> None:
+    def __init__(self, step: StepOnRuns, fusion: Fusion, waives_surcharge: bool = False) -> None:
         self._step = step
+        self.surcharge = Surcharge(waives_surcharge)
         self._knows_lone_slots = fusion == "lone"
         self.exchanges = fusion == "exchangeable"
         self._fillable: dict[State | None, bool] = {None: False}
@@ -57,7 +69,11 @@ class RunStep:
         self._shortened: dict[tuple[Type, int], Type] = {}
         self._stepped: dict[tuple[Type, int, bool, bool], list[Outcome]] = {}
         self._fused: dict[tuple[Type, Bounds], tuple[Type, tuple[int, ...]] | None] = {}
-        self.work = 0
+        self.steps = 0
+
+    @property
+    def work(self) -> int:
+        return self.steps + self.surcharge.steps
 
     def bounds(self, source: Type, sizes: Sequence[float]) -> Bounds:
         """The sizes that are too short for a remainder to show all the parts that it keeps apart.
@@ -75,7 +91,8 @@ class RunStep:
             step, (shape, *remainders) = self._step, source.state
             lone = singles & step.single_valued(shape.layout)
             found = [case for r in remainders for case in step.shortened[r, singles, lone]]
-            self.work += len(found) // 4
+            self.steps += len(found) // 4
+            self.surcharge.look_at(*found)
             self._shortened[source, singles] = Type(step.minimal(shape, found))
         return self._shortened[source, singles]
 
@@ -86,13 +103,13 @@ class RunStep:
             self._allowed[key] = self._may_finish(self._stretched(*key))
         return self._allowed[key]
 
-    def ends(self, source: Type) -> bool | None:
+    def ends(self, state: State) -> bool | None:
         """Whether a word may end here; None if it does just when no slot is left."""
         return None
 
-    def takes_points(self, source: Type) -> int:
+    def takes_points(self, state: State) -> int:
         """How many of the runs, from the first, can take a point."""
-        size: int = source.state[0].size
+        size: int = state[0].size
         return size
 
     def outcomes(
@@ -118,13 +135,13 @@ class RunStep:
         index, stand_ins = run + before, 1 + before + after
         shape, *remainders = self._stretched(source.state, run, stand_ins)
         lone = divide(source.lone & ~(1 << run), run, stand_ins)
-        left = (*range(run), *[BEFORE] * before)
-        right = (*[AFTER] * after, *range(run + 1, source.state[0].size))
+        left, right = pieces_beside(run, before, after, source.state[0].size)
         for change in GROWTHS:
             for move in shape.moves[change]:
                 if move.letter.slot != index + 1:
                     continue
-                self.work += 1
+                self.steps += 1
+                self.surcharge.look_at(*remainders)
                 state = step.apply(shape, remainders, move)
                 if state is None:
                     continue
@@ -137,13 +154,13 @@ class RunStep:
     def _fuse(self, reached: Type, most: list[float]) -> tuple[Type, tuple[int, ...]] | None:
         """The type with its neighbours fused, and how many went into each run; None if dead."""
         state, lone = reached
-        self.work += state[0].size * len(state) // 2
+        self.steps += state[0].size * len(state) // 2
         if lone:
             state = self._redrawn(state, 0, 1, lone)
         sizes = [1] * state[0].size
         _, old, new, _, low = state[0].layout
         borders = old ^ old >> 1 | new ^ new >> 1 | low ^ low >> 1
-        obstructions = Obstructions(self._step, state, lone, most)
+        obstructions = Obstructions(self._step, state, lone, most, self.surcharge)
         for index in reversed(range(len(sizes) - 1)):
             if not borders >> index & 1 and (remainders := obstructions.across(index)) is not None:
                 lone = moved(lone & ~(3 << index), index, 0)
@@ -151,7 +168,7 @@ class RunStep:
                 sizes[index] += sizes.pop(index + 1)
                 if most:
                     most[index] += most.pop(index + 1)
-                obstructions = Obstructions(self._step, state, lone, most)
+                obstructions = Obstructions(self._step, state, lone, most, self.surcharge)
         return (Type(state, lone), tuple(sizes)) if self._may_finish(state) else None
 
     def _may_finish(self, state: State) -> bool:
@@ -165,7 +182,8 @@ class RunStep:
         if state not in self._fillable:
             assert state is not None
             shape, *remainders = state
-            self.work += 2
+            self.steps += 2
+            self.surcharge.look_at(*remainders)
             children = (self._step.apply(shape, remainders, move) for move in shape.moves[-1])
             self._fillable[state] = not shape.size or any(map(self._can_fill, children))
         return self._fillable[state]
@@ -179,5 +197,6 @@ class RunStep:
         size, old, new, family, low = state[0].layout
         old, new, low = moved(old, run, length), moved(new, run, length), moved(low, run, length)
         shape = step.shapes[Layout(size + length - 1, old, new, family, low)]
+        self.surcharge.look_at(*state[1:])
         remainders = map(step.redrawn[run, length, lone].__getitem__, state[1:])
         return step.minimal(shape, list(filter(None, remainders)))

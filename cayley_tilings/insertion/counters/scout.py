@@ -50,6 +50,6 @@ class Scout:
         sizes = (*lengths, 1, after, before)
         bounds = step.bounds(source, sizes)
         for outcome in step.outcomes(source, run, before > 0, after > 0, bounds):
-            step.work += 1
+            step.steps += 1
             self.arrive(outcome.target, tuple([sum([sizes[p] for p in x]) for x in outcome.pieces]))
         self.work += step.work - started
