@@ -86,6 +86,8 @@ class Summary:
             return True
         if self.is_factorial and self.data["proof"]:
             return False
+        if counting.automata.regular:
+            return True
         return counting.search.applies() and not counting.search.proof
 
     def terms(self, size: int) -> Iterator[int]:

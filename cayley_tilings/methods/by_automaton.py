@@ -60,7 +60,8 @@ class ByAutomaton(Method[Built]):
     def advance(self, work: float) -> None:
         basis, family = self.subject.basis, self.subject.family
         entrants = variants(basis, family, self.regular or ["horizontal"])
-        race, self._race = self._race or AutomatonRace(entrants), None
+        race = self._race or AutomatonRace(entrants, self.subject.has_a_long_pattern)
+        self._race = None
         winner = race.run(work * _STATES_PER_UNIT)
         self.work = race.work / _STATES_PER_UNIT
         self._winner, self._race = winner, None if winner else race
@@ -68,7 +69,9 @@ class ByAutomaton(Method[Built]):
 
     def work_for_proof(self, search: float) -> float:
         if self.regular:
-            return math.inf
+            # A theorem promises the automaton, but with long patterns it can be out of all reach.
+            is_brief = search == BRIEF_SEARCH and self.subject.has_a_long_pattern
+            return search if is_brief else math.inf
         return min(_FULL_IF_UNDECIDED, _BRIEF_IF_UNDECIDED * max(1, search / BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
@@ -124,6 +127,9 @@ class ByAutomaton(Method[Built]):
         variant, table = self.proof or self.winner()
         states = len(table.targets)
         return {"method": variant.encoding, "symmetry": variant.symmetry, "states": states}
+
+    def failure(self) -> str | None:
+        return "its automaton is finite, but was not finished" if self.regular else None
 
     def paths(self, built: Built) -> AutomatonPaths:
         if built[0] not in self._paths:

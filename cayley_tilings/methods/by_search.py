@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from cayley_tilings.insertion.encoding.regularity import all_encodings_of
 from cayley_tilings.methods.method import BRIEF_SEARCH, Function, Method, Sampler, Subject
 from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.support.arguments import LONGEST_ORDINARY_PATTERN
 from cayley_tilings.support.budget import reserve_addresses
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ _ADDRESSES_FOR_IMPORTS = 250 * 2**20
 _TRACKED_COUNTS_PER_UNIT = 100_000
 _WITHOUT_FUSION = 3000
 """The work for a second search, if fusion gave equations that are not solved."""
+_WORK_TO_BEGIN = 100
+"""About that of the first rules, which cannot be paused."""
 
 
 class BySearch(Method["CayleySpecification"]):
@@ -51,10 +54,18 @@ class BySearch(Method["CayleySpecification"]):
             self._schedule = None  # It holds every tiling that was seen.
 
     def work_for_proof(self, search: float) -> float:
-        return search
+        return self._affordable(search)
 
     def work_for_size(self, size: int, rival: float) -> float:
-        return BRIEF_SEARCH if rival > BRIEF_SEARCH else 0
+        return self._affordable(BRIEF_SEARCH) if rival > BRIEF_SEARCH else 0
+
+    def _affordable(self, work: float) -> float:
+        """A search is charged for each obstruction, however long. But a point splits a long one
+        into many, which are then compared, and the time grows about as the cube of the length."""
+        if not self.subject.has_a_long_pattern:
+            return work
+        work /= (self.subject.longest / LONGEST_ORDINARY_PATTERN) ** 3
+        return work if work >= _WORK_TO_BEGIN else 0
 
     def cost(self, size: int) -> float:
         return 0 if self._found.has_generating_function() else math.inf

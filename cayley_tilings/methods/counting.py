@@ -32,7 +32,11 @@ from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.recurrent import Recurrent
-from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.support.arguments import (
+    LONGEST_ORDINARY_PATTERN,
+    MAX_SINGLE_TERM_SIZE,
+    whole_number,
+)
 from cayley_tilings.support.locks import Lock
 
 METHODS: tuple[type[Method[Any]], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
@@ -51,7 +55,7 @@ class Counting:
     """All that is known of one class. Any thread may use it."""
 
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
-        self.basis, self.family = basis, family
+        self.basis, self.family, self._encoding = basis, family, encoding
         self.wants_an_automaton = encoding not in (None, "alphabet")
         """To name an encoding that can have a finite automaton is to ask for that."""
         self.lock = Lock()
@@ -63,6 +67,7 @@ class Counting:
         self.induction = ByInduction(self.subject)
         self._merging = ByMerging(self.subject)
         self._solved: tuple[Method[Any], Function] | None = None
+        self._wider: dict[Basis, Counting] = {}
 
     @property
     def known_function(self) -> Function | None:
@@ -71,9 +76,12 @@ class Counting:
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
         source: _Source | None = None
-        waits = size > SMALL_SIZE and not self.automata.regular
-        at_once = (_SIZES_AT_ONCE + 1) * waits
-        yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
+        wider, at_once = self._without_long_patterns(size)
+        if wider is not self:
+            yield from islice(wider.terms(size), at_once)
+        elif size > SMALL_SIZE and not self.automata.regular:
+            at_once = _SIZES_AT_ONCE + 1
+            yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
         for index in count(at_once):
             # The best way can change as merging grows dear, or as a lazy caller goes further.
             if source in (None, self._merging) or (index > size and index % 64 == 0):
@@ -94,6 +102,8 @@ class Counting:
             size = whole_number(size, "the size, without a regular encoding to use,")
         if self.family == "matching" and size % 2:
             return 0
+        if (wider := self._without_long_patterns(size)[0]) is not self:
+            return wider.term(size)
         with self.lock:
             source = self._for_terms(size)
         if not isinstance(source, Method):
@@ -151,6 +161,9 @@ class Counting:
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
+        if (wider := self._without_long_patterns(size)[0]) is not self:
+            yield from wider.triangle_rows(size, most_values)
+            return
         first = _SIZES_AT_ONCE if size > SMALL_SIZE else size
         yield from self._merging.triangle_rows(first, most_values)
         if size > first:
@@ -208,6 +221,17 @@ class Counting:
                 raise
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
 
+    def _without_long_patterns(self, size: int) -> tuple[Counting, int]:
+        """The class without the long patterns that no word of a size has room for, and the least
+        size at which the two can differ; or this class and 0, if that would be no help."""
+        room = max(size, LONGEST_ORDINARY_PATTERN)
+        if self.subject.longest <= room or self._solved is not None:
+            return self, 0
+        basis = tuple(pattern for pattern in self.basis if len(pattern) <= room)
+        wider = self._wider.get(basis) or Counting(basis, self.family, self._encoding)
+        shortest_dropped = min(len(pattern) for pattern in self.basis if len(pattern) > room)
+        return self._wider.setdefault(basis, wider), shortest_dropped
+
     def _method(self, kind: type[_Kind]) -> _Kind:
         return next(method for method in self._methods if isinstance(method, kind))
 
@@ -245,7 +269,7 @@ class Counting:
         """Round by round, the work and each method that succeeds. Each has a brief try before any
         has a long one."""
         for work in rounds(search):
-            for method in self._methods:
+            for method in [self.automata] if self.automata.regular else self._methods:
                 if method.succeeds(method.work_for_proof(work)):
                     yield work, method
 

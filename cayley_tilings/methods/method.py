@@ -22,6 +22,7 @@ from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.support.arguments import LONGEST_ORDINARY_PATTERN
 from cayley_tilings.support.budget import seconds_left
 from cayley_tilings.support.locks import Lock
 
@@ -63,6 +64,14 @@ class Subject(NamedTuple):
     @property
     def empty_words(self) -> int:
         return int(() not in self.basis)
+
+    @property
+    def longest(self) -> int:
+        return max(map(len, self.basis), default=0)
+
+    @property
+    def has_a_long_pattern(self) -> bool:
+        return self.longest > LONGEST_ORDINARY_PATTERN
 
     @property
     def slot_encodings(self) -> tuple[EncodingName, ...]:

@@ -206,7 +206,7 @@ def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | Non
             if released:
                 entrants += [(way, closure) for closure in released_closures(step, start)]
             else:
-                entrants.append((way, closure_of(step, start, waives_surcharge=True)))
+                entrants.append((way, closure_of(step, start)))
         race = CounterRace(entrants, may_be_a_walk=True)
         if found := race.run(math.inf if work is None else work):
             return found

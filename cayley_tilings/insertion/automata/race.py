@@ -12,17 +12,19 @@ from typing import cast
 from cayley_tilings.insertion.automata.minimise import NO_WORDS, Transitions, minimise, trimmed
 from cayley_tilings.insertion.encoding.letters import Row
 from cayley_tilings.insertion.states.graph import DEAD, StateGraph
+from cayley_tilings.insertion.states.surcharge import Surcharge
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.progress import Progress
 
 _HEAD_START = 128
 _STATES_PER_TURN = 8
 _WIDE = 200
+_STEPS_PER_STATE = 5
 
 
 class _Exploration:
-    def __init__(self, graph: StateGraph) -> None:
-        self.graph = graph
+    def __init__(self, graph: StateGraph, surcharge: Surcharge | None = None) -> None:
+        self.graph, self._surcharge = graph, surcharge
         self.rows: list[Row] = []
         self.work = 0
 
@@ -34,6 +36,9 @@ class _Exploration:
             state, known = len(rows), len(graph.states)
             rows.append(graph.row(state))
             self.work += 1
+            if self._surcharge is not None:
+                for new in graph.states[known:]:
+                    self._surcharge.look_at(*new[1:])
             if not graph.exact:  # Its slots may grow without bound, and one row then costs more.
                 met = state, *range(known, len(graph))
                 self.work += sum(graph.slots(s) ** 2 * len(graph.states[s]) for s in met) // _WIDE
@@ -70,11 +75,13 @@ class AutomatonRace:
     classical, or have a regular classical part. An easy class is finished by the first variant
     before any other starts. The turns do not depend on how the work is sliced."""
 
-    def __init__(self, entrants: Sequence[Variant]) -> None:
+    def __init__(self, entrants: Sequence[Variant], with_surcharge: bool = False) -> None:
         self._entrants = entrants
+        self._surcharge = Surcharge(applies=True) if with_surcharge else None
         self._explorations: list[_Exploration] = []
         self.work = 0
-        """The number of states expanded so far, where wide ones with adjacency count as several."""
+        """The number of states expanded so far, where wide ones with adjacency count as several.
+        So do those with long remainders, if there is a surcharge; it has no say in who wins."""
 
     def run(self, work: float | None = None) -> tuple[Variant, Transitions] | None:
         """Expand about so many more states, or as many as it takes, and return the winner and its
@@ -87,11 +94,14 @@ class AutomatonRace:
                     not running or running[0].work >= _HEAD_START
                 ):
                     index = len(running)
-                    running.append(_Exploration(cast(StateGraph, self._entrants[index].graph())))
+                    graph = cast(StateGraph, self._entrants[index].graph())
+                    running.append(_Exploration(graph, self._surcharge))
                 else:
                     index = min(range(len(running)), key=lambda i: running[i].outlook())
                 finished = running[index].advance(_STATES_PER_TURN)
                 self.work = sum(exploration.work for exploration in running)
+                if self._surcharge is not None:
+                    self.work += self._surcharge.steps // _STEPS_PER_STATE
                 if finished:
                     break
                 progress.advance(_STATES_PER_TURN)

@@ -12,7 +12,14 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
-from cayley_tilings.insertion.counters.runs import NEW, Bounds, Outcome, RunStep, Type, pieces_beside
+from cayley_tilings.insertion.counters.runs import (
+    NEW,
+    Bounds,
+    Outcome,
+    RunStep,
+    Type,
+    pieces_beside,
+)
 from cayley_tilings.insertion.counters.spread import HorizontalOnRuns, Spread
 from cayley_tilings.insertion.counters.table import NO_WORDS_OVER_AN_ALPHABET
 from cayley_tilings.insertion.encoding.alphabet import KIND

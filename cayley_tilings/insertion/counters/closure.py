@@ -15,9 +15,9 @@ from typing import NamedTuple
 from cayley_tilings.insertion.counters import table
 from cayley_tilings.insertion.counters.runs import NEW, Bounds, Outcome, RunStep, Type
 from cayley_tilings.insertion.counters.scout import Scout
-from cayley_tilings.insertion.counters.surcharge import TurnTooDearError
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
 from cayley_tilings.insertion.states.step import State, Table
+from cayley_tilings.insertion.states.surcharge import TurnTooDearError
 
 ANY = math.inf
 _LONGEST_FIXED_RUN = 4

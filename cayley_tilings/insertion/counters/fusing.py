@@ -8,8 +8,8 @@ from operator import attrgetter
 from typing import Any
 
 from cayley_tilings.insertion.counters.spread import Spread, StepOnRuns
-from cayley_tilings.insertion.counters.surcharge import Surcharge
 from cayley_tilings.insertion.states.step import State
+from cayley_tilings.insertion.states.surcharge import Surcharge
 
 _CONTENT = attrgetter("form", "slots", "apart", "free")
 

@@ -83,11 +83,11 @@ def step_on_runs(encoding: EncodingName) -> StepOnRuns:
     return cast(StepOnRuns, shared_step(kinds[encoding]))
 
 
-def closure_of(step: StepOnRuns, start: State | None, waives_surcharge: bool = False) -> Closure:
+def closure_of(step: StepOnRuns, start: State | None, with_surcharge: bool = False) -> Closure:
     if step.name == "alphabet":
         length = 1 if start and start[0].layout.new else ANY
-        return Closure(AlphabetRuns(step, "exchangeable", waives_surcharge), start, length)
-    return Closure(RunStep(step, "exchangeable", waives_surcharge), start)
+        return Closure(AlphabetRuns(step, "exchangeable", with_surcharge), start, length)
+    return Closure(RunStep(step, "exchangeable", with_surcharge), start)
 
 
 def released_closures(step: StepOnRuns, start: State | None) -> list[Closure]:
@@ -97,17 +97,17 @@ def released_closures(step: StepOnRuns, start: State | None) -> list[Closure]:
     fusions: list[Fusion] = ["alike"]
     if step.name == "horizontal" and start and start[0].layout.family != "cayley":
         fusions.append("lone")
-    return [Closure(RunStep(step, fusion, waives_surcharge=True), start) for fusion in fusions]
+    return [Closure(RunStep(step, fusion), start) for fusion in fusions]
 
 
 def entrants(variants: Sequence[Variant]) -> list[tuple[Variant, Closure]]:
-    return [(variant, closure_of(*_step_and_start(variant))) for variant in variants]
+    return [(v, closure_of(*_step_and_start(v), with_surcharge=True)) for v in variants]
 
 
 def tables_of(variant: Variant) -> Iterator[CounterTable]:
     """Each table that a race of this or an earlier release can have given a variant."""
     step, start = _step_and_start(variant)
-    running = [closure_of(step, start, waives_surcharge=True), *released_closures(step, start)]
+    running = [closure_of(step, start), *released_closures(step, start)]
     while running := [c for c in running if _is_small(c) and c.work < _MOST_STEPS]:
         with Progress("Fusing slots", "steps") as progress:
             # In turns, since one that never closes must not hold up the others.

@@ -13,9 +13,9 @@ from typing import Literal, NamedTuple
 
 from cayley_tilings.insertion.counters.fusing import Obstructions
 from cayley_tilings.insertion.counters.spread import StepOnRuns, moved
-from cayley_tilings.insertion.counters.surcharge import Surcharge
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, NO_WORDS
 from cayley_tilings.insertion.states.step import GROWTHS, Layout, State, divide
+from cayley_tilings.insertion.states.surcharge import Surcharge
 
 NEW = -3
 Bounds = tuple[float, ...]
@@ -59,9 +59,9 @@ class RunStep:
 
     no_words = NO_WORDS
 
-    def __init__(self, step: StepOnRuns, fusion: Fusion, waives_surcharge: bool = False) -> None:
+    def __init__(self, step: StepOnRuns, fusion: Fusion, with_surcharge: bool = False) -> None:
         self._step = step
-        self.surcharge = Surcharge(waives_surcharge)
+        self.surcharge = Surcharge(with_surcharge)
         self._knows_lone_slots = fusion == "lone"
         self.exchanges = fusion == "exchangeable"
         self._fillable: dict[State | None, bool] = {None: False}

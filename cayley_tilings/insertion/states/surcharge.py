@@ -1,8 +1,8 @@
-"""The extra work that long patterns cause in a closure.
+"""The extra work that long patterns cause, so that a brief attempt is brief for them too.
 
-A closure counts its steps, and with patterns of ordinary length they all take about as long. But a
-remainder of 20 values that is open to three runs has 231 cases, and one attempt to fuse two runs
-may look at them all. So each look at a long remainder is charged too.
+The races count steps or states, and with patterns of ordinary length those all take about as long.
+But a remainder of 20 values that is open to three runs has 231 cases, and one attempt to fuse two
+runs may look at them all. So each look at a long remainder is charged too.
 """
 
 from __future__ import annotations
@@ -16,24 +16,25 @@ from cayley_tilings.support.budget import checkpoint
 _ENTRIES_PER_STEP = 8
 _CELLS_PER_ENTRY = 4
 _DEAREST_TURN = 30_000
-"""In steps. A turn cannot be paused, so this bounds how far a race can overrun its work."""
+"""In steps. A turn of a closure cannot be paused, so this bounds how far its race can overrun."""
 
 
 class TurnTooDearError(Exception):
-    """One turn of a closure was left unfinished, so the closure must be thrown away."""
+    """A turn was left unfinished."""
 
 
 class Surcharge:
-    """It depends on the remainders alone, and never on what is cached. If it is `waived`, work is
-    counted as in the releases that had none, so that all that they closed still closes."""
+    """It depends on the remainders alone, and never on what is cached. Loading does without it,
+    since what was stored by a release that had none must be found again."""
 
-    def __init__(self, waived: bool) -> None:
-        self._waived = waived
+    def __init__(self, applies: bool) -> None:
+        self._applies = applies
         self._entries = 0
         self._most_steps = math.inf
 
     @property
     def steps(self) -> int:
+        """In the steps of a closure."""
         return self._entries // _ENTRIES_PER_STEP
 
     def begin_turn(self) -> None:
@@ -50,9 +51,8 @@ class Surcharge:
 
     def _charge(self, remainder: Remainder) -> None:
         checkpoint()
-        if self._waived:
-            return
-        cells = sum(map(len, remainder.free))
-        self._entries += len(remainder.form[0]) + cells // _CELLS_PER_ENTRY
-        if self.steps > self._most_steps:
-            raise TurnTooDearError
+        if self._applies:
+            cells = sum(map(len, remainder.free))
+            self._entries += len(remainder.form[0]) + cells // _CELLS_PER_ENTRY
+            if self.steps > self._most_steps:
+                raise TurnTooDearError
