@@ -70,8 +70,8 @@ class ByAutomaton(Method[Built]):
     def work_for_proof(self, search: float) -> float:
         if self.regular:
             # A theorem promises the automaton, but with long patterns it can be out of all reach.
-            is_brief = search == BRIEF_SEARCH and self.subject.has_a_long_pattern
-            return search if is_brief else math.inf
+            is_brief = 0 < search <= BRIEF_SEARCH and self.subject.has_a_long_pattern
+            return BRIEF_SEARCH if is_brief else math.inf
         return min(_FULL_IF_UNDECIDED, _BRIEF_IF_UNDECIDED * max(1, search / BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
