@@ -271,9 +271,11 @@ class Counting:
         """Round by round, the work and each method that succeeds. Each has a brief try before any
         has a long one."""
         for work in rounds(search):
-            for method in [self.automata] if self.automata.regular else self._methods:
+            for method in self._methods:
                 if method.succeeds(method.work_for_proof(work)):
                     yield work, method
+                elif method is self.automata and self.automata.regular:
+                    break  # A search would only build the same automaton, and without a bound.
 
     def _for_terms(self, size: int) -> _Source:
         if self._solved is not None:
