@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
 
-from cayley_tilings.insertion.encoding.letters import Letter, Row, alphabetical
+from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, Letter, Row, alphabetical
 from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 from cayley_tilings.series.rational.walks import WalkCounts, walk_function
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 
 
 class Transitions(NamedTuple):
@@ -27,23 +27,50 @@ class Transitions(NamedTuple):
     def accepting(self) -> int | None:
         return self.targets.index(()) or None
 
+    @property
+    def has_empty_letters(self) -> bool:
+        return any(x.kind == EMPTY_KIND for letters in set(self.letters) for x in letters)
+
     def function(self) -> RationalFunction:
-        """The generating function of the accepted words."""
+        """The generating function of the accepted words, by their points."""
         end = self.accepting
-        return ZERO if end is None else walk_function(self.targets, 0, end)
+        return ZERO if end is None else walk_function(self.targets_of_points(), 0, end)
+
+    def targets_of_points(self) -> Sequence[Sequence[int]]:
+        """For each state, where its next point can lead, after any empty letters. Those make no
+        cycle, since each adds a slot."""
+        if not self.has_empty_letters:
+            return self.targets
+        rows = []
+        for state in range(len(self.targets)):
+            checkpoint()
+            row, without_a_point = [], [state]
+            for source in without_a_point:
+                for letter, target in zip(self.letters[source], self.targets[source], strict=True):
+                    if letter.kind == EMPTY_KIND:
+                        without_a_point.append(target)
+                    else:
+                        row.append(target)
+            rows.append(row)
+        return rows
 
 
 NO_WORDS = Transitions([()], [()])
 
 
 class AutomatonPaths(WalkCounts):
-    """The words of an automaton, counted from each state for ranking and sampling at any size."""
+    """The words of an automaton, counted from each state for ranking and sampling at any size. A
+    size is a number of points, to which an empty letter does not add."""
 
     start = 0
 
     def __init__(self, transitions: Transitions) -> None:
         # If nothing is accepted, the end is a further state that nothing reaches.
-        super().__init__([*transitions.targets, ()], 0, transitions.accepting or 1)
+        rows = [*transitions.targets_of_points(), ()]
+        # Counts are found for what a root reaches, which must include the states that only empty
+        # letters lead to.
+        rows.append(range(len(transitions.targets)))
+        super().__init__(rows, len(rows) - 1, transitions.accepting or 1)
         self._transitions = transitions
 
     def total(self, size: int) -> int:
@@ -56,7 +83,8 @@ class AutomatonPaths(WalkCounts):
 
 def minimise(rows: Sequence[Row], start: int) -> Transitions:
     """Merge equivalent states. States with the same letters must list them in the same order."""
-    block = _blocks(rows)
+    signatures = [itemgetter(state, *targets) for state, (_, targets) in enumerate(rows)]
+    block = coarsest_blocks([letters for letters, _ in rows], signatures)
     in_order = Table(_alphabetical_order)
     numbers = {block[start]: 0}
     representatives = [start]
@@ -81,17 +109,7 @@ def minimise(rows: Sequence[Row], start: int) -> Transitions:
 def trimmed(rows: Sequence[Row], ends: Iterable[int]) -> tuple[list[Row], set[int]]:
     """The rows without the edges that cannot lead to an end, and the states that can. A target
     that has no row yet leads nowhere."""
-    sources: defaultdict[int, list[int]] = defaultdict(list)
-    for source, (_, targets) in enumerate(rows):
-        for target in targets:
-            sources[target].append(source)
-    waiting = list(ends)
-    live = set(waiting)
-    while waiting:
-        checkpoint()
-        found = set(sources[waiting.pop()]) - live
-        live |= found
-        waiting += found
+    live = leading_to(ends, [targets for _, targets in rows])
     kept: list[Row] = []
     for letters, targets in rows:
         leads_on = [target in live for target in targets]
@@ -102,32 +120,3 @@ def trimmed(rows: Sequence[Row], ends: Iterable[int]) -> tuple[list[Row], set[in
 def _alphabetical_order(letters: tuple[Letter, ...]) -> tuple[tuple[Letter, ...], list[int]]:
     order = sorted(range(len(letters)), key=lambda index: alphabetical(letters[index]))
     return tuple([letters[index] for index in order]), order
-
-
-def _blocks(rows: Sequence[Row]) -> list[int]:
-    """Moore's refinement, in place. Each block is named by its first state."""
-    by_letters: dict[tuple[Letter, ...], list[int]] = {}
-    for state, (letters, _) in enumerate(rows):
-        by_letters.setdefault(letters, []).append(state)
-    block = [0] * len(rows)
-    for group in by_letters.values():
-        for state in group:
-            block[state] = group[0]
-    unsettled = [group for letters, group in by_letters.items() if letters and len(group) > 1]
-    signature = {state: itemgetter(*rows[state][1]) for group in unsettled for state in group}
-    changed = True
-    while changed:
-        changed = False
-        groups, unsettled = unsettled, []
-        for group in groups:
-            checkpoint()
-            parts: dict[object, list[int]] = {}
-            for state in group:
-                parts.setdefault(signature[state](block), []).append(state)
-            if len(parts) > 1:
-                changed = True
-                for part in parts.values():
-                    for state in part:
-                        block[state] = part[0]
-            unsettled += [part for part in parts.values() if len(part) > 1]
-    return block
