@@ -34,7 +34,7 @@ class _Exploration:
         goal = self.work + states
         while self.work < goal and len(rows) < len(graph.states):
             state, known = len(rows), len(graph.states)
-            rows.append(graph.row(state))
+            rows.append(self._row(state))
             self.work += 1
             if self._surcharge is not None:
                 for new in graph.states[known:]:
@@ -55,6 +55,32 @@ class _Exploration:
     def outlook(self) -> float:
         """Lower is more promising: the work done, weighted by how fast new states still appear."""
         return self.work * (len(self.graph) / len(self.rows)) ** 3
+
+    def _row(self, state: int) -> Row:
+        return self.graph.row(state)
+
+
+class _ExplorationBySlots(_Exploration):
+    """Empty moves lead on and on through empty states that the graph cannot tell. So the slots are
+    bounded, and the bound is raised for as long as some word reaches it. Then none passes it: one
+    more entry in the standard form of a member needs at most one more slot."""
+
+    _most_slots = 2
+
+    def advance(self, states: int) -> bool:
+        if not super().advance(states):
+            return False
+        graph = self.graph
+        _, live = trimmed(self.rows, [s for s in range(len(graph)) if not graph.slots(s)])
+        if all(graph.slots(state) < self._most_slots for state in live):
+            return True
+        self._most_slots += 1
+        self.rows.clear()  # The graph remembers them.
+        super().advance(1)
+        return False
+
+    def _row(self, state: int) -> Row:
+        return self.graph.row(state) if self.graph.slots(state) <= self._most_slots else ((), ())
 
 
 def minimal_transitions(graph: StateGraph) -> Transitions:
@@ -95,7 +121,8 @@ class AutomatonRace:
                 ):
                     index = len(running)
                     graph = cast(StateGraph, self._entrants[index].graph())
-                    running.append(_Exploration(graph, self._surcharge))
+                    kind = _ExplorationBySlots if graph.has_empty_moves else _Exploration
+                    running.append(kind(graph, self._surcharge))
                 else:
                     index = min(range(len(running)), key=lambda i: running[i].outlook())
                 finished = running[index].advance(_STATES_PER_TURN)
