@@ -11,6 +11,7 @@ from cayley_tilings.methods.proofs.proof import CountingProof
 from cayley_tilings.methods.proofs.specification import SpecificationProof
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.support.arguments import LONGEST_ORDINARY_PATTERN
 from cayley_tilings.support.budget import reserve_addresses
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ _ADDRESSES_FOR_IMPORTS = 250 * 2**20
 """The searcher imports numpy if it is there, which ends the process if it cannot map so much."""
 _WITHOUT_FUSION = 3000
 """The work for a second search, if fusion gave equations that are not solved."""
+_WORK_TO_BEGIN = 100
+"""About that of the first rules, which cannot be paused."""
 
 
 class BySearch(Method):
@@ -47,10 +50,18 @@ class BySearch(Method):
             self._schedule = None  # It holds every tiling that was seen.
 
     def work_for_proof(self, search: float) -> float:
-        return search
+        return self._affordable(search)
 
     def work_for_size(self, size: int, rival: float) -> float:
-        return BRIEF_SEARCH if rival > BRIEF_SEARCH else 0
+        return self._affordable(BRIEF_SEARCH) if rival > BRIEF_SEARCH else 0
+
+    def _affordable(self, work: float) -> float:
+        """A search is charged for each obstruction, however long. But a point splits a long one
+        into many, which are then compared, and the time grows about as the cube of the length."""
+        if not self.subject.has_a_long_pattern:
+            return work
+        work /= (self.subject.longest / LONGEST_ORDINARY_PATTERN) ** 3
+        return work if work >= _WORK_TO_BEGIN else 0
 
     def failure(self) -> str | None:
         return None if self._schedule is None else self._schedule.tried()

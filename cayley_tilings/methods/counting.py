@@ -25,7 +25,11 @@ from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.recurrent import Recurrent
-from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.support.arguments import (
+    LONGEST_ORDINARY_PATTERN,
+    MAX_SINGLE_TERM_SIZE,
+    whole_number,
+)
 
 METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
@@ -45,7 +49,7 @@ class Counting:
     is for a caller that holds the `lock`. It tells proofs apart only by what they give."""
 
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
-        self.basis, self.family = basis, family
+        self.basis, self.family, self._encoding = basis, family, encoding
         self.wants_an_automaton = encoding is not None and ENCODINGS[encoding].is_in_paper
         """To name an encoding of the paper is to ask for its finite automaton."""
         self.subject = Subject.of(basis, family, encoding)
@@ -54,6 +58,7 @@ class Counting:
         self._methods = [method(self.subject) for method in METHODS]
         self._methods.sort(key=lambda method: not method.comes_first())
         self._merging = ByMerging(self.subject)
+        self._wider: dict[Basis, Counting] = {}
         self._solved: tuple[CountingProof, Function, Induced | None] | None = None
 
     @property
@@ -74,9 +79,12 @@ class Counting:
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
         source: _Source | None = None
-        waits = size > SMALL_SIZE and not self.subject.regular
-        at_once = _SIZES_AT_ONCE + 1 if waits else 0
-        yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
+        wider, at_once = self._without_long_patterns(size)
+        if wider is not self:
+            yield from islice(wider.terms(size), at_once)
+        elif size > SMALL_SIZE and not self.subject.regular:
+            at_once = _SIZES_AT_ONCE + 1
+            yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
         for index in count(at_once):
             # The best way can change as merging grows dear, or as a lazy caller goes further.
             if source in (None, self._merging) or (index > size and index % 64 == 0):
@@ -99,6 +107,8 @@ class Counting:
             size = whole_number(size, "the size, without a regular encoding to use,")
         if not FAMILIES[self.family].may_have_size(size):
             return 0
+        if (wider := self._without_long_patterns(size)[0]) is not self:
+            return wider.term(size)
         with self.lock:
             source = self._for_terms(size)
         if not isinstance(source, _Counter):
@@ -146,6 +156,8 @@ class Counting:
             proof = method.attempt(method.work_for_proof(search))
             if proof is not None and proof.offers(wanted):
                 yield method
+            elif proof is None and self.subject.regular and Gives.AUTOMATON in method.finds.gives:
+                return  # A search would only build the same automaton, and without a bound.
 
     def proof_with(self, wanted: Gives, search: float = 0) -> CountingProof | None:
         """The first proof that gives something."""
@@ -184,6 +196,9 @@ class Counting:
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
+        if (wider := self._without_long_patterns(size)[0]) is not self:
+            yield from wider.triangle_rows(size, most_values)
+            return
         first = _SIZES_AT_ONCE if size > SMALL_SIZE else size
         yield from self._merging.triangle_rows(first, most_values)
         if size > first:
@@ -259,6 +274,17 @@ class Counting:
             if self.subject.regular or isinstance(error, OutOfTimeError):
                 raise
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
+
+    def _without_long_patterns(self, size: int) -> tuple[Counting, int]:
+        """The class without the long patterns that no word of a size has room for, and the least
+        size at which the two can differ; or this class and 0, if that would be no help."""
+        room = max(size, LONGEST_ORDINARY_PATTERN)
+        if self.subject.longest <= room or self._solved is not None:
+            return self, 0
+        basis = tuple(pattern for pattern in self.basis if len(pattern) <= room)
+        wider = self._wider.get(basis) or Counting(basis, self.family, self._encoding)
+        shortest_dropped = min(len(pattern) for pattern in self.basis if len(pattern) > room)
+        return self._wider.setdefault(basis, wider), shortest_dropped
 
     def _known_proofs(self) -> list[CountingProof]:
         return [method.proof for method in self._methods if method.proof is not None]
