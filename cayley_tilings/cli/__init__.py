@@ -13,7 +13,7 @@ from importlib import import_module
 
 from cayley_tilings.cli.parser import build_parser
 from cayley_tilings.errors import CayleyError, InvalidInputError, TimeLimitError
-from cayley_tilings.support.budget import limits
+from cayley_tilings.support.budget import as_limit_error, limits
 from cayley_tilings.support.progress import command_bar
 
 DONE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 2, 3, 130
@@ -47,8 +47,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(f"error: {error}", BAD_INPUT)
     except CayleyError as error:
         return _fail(str(error), NO_ANSWER)
-    except MemoryError:
-        return _fail("out of memory", NO_ANSWER)
+    except MemoryError as error:
+        return _fail(str(as_limit_error(error)), NO_ANSWER)
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except OSError as error:
