@@ -13,7 +13,8 @@ from cayley_tilings.guessing.formulas import GuessedFunction, plain, plain_term
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.field import primitive
 from cayley_tilings.series.relations import relation
-from cayley_tilings.support.budget import checkpoint, reserve
+from cayley_tilings.series.truncated import value_at
+from cayley_tilings.support.budget import reserve
 
 MOST_FITTED = 400
 MOST_FITTED_IF_RATIONAL = 4000
@@ -112,8 +113,5 @@ def _series(
 
 def _value(polynomial: Sequence[fmpz_poly], series: fmpq_poly, length: int) -> fmpq_poly:
     reserve(2 * length * series.numer().height_bits())
-    value = fmpq_poly()
-    for coefficient in reversed(polynomial):
-        checkpoint()
-        value = value.mul_low(series, length) + coefficient.truncate(length)
+    value: fmpq_poly = value_at(polynomial, series, length)
     return value

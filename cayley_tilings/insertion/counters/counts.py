@@ -59,6 +59,8 @@ from cayley_tilings.insertion.encoding.alphabet import weights
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
 from cayley_tilings.support.budget import checkpoint
 
+ADDITIONS_PER_MICROSECOND = 7
+
 _Slice = Iterable[int] | None
 """What a move adds to each place of a row; None if it applies nowhere in it."""
 
@@ -99,7 +101,8 @@ class Counts:
 
     With `bits_per_value`, a word with k distinct values counts as 2^(k * bits_per_value).
     Only the digits up to `most_values` are then right. If the table is sieved, that is instead the
-    largest alphabet, and by default it has as many values as there are letters.
+    largest alphabet, and by default it has as many values as there are letters. With
+    `first_slots`, every layer is right for all configurations with at most so many slots.
     """
 
     def __init__(
@@ -109,6 +112,7 @@ class Counts:
         size: int,
         bits_per_value: int = 0,
         most_values: int | None = None,
+        first_slots: int | None = None,
     ) -> None:
         self._table, self._size, self._bits = table, size, bits_per_value
         cut = bits_per_value and most_values is not None and most_values < size
@@ -121,12 +125,13 @@ class Counts:
         self._first_slots = len(table.runs[0])
         if table.is_sieved:
             self._first_slots = size if most_values is None else most_values
+        self._first_slots = first_slots or self._first_slots
 
     def additions(self) -> int:
         """Roughly how many additions all the layers take."""
         size, table = self._size, self._table
         if table.ends:
-            slots = self._most_slots(0)
+            slots = self.most_slots(0)
         elif self._fastest_growth is None:
             slots = size
         else:
@@ -176,7 +181,7 @@ class Counts:
             empty_moves.add_empty_moves(table, self._empty_summands, layer, length)
         return layer
 
-    def _most_slots(self, length: int) -> int:
+    def most_slots(self, length: int) -> int:
         """More could not be filled by the points left, or not be opened by those used."""
         if self._fastest_growth is None:
             return length
@@ -184,7 +189,7 @@ class Counts:
         return opened if self._table.ends else min(length, opened)
 
     def _base(self, length: int) -> int:
-        return self._most_slots(length) + 4  # The next layer reads up to three slots further.
+        return self.most_slots(length) + 4  # The next layer reads up to three slots further.
 
     def _parts(
         self, state: int, layer: Layer, sums: dict[tuple[int, int], list[int]]
@@ -210,8 +215,8 @@ class Counts:
 
     def _fill(self, layer: Layer, state: int, parts: list[_Part], length: int) -> None:
         runs, numbers = self._table.runs[state], layer.numbers[state]
-        counters, room = sum(runs), self._most_slots(length) - runs.count(False)
-        if self._most_slots(length) < len(runs):
+        counters, room = sum(runs), self.most_slots(length) - runs.count(False)
+        if self.most_slots(length) < len(runs):
             return
         if counters == 0:
             numbers[:] = self._masked([sum([self._number(part, 0) for part in parts])])

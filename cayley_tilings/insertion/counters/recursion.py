@@ -17,6 +17,7 @@ from graphlib import CycleError, TopologicalSorter
 from math import prod
 
 from cayley_tilings.insertion.counters.arrivals import arrival
+from cayley_tilings.insertion.counters.departures import departure, nodes_of
 from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.insertion.counters.table import CounterTable, Length, Move
 from cayley_tilings.series.differential.forms import (
@@ -97,7 +98,7 @@ def _repetitions(
     lengths = [Length(0, (counter,)) for counter in range(len(loop.lengths))]
     found = []
     for _ in range(len(lengths) + 1):
-        nodes = [_nodes(length) for length in lengths]
+        nodes = [nodes_of(length) for length in lengths]
         found.append(nodes)
         following = [_composed(length, lengths) for length in loop.lengths]
         for counter, (constant, pieces) in enumerate(lengths):
@@ -117,18 +118,10 @@ def _composed(length: Length, counters: list[Length]) -> Length:
     return Length(length.constant + sum(part.constant for part in parts), tuple(pieces))
 
 
-def _nodes(length: Length, own: int | None = None) -> tuple[int, ...]:
-    """Summing f's coefficient at c + i + j + ... - 1 times p^(i-1) q^(j-1) ..., over all positive
-    i, j, ..., gives the divided difference of f at c zeros and p, q, ... The sides of a letter have
-    the variable of its `own` counter."""
-    variables = [1 + (piece if piece >= 0 else own or 0) for piece in length.pieces]
-    return (*[ZERO] * length.constant, *sorted(variables))
-
-
 def _summand(ring: Ring, table: CounterTable, state: int, move: Move) -> tuple[Symbol, Polynomial]:
-    own = table.counter_of(state, move)
-    weight = _monomial(ring, [least - 1 for least, _ in table.ranges(state, move)])
-    return Symbol(move.target, tuple([_nodes(length, own) for length in move.lengths])), weight
+    symbol, _, powers, _ = departure(table, state, move)
+    assert symbol is not None
+    return symbol, _monomial(ring, powers)
 
 
 def _monomial(ring: Ring, powers: Sequence[int]) -> Polynomial:

@@ -10,8 +10,8 @@ from flint import fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.series import notation
 from cayley_tilings.series.algebraic.field import Element, Field
-from cayley_tilings.series.algebraic.tower import valuation
 from cayley_tilings.series.rational.multivariate import coefficients_in_first
+from cayley_tilings.series.truncated import inverse, valuation, value_at
 from cayley_tilings.support.budget import checkpoint, reserve
 
 
@@ -85,7 +85,7 @@ class Branch(Curve):
         self._slope = [power * c for power, c in enumerate(self.polynomial)][1:]
         # By Hensel's lemma another root differs no later than where dP/dF has its first term.
         length = 1
-        while not (slope := _value(self._slope, fmpz_poly(list(beginning(length))), length)):
+        while not (slope := value_at(self._slope, fmpz_poly(list(beginning(length))), length)):
             length *= 2
         self.identifying_terms = list(beginning(valuation(slope) + 1))
         self._known = fmpz_poly(self.identifying_terms), len(self.identifying_terms)
@@ -97,9 +97,9 @@ class Branch(Curve):
         while known < length:
             gain = min(known - lost, length - known)
             reserve(8 * known * series.height_bits())
-            error = _value(self.polynomial, series, known + lost + gain).right_shift(known + lost)
-            slope = _value(self._slope, series, lost + gain).right_shift(lost)
-            correction = _inverse(slope, gain).mul_low(fmpq_poly(error), gain)
+            error = value_at(self.polynomial, series, known + lost + gain).right_shift(known + lost)
+            slope = value_at(self._slope, series, lost + gain).right_shift(lost)
+            correction = inverse(slope, gain).mul_low(fmpq_poly(error), gain)
             series -= correction.numer().left_shift(known)
             known += gain
             self._known = series, known
@@ -123,18 +123,3 @@ def in_two_variables(coefficients: Sequence[fmpz_poly]) -> Any:
             for degree, c in enumerate(coefficient.coeffs())
         }
     )
-
-
-def _value(coefficients: Sequence[fmpz_poly], series: fmpz_poly, length: int) -> fmpz_poly:
-    value = fmpz_poly()
-    for coefficient in reversed(coefficients):
-        checkpoint()
-        value = value.mul_low(series, length) + coefficient.truncate(length)
-    return value
-
-
-def _inverse(series: fmpz_poly, length: int) -> fmpq_poly:
-    if length == 1:
-        return fmpq_poly([1]) / series[0]
-    half = _inverse(series, (length + 1) // 2)
-    return half.mul_low(2 - half.mul_low(fmpq_poly(series.truncate(length)), length), length)

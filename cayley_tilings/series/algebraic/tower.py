@@ -14,6 +14,7 @@ from flint import fmpz_poly
 from cayley_tilings.series.algebraic.field import Element, Field
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.relations import relation
+from cayley_tilings.series.truncated import valuation
 
 _SPARE_TERMS = 5
 
@@ -166,9 +167,3 @@ class Guesser:
             self._basis.append(self._basis[index].mul_low(own, self._length))
             self._monomials.append(self._monomials[index].mul_low(generator, self._length))
         return generator
-
-
-def valuation(series: fmpz_poly, most: int | None = None) -> int:
-    """The degree of the first term, or `most` if that is less."""
-    most = len(series) if most is None else most
-    return next((degree for degree in range(most) if series[degree]), most)

@@ -39,6 +39,10 @@ class Meter:
         self._charge(rows * columns * (0.3 + min(rows, columns) / 1500))
         reserve(80 * rows * columns)
 
+    def spend(self, microseconds: float) -> None:
+        """For work that the caller has weighed."""
+        self._charge(microseconds)
+
     def _charge(self, amount: float) -> None:
         self.spent += amount
         if self.spent > self._most:

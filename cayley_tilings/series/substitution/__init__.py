@@ -1,0 +1,1 @@
+"""Equations with catalytic variables, solved by a table of functions and a substitution."""
