@@ -16,9 +16,11 @@ from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
-from cayley_tilings.methods import distributions, proofs, structure, words
+from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.methods import distributions, requested, structure, words
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.findings import best_formula
 from cayley_tilings.methods.members import Members
 from cayley_tilings.patterns.basis import (
     Basis,
@@ -30,7 +32,9 @@ from cayley_tilings.patterns.basis import (
     write_class,
 )
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
-from cayley_tilings.patterns.family import FAMILIES, PLURALS, Family, base_of, checked_family
+from cayley_tilings.patterns.class_names import read_class
+from cayley_tilings.patterns.family import FAMILIES, Family, base_of
+from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.patterns.sequence import Member, as_member
 from cayley_tilings.series.algebraic import function as algebraic
@@ -39,7 +43,14 @@ from cayley_tilings.series.formulas import linear as formulas
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.support.arguments import MAX_SIZE, Seed, random_source, shown, whole_number
+from cayley_tilings.support.arguments import (
+    MAX_SIZE,
+    Seed,
+    one_of,
+    random_source,
+    shown,
+    whole_number,
+)
 from cayley_tilings.support.budget import limits, timed
 from cayley_tilings.support.progress import Progress, waiting
 
@@ -47,7 +58,7 @@ if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
     from cayley_tilings.guessing.conjecture import Conjecture
-    from cayley_tilings.proving.proof import Proof
+    from cayley_tilings.proof import Proof
     from cayley_tilings.searching.result import CayleySpecification
 
 MAX_TRIANGLE_SIZE = 2000
@@ -59,10 +70,11 @@ class Av:
 
     The basis is text, such as `"231, 312"`, or an iterable of strings, tuples, `CayleyPerm` or
     `Perm`. The family is `"cayley"`, `"rgf"` (set partitions), `"matching"`, `"modified"`
-    (modified ascent sequences), `"inversion"` or `"ascent"`. Patterns may be vincular, as `1-23`
-    is, or mesh patterns. Methods that take an `encoding` choose one themselves unless it is given.
-    Every method that can run long takes a `timeout` in seconds, and raises `TimeLimitError` when it
-    is spent. For an iterator the time counts from the call. Threads may share an object.
+    (modified ascent sequences), `"inversion"` or `"ascent"`; `"I_n(000, 021)"` and the triple of
+    relations `"(>,!=,>)"` imply `"inversion"`. Patterns may be vincular, as `1-23` is, or mesh
+    patterns. Methods that take an `encoding` choose one themselves unless it is given. Every method
+    that can run long takes a `timeout` in seconds, and raises `TimeLimitError` when it is spent.
+    For an iterator the time counts from the call. Threads may share an object.
 
     >>> hare = Av("231, 312, 2121")
     >>> hare.enumeration(5)
@@ -71,19 +83,15 @@ class Av:
     True
     """
 
-    def __init__(self, basis: BasisLike = (), family: Family = "cayley", *more: object) -> None:
-        if more or (family not in FAMILIES and _is_a_basis(family)):
+    def __init__(
+        self, basis: BasisLike = (), family: Family = DEFAULT_FAMILY, *more: object
+    ) -> None:
+        if more or (family not in list(FAMILIES) and _is_a_basis(family)):
             raise InvalidInputError(
                 "the second argument is the family; give several patterns as one argument, "
                 "as in Av('123, 321') or Av(['123', '321'])"
             )
-        self._family = checked_family(family)
-        if (learnt := getattr(basis, "family", family)) != family and learnt in FAMILIES:
-            raise InvalidInputError(
-                f"this basis is for {PLURALS[learnt]}; give the family {learnt!r}, or give only "
-                "its .basis to use the patterns in another family"
-            )
-        self._basis = as_basis(basis)
+        self._basis, self._family = read_class(basis, family)
         self._countings: dict[EncodingName | None, Counting] = {}
         self._members: list[Members] = []
 
@@ -138,7 +146,7 @@ class Av:
         >>> Av("231, 312, 2121").regular_encodings(), Av("123").regular_encodings()
         (('vertical', 'horizontal'), ())
         """
-        return self._counting().automata.regular
+        return regularity.regular_encodings(self.basis, self.family)
 
     def missed_juxtapositions(self, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
         """Why an encoding is not regular: the juxtaposition classes that the basis misses.
@@ -159,7 +167,8 @@ class Av:
         if not missed:
             regularity.require_regular(self.basis, self._checked(encoding), self.family)
             raise NoAnswerError(f"the {encoding} encoding is regular, so the slots are bounded")
-        return regularity.witness(missed[0], self.family, slots)
+        with waiting():
+            return regularity.witness(missed[0], self.family, slots)
 
     def slot_bound(self, encoding: EncodingName, *, timeout: float | None = None) -> int:
         """The least k such that the class lies in SB(k) (vertical) or HSB(k) (horizontal).
@@ -167,7 +176,8 @@ class Av:
         >>> Av("231, 312, 2121").slot_bound("vertical")
         3
         """
-        return self.automaton(self._checked(encoding), timeout=timeout).slot_bound()
+        with waiting():
+            return self.automaton(self._checked(encoding), timeout=timeout).slot_bound()
 
     def count(
         self, length: int, *, encoding: EncodingName | None = None, timeout: float | None = None
@@ -222,7 +232,10 @@ class Av:
         with limits(timeout=timeout), waiting():
             if letters is None:
                 return self._counting(encoding).function().to_sympy()
-            if encoding not in (None, "alphabet"):
+            if (
+                encoding is not None
+                and ENCODINGS[one_of(encoding, "encoding", list(ENCODINGS))].fills_slots
+            ):
                 raise InvalidInputError("a number of letters needs the alphabet encoding")
             return words.function(self._counting(), letters).to_sympy()
 
@@ -245,7 +258,7 @@ class Av:
         """
         with limits(timeout=timeout), waiting():
             name = None if encoding is None else self._checked(encoding)
-            return proofs.automaton(self._counting(), name)
+            return requested.automaton(self._counting(), name)
 
     def counter_automaton(
         self, encoding: EncodingName | None = None, *, timeout: float | None = None
@@ -260,7 +273,7 @@ class Av:
         (7, 1, 'reverse')
         """
         with limits(timeout=timeout), waiting():
-            return proofs.counter_automaton(self._counting(encoding))
+            return requested.counter_automaton(self._counting(encoding))
 
     def specification(
         self, pack: StrategyPack | None = None, *, timeout: float | None = None
@@ -274,7 +287,7 @@ class Av:
         47600
         """
         with limits(timeout=timeout), waiting():
-            return proofs.specification(self._counting(), pack)
+            return requested.specification(self._counting(), pack)
 
     def proof(self, *, timeout: float | None = None) -> Proof:
         """A short article that states the enumeration of the class and proves it.
@@ -284,7 +297,7 @@ class Av:
         >>> Av("123").proof()
         <proof for Av(123), by its counter automaton>
         """
-        from cayley_tilings.proving.proof import Proof
+        from cayley_tilings.proof import Proof
 
         with limits(timeout=timeout), waiting():
             # Afresh, so that the article does not depend on what was asked before.
@@ -305,7 +318,7 @@ class Av:
         a(n) = (n + 1)a(n-1) for n >= 2
         """
         with limits(timeout=timeout), waiting():
-            formula = self._counting().best_formula()
+            formula = best_formula(self._counting())
             if isinstance(formula, Induced):
                 return function_recurrence.written_recurrence(formula.sequence)
             return function_recurrence.recurrence(formula)
@@ -320,7 +333,7 @@ class Av:
         exp(2*x)/2 + 1/2
         """
         with limits(timeout=timeout), waiting():
-            formula = self._counting().best_formula()
+            formula = best_formula(self._counting())
             if isinstance(formula, RationalFunction):
                 return formulas.exponential_function(formula)
             if isinstance(formula, Induced) and formula.exponential_function is not None:
@@ -467,8 +480,9 @@ class Av:
         """How many members of the same size come before this one.
 
         The order is alphabetical in the letters of the horizontal encoding. It uses the vertical
-        encoding if only that is regular, and for a Cayley class with no regular encoding. For
-        inversion and ascent sequences it is lexicographic.
+        encoding if only that is regular, and for a Cayley class with no regular encoding. Modified
+        ascent sequences always use the horizontal one, and inversion and ascent sequences are in
+        lexicographic order.
 
         >>> Av("21").rank("122")
         2
@@ -517,14 +531,17 @@ class Av:
             draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
             return heatmap(draws, length, caption, base_of(self.family))
 
+    def _named(self, encoding: object) -> EncodingName:
+        return regularity.any_encoding_for(self.family, encoding, self.basis)
+
     def _checked(self, encoding: object) -> EncodingName:
         return regularity.encoding_for(self.family, encoding, self.basis)
 
     def _counting(self, encoding: object = None) -> Counting:
         name = None
         if encoding is not None:
-            name = regularity.any_encoding_for(self.family, encoding, self.basis)
-            if self.regular_encodings() == (name,):
+            name = self._named(encoding)
+            if self._counting().subject.regular == (name,):
                 name = None
         if name not in self._countings:
             self._countings.setdefault(name, Counting(self.basis, self.family, name))
@@ -549,7 +566,7 @@ class Av:
         return Av, (self.basis, self.family)
 
     def __repr__(self) -> str:
-        family = "" if self.family == "cayley" else f", family={self.family!r}"
+        family = "" if FAMILIES[self.family].is_unrestricted else f", family={self.family!r}"
         return f"Av({[str(pattern) for pattern in self.basis]}{family})"
 
     def __str__(self) -> str:
@@ -560,16 +577,17 @@ class Av:
         name = write_class(self.basis[:_MOST_PATTERNS_SHOWN], base_of(self.family))
         if len(self.basis) > _MOST_PATTERNS_SHOWN:
             name = f"{name[:-1]}, ... {len(self.basis):,} patterns)"
-        none = "undecided" if self._counting().automata.is_undecided else "none"
+        none = "undecided" if regularity.undecided_encodings(self.basis, self.family) else "none"
         lines = [f"Regular encodings: {', '.join(self.regular_encodings()) or none}"]
         function = self._counting().known_function
         if function is not None and len(text := function.written("text") or "") in range(1, 300):
             lines.append(f"Generating function: {text}")
         elif function is None and (induced := self._counting().induction.found):
             text = function_recurrence.written_recurrence(induced.sequence)._with_initial_terms()
-            lines += [f"Recurrence: {text}"] * (len(text) < 300)
+            if len(text) < 300:
+                lines.append(f"Recurrence: {text}")
         facts = "".join(f"<br/>{escape(line)}" for line in lines)
-        return f"<p><b>{escape(name)}</b>, a class of {PLURALS[self.family]}{facts}</p>"
+        return f"<p><b>{escape(name)}</b>, a class of {FAMILIES[self.family].plural}{facts}</p>"
 
 
 def _is_a_basis(value: Any) -> bool:

@@ -21,18 +21,19 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = [
     *("checker", "errors", "support", "drawing", "series", "guessing", "patterns", "gridded"),
     *("insertion.encoding", "insertion.states", "insertion.bridges", "insertion.automata"),
-    *("insertion.counters", "insertion", "specifications", "strategies", "searching", "methods"),
+    *("insertion.counters", "insertion", "specifications", "strategies", "searching", "proving"),
     *(
-        "proving",
+        "methods",
+        "proof",
         "av",
-        "learning",
         "summary",
         "survey.bases",
         "survey.columns",
         "survey.files",
         "survey.records",
     ),
-    *("survey.reading", "survey.reporting", "survey.running", "survey", "cli", "__main__"),
+    *("survey.reading", "survey.reporting", "survey.running", "survey", "learning"),
+    *("cli", "__main__"),
 ]
 
 

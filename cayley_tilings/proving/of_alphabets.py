@@ -7,24 +7,17 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cayley_tilings.drawing.plots import configuration_picture
-from cayley_tilings.insertion.automata.grammar import LETTERS
 from cayley_tilings.insertion.counters import writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Alphabet, Placing
-from cayley_tilings.patterns.family import Family, base_of
+from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.proving import pictures
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
 
 _LARGEST_ALPHABET, _LARGEST_COUNTER, _MOST_SEARCHED = 9, 6, 3000
 
-_GROWTH = {
-    "rgf": "The alphabet starts with the value 1, and gains the next value whenever its largest is "
-    "written.",
-    "inversion": "The alphabet starts with the value 0, and gains the next value after each entry.",
-    "ascent": "The alphabet starts with the value 0, and gains the next value after the first "
-    "entry and after each ascent.",
-}
 _STEP = (
     "Take a word. If a longer word that begins with it has an occurrence of a basis pattern, some "
     "of its points may be written already. The others form an *obstruction*: a pattern whose "
@@ -50,7 +43,7 @@ class _Example(NamedTuple):
 
 def encoding(family: Family) -> Iterator[Block]:
     yield Heading("The alphabet encoding")
-    if family == "cayley":
+    if (rule := FAMILIES[family].alphabet) is None:
         yield Paragraph(
             "Let $w_{n,k}$ count the words of length $n$ over the *alphabet* $\\{1, \\ldots, k\\}$ "
             "that avoid the basis. They need not use every value. Renumbering the values of such a "
@@ -71,11 +64,11 @@ def encoding(family: Family) -> Iterator[Block]:
     else:
         yield Paragraph(
             "Call the values that the definition permits for the next entry the *alphabet*. "
-            f"{_GROWTH[family]} A new value that no member could go on to use may be left out."
+            f"{rule.sentence} A new value that no member could go on to use may be left out."
         )
     yield Paragraph(
-        f"{LETTERS['alphabet']} Each entry is one letter, so we speak of the entries and of their "
-        "letters as the same *word*. This adapts the horizontal insertion encoding of [1]."
+        f"{ENCODINGS['alphabet'].letters} Each entry is one letter, so we speak of the entries and "
+        "of their letters as the same *word*. This adapts the horizontal insertion encoding of [1]."
     )
 
 
@@ -100,15 +93,12 @@ def claim(table: CounterTable) -> str:
 
 def step(family: Family, more: str, refusal: str) -> str:
     """What an obstruction is, and how it follows a letter. `more` is all else that it records."""
-    return (
-        _STEP.format(
-            supply=", or to the values that have yet to join the alphabet" * (family != "cayley"),
-            family=", and on which slots make the alphabet grow" * (family in ("rgf", "ascent")),
-            more=more,
-            refusal=refusal,
-        )
-        + _SEPARATED
-    )
+    supply = growing = ""
+    if rule := FAMILIES[family].alphabet:
+        supply = ", or to the values that have yet to join the alphabet"
+        if rule.idle(1):
+            growing = ", and on which slots make the alphabet grow"
+    return _STEP.format(supply=supply, family=growing, more=more, refusal=refusal) + _SEPARATED
 
 
 def smaller(machine: CounterAutomaton) -> Iterator[Block]:
@@ -139,14 +129,15 @@ def _state(table: CounterTable, family: Family, state: int, example: _Example | 
     sizes = [next(counters) if is_counter else 1 for is_counter in table.runs[state]]
     runs = (alphabet.allowed[a:b] for a, b in pairwise(accumulate(sizes, initial=0)))
     sets = ", ".join(rf"$\{{{_written(run, base, ', ')}\}}$" for run in runs)
-    gap = r"\ " * (max(word, default=0) + base > 9)
+    gap = r"\ " if max(word, default=0) + base > 9 else ""
     text += (
         f" The case ${name}({_written(example.counters, 0, ', ')})$" if example.counters else " It"
     )
     text += " is reached by " + (
         f"the word ${_written(word, base, gap)}$" if word else "the empty word"
     )
-    text += f" over {example.values} value{'s' * (example.values > 1)}" * table.is_sieved
+    if table.is_sieved:
+        text += f" over {example.values} values" if example.values > 1 else " over 1 value"
     text += f", which leaves {sets}." if sets else "."
     slots = [((len(word), value), False) for value in alphabet.allowed]
     picture = configuration_picture(list(enumerate(word)), slots)
