@@ -168,7 +168,9 @@ def _combination(weights: list[fmpz_poly], monomials: list[fmpq_mpoly]) -> fmpq_
     context = monomials[0].context()
     total = context.constant(0)
     for weight, monomial in zip(weights, monomials, strict=True):
-        in_x: dict[tuple[int, ...], fmpz] = {(0, 0, power): c for power, c in enumerate(weight.coeffs())}
+        in_x: dict[tuple[int, ...], fmpz] = {
+            (0, 0, power): c for power, c in enumerate(weight.coeffs())
+        }
         total += context.from_dict(in_x) * monomial
     return total
 

@@ -18,9 +18,14 @@ class ByAlphabet(ByCounters):
 
     def entrants(self) -> list[Variant]:
         """Unless it is asked for, it leaves the classical Cayley classes alone: of those that were
-        tried it closed none that slots do not, and it gives them no formula."""
+        tried it closed none that slots do not, and only the empty basis gets a formula from it."""
         basis, family, encodings, *_ = self.subject
-        if FAMILIES[family].is_unrestricted and is_classical(basis) and len(encodings) > 1:
+        if (
+            FAMILIES[family].is_unrestricted
+            and basis
+            and is_classical(basis)
+            and len(encodings) > 1
+        ):
             return []
         return variants(basis, family, [x for x in encodings if not ENCODINGS[x].fills_slots])
 

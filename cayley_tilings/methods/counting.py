@@ -115,10 +115,21 @@ class Counting:
                 self._solved = self._solve(search_work() if search is None else search)
             return self._solved[1]
 
+    def solves_a_known_proof(self, search: float) -> bool:
+        """Whether some proof in hand gives the function, with the work that goes with a search."""
+        with self.lock, self.searching():
+            for proof in () if self.subject.is_factorial else self._known_proofs():
+                found = None if self._solved else proof.function_within(work_beside(search))
+                if found is not None:
+                    self._solved = proof, found, None
+            return self._solved is not None
+
     def exponential_functions(self, search: float) -> dict[CountingProof, ExponentialFunction]:
         """Those that the proofs in hand give, with the work that goes with so long a search."""
         with self.lock, self.searching():
             found = {}
+            if search and not self.subject.regular:
+                list(self.successes(Gives.EXPONENTIAL_FUNCTION))
             for proof in self._known_proofs():
                 if (function := proof.exponential_function(work_beside(search))) is not None:
                     found[proof] = self.known_exponential_function = function
@@ -291,6 +302,8 @@ class Counting:
                     return to_solve, to_solve.function(), None
                 except NoAnswerError as error:
                     reasons[proof] = str(error)
+                if (function := proof.function_within(work_beside(work))) is not None:
+                    return proof, function, None
                 found = self._induce(proof, work, for_function=True)
                 if found and found.function is not None:
                     return found.proof, found.function, found
@@ -331,6 +344,9 @@ class Counting:
         if (cost := proof.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
             work = 4 ** int(math.log(cost / 4, 4))
+            function = None if self.subject.is_factorial else proof.function_within(work)
+            if function is not None:
+                return function
             self.induction.attempt_as_a_help(proof, work)
             if self.induction.found is None:  # A recurrence is quicker than dividing series.
                 return self.known_exponential_function or proof.exponential_function(work) or proof

@@ -60,6 +60,8 @@ class Findings:
         `or_exponential` stops at an exponential function."""
 
         def from_the_proofs_in_hand(work: float) -> bool:
+            if self.may_induce and self.counting.solves_a_known_proof(work):
+                return self._solve(work)
             return (self._solve_exponentially(work) and or_exponential) or self._induce(work)
 
         with self.counting.lock, self.counting.searching():

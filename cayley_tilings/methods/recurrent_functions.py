@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import prod
+from typing import Any
 
 from flint import fmpz_poly
 
@@ -21,11 +22,18 @@ _FEWEST_TERMS, _MOST_TERMS = 60, 500
 
 
 class RecurrentFunction(AlgebraicFunction):
-    """An algebraic function whose branch is picked by a recurrence, and not by a system."""
+    """An algebraic function whose branch is picked by a recurrence or by enough first terms, and
+    not by a system."""
 
-    def __init__(self, polynomial: list[fmpz_poly], sequence: Recurrent) -> None:
-        self.branch = Branch(polynomial, sequence.beginning)
-        self.polynomial, self._recurrent = self.branch.polynomial, sequence
+    def __init__(self, polynomial: list[fmpz_poly], terms: Recurrent | list[int]) -> None:
+        if isinstance(terms, Recurrent):
+            self.branch, self._recurrent = Branch(polynomial, terms.beginning), terms
+        else:
+            self.branch = Branch(polynomial, lambda length: terms[:length])
+        self.polynomial = self.branch.polynomial
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return RecurrentFunction, (self.polynomial, self.identifying_terms())
 
     def sections(self, period: int) -> list[RationalFunction | AlgebraicFunction]:
         found = [ordinary_function(self._recurrent.section(period, r)) for r in range(period)]
@@ -51,10 +59,16 @@ def ordinary_function(sequence: Recurrent) -> RationalFunction | AlgebraicFuncti
     root = _proved_root(sequence, exponential=False)
     if root is None:
         return None
-    polynomial = root.polynomials()
-    if root.is_rational:
+    return root_of(root.polynomials(), sequence)
+
+
+def root_of(
+    polynomial: list[fmpz_poly], terms: Recurrent | list[int]
+) -> RationalFunction | AlgebraicFunction:
+    """The root of an irreducible polynomial that has these terms."""
+    if len(polynomial) == 2:
         return RationalFunction(-polynomial[0], polynomial[1])
-    return RecurrentFunction(polynomial, sequence)
+    return RecurrentFunction(polynomial, terms)
 
 
 def exponential_function(sequence: Recurrent) -> SeriesRoot | None:

@@ -11,6 +11,7 @@ from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.bridges.grid_step import tiling_after
 from cayley_tilings.insertion.counters import equation_text, writing
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
+from cayley_tilings.insertion.counters.solving import Solution
 from cayley_tilings.insertion.counters.table import Configuration as Valued
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.configuration import Configuration, after, start
@@ -26,6 +27,7 @@ from cayley_tilings.proving import (
     of_alphabets,
     of_positions,
     of_recurrences,
+    of_substitution,
     of_walks,
     pictures,
     statement,
@@ -104,13 +106,21 @@ _CERTIFIED = (
 )
 
 
-def argument(machine: _Machine, variant: Variant, theorem: Theorem, command: Command) -> Argument:
+def argument(
+    machine: _Machine,
+    variant: Variant,
+    theorem: Theorem,
+    command: Command,
+    substituted: Solution | None = None,
+) -> Argument:
     """`command` prints the automaton in full."""
     blocks = list(sections(machine, variant))
     if theorem.induction:
         named = machine if isinstance(machine, CounterAutomaton) and is_short(machine) else None
         blocks += of_recurrences.sections(theorem, named, "counters")
-    else:
+    if substituted and isinstance(machine, CounterAutomaton):
+        blocks += of_substitution.sections(substituted, machine, is_short(machine))
+    elif not theorem.induction:
         blocks += equations_of(machine)
         if theorem.is_solved:
             blocks += solution(machine)
@@ -279,7 +289,7 @@ def _certified(machine: _Machine, variant: Variant, theorem: Theorem) -> str | N
         return None
     if isinstance(machine, Automaton):
         return f"{_CERTIFIED} It also proves the generating function."
-    if theorem.function or theorem.induction:
+    if theorem.function or theorem.induction or theorem.exponential_function:
         return f"{_CERTIFIED} It does not prove the formulas."
     return _CERTIFIED
 

@@ -94,6 +94,11 @@ def quotient(numerator: str, bottom: Any, style: Style) -> str:
     return f"{grouped(numerator)}/{denominator if len(factors) == 1 else f'({denominator})'}"
 
 
+def product(poly: Any, style: Style) -> str:
+    """A polynomial in factors; the empty string for 1."""
+    return TIMES[style].join(_factors(poly, style))
+
+
 def factored(poly: Any) -> tuple[int, list[tuple[Any, int]]]:
     """A constant and the irreducible factors, each with a positive lowest coefficient."""
     content, factors = poly.factor()

@@ -30,4 +30,6 @@ def inverse(series: Any, length: int) -> fmpq_poly:
     if length == 1:
         return fmpq_poly([1]) / series[0]
     half = inverse(series, (length + 1) // 2)
-    return half.mul_low(2 - half.mul_low(fmpq_poly(series.truncate(length)), length), length)
+    error = 2 - half.mul_low(fmpq_poly(series.truncate(length)), length)
+    found: fmpq_poly = half.mul_low(error, length)
+    return found

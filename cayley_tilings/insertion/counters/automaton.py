@@ -10,17 +10,22 @@ from cayley_tilings.drawing.picture import Picture, too_large
 from cayley_tilings.errors import InvalidInputError, NoAnswerError
 from cayley_tilings.insertion.automata.machine import Machine
 from cayley_tilings.insertion.counters import automaton_json, equation_text, walks, writing
+from cayley_tilings.insertion.counters.solving import Allowance, algebraic_solution
 from cayley_tilings.insertion.counters.table import Configuration, CounterTable
 from cayley_tilings.insertion.encoding.alphabet import Alphabet
 from cayley_tilings.insertion.encoding.letters import Letter, LettersLike
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.sequence import Member, as_member
+from cayley_tilings.series.differential.meter import OutOfWorkError
+from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.support.arguments import listed, whole_number
 from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.progress import waiting
 
 _MOST_LABELS_DRAWN = 120
 _SLOTS_SEARCHED = 200
+_FOR_SOLVING = Allowance(guess=10**6, table=10**7)
 
 
 class CounterAutomaton(Machine):
@@ -118,9 +123,23 @@ class CounterAutomaton(Machine):
         return equation_text.in_sympy(self._table, int(() not in self.basis))
 
     def generating_function(self) -> Any:
-        """The algebraic generating function of the class, as a sympy expression. It needs at most
-        one counter, and no move into every inner slot of a run."""
-        return walks.function_of(self._table, int(() not in self.basis)).to_sympy()
+        """The algebraic generating function of the class, as a sympy expression. The automaton must
+        be a walk, or its states' functions must be rational in their catalytic variables.
+
+        >>> from cayley_tilings import Av
+        >>> Av("021", "inversion").counter_automaton().generating_function()
+        -x/2 - sqrt(x**2 - 6*x + 1)/2 + 3/2
+        """
+        table, empty_words = self._table, int(() not in self.basis)
+        with waiting():
+            if table.is_a_walk:
+                return walks.function_of(table, empty_words).to_sympy()
+            try:
+                solution = algebraic_solution(table, self.encoding, empty_words, _FOR_SOLVING)
+            except OutOfWorkError:
+                raise NoAnswerError("no algebraic function was proved from the automaton") from None
+        coefficients = tuple(tuple(map(int, p.coeffs())) for p in solution.polynomial or ())
+        return SeriesRoot(coefficients, tuple(solution.terms), exponential=False).to_sympy()
 
     def to_dot(self) -> str:
         """The automaton in Graphviz's DOT language."""

@@ -43,6 +43,7 @@ from cayley_tilings.series.substitution.proposals import (
     proposed_table,
 )
 from cayley_tilings.series.substitution.table import Powers, Table
+from cayley_tilings.support.progress import Progress
 
 _FIRST_LENGTH, _FIRST_REACH, _MOST_REACH = 24, 10, 40
 _LONGEST = {False: 500, True: 100}
@@ -50,25 +51,62 @@ _LONGEST = {False: 500, True: 100}
 _OTHER_FUNCTION = "its states are solved, but do not give the function that was guessed"
 
 
+class Allowance(NamedTuple):
+    """The nominal microseconds for guessing the function, and those for proving a table."""
+
+    guess: float
+    table: float
+
+    def covers(self, other: Allowance) -> bool:
+        return self.guess >= other.guess and self.table >= other.table
+
+
 class Solution(NamedTuple):
-    """A proved table. Its first entry gives `value`, the generating function of the class, which is
+    """A proved table. Its first entry gives the generating function of the class, which is
     either the root of `polynomial` that begins with `terms`, or the `exponential` function."""
 
     system: Equations
     table: Table
-    value: Element
+    spent: Allowance
     terms: list[int]
     polynomial: list[fmpz_poly] | None = None
     exponential: ExponentialFunction | None = None
 
 
-class Solver:
-    """Each method returns a solution, or raises a `NoAnswerError` that says why there is none."""
+def algebraic_solution(
+    table: CounterTable, encoding: EncodingName, empty_words: int, allowance: Allowance
+) -> Solution:
+    """A solution, or a `NoAnswerError` that says why there is none.
 
+    >>> from cayley_tilings import Av
+    >>> table = Av("021", "inversion").counter_automaton()._table
+    >>> algebraic_solution(table, "alphabet", 1, Allowance(10**6, 10**6)).polynomial
+    [2*x + (-2), (-1)*x + 3, (-1)]
+    """
+    with Progress("Solving the equations", "steps") as progress:
+        return _Solver(table, encoding, empty_words, allowance, progress).algebraic()
+
+
+def exponential_solution(
+    table: CounterTable, encoding: EncodingName, empty_words: int, allowance: Allowance
+) -> Solution:
+    """The same for the exponential generating function."""
+    with Progress("Solving the equations", "steps") as progress:
+        return _Solver(table, encoding, empty_words, allowance, progress).exponential()
+
+
+class _Solver:
     def __init__(
-        self, table: CounterTable, encoding: EncodingName, empty_words: int, meter: Meter
+        self,
+        table: CounterTable,
+        encoding: EncodingName,
+        empty_words: int,
+        allowance: Allowance,
+        progress: Progress,
     ) -> None:
-        self._table, self._encoding, self._meter = table, encoding, meter
+        self._table, self._encoding = table, encoding
+        self._meters = [Meter(most, progress) for most in allowance]
+        self._meter = self._meters[0]
         self._empty_words, self._system = empty_words, finishing_equations(table)
         self._terms: list[int] = []
         self._roots: list[Branch] = []
@@ -85,7 +123,7 @@ class Solver:
         value = self._value(table, terms[0])
         if not table.field.is_root(value, polynomial):
             raise NoAnswerError(_OTHER_FUNCTION)
-        return Solution(self._system, table, value, terms, polynomial)
+        return Solution(self._system, table, self._spent(), terms, polynomial)
 
     def exponential(self) -> Solution:
         length = _FIRST_LENGTH
@@ -101,13 +139,15 @@ class Solver:
         top, bottom = self._value(table, terms[function.order])
         if top * function.bottom != function.top * bottom or function.coefficient(0) != terms[0]:
             raise NoAnswerError(_OTHER_FUNCTION)
-        value = Element(function.top, function.bottom)
-        return Solution(self._system, table, value, terms, exponential=function)
+        return Solution(self._system, table, self._spent(), terms, exponential=function)
+
+    def _spent(self) -> Allowance:
+        return Allowance(*(meter.spent for meter in self._meters))
 
     def _proved_table(self, length: int, exponential: ExponentialFunction | None) -> Table:
         reach, is_exponential = _FIRST_REACH, exponential is not None
         derivative = exponential is not None and exponential.order > 0
-        numbers = None
+        self._meter, numbers = self._meters[1], None
         while reach <= _MOST_REACH:
             numbers = numbers or self._numbers(length, reach)
             if exponential is None:
@@ -129,9 +169,7 @@ class Solver:
             except TooFewPowersError:
                 reach = reach * 3 // 2
             numbers = None
-        raise NoAnswerError(
-            "the functions of its states do not seem to be rational in its counters"
-        )
+        raise NoAnswerError("its states do not seem to have functions of that kind")
 
     def _widen(self, series: Sequence[fmpq]) -> bool:
         """Add to the field a series that seems to be algebraic but outside it, if this is one. It

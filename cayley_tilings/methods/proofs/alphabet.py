@@ -17,7 +17,13 @@ from cayley_tilings.series.integers import printable
 
 
 class AlphabetProof(CounterProof):
-    gives = Gives.SAMPLES | Gives.TRIANGLE | Gives.FEW_STATES | Gives.COUNTER_AUTOMATON
+    gives = (
+        Gives.SAMPLES
+        | Gives.TRIANGLE
+        | Gives.FEW_STATES
+        | Gives.COUNTER_AUTOMATON
+        | Gives.EXPONENTIAL_FUNCTION
+    )
     is_quick_to_induce = True
 
     def why_no_recursion(self) -> str:

@@ -1,17 +1,19 @@
-"""A counter automaton as a proof: polynomial time for any size, and a function if it is a walk."""
+"""A counter automaton as a proof: polynomial time for any size, and often a function."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
-from cayley_tilings.insertion.counters.counts import Counts
+from cayley_tilings.insertion.counters.counts import ADDITIONS_PER_MICROSECOND, Counts
 from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.counters.sampling import Words
+from cayley_tilings.insertion.counters.solving import algebraic_solution, exponential_solution
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.counters.walks import function_of, marked_function_of
 from cayley_tilings.insertion.encoding.records import ENCODINGS
@@ -19,16 +21,19 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import unpacked
 from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.methods.known_terms import KnownTerms
+from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.automaton import of_the_image
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
+from cayley_tilings.methods.recurrent_functions import root_of
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
 from cayley_tilings.series.differential.recursion import Recursion
+from cayley_tilings.series.exponential.function import ExponentialFunction
 
 if TYPE_CHECKING:
     from cayley_tilings.searching.result import CayleySpecification
 
-_ADDITIONS_PER_UNIT = 7000
+_ADDITIONS_PER_UNIT = 1000 * ADDITIONS_PER_MICROSECOND
 _SOLVING_STEPS_PER_UNIT = 10_000
 _SPARE_WORK_FOR_SOLVING = 600
 
@@ -42,6 +47,7 @@ class CounterProof(CountingProof):
         | Gives.CERTIFICATE
         | Gives.COUNTER_AUTOMATON
         | Gives.TRANSLATION_TO_RULES
+        | Gives.EXPONENTIAL_FUNCTION
     )
 
     def __init__(self, subject: Subject, variant: Variant, table: CounterTable) -> None:
@@ -49,6 +55,10 @@ class CounterProof(CountingProof):
         self.variant, self.table = variant, table
         self._function: Function | NoAnswerError | None = None
         self._known = KnownTerms(self._counted_terms, subject.lock)
+        known = table, variant.encoding, subject.empty_words
+        self._algebraic = substitution.Attempts(partial(algebraic_solution, *known))
+        self._exponential = substitution.Attempts(partial(exponential_solution, *known))
+        self._by_substitution: Function | None = None
 
     def terms(self, size: int) -> Iterator[int]:
         function = self.formula_for(size)
@@ -57,9 +67,13 @@ class CounterProof(CountingProof):
     def argument(self, theorem: Theorem) -> Argument:
         from cayley_tilings.proving import of_automata
 
-        return of_automata.argument(
-            self.counter_automaton(), self.variant, theorem, self._command()
-        )
+        solution = None
+        if theorem.is_solved_exponentially:
+            solution = self._exponential.found
+        elif theorem.is_solved and theorem.function is self._by_substitution:
+            solution = self._algebraic.found
+        machine = self.counter_automaton()
+        return of_automata.argument(machine, self.variant, theorem, self._command(), solution)
 
     def is_solvable(self) -> bool:
         return self.table.is_a_walk
@@ -73,6 +87,18 @@ class CounterProof(CountingProof):
         if isinstance(self._function, NoAnswerError):
             raise NoAnswerError(str(self._function))
         return self._function
+
+    def function_within(self, work: float) -> Function | None:
+        solution = self._algebraic.within(substitution.for_an_algebraic_function(work))
+        if solution is None or solution.polynomial is None:
+            return None
+        if self._by_substitution is None:
+            self._by_substitution = root_of(solution.polynomial, solution.terms)
+        return self._by_substitution
+
+    def exponential_function(self, work: float) -> ExponentialFunction | None:
+        solution = self._exponential.within(substitution.for_an_exponential_function(work))
+        return None if solution is None else solution.exponential
 
     def formula_for(self, size: int) -> Function | None:
         table, cost = self.table, self.counting_cost(size)

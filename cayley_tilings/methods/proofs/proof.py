@@ -46,6 +46,7 @@ class Gives(Flag):
     COUNTER_AUTOMATON = auto()
     SPECIFICATION = auto()
     TRANSLATION_TO_RULES = auto()
+    EXPONENTIAL_FUNCTION = auto()
 
 
 class CountingProof(ABC):
@@ -83,9 +84,14 @@ class CountingProof(ABC):
         """The generating function, or a `NoAnswerError` that says why it gives none."""
         raise self._lacks("generating function")
 
+    def function_within(self, work: float) -> Function | None:
+        """The generating function, if `function` gives none but so much work proves one from the
+        equations. The answer depends only on the work."""
+        return None
+
     def exponential_function(self, work: float) -> ExponentialFunction | None:
-        """The exponential generating function, if so much work proves it from the equations. The
-        answer depends only on the work, and a function that was found is kept."""
+        """The same for the exponential generating function. It is asked of every proof in hand, and
+        EXPONENTIAL_FUNCTION says that such a proof is also worth a brief search."""
         return None
 
     def formula_for(self, size: int) -> Function | None:

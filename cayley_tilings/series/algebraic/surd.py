@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from flint import fmpz_poly
 
 from cayley_tilings.series import notation
-from cayley_tilings.series.truncated import valuation
 from cayley_tilings.series.notation import Style
+from cayley_tilings.series.truncated import valuation
 
 _SQUARE_ROOT: dict[Style, str] = {"text": "sqrt({})", "sympy": "sqrt({})", "latex": "\\sqrt{{{}}}"}
 

@@ -138,9 +138,10 @@ class Field(ABC):
         scale = reduce(fmpz.lcm, [row.denom() for row in rows])
         whole = [(row * scale).numer() for row in rows]
         weights = relation(whole, fitted, degree)
-        if weights is None or sum(
-            p.mul_low(s, length) for p, s in zip(weights, whole, strict=True)
-        ):
+        if weights is None:
+            return None
+        errors = (p.mul_low(row, length) for p, row in zip(weights, whole, strict=True))
+        if sum(errors, fmpz_poly()):
             return None
         parts = [self._in_x(p) * part for p, part in zip(weights, upper + lower, strict=True)]
         found = Element(sum(parts[: len(upper)]), sum(parts[len(upper) :]))
@@ -167,7 +168,7 @@ class AlgebraicField(Field):
         context = fmpq_mpoly_ctx.get((*ROOT_NAMES[: len(roots)], "x"), "lex")
         super().__init__(context, [_certain_terms(root, length) for root in roots], length)
         self.roots, self.degree = tuple(roots), prod(root.degree for root in roots)
-        self._relations = [
+        self._relations: list[Polynomial] = [
             sum(self._in_x(c) * context.gen(index) ** k for k, c in enumerate(root.polynomial))
             for index, root in enumerate(roots)
         ]
@@ -176,11 +177,11 @@ class AlgebraicField(Field):
         """Times a power of each relation's leading coefficient, it must reduce to 0."""
         context = polynomial.context()
         first = context.nvars() - self.context.nvars()
-        for index, (root, relation) in enumerate(zip(self.roots, self._relations, strict=True)):
+        for index, (root, zero) in enumerate(zip(self.roots, self._relations, strict=True)):
             if polynomial and index < len(self.roots) - 1:  # The last one must simply divide.
                 steps = max(0, polynomial.degrees()[first + index] - root.degree + 1)
                 polynomial *= self._in_x(root.polynomial[-1]).project_to_context(context) ** steps
-            polynomial %= relation.project_to_context(context)
+            polynomial %= zero.project_to_context(context)
         return not polynomial
 
     def _shapes(self) -> Iterator[_Shape]:

@@ -1,0 +1,48 @@
+"""The attempts to solve one counter automaton by substitution, and the work that each may take."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
+from cayley_tilings.insertion.counters.solving import Allowance, Solution
+from cayley_tilings.series.differential.meter import OutOfWorkError
+
+_MICROSECONDS_PER_UNIT = 1000
+_MOST_FOR_A_GUESS, _MOST_FOR_A_TABLE = 10_000, 30_000
+"""However long the time limit, the induction and the search must get their turn."""
+
+
+def for_an_algebraic_function(work: float) -> Allowance:
+    """Terms that suggest a function very often have a table, so that gets far more."""
+    guess = min(work / 2, 300 + work / 10, _MOST_FOR_A_GUESS)
+    table = min(3 * work, 2000 + work / 3, _MOST_FOR_A_TABLE)
+    return Allowance(guess * _MICROSECONDS_PER_UNIT, table * _MICROSECONDS_PER_UNIT)
+
+
+def for_an_exponential_function(work: float) -> Allowance:
+    """These tables are small, if there is one at all."""
+    guess, table = for_an_algebraic_function(work)
+    return Allowance(guess / 3, table / 8)
+
+
+class Attempts:
+    """What an attempt gives depends on its allowance alone, and never on the attempts before it."""
+
+    def __init__(self, solve: Callable[[Allowance], Solution]) -> None:
+        self._solve = solve
+        self.found: Solution | None = None
+        self._too_little = Allowance(0, 0)
+        self._is_hopeless = False
+
+    def within(self, allowance: Allowance) -> Solution | None:
+        if self.found is None and not (self._is_hopeless or self._too_little.covers(allowance)):
+            try:
+                self.found = self._solve(allowance)
+            except (OutOfWorkError, MemoryLimitError):  # Another way may fit where this does not.
+                self._too_little = allowance
+            except TimeLimitError:
+                raise
+            except NoAnswerError:
+                self._is_hopeless = True
+        return self.found if self.found and allowance.covers(self.found.spent) else None
