@@ -24,6 +24,7 @@ from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
+from cayley_tilings.series.exponential.function import ExponentialFunction
 from cayley_tilings.series.recurrent import Recurrent
 from cayley_tilings.support.arguments import (
     LONGEST_ORDINARY_PATTERN,
@@ -41,7 +42,7 @@ _SIZES_AT_ONCE = 5
 """These first terms, or rows of a triangle, do not wait for a proof."""
 _Counter = CountingProof | ByMerging
 """What finds its terms one after another."""
-_Source = Function | Recurrent | _Counter
+_Source = Function | ExponentialFunction | Recurrent | _Counter
 
 
 class Counting:
@@ -59,6 +60,7 @@ class Counting:
         self._methods.sort(key=lambda method: not method.comes_first())
         self._merging = ByMerging(self.subject)
         self._wider: dict[Basis, Counting] = {}
+        self.known_exponential_function: ExponentialFunction | None = None
         self._solved: tuple[CountingProof, Function, Induced | None] | None = None
 
     @property
@@ -91,9 +93,10 @@ class Counting:
                 with self.lock:
                     if (fastest := self._for_terms(max(size, index))) is not source:
                         source = fastest
-                        found = (
-                            source.terms(size) if isinstance(source, _Counter) else source.terms()
-                        )
+                        if isinstance(source, _Counter | ExponentialFunction):
+                            found = source.terms(size)
+                        else:
+                            found = source.terms()
                         terms = islice(found, index, None)
             yield next(terms)
 
@@ -121,6 +124,26 @@ class Counting:
             if self._solved is None:
                 self._solved = self._solve(search_work() if search is None else search)
             return self._solved[1]
+
+    def solves_a_known_proof(self, search: float) -> bool:
+        """Whether some proof in hand gives the function, with the work that goes with a search."""
+        with self.lock, self.searching():
+            for proof in () if self.subject.is_factorial else self._known_proofs():
+                found = None if self._solved else proof.function_within(work_beside(search))
+                if found is not None:
+                    self._solved = proof, found, None
+            return self._solved is not None
+
+    def exponential_functions(self, search: float) -> dict[CountingProof, ExponentialFunction]:
+        """Those that the proofs in hand give, with the work that goes with so long a search."""
+        with self.lock, self.searching():
+            found = {}
+            if search and not self.subject.regular:
+                list(self.successes(Gives.EXPONENTIAL_FUNCTION))
+            for proof in self._known_proofs():
+                if (function := proof.exponential_function(work_beside(search))) is not None:
+                    found[proof] = self.known_exponential_function = function
+            return found
 
     def induced(self, search: float) -> Induced | None:
         """A recurrence by induction on a proof, with the work that goes with so long a search."""
@@ -305,6 +328,8 @@ class Counting:
                     return to_solve, to_solve.function(), None
                 except NoAnswerError as error:
                     reasons[proof] = str(error)
+                if (function := proof.function_within(work_beside(work))) is not None:
+                    return proof, function, None
                 found = self._induce(proof, work, for_function=True)
                 if found and found.function is not None:
                     return found.proof, found.function, found
@@ -339,10 +364,16 @@ class Counting:
             return self._merging
         rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
         if (proof := self.fastest(size, rival)) is None:
-            return self._merging
+            return self.known_exponential_function or self._merging
         if (function := proof.formula_for(size)) is not None:
             return function
         if (cost := proof.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
-            self.induction.attempt_as_a_help(proof, 4 ** int(math.log(cost / 4, 4)))
+            work = 4 ** int(math.log(cost / 4, 4))
+            function = None if self.subject.is_factorial else proof.function_within(work)
+            if function is not None:
+                return function
+            self.induction.attempt_as_a_help(proof, work)
+            if self.induction.found is None:  # A recurrence is quicker than dividing series.
+                return self.known_exponential_function or proof.exponential_function(work) or proof
         return proof if self.induction.found is None else self.induction.found.sequence

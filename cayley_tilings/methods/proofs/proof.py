@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from cayley_tilings.insertion.states.variants import Variant
     from cayley_tilings.searching.result import CayleySpecification
     from cayley_tilings.series.differential.recursion import Recursion
+    from cayley_tilings.series.exponential.function import ExponentialFunction
     from cayley_tilings.series.rational.function import RationalFunction
 
 Sampler = Callable[[random.Random], Member]
@@ -45,6 +46,7 @@ class Gives(Flag):
     COUNTER_AUTOMATON = auto()
     SPECIFICATION = auto()
     TRANSLATION_TO_RULES = auto()
+    EXPONENTIAL_FUNCTION = auto()
 
 
 class CountingProof(ABC):
@@ -81,6 +83,16 @@ class CountingProof(ABC):
     def function(self) -> Function:
         """The generating function, or a `NoAnswerError` that says why it gives none."""
         raise self._lacks("generating function")
+
+    def function_within(self, work: float) -> Function | None:
+        """The generating function, if `function` gives none but so much work proves one from the
+        equations. The answer depends only on the work."""
+        return None
+
+    def exponential_function(self, work: float) -> ExponentialFunction | None:
+        """The same for the exponential generating function. It is asked of every proof in hand, and
+        EXPONENTIAL_FUNCTION says that such a proof is also worth a brief search."""
+        return None
 
     def formula_for(self, size: int) -> Function | None:
         """The generating function, if that is the best way to the terms of a size."""
