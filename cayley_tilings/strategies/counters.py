@@ -33,7 +33,9 @@ from cayley_tilings.insertion.counters.race import (
 from cayley_tilings.insertion.counters.sampling import Words
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import RationalFunction
@@ -179,18 +181,18 @@ def _ways(grid: Grid) -> Iterator[_Way]:
     if width > 1 and height > 2:
         return
     images: dict[Grid, Symmetry | None] = {grid: None}
-    for symmetry in SYMMETRIES if grid.family == "cayley" else ():
+    for symmetry in SYMMETRIES if FAMILIES[grid.family].is_unrestricted else ():
         images.setdefault(reflect_grid(grid, symmetry), symmetry)
     for encoding in encodings_of(grid.family):
         for image, used in images.items():
             # The complement only turns a horizontal automaton upside down.
-            needless = encoding == "horizontal" and "complement" in (used or "")
+            needless = ENCODINGS[encoding].from_the_left and "complement" in (used or "")
             if not needless and slot_cells(image, encoding) is not None:
                 yield encoding, used, image
 
 
 def _undecided(grid: Grid, way: _Way) -> list[tuple[Cell, ...]]:
-    vertical = way[0] == "vertical"
+    vertical = ENCODINGS[way[0]].by_value
     lines = map(grid.column if vertical else grid.row, range(grid.dimensions[not vertical]))
     return [cells for cells in lines if occupied(cells) not in grid.requirements]
 

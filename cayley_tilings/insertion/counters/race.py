@@ -16,9 +16,11 @@ from cayley_tilings.insertion.counters.spread import (
 )
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.graph import shared_step
 from cayley_tilings.insertion.states.step import State
 from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.support.progress import Progress
 
 _MOST_RUNS = 12
@@ -91,7 +93,7 @@ def step_on_runs(encoding: EncodingName) -> StepOnRuns:
 
 
 def closure_of(step: StepOnRuns, start: State | None, with_surcharge: bool = False) -> Closure:
-    if step.name == "alphabet":
+    if not ENCODINGS[step.name].fills_slots:
         length = 1 if start and start[0].layout.new else ANY
         return Closure(AlphabetRuns(step, "exchangeable", with_surcharge), start, length)
     return Closure(RunStep(step, "exchangeable", with_surcharge), start)
@@ -99,10 +101,11 @@ def closure_of(step: StepOnRuns, start: State | None, with_surcharge: bool = Fal
 
 def released_closures(step: StepOnRuns, start: State | None) -> list[Closure]:
     """Those that earlier releases ran instead, and that give other tables."""
-    if step.name == "alphabet":
+    if not ENCODINGS[step.name].is_in_paper:
         return []
     fusions: list[Fusion] = ["alike"]
-    if step.name == "horizontal" and start and start[0].layout.family != "cayley":
+    is_restricted = start and not FAMILIES[start[0].layout.family].is_unrestricted
+    if ENCODINGS[step.name].from_the_left and is_restricted:
         fusions.append("lone")
     return [Closure(RunStep(step, fusion), start) for fusion in fusions]
 
