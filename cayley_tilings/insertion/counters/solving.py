@@ -81,7 +81,7 @@ def algebraic_solution(
     >>> from cayley_tilings import Av
     >>> table = Av("021", "inversion").counter_automaton()._table
     >>> algebraic_solution(table, "alphabet", 1, Allowance(10**6, 10**6)).polynomial
-    [2*x + (-2), (-1)*x + 3, (-1)]
+    [2, x + (-3), 1]
     """
     with Progress("Solving the equations", "steps") as progress:
         return _Solver(table, encoding, empty_words, allowance, progress).algebraic()
