@@ -43,7 +43,8 @@ class ByAutomaton(Method):
     def advance(self, work: float) -> None:
         basis, family = self.subject.basis, self.subject.family
         entrants = variants(basis, family, self.subject.regular or self._hopeful)
-        race, self._race = self._race or AutomatonRace(entrants), None
+        race = self._race or AutomatonRace(entrants, self.subject.has_a_long_pattern)
+        self._race = None
         built = race.run(work * _STATES_PER_UNIT)
         self.work = race.work / _STATES_PER_UNIT
         if built is None:
@@ -54,7 +55,9 @@ class ByAutomaton(Method):
 
     def work_for_proof(self, search: float) -> float:
         if self.subject.regular:
-            return math.inf
+            # A theorem promises the automaton, but with long patterns it can be out of all reach.
+            is_brief = 0 < search <= BRIEF_SEARCH and self.subject.has_a_long_pattern
+            return BRIEF_SEARCH if is_brief else math.inf
         return min(_FULL_IF_UNDECIDED, _BRIEF_IF_UNDECIDED * max(1, search / BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
@@ -62,9 +65,9 @@ class ByAutomaton(Method):
             return _BRIEF_IF_UNDECIDED if size > SMALL_SIZE else 0
         return math.inf if size > _LARGE_SIZE else _HEAD_START + 3 * rival
 
-    def failure(self) -> None:
+    def failure(self) -> str | None:
         """That a class is not regular is no failure of the search."""
-        return
+        return "its automaton is finite, but was not finished" if self.subject.regular else None
 
     def insist(self) -> CountingProof:
         self._require_finite()

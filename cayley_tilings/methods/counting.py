@@ -26,7 +26,11 @@ from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.exponential.function import ExponentialFunction
 from cayley_tilings.series.recurrent import Recurrent
-from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
+from cayley_tilings.support.arguments import (
+    LONGEST_ORDINARY_PATTERN,
+    MAX_SINGLE_TERM_SIZE,
+    whole_number,
+)
 
 METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
 """In order of preference. Merging states is what is left when none has succeeded."""
@@ -46,7 +50,7 @@ class Counting:
     is for a caller that holds the `lock`. It tells proofs apart only by what they give."""
 
     def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
-        self.basis, self.family = basis, family
+        self.basis, self.family, self._encoding = basis, family, encoding
         self.wants_an_automaton = encoding is not None and ENCODINGS[encoding].is_in_paper
         """To name an encoding of the paper is to ask for its finite automaton."""
         self.subject = Subject.of(basis, family, encoding)
@@ -55,6 +59,7 @@ class Counting:
         self._methods = [method(self.subject) for method in METHODS]
         self._methods.sort(key=lambda method: not method.comes_first())
         self._merging = ByMerging(self.subject)
+        self._wider: dict[Basis, Counting] = {}
         self.known_exponential_function: ExponentialFunction | None = None
         self._solved: tuple[CountingProof, Function, Induced | None] | None = None
 
@@ -76,9 +81,12 @@ class Counting:
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
         source: _Source | None = None
-        waits = size > SMALL_SIZE and not self.subject.regular
-        at_once = _SIZES_AT_ONCE + 1 if waits else 0
-        yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
+        wider, at_once = self._without_long_patterns(size)
+        if wider is not self:
+            yield from islice(wider.terms(size), at_once)
+        elif size > SMALL_SIZE and not self.subject.regular:
+            at_once = _SIZES_AT_ONCE + 1
+            yield from islice(self._merging.terms(_SIZES_AT_ONCE), at_once)
         for index in count(at_once):
             # The best way can change as merging grows dear, or as a lazy caller goes further.
             if source in (None, self._merging) or (index > size and index % 64 == 0):
@@ -102,6 +110,8 @@ class Counting:
             size = whole_number(size, "the size, without a regular encoding to use,")
         if not FAMILIES[self.family].may_have_size(size):
             return 0
+        if (wider := self._without_long_patterns(size)[0]) is not self:
+            return wider.term(size)
         with self.lock:
             source = self._for_terms(size)
         if not isinstance(source, _Counter):
@@ -115,10 +125,21 @@ class Counting:
                 self._solved = self._solve(search_work() if search is None else search)
             return self._solved[1]
 
+    def solves_a_known_proof(self, search: float) -> bool:
+        """Whether some proof in hand gives the function, with the work that goes with a search."""
+        with self.lock, self.searching():
+            for proof in () if self.subject.is_factorial else self._known_proofs():
+                found = None if self._solved else proof.function_within(work_beside(search))
+                if found is not None:
+                    self._solved = proof, found, None
+            return self._solved is not None
+
     def exponential_functions(self, search: float) -> dict[CountingProof, ExponentialFunction]:
         """Those that the proofs in hand give, with the work that goes with so long a search."""
         with self.lock, self.searching():
             found = {}
+            if search and not self.subject.regular:
+                list(self.successes(Gives.EXPONENTIAL_FUNCTION))
             for proof in self._known_proofs():
                 if (function := proof.exponential_function(work_beside(search))) is not None:
                     found[proof] = self.known_exponential_function = function
@@ -158,6 +179,8 @@ class Counting:
             proof = method.attempt(method.work_for_proof(search))
             if proof is not None and proof.offers(wanted):
                 yield method
+            elif proof is None and self.subject.regular and Gives.AUTOMATON in method.finds.gives:
+                return  # A search would only build the same automaton, and without a bound.
 
     def proof_with(self, wanted: Gives, search: float = 0) -> CountingProof | None:
         """The first proof that gives something."""
@@ -196,6 +219,9 @@ class Counting:
 
     def triangle_rows(self, size: int, most_values: int | None = None) -> Iterator[list[int]]:
         """For each size up to `size`, the counts by number of distinct values."""
+        if (wider := self._without_long_patterns(size)[0]) is not self:
+            yield from wider.triangle_rows(size, most_values)
+            return
         first = _SIZES_AT_ONCE if size > SMALL_SIZE else size
         yield from self._merging.triangle_rows(first, most_values)
         if size > first:
@@ -272,6 +298,17 @@ class Counting:
                 raise
             raise OutOfTimeError(f"{self.failure()}; {error}") from None
 
+    def _without_long_patterns(self, size: int) -> tuple[Counting, int]:
+        """The class without the long patterns that no word of a size has room for, and the least
+        size at which the two can differ; or this class and 0, if that would be no help."""
+        room = max(size, LONGEST_ORDINARY_PATTERN)
+        if self.subject.longest <= room or self._solved is not None:
+            return self, 0
+        basis = tuple(pattern for pattern in self.basis if len(pattern) <= room)
+        wider = self._wider.get(basis) or Counting(basis, self.family, self._encoding)
+        shortest_dropped = min(len(pattern) for pattern in self.basis if len(pattern) > room)
+        return self._wider.setdefault(basis, wider), shortest_dropped
+
     def _known_proofs(self) -> list[CountingProof]:
         return [method.proof for method in self._methods if method.proof is not None]
 
@@ -291,6 +328,8 @@ class Counting:
                     return to_solve, to_solve.function(), None
                 except NoAnswerError as error:
                     reasons[proof] = str(error)
+                if (function := proof.function_within(work_beside(work))) is not None:
+                    return proof, function, None
                 found = self._induce(proof, work, for_function=True)
                 if found and found.function is not None:
                     return found.proof, found.function, found
@@ -331,6 +370,9 @@ class Counting:
         if (cost := proof.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
             work = 4 ** int(math.log(cost / 4, 4))
+            function = None if self.subject.is_factorial else proof.function_within(work)
+            if function is not None:
+                return function
             self.induction.attempt_as_a_help(proof, work)
             if self.induction.found is None:  # A recurrence is quicker than dividing series.
                 return self.known_exponential_function or proof.exponential_function(work) or proof

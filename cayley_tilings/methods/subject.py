@@ -14,6 +14,7 @@ from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
+from cayley_tilings.support.arguments import LONGEST_ORDINARY_PATTERN
 from cayley_tilings.support.locks import Lock
 
 
@@ -37,6 +38,14 @@ class Subject(NamedTuple):
     @property
     def title(self) -> str:
         return title(self.basis, self.family)
+
+    @property
+    def longest(self) -> int:
+        return max(map(len, self.basis), default=0)
+
+    @property
+    def has_a_long_pattern(self) -> bool:
+        return self.longest > LONGEST_ORDINARY_PATTERN
 
     @property
     def empty_words(self) -> int:
