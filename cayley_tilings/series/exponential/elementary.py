@@ -21,6 +21,7 @@ from cayley_tilings.series.algebraic.surd import written_equation
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.truncated import inverse
 from cayley_tilings.support.arguments import whole_number
 from cayley_tilings.support.budget import checkpoint, reserve
 
@@ -66,7 +67,7 @@ class ElementaryFunction(ABC):
         if top.truncate(shift):
             raise NoAnswerError("the function has a pole at 0, so it is not a power series")
         quotient = top.right_shift(shift).mul_low(
-            inverse(bottom.right_shift(shift), length), length
+            inverse(bottom.right_shift(shift), max(length, 1)), length
         )
         if self.order == 1:
             quotient = quotient.integral() + fmpq(self.first.numerator, self.first.denominator)
@@ -233,16 +234,6 @@ def series_of(polynomial: fmpq_mpoly, generators: Sequence[fmpq_poly], length: i
                 term = term.mul_low(generator, length)
         total += term
     return total.truncate(length)
-
-
-def inverse(series: fmpq_poly, length: int) -> fmpq_poly:
-    """The first coefficients of one over a series that is not 0 at 0, by Newton's method."""
-    found, known = fmpq_poly([1 / series[0]]), 1
-    while known < length:
-        checkpoint()
-        known = min(2 * known, length)
-        found = found.mul_low(2 - series.mul_low(found, known), known)
-    return found
 
 
 def with_terms(terms: Sequence[Any]) -> fmpq_poly:

@@ -10,12 +10,12 @@ from cayley_tilings.series import notation
 from cayley_tilings.series.exponential.elementary import (
     ElementaryFunction,
     Powers,
-    inverse,
     series_of,
     with_terms,
     written_polynomial,
 )
 from cayley_tilings.series.notation import Style
+from cayley_tilings.series.truncated import inverse
 
 CONTEXT = fmpq_mpoly_ctx.get(("W", "E", "x"), "lex")
 
