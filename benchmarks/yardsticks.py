@@ -1,9 +1,11 @@
-"""How much is proved of two collections that others have studied.
+"""How much is proved of three collections that others have studied.
 
-    python benchmarks/yardsticks.py [permutations] [partitions] [--workers N] [--keep FOLDER]
+    python benchmarks/yardsticks.py [permutations] [partitions] [triples] [--workers N] [--keep DIR]
 
 The permutations are the 56 symmetry classes that avoid two patterns of size 4. The set partitions
-avoid one of the 52 patterns of size 5. With `--keep` the surveys stay, and a second run resumes.
+avoid one of the 52 patterns of size 5. The triples are the 153 classes of inversion sequences that
+Martinez and Savage's triples of relations define. With `--keep` the surveys stay, and a second run
+resumes.
 """
 
 import argparse
@@ -13,6 +15,7 @@ from itertools import combinations, islice, permutations, product
 from pathlib import Path
 
 from cayley_tilings import Av, CayleyPerm, run_survey
+from cayley_tilings.patterns.relations import RELATIONS, basis_of_triple
 
 CHECKED_SIZE = 10
 
@@ -35,9 +38,15 @@ def set_partitions():
     return [[word] for word in CayleyPerm.of_length(5) if word in Av([], "rgf")]
 
 
+def triples_of_relations():
+    bases = {basis_of_triple(*triple) for triple in product(RELATIONS, repeat=3)}
+    return sorted(filter(None, bases))
+
+
 YARDSTICKS = {
     "permutations": (pairs_of_permutations, "cayley", 7),
     "partitions": (set_partitions, "rgf", 2),
+    "triples": (triples_of_relations, "inversion", 5),
 }
 
 

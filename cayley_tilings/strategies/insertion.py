@@ -47,9 +47,8 @@ class Insertion(FirstLetterStrategy):
         return grid_step.children(grid_of(tiling), self.encoding)[letter]
 
     def formal_step(self) -> str:
-        return (
-            f"insert the {'leftmost lowest' if self.encoding == 'vertical' else 'leftmost'} point"
-        )
+        which = "leftmost lowest" if ENCODINGS[self.encoding].by_value else "leftmost"
+        return f"insert the {which} point"
 
 
 class InsertionFactory(Parameters, StrategyFactory[CayleyTiling]):
