@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from cayley_tilings.support.budget import checkpoint
 
@@ -28,7 +28,7 @@ def value_at(coefficients: Sequence[Any], series: Any, length: int) -> Any:
 def inverse(series: Any, length: int) -> fmpq_poly:
     """By Newton's method. The constant term must not be 0."""
     if length == 1:
-        return fmpq_poly([1]) / series[0]
+        return fmpq_poly([1 / fmpq(series[0])])
     half = inverse(series, (length + 1) // 2)
     error = 2 - half.mul_low(fmpq_poly(series.truncate(length)), length)
     found: fmpq_poly = half.mul_low(error, length)
