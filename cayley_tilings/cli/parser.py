@@ -245,7 +245,12 @@ def _add_survey(survey: ArgumentParser) -> None:
     add("--retry", action="store_true", help="run the classes that met a limit again")
     add("--guess", action="store_true", help="store a conjecture where no formula is proved")
     where = survey.add_mutually_exclusive_group()
-    where.add_argument("-j", "--workers", type=_integer, help="processes (default: all cores)")
+    where.add_argument(
+        "-j",
+        "--workers",
+        type=_integer,
+        help="processes (default: one for each core, if the memory allows)",
+    )
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_exports(survey)
 

@@ -1,43 +1,22 @@
-"""An exponential function that a proof gives reaches every place where results are shown.
-
-Here counter automata give one of a few published functions, if it has their first terms.
-"""
+"""An exponential function that a proof gives reaches every place where results are shown."""
 
 import csv
 import io
 import json
 import pickle
-from itertools import islice
 
 import pytest
 import sympy
 from sympy import exp, factorial, log
 
 from cayley_tilings import Av, InvalidInputError, NoAnswerError, SurveyResults
-from cayley_tilings.methods.proofs.counters import CounterProof
-from cayley_tilings.series.exponential.function import CONTEXT, ExponentialFunction
 from cayley_tilings.survey import records
 from cayley_tilings.survey.running import worker
 from cayley_tilings.survey.running.store import Store
 from tests.reference import DATA
 
-W, E, X = CONTEXT.gens()
-PUBLISHED = [
-    ExponentialFunction(W, W**0, exponent=E - 1),
-    ExponentialFunction(E**0, (2 - E) ** 2, order=1, first=1),
-    ExponentialFunction(2 - 2 * X + X**2, 2 * (1 - X) ** 2),
-]
 SAMPLE = DATA / "stored" / "survey-4-exponential.jsonl"
 x, n = sympy.symbols("x n")
-
-
-@pytest.fixture(autouse=True)
-def published_functions(monkeypatch):
-    def exponential_function(proof, work):
-        terms = list(islice(proof.terms(15), 16))
-        return next((one for one in PUBLISHED if one.beginning(16) == terms), None)
-
-    monkeypatch.setattr(CounterProof, "exponential_function", exponential_function)
 
 
 def test_the_library():

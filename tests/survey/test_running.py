@@ -310,3 +310,10 @@ def test_an_export_needs_no_results_file(cli, tmp_path, monkeypatch, kind):
     assert [file.name for file in tmp_path.iterdir()] == ["export"]
     assert (tmp_path / "export").read_text("utf-8").startswith(OPENINGS[kind])
     assert cli("survey", "--shape", "2").status == 2
+
+
+def test_bases_may_name_their_family(tmp_path):
+    (record,) = run_survey(["I_n(000, 011)"], tmp_path / "named.jsonl", n=4, workers=1)
+    assert (record["family"], record["terms"]) == ("inversion", [1, 1, 2, 3, 5])
+    with pytest.raises(InvalidInputError, match="basis 2 is of the family cayley"):
+        run_survey(["I_n(000, 011)", "123"], tmp_path / "mixed.jsonl")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice, repeat
@@ -11,8 +11,10 @@ from itertools import islice, repeat
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.insertion.encoding.regularity import regular_encodings, undecided_encodings
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.patterns.basis import Basis, BasisLike, as_basis, write_class
+from cayley_tilings.patterns.basis import Basis, BasisLike, write_class
+from cayley_tilings.patterns.class_names import read_class
 from cayley_tilings.patterns.family import Family, base_of, checked_family
+from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
 from cayley_tilings.patterns.notation import write_word
 from cayley_tilings.support.arguments import positive_number, whole_number
 from cayley_tilings.support.memory import available_memory
@@ -38,7 +40,7 @@ def run_survey(
     output: str | os.PathLike[str] = "survey.jsonl",
     *,
     shape: str | None = None,
-    family: Family = "cayley",
+    family: Family = DEFAULT_FAMILY,
     n: int = 10,
     regular_only: bool = False,
     search: float = 5,
@@ -67,7 +69,7 @@ def run_survey(
     >>> len(results), len(results.wilf_classes())
     (2, 1)
     """
-    family, n = checked_family(family), whole_number(n, "n", most=MAX_SURVEY_SIZE)
+    n = whole_number(n, "n", most=MAX_SURVEY_SIZE)
     search = 0.0 if search == 0 else min(positive_number(search, "search"), _FOREVER)
     timeout = positive_number(timeout, "timeout")
     megabytes = _SHARE_OF_MEMORY * available_memory() / 2**20
@@ -79,7 +81,7 @@ def run_survey(
     elif scheduler is None:
         memory = max(1, round(megabytes / workers))
     path = as_path(output)
-    given = list(islice(_bases(bases, shape), MAX_BASES + 1))
+    given, family = _read(bases, shape, family)
     cells = bases.cells if isinstance(bases, BasisFile) else []
     classes = up_to_symmetry(given, family)
     if shape is not None and not classes:
@@ -140,14 +142,26 @@ def _is_regular(basis: Basis, family: Family) -> bool:
     return bool(undecided_encodings(basis, family)) and Counting(basis, family).has_an_automaton()
 
 
-def _bases(bases: Iterable[BasisLike] | None, shape: str | None) -> Iterator[Basis]:
+def _read(
+    bases: Iterable[BasisLike] | None, shape: str | None, family: Family
+) -> tuple[list[Basis], Family]:
+    """The bases, and the family that is given or that they all name."""
+    chosen, found = checked_family(family), []
     if shape is not None and bases is None:
-        yield from of_shape(shape)
+        found = list(islice(of_shape(shape), MAX_BASES + 1))
     elif shape is None and isinstance(bases, Iterable) and not isinstance(bases, (str, bytes)):
-        for number, basis in enumerate(bases, start=1):
+        for number, written in enumerate(islice(bases, MAX_BASES + 1), start=1):
             try:
-                yield as_basis(basis)
+                basis, own = read_class(written, family)
             except InvalidInputError as error:
                 raise InvalidInputError(f"basis {number}: {error}") from None
+            if found and own != chosen:
+                raise InvalidInputError(
+                    f"basis {number} is of the family {own}, but those before it are of the family "
+                    f"{chosen}; give the family, or name it in every basis"
+                )
+            chosen = own
+            found.append(basis)
     else:
         raise InvalidInputError("give either a list of bases, or a shape such as shape='4,4'")
+    return found, chosen
