@@ -24,11 +24,18 @@ from cayley_tilings.insertion.bridges.slot_words import restore_first_point
 from cayley_tilings.insertion.bridges.state_grids import slot_cells, state_of
 from cayley_tilings.insertion.counters import walks
 from cayley_tilings.insertion.counters.counts import Counts
-from cayley_tilings.insertion.counters.race import CounterRace, closures, step_on_runs
+from cayley_tilings.insertion.counters.race import (
+    CounterRace,
+    closure_of,
+    released_closures,
+    step_on_runs,
+)
 from cayley_tilings.insertion.counters.sampling import Words
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import encodings_of
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.rational.function import RationalFunction
@@ -174,29 +181,34 @@ def _ways(grid: Grid) -> Iterator[_Way]:
     if width > 1 and height > 2:
         return
     images: dict[Grid, Symmetry | None] = {grid: None}
-    for symmetry in SYMMETRIES if grid.family == "cayley" else ():
+    for symmetry in SYMMETRIES if FAMILIES[grid.family].is_unrestricted else ():
         images.setdefault(reflect_grid(grid, symmetry), symmetry)
     for encoding in encodings_of(grid.family):
         for image, used in images.items():
             # The complement only turns a horizontal automaton upside down.
-            needless = encoding == "horizontal" and "complement" in (used or "")
+            needless = ENCODINGS[encoding].from_the_left and "complement" in (used or "")
             if not needless and slot_cells(image, encoding) is not None:
                 yield encoding, used, image
 
 
 def _undecided(grid: Grid, way: _Way) -> list[tuple[Cell, ...]]:
-    vertical = way[0] == "vertical"
+    vertical = ENCODINGS[way[0]].by_value
     lines = map(grid.column if vertical else grid.row, range(grid.dimensions[not vertical]))
     return [cells for cells in lines if occupied(cells) not in grid.requirements]
 
 
 def _race(ways: list[_Way], work: int | None) -> tuple[_Way, CounterTable] | None:
-    """The closures of earlier releases get a turn too, since they are quicker on a few tilings."""
+    """The closures of earlier releases get a turn too, since they are quicker on some tilings.
+    Stored rules name their work, so it is still counted without a surcharge for long patterns."""
     for released in (False, True):
         entrants = []
         for way in ways:
             step = step_on_runs(way[0])
-            entrants += [(way, c) for c in closures(step, state_of(way[2], step), released)]
+            start = state_of(way[2], step)
+            if released:
+                entrants += [(way, closure) for closure in released_closures(step, start)]
+            else:
+                entrants.append((way, closure_of(step, start)))
         race = CounterRace(entrants, may_be_a_walk=True)
         if found := race.run(math.inf if work is None else work):
             return found

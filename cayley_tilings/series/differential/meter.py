@@ -51,6 +51,10 @@ class Meter:
         self._charge(0.22 * written + rows * columns * (0.02 + min(rows, columns) / 4000))
         reserve(24 * rows * columns + 56 * written)
 
+    def spend(self, microseconds: float) -> None:
+        """For work that the caller has weighed."""
+        self._charge(microseconds)
+
     def _charge(self, amount: float) -> None:
         self.spent += amount
         if self.spent > self._most:
