@@ -1,61 +1,88 @@
-"""From a basis to its proved recurrence: python benchmarks/recurrences.py"""
+"""From a basis to its proved recurrence, beside release 0.4.0, which is taken from git.
 
+    python benchmarks/recurrences.py
+
+Each measurement has a process of its own. Time is CPU time without imports, and memory is the
+growth of the peak resident size after them. The answers of the two versions must agree.
+"""
+
+import subprocess
 import sys
-from itertools import islice
+import tempfile
+from pathlib import Path
+from zipfile import ZipFile
 
-from run import huge_term, measure, title
+from merging import HERE, run
 
-from cayley_tilings import Av
-from cayley_tilings.methods.method import BRIEF_SEARCH
-from cayley_tilings.methods.proofs.proof import Gives
-
+RELEASE = "06d9983"
+CAYLEY = [
+    *("112", "112, 1111", "112, 2111", "112, 3221", "111", "1111", "1112"),
+    *("123, 1132", "11, 2143, 3412", "11, 1234, 2341", "11, 1234"),
+]
 CLASSES = [
-    *("112", "112_1111", "112_2111", "112_3221", "111", "1111", "1112"),
-    *("123_1132", "11_2143_3412", "11_1234_2341", "11_1234"),
+    *((basis, "cayley") for basis in CAYLEY),
+    *((basis, "inversion") for basis in ("101, 201", "110, 210")),
 ]
 
+# This script does not import the package: a child's peak size starts from its parent's.
+MEASURE = """
+import json, resource, sys, time
+from itertools import islice
+import comb_spec_searcher, permuta, psutil, sympy
+from cayley_tilings import Av
+from cayley_tilings.methods.method import BRIEF_SEARCH
 
-def proof(basis):
-    av = Av(basis)
-    recurrence = av.recurrence()
+def megabytes():
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 2 ** (20 if sys.platform == "darwin" else 10)
 
-    def checked():
-        counted = list(islice(av._counting().proof_with(Gives.COUNTER_AUTOMATON).terms(80), 81))
-        return av.counter_automaton().counters, recurrence.order, av.enumeration(80) == counted
-
-    return checked
-
-
-def by_counters(basis, size):
-    counters = Av(basis)._counting().proof_with(Gives.COUNTER_AUTOMATON)
-    term = next(islice(counters.terms(size), size, None))
-    return lambda: term
-
-
-def by_default(basis, size):
-    term = Av(basis).count(size)
-    return lambda: term
-
-
-def brief_attempt(basis):
-    found = Av(basis)._counting().induced(BRIEF_SEARCH)
-    return lambda: found is not None
+(1 - sympy.Symbol("x")) ** -1  # Sympy imports more of itself on first use.
+av, memory, started = Av(sys.argv[1], family=sys.argv[2]), megabytes(), time.process_time()
+found = {work}
+seconds, memory = time.process_time() - started, megabytes() - memory
+print(json.dumps([seconds, memory, {answer}]))
+"""
+PROOF = MEASURE.format(
+    work="av.recurrence()",
+    answer="[av.counter_automaton().counters, found.order, str(av.enumeration(80))]",
+)
+BRIEF_ATTEMPT = MEASURE.format(work="av._counting().induced(BRIEF_SEARCH)", answer="found is None")
+TERM = MEASURE.format(work="av.count(int(sys.argv[3]))", answer="hex(found)")
+TERM_BY_COUNTERS = MEASURE.format(
+    work="next(islice(av._counting().prove(0).terms(200), 200, None))", answer="hex(found)"
+)
 
 
-if __name__ == "__main__":
-    print("| class | counters | order | seconds | MB |\n|---|--:|--:|--:|--:|")
-    for basis in CLASSES:
-        seconds, memory, (counters, order, agrees) = measure(proof, basis)
-        if not agrees:
-            sys.exit(f"the recurrence of {basis} disagrees with its automaton")
-        print(
-            f"| {title(basis)} | {counters} | {order} | {seconds:.2f} | {memory:.0f} |", flush=True
-        )
-    fast, slow = measure(by_default, "111", 200), measure(by_counters, "111", 200)
+def beside(release, program, *case):
+    """Seconds, megabytes, how many times faster that is than the release, and the answer."""
+    before, (seconds, memory, answer) = run(release, program, *case), run(HERE, program, *case)
+    if before[2] != answer:
+        sys.exit(f"the two versions disagree on {case}")
+    return seconds, memory, before[0] / seconds, answer
+
+
+def compare(release):
+    print("| class | family | counters | order | seconds | MB | times faster |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    for basis, family in CLASSES:
+        seconds, memory, ratio, (counters, order, _) = beside(release, PROOF, basis, family)
+        cells = f"{counters} | {order} | {seconds:.2f} | {memory:.0f} | {ratio:.1f}"
+        print(f"| Av({basis}) | {family} | {cells} |", flush=True)
+    fast, slow = run(HERE, TERM, 111, "cayley", 200), run(HERE, TERM_BY_COUNTERS, 111, "cayley")
     if fast[2] != slow[2]:
         sys.exit("the methods disagree on 111")
     print(f"Av(111), size 200: {slow[0] / fast[0]:.0f} times faster than by its automaton")
-    print(f"Av(111), size 10,000: {measure(huge_term, '111', 10**4)[0]:.2f} s")
-    for basis in ("112_122", "1234"):
-        seconds = measure(brief_attempt, basis)[0]
-        print(f"the brief attempt that fails on {title(basis)}: {seconds:.2f} s")
+    seconds, _, ratio, _ = beside(release, TERM, 111, "cayley", 10**4)
+    print(f"Av(111), size 10,000: {seconds:.2f} s, {ratio:.1f} times faster")
+    for basis in ("112, 122", "1234"):
+        seconds, _, ratio, _ = beside(release, BRIEF_ATTEMPT, basis, "cayley")
+        print(f"a brief attempt that fails, Av({basis}): {seconds:.2f} s, {ratio:.1f} times faster")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder, "release.zip")
+        subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=HERE, check=True)
+        with ZipFile(archive) as files:
+            files.extractall(folder)
+        compare(folder)
