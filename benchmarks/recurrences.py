@@ -1,11 +1,13 @@
 """From a basis to its proved recurrence, beside release 0.4.0, which is taken from git.
 
-    python benchmarks/recurrences.py
+    python benchmarks/recurrences.py              with everything that is tried first
+    python benchmarks/recurrences.py induction    the induction alone, from an automaton
 
 Each measurement has a process of its own. Time is CPU time without imports, and memory is the
 growth of the peak resident size after them. The answers of the two versions must agree.
 """
 
+import argparse
 import subprocess
 import sys
 import tempfile
@@ -31,37 +33,59 @@ from itertools import islice
 import comb_spec_searcher, permuta, psutil, sympy
 from cayley_tilings import Av
 from cayley_tilings.methods.method import BRIEF_SEARCH
+from cayley_tilings.series.differential.induction import proved_recurrence
+from cayley_tilings.series.differential.meter import Meter
 
 def megabytes():
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 2 ** (20 if sys.platform == "darwin" else 10)
 
 (1 - sympy.Symbol("x")) ** -1  # Sympy imports more of itself on first use.
-av, memory, started = Av(sys.argv[1], family=sys.argv[2]), megabytes(), time.process_time()
+av = Av(sys.argv[1], family=sys.argv[2])
+{preparation}
+memory, started = megabytes(), time.process_time()
 found = {work}
 seconds, memory = time.process_time() - started, megabytes() - memory
 print(json.dumps([seconds, memory, {answer}]))
 """
-PROOF = MEASURE.format(
-    work="av.recurrence()",
-    answer="[av.counter_automaton().counters, found.order, str(av.enumeration(80))]",
+
+
+def program(work, answer, preparation=""):
+    return MEASURE.format(preparation=preparation, work=work, answer=answer)
+
+
+PROOF = program(
+    "av.recurrence()", "[av.counter_automaton().counters, found.order, str(av.enumeration(80))]"
 )
-BRIEF_ATTEMPT = MEASURE.format(work="av._counting().induced(BRIEF_SEARCH)", answer="found is None")
-TERM = MEASURE.format(work="av.count(int(sys.argv[3]))", answer="hex(found)")
-TERM_BY_COUNTERS = MEASURE.format(
-    work="next(islice(av._counting().prove(0).terms(200), 200, None))", answer="hex(found)"
+INDUCTION = program(
+    "proved_recurrence(recursion, Meter(1e9))",
+    "str(found.beginning(80))",
+    preparation="recursion = av._counting().prove(BRIEF_SEARCH).recursion()",
+)
+BRIEF_ATTEMPT = program("av._counting().induced(BRIEF_SEARCH)", "found is None")
+TERM = program("av.count(int(sys.argv[3]))", "hex(found)")
+TERM_BY_COUNTERS = program(
+    "next(islice(av._counting().prove(0).terms(200), 200, None))", "hex(found)"
 )
 
 
-def beside(release, program, *case):
+def beside(release, text, *case):
     """Seconds, megabytes, how many times faster that is than the release, and the answer."""
-    before, (seconds, memory, answer) = run(release, program, *case), run(HERE, program, *case)
+    before, (seconds, memory, answer) = run(release, text, *case), run(HERE, text, *case)
     if before[2] != answer:
         sys.exit(f"the two versions disagree on {case}")
     return seconds, memory, before[0] / seconds, answer
 
 
-def compare(release):
+def induction_alone(release):
+    print("| class | family | seconds | MB | times faster |\n|---|---|--:|--:|--:|")
+    for basis, family in CLASSES:
+        seconds, memory, ratio, _ = beside(release, INDUCTION, basis, family)
+        cells = f"{seconds:.2f} | {memory:.0f} | {ratio:.1f}"
+        print(f"| Av({basis}) | {family} | {cells} |", flush=True)
+
+
+def from_the_basis(release):
     print("| class | family | counters | order | seconds | MB | times faster |")
     print("|---|---|--:|--:|--:|--:|--:|")
     for basis, family in CLASSES:
@@ -80,6 +104,11 @@ def compare(release):
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("part", nargs="?", choices=["induction"])
+    compare = induction_alone if parser.parse_args().part else from_the_basis
     with tempfile.TemporaryDirectory() as folder:
         archive = Path(folder, "release.zip")
         subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=HERE, check=True)

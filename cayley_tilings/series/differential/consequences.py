@@ -31,6 +31,7 @@ from cayley_tilings.series.differential.recursion import Unrolled
 _SPARE_ORDERS, _SPARE_ORDERS_FOR_NUMBERS = 1, 3
 """Consequences of a higher order than is wanted can cancel to give one of that order."""
 _MOST_SPARE_ORDERS = 5
+"""For one symbol, before a further hypothesis is made for it."""
 
 
 @dataclass
@@ -43,6 +44,7 @@ class _Row:
     image: Vector
     order: int
     length: int
+    """The number of symbols in its form."""
     is_spent: bool = False
     """Whether it has been picked, or follows from rows that are picked or simpler."""
 

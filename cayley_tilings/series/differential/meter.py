@@ -25,9 +25,8 @@ class Meter:
 
     def scale(self, factor: Any, coefficients: Collection[Any]) -> None:
         """For multiplying a form by a polynomial, and adding it to another."""
-        self._charge(
-            6 + 3 * len(coefficients) + _weight(factor) * sum(map(len, coefficients)) / 120
-        )
+        products = _weight(factor, 40) * sum(map(len, coefficients))
+        self._charge(6 + 3 * len(coefficients) + products / 130)
 
     def scan(self, polynomial: Any) -> None:
         """For a derivative, a section or a divided difference of an unknown."""
@@ -65,7 +64,7 @@ class Meter:
             self._progress.advance()
 
 
-def _weight(polynomial: Any) -> float:
+def _weight(polynomial: Any, bits_for_a_term: int = 200) -> float:
     """Its terms, counted more than once if its coefficients are long."""
     bits = polynomial.coefficient(len(polynomial) // 2).bit_length() if polynomial else 0
-    return float(len(polynomial) * (1 + bits / 200))
+    return float(len(polynomial) * (1 + bits / bits_for_a_term))
