@@ -249,7 +249,7 @@ def _add_survey(survey: ArgumentParser) -> None:
         "-j",
         "--workers",
         type=_integer,
-        help="processes (default: one for each core, if the memory allows)",
+        help="processes (default: one per core)",
     )
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_exports(survey)

@@ -191,11 +191,12 @@ def inversions(tmp_path_factory):
     return run_survey(["000, 021", "001, 210"], file, family="inversion", workers=1)
 
 
-def test_the_command_prints_the_induction_too(browser, cli, inversions):
-    seen = drive(browser, inversions, first=[("tr.class button", "Av(000, 021)")])["first"]
+def test_the_command_prints_the_induction_too(browser, cli, tmp_path):
+    results = run_survey(["111"], tmp_path / "results.jsonl", workers=1)
+    seen = drive(browser, results, first=[("tr.class button", "Av(111)")])["first"]
     words, _, command = seen["details"]["Proof"].partition("cayley-tilings ")
-    assert "with 5 states and 1 counter." in words and "by induction" in words
-    assert command == "prove 000,021 --family inversion"
+    assert "with 4 states and 2 counters." in words and "by induction" in words
+    assert command == "prove 111"
     assert "induction" in cli(*command.split()).out
 
 
@@ -230,7 +231,9 @@ def test_terms_may_start_beyond_the_stored_ones(browser, inversions):
         inversions,
         slow=[("terms", written(cubic))],
         wrong=[("terms", written([*cubic, 1]))],
+        algebraic=[("terms", written(Av("000, 021", "inversion").enumeration(62)[60:]))],
     )
+    assert shown["algebraic"]["names"] == ["Av(000, 021)"]
     assert shown["slow"]["names"] == ["Av(001, 210)"] and shown["wrong"]["names"] == []
     shown = drive(
         browser,

@@ -179,6 +179,14 @@ def _function(row: Row) -> Record:
         if function.order <= _LARGEST_ORDER:
             with suppress(NoAnswerError, StopIteration):
                 entry["asymptotics"] = written_leading_terms(function, "text")
+    elif record["recurrence"] and not row.recurrence:  # A function of high degree has none stored.
+        beginning = max(terms, record["branch"] or [], key=len)
+        if (sequence := formulas.algebraic_terms(polynomial, beginning)) is not None:
+            entry["weights"] = [[str(c) for c in weight.coeffs()] for weight in sequence.weights]
+            entry["start"] = list(
+                map(str, sequence.beginning(len(sequence.first) + len(sequence.weights)))
+            )
+            entry["hidden"] = True  # This need not be the recurrence that is shown.
     return {key: value for key, value in entry.items() if value}
 
 

@@ -9,7 +9,11 @@ from typing import Literal
 
 from flint import fmpz_poly
 
+from cayley_tilings.guessing.functions import identifying_length
+from cayley_tilings.series.algebraic import holonomic
+from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
 from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.series.recurrent import Recurrent
 
 _Target = Literal["latex", "mathml", "html"]
 _TOKEN = re.compile(r"\s*([0-9]+|\*\*|(?:sqrt|exp|sin|cos|Integral)\(|[txEF()+*/-])")
@@ -123,6 +127,21 @@ def rational_function(polynomial: str) -> RationalFunction | None:
     if parts is None or len(parts) != 2 or parts[1][0] != 1:
         return None
     return RationalFunction(-parts[0], parts[1])
+
+
+def algebraic_terms(polynomial: str, beginning: list[int]) -> Recurrent | None:
+    """The terms of the root of a stored minimal polynomial that has a beginning, if there is one.
+
+    >>> algebraic_terms("x*F**2 - F + 1", [1, 1, 2]).beginning(6)
+    [1, 1, 2, 5, 14, 42]
+    """
+    parts = polynomial_in(polynomial)
+    if parts is None or len(parts) <= 2 or identifying_length(parts, beginning, False) is None:
+        return None
+    if [times for _, times in in_two_variables(parts).factor()[1]] != [1]:
+        return None
+    root = Branch(parts, lambda length: beginning[:length])
+    return holonomic.recurrence_of(root, holonomic.differential_equation(root))
 
 
 def _coefficients(text: str) -> list[int] | None:

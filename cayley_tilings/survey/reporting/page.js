@@ -280,7 +280,7 @@ function details(row) {
     ["Exponential generating function", exponential, exponential && asText],
     ["Minimal polynomial", markup("div", "formula", own.polynomial && `${own.polynomial} = 0`), root, !formula && !exponential && asText],
     ["Conjecture, not proved", row.conjecture && span("conjecture", row.conjecture)],
-    ["Recurrence", own.recurrence || notStored, own.start && `, after ${own.start.join(", ")}`],
+    ["Recurrence", own.recurrence || notStored, own.start && !own.hidden && `, after ${own.start.join(", ")}`],
     ["Closed form", own.closed],
     ["Asymptotics", own.asymptotics || notStored],
     ["Growth rate", row.growth !== undefined && String(Number(row.growth.toPrecision(12)))],
