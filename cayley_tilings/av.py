@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from html import escape
 from itertools import chain
 from textwrap import shorten
@@ -143,12 +144,12 @@ class Av:
             return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in patterns)
 
     def regular_encodings(self) -> tuple[EncodingName, ...]:
-        """The insertion encodings under which the class is a regular language.
+        """The encodings of the paper under which the class is a regular language.
 
         >>> Av("231, 312, 2121").regular_encodings(), Av("123").regular_encodings()
         (('vertical', 'horizontal'), ())
         """
-        return regularity.regular_encodings(self.basis, self.family)
+        return self._counting().subject.regular
 
     def missed_juxtapositions(self, encoding: EncodingName) -> tuple[Juxtaposition, ...]:
         """Why an encoding is not regular: the juxtaposition classes that the basis misses.
@@ -260,6 +261,9 @@ class Av:
         """
         with limits(timeout=timeout), waiting():
             name = None if encoding is None else self._checked(encoding)
+            if name is None and (first := self._first_choice()):
+                with suppress(NoAnswerError):
+                    return requested.automaton(self._counting(), first)
             return requested.automaton(self._counting(), name)
 
     def counter_automaton(
@@ -268,13 +272,17 @@ class Av:
         """An automaton whose states carry counters, for the class or the symmetry that it names.
 
         Of the encodings and symmetries it takes one with few counters. If none closes within a
-        fixed amount of work, it raises `NoAnswerError`.
+        fixed amount of work, it raises `NoAnswerError`. For sequences of any kind, one that reads
+        from left to right is preferred.
 
         >>> automaton = Av("123").counter_automaton()
         >>> len(automaton), automaton.counters, automaton.symmetry
         (7, 1, 'reverse')
         """
         with limits(timeout=timeout), waiting():
+            if encoding is None and (first := self._first_choice()):
+                with suppress(NoAnswerError):
+                    return requested.counter_automaton(self._counting(first))
             return requested.counter_automaton(self._counting(encoding))
 
     def specification(
@@ -553,6 +561,11 @@ class Av:
         with limits(timeout=timeout), Progress("Sampling", "members", samples) as progress:
             draws = (self.random(length, seed=source) for _ in progress.over(range(samples)))
             return heatmap(draws, length, caption, base_of(self.family))
+
+    def _first_choice(self) -> EncodingName | None:
+        """Where a family once had a single encoding, programs may count on getting that one."""
+        first, *others = self._counting().subject.slot_encodings or [None]
+        return first if others and not FAMILIES[self.family].is_classical else None
 
     def _named(self, encoding: object) -> EncodingName:
         return regularity.any_encoding_for(self.family, encoding, self.basis)

@@ -32,6 +32,7 @@ _SIGNS = {
     r"\ell": ("l", "ℓ"),
     r"\emptyset": ("(nothing)", "∅"),
     r"\equiv": ("=", "≡"),
+    r"\exp": ("exp", "exp"),
     r"\ge": (">=", "≥"),
     r"\infty": ("inf", "∞"),
     r"\ldots": ("...", "…"),

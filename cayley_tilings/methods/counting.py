@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count, islice
 from typing import Any
 
-from cayley_tilings.errors import NoAnswerError, NotRegularError, OutOfTimeError, TimeLimitError
+from cayley_tilings.errors import (
+    MemoryLimitError,
+    NoAnswerError,
+    NotRegularError,
+    OutOfTimeError,
+    TimeLimitError,
+)
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.variants import Variant
@@ -370,10 +376,15 @@ class Counting:
         if (cost := proof.counting_cost(size)) > _DEAR_TERMS:
             # Rounded down, so that a lazy caller does not start again for every few terms.
             work = 4 ** int(math.log(cost / 4, 4))
-            function = None if self.subject.is_factorial else proof.function_within(work)
-            if function is not None:
-                return function
-            self.induction.attempt_as_a_help(proof, work)
-            if self.induction.found is None:  # A recurrence is quicker than dividing series.
-                return self.known_exponential_function or proof.exponential_function(work) or proof
-        return proof if self.induction.found is None else self.induction.found.sequence
+            with suppress(MemoryLimitError):  # The terms may fit although a formula does not.
+                return self._formula_as_a_help(proof, work) or proof
+        return proof
+
+    def _formula_as_a_help(self, proof: CountingProof, work: float) -> _Source | None:
+        function = None if self.subject.is_factorial else proof.function_within(work)
+        if function is not None:
+            return function
+        self.induction.attempt_as_a_help(proof, work)
+        if self.induction.found is not None:  # A recurrence is quicker than dividing series.
+            return self.induction.found.sequence
+        return self.known_exponential_function or proof.exponential_function(work)

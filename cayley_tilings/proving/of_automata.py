@@ -93,7 +93,7 @@ _RUNS = (
     "slot lies before the letter's own, is that slot, or lies after it. Hence one step, with the "
     "letter's run drawn as at most these three pieces, gives the result for all lengths. "
     "Neighbouring runs are then joined if a finite test shows that the obstructions stay the same.",
-    "The program applied this step, from the start, until it met nothing new. It dropped the "
+    "The program applied this step, from the start, until it met nothing new. It dropped "
     "states from which no word can be finished, and merged those with the same moves. That finite "
     "computation gave the moves, for all values of the counters; nothing is inferred from "
     "small cases. The lemma follows by induction on the length of the word.",

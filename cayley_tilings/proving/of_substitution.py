@@ -34,9 +34,10 @@ _WIDEST_FRACTION = 110
 _STYLES: tuple[Style, Style] = ("latex", "text")
 _DIFFERENCES = (
     " An argument in square brackets is a *divided difference*: $f([y, z])$ is "
-    "$(f(y) - f(z))/(y - z)$, or the derivative if $y = z$, and $f([y, z, ...])$ is "
-    "$(f([y, ...]) - f([z, ...]))/(y - z)$. So $f([0, u])$ lowers each power of $u$ by one, and "
-    "$f([u, v])$ shares it out between $u$ and $v$ in every way."
+    "$(f(y) - f(z))/(y - z)$, and $f([y, z, ...])$ is $(f([y, ...]) - f([z, ...]))/(y - z)$. These "
+    "are power series, so entries may then be made equal, and their order does not matter. Thus "
+    "$f([u, u])$ is the derivative, $f([0, u])$ lowers each power of $u$ by one, and $f([u, v])$ "
+    "also shares it out between $u$ and $v$ in every way."
 )
 
 
@@ -137,7 +138,7 @@ def _check(solution: Solution, machine: CounterAutomaton) -> str:
 
 
 def _conclusion(solution: Solution, machine: CounterAutomaton, start: str) -> str:
-    value = f"${start}$"
+    value = f"${_applied(start, ['0'] * solution.system.equations[0].arity)}$"
     if machine._table.is_sieved:
         value = rf"${start}(1/2)/4$, by the formula $a_n = \sum_k w_{{n,k}}/2^{{k+1}}$"
     if solution.table.starts_with_derivative:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import NotRegularError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.automata.minimise import AutomatonPaths, Transitions
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
@@ -121,7 +121,10 @@ class AutomatonProof(CountingProof):
         """The automaton with a tracker's memory in each state. Its words lead from 0 to 1."""
         variant, table = self.variant, self.table
         if not ENCODINGS[variant.encoding].reads_statistics and tuple(names) != ("values",):
-            raise NoAnswerError(f"the {variant.encoding} encoding counts only by values")
+            raise NotRegularError(
+                f"{self.subject.title} is regular only in the {variant.encoding} encoding, which "
+                "counts only by values"
+            )
         tracker = Tracker(variant.encoding, [image_of(name, variant.symmetry) for name in names])
         states = [(0, 1, tracker.start), (table.accepting or 0, 0, tracker.start)]
         numbers, rows = {states[0]: 0, states[1]: 1}, []

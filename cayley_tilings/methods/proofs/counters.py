@@ -26,6 +26,7 @@ from cayley_tilings.methods.proofs.automaton import of_the_image
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
 from cayley_tilings.methods.recurrent_functions import root_of
 from cayley_tilings.methods.subject import Subject
+from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
 from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.exponential.function import ExponentialFunction
@@ -171,7 +172,9 @@ class CounterProof(CountingProof):
     def _command(self) -> Command:
         """The one that prints this automaton, and not that of another encoding."""
         encoding = self.variant.encoding
-        is_usual = self.subject.has_every_encoding and ENCODINGS[encoding].is_in_paper
+        is_classical = FAMILIES[self.subject.family].is_classical
+        is_first = is_classical or encoding == self.subject.encodings[0]
+        is_usual = self.subject.has_every_encoding and ENCODINGS[encoding].is_in_paper and is_first
         chosen = () if is_usual else ("--encoding", encoding)
         return Command("automaton", self.subject.basis, ("--counters", *chosen))
 

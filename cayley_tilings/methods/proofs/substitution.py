@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from cayley_tilings.errors import MemoryLimitError, NoAnswerError, TimeLimitError
+from cayley_tilings.errors import NoAnswerError, TimeLimitError
 from cayley_tilings.insertion.counters.solving import Allowance, Solution
 from cayley_tilings.series.differential.meter import OutOfWorkError
 
@@ -39,7 +39,7 @@ class Attempts:
         if self.found is None and not (self._is_hopeless or self._too_little.covers(allowance)):
             try:
                 self.found = self._solve(allowance)
-            except (OutOfWorkError, MemoryLimitError):  # Another way may fit where this does not.
+            except OutOfWorkError:
                 self._too_little = allowance
             except TimeLimitError:
                 raise

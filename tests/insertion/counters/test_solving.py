@@ -7,7 +7,7 @@ import pytest
 from flint import fmpz_poly
 from sympy import Rational, Symbol, diff, exp, expand, factorial, simplify, sqrt
 
-from cayley_tilings import Av, NoAnswerError
+from cayley_tilings import Av, MemoryLimitError, NoAnswerError, limits
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.counters.solving import (
     Allowance,
@@ -216,3 +216,16 @@ def test_an_attempt_does_not_depend_on_those_before():
     assert attempts.within(little) is None
     assert attempts.within(AMPLE) is not None
     assert attempts.within(little) is None
+
+
+def test_a_lack_of_memory_is_not_remembered():
+    av = Av("<11>")
+    av.counter_automaton()
+    with pytest.raises(MemoryLimitError), limits(memory=1):
+        av.exponential_generating_function()
+    assert diff(av.exponential_generating_function(), x) == 1 / (2 - exp(x)) ** 2
+
+
+def test_articles_name_the_value_of_the_start():
+    assert "the class is S(0)." in " ".join(str(Av("201, 210", "inversion").proof()).split())
+    assert "g = exp(e^x - 1)" in " ".join(str(Av("011", "inversion").proof()).split())

@@ -28,6 +28,7 @@ from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.encoding import positions
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import most_slots
+from cayley_tilings.insertion.encoding.regularity import is_regular
 from cayley_tilings.insertion.states import ranking
 from cayley_tilings.insertion.states.merging import TermCounter
 from cayley_tilings.insertion.states.packed_graph import PackedGraph
@@ -115,7 +116,7 @@ def test_positions_are_regular_just_when_the_repeats_are_bounded():
             max([size - len(set(word)) for word in av.of_length(size)], default=0)
             for size in (7, 9)
         ]
-        if av.regular_encodings():
+        if is_regular(av.basis, "positions", "inversion"):
             regular += 1
             automaton = av.automaton()
             assert (automaton.encoding, repeats[0]) == ("positions", repeats[1])
@@ -143,7 +144,8 @@ def test_a_finite_automaton_of_positions_gives_all_that_others_do():
     assert list(counting.triangle_rows(14)) == av.triangle(14)
     source, sampler = random.Random(1), counting.sampler(13)
     assert {sampler(source) for _ in range(12 * av.count(13))} == set(av.of_length(13))
-    with pytest.raises(NoAnswerError, match="counts only by values"):
+    assert av.regular_encodings() == ()
+    with pytest.raises(NotRegularError, match="counts only by values"):
         av.multivariate_generating_function("ascents")
 
 
@@ -177,7 +179,7 @@ def test_no_modified_class_with_a_witness_has_bounded_slots(seed):
 )
 def test_published_terms_come_from_a_proof(basis, family, terms):
     av = Av(basis, family)
-    assert av.counter_automaton().encoding == dict(WAYS)[family]
+    assert av.counter_automaton(dict(WAYS)[family]).counters
     assert av.enumeration(30)[: len(terms)] == terms
 
 
@@ -234,6 +236,13 @@ def test_stored_samples_load_and_changed_ones_do_not(name, kind, version):
     assert pickle.loads(pickle.dumps(machine)) == machine
     with pytest.raises(InvalidInputError, match="damaged"):
         kind.from_dict({**data, "basis": ["0000" if data["family"] == "inversion" else "1111"]})
+
+
+def test_a_modified_class_keeps_its_horizontal_automata():
+    assert Av("132, 221, 231", "modified").automaton().encoding == "horizontal"
+    assert Av("111, 122", "modified").counter_automaton().encoding == "horizontal"
+    assert Av("112", "modified").automaton().encoding == "vertical"
+    assert "--counters --encoding vertical" in " ".join(str(Av("213", "modified").proof()).split())
 
 
 def test_the_commands_know_positions():
