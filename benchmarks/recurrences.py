@@ -60,7 +60,9 @@ PROOF = program(
 INDUCTION = program(
     "proved_recurrence(recursion, Meter(1e9))",
     "str(found.beginning(80))",
-    preparation="recursion = av._counting().prove(BRIEF_SEARCH).recursion()",
+    # In the release `prove` returns nothing, and `proved_by` has the proof.
+    preparation="counting = av._counting()\n"
+    "recursion = (counting.prove(BRIEF_SEARCH) or counting.proved_by()).recursion()",
 )
 BRIEF_ATTEMPT = program("av._counting().induced(BRIEF_SEARCH)", "found is None")
 TERM = program("av.count(int(sys.argv[3]))", "hex(found)")
