@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cayley_tilings.cli import main
+from cayley_tilings.methods.proofs.counters import CounterProof
 
 settings.register_profile(
     "seeded",
@@ -110,3 +111,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(QUICK):
             item.add_marker(pytest.mark.quick)
+
+
+@pytest.fixture
+def without_substitution(monkeypatch):
+    """For tests of the induction, on classes whose algebraic function a table would give first."""
+    monkeypatch.setattr(CounterProof, "function_within", lambda proof, work: None)

@@ -180,8 +180,11 @@ def _method_lines(found: Findings, timeout: float | None) -> Iterable[str]:
     yield f"method: {proof.outline()}"
     subject = found.counting.subject
     command = proof.reference(is_solved=found.function is not None and not found.induced)
-    # Only the article shows an induction, or how an exponential function solves the equations.
-    if (found.induced or found.solved_exponentially) and subject.has_every_encoding:
+    # Only the article shows an induction, or the table that solves the equations.
+    needs_an_article = (
+        found.induced or found.solved_exponentially or found.is_solved_by_substitution
+    )
+    if needs_an_article and subject.has_every_encoding:
         options: tuple[str, ...] = ()
         if timeout is not None and found.last_round > BRIEF_SEARCH:
             # An article may keep half of its time for the writing.
@@ -191,6 +194,8 @@ def _method_lines(found: Findings, timeout: float | None) -> Iterable[str]:
         patterns = written_basis(command.basis, subject.family)
         typed = command_line(command.name, patterns, subject.family, *command.options)
         yield f"proof for all sizes: {typed}"
+    if found.is_solved_by_substitution:
+        yield f"the generating function is proved by substitution in that {proof.name}"
     if solved := found.solved_exponentially:
         whose = f"that {proof.name}" if solved is proof else f"another proof: {solved.outline()}"
         yield f"the exponential generating function is proved by substitution in {whose}"

@@ -44,6 +44,7 @@ METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySear
 _HOPELESS_FOR_MERGING = 150
 _DEAR_TERMS = 256
 """Terms that take more work than this are worth an attempt at a recurrence."""
+_FOR_A_TABLE = 12_000
 _SIZES_AT_ONCE = 5
 """These first terms, or rows of a triangle, do not wait for a proof."""
 _Counter = CountingProof | ByMerging
@@ -132,10 +133,12 @@ class Counting:
             return self._solved[1]
 
     def solves_a_known_proof(self, search: float) -> bool:
-        """Whether some proof in hand gives the function, with the work that goes with a search."""
+        """Whether some proof in hand gives the function with part of the work that goes with a
+        search. An induction may be quicker than the rest."""
+        work = min(work_beside(search), _FOR_A_TABLE)
         with self.lock, self.searching():
             for proof in () if self.subject.is_factorial else self._known_proofs():
-                found = None if self._solved else proof.function_within(work_beside(search))
+                found = None if self._solved else proof.function_within(work)
                 if found is not None:
                     self._solved = proof, found, None
             return self._solved is not None
@@ -343,7 +346,7 @@ class Counting:
             if (first := self.proof) is None:
                 raise NoAnswerError(self.failure())
             if self.induction.was_tried(first):
-                raise NoAnswerError(f"{reasons[first]}, and induction gave no function")
+                raise NoAnswerError(f"{reasons[first]}; induction gave no function either")
         raise NoAnswerError(reasons[first])
 
     def _induce(

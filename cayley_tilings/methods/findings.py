@@ -46,6 +46,14 @@ class Findings:
         return self.solved_exponentially or self.counting.proof
 
     @property
+    def is_solved_by_substitution(self) -> bool:
+        """Whether the ordinary function is, which only an article shows."""
+        proof = self.proof
+        return bool(
+            self.function is not None and not self.induced and proof and not proof.is_solvable()
+        )
+
+    @property
     def may_induce(self) -> bool:
         return not self.counting.wants_an_automaton
 

@@ -242,7 +242,7 @@ def test_with_a_proof_the_other_methods_failures_are_not_listed(cli, monkeypatch
     line = "this program found none, but its counter automaton gives the terms of every size\n"
     assert line in cli("count", "11,1234", "-n", 4).out
     note = json.loads(cli("count", "11,1234", "-n", 4, "--json").out)["note"]
-    assert note.startswith("its counter automaton has 2 counters, so this program cannot solve")
+    assert note.startswith("its counter automaton has 2 counters, and this program did not solve")
     assert "and induction gave no function; no recurrence" in note
 
 

@@ -76,9 +76,9 @@ def test_inclusion_and_exclusion_is_named_as_the_obstacle():
         assert "2 counters" not in str(refusal.value)
 
 
-@pytest.mark.parametrize("basis", ["Av()", "112,122"])
-def test_no_longer_attempt_is_advised_against_the_terms(basis, cli):
-    out = cli("count", basis, "-n", 3).out
+def test_no_longer_attempt_is_advised_against_the_terms(cli):
+    assert "--timeout" not in cli("count", "Av()", "-n", 3).out
+    out = cli("count", "112,122", "-n", 3).out
     assert "--timeout" not in out and "terms suggest no recurrence" in out
 
 

@@ -40,6 +40,7 @@ WITH_A_RECURRENCE = """
 112_121_122_211_221 111_112_121_122_211_212 111_112_121_122_211_221 112_121_122_211_212_221
 111_112_121_122_211_212_221 1111 112_1111 112_2111
 """
+pytestmark = pytest.mark.usefixtures("without_substitution")
 
 
 def merged_terms(av, size):

@@ -159,8 +159,8 @@ def test_the_equations_and_relations_of_an_induction_hold():
 
 
 @pytest.mark.parametrize(("basis", "family"), [("021", "inversion"), ("2-13", "rgf")])
-def test_the_induction_on_an_alphabet_holds(basis, family):
-    article = proof(basis, family)
+def test_the_induction_on_an_alphabet_holds(basis, family, without_substitution):
+    article = Av(basis, family).proof()
     automaton = Av(basis, family).counter_automaton("alphabet")
     assert ("the same counts" in str(article)) == (family == "rgf")
     automaton = CounterAutomaton(automaton._variant, lumped(automaton._table))

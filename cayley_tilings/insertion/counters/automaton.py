@@ -17,7 +17,6 @@ from cayley_tilings.insertion.encoding.letters import Letter, LettersLike
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.cayley_perm import PatternLike
 from cayley_tilings.patterns.sequence import Member, as_member
-from cayley_tilings.series.differential.meter import OutOfWorkError
 from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.support.arguments import listed, whole_number
 from cayley_tilings.support.budget import checkpoint
@@ -25,7 +24,7 @@ from cayley_tilings.support.progress import waiting
 
 _MOST_LABELS_DRAWN = 120
 _SLOTS_SEARCHED = 200
-_FOR_SOLVING = Allowance(guess=10**6, table=10**7)
+_FOR_SOLVING = Allowance(guess=10**6, table=6 * 10**6)
 
 
 class CounterAutomaton(Machine):
@@ -136,8 +135,8 @@ class CounterAutomaton(Machine):
                 return walks.function_of(table, empty_words).to_sympy()
             try:
                 solution = algebraic_solution(table, self.encoding, empty_words, _FOR_SOLVING)
-            except OutOfWorkError:
-                raise NoAnswerError("no algebraic function was proved from the automaton") from None
+            except NoAnswerError:
+                raise NoAnswerError(walks.why_not_solved(table)) from None
         coefficients = tuple(tuple(map(int, p.coeffs())) for p in solution.polynomial or ())
         return SeriesRoot(coefficients, tuple(solution.terms), exponential=False).to_sympy()
 

@@ -117,6 +117,8 @@ class _Solver:
         length = _FIRST_LENGTH
         while (guessed := self._guess(terms := self._first_terms(length))) is None:
             length = self._longer(length, exponential=False)
+        if self._table.is_sieved and not guessed.is_rational:
+            raise NoAnswerError("the words over a fixed alphabet have only rational functions")
         polynomial = guessed.polynomials()
         self._roots = [] if guessed.is_rational else [_root(polynomial, terms)]
         table = self._proved_table(length, None)

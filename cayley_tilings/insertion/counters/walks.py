@@ -38,7 +38,7 @@ def _walk(
 ) -> tuple[list[half_line.Move], Any, Any]:
     """The level is the counter less one, or 0 in a state that has none."""
     if not table.is_a_walk:
-        raise NoAnswerError(_why_not_solved(table))
+        raise NoAnswerError(why_not_solved(table))
     steps: Counter[half_line.Move] = Counter()
     for state, moves in enumerate(table.moves):
         for move in moves:
@@ -55,8 +55,8 @@ def _walk(
     return walk, (_START, 0), (table.accepting, 0)
 
 
-def _why_not_solved(table: CounterTable) -> str:
-    """The fault lies with this solver: the class may well have a formula."""
+def why_not_solved(table: CounterTable) -> str:
+    """The fault lies with our solvers: the class may well have a formula."""
     if table.is_sieved:
         fault = "counts by inclusion and exclusion over all alphabets"
     elif table.ends:
@@ -65,4 +65,4 @@ def _why_not_solved(table: CounterTable) -> str:
         fault = f"has {table.counters} counters"
     else:
         fault = "has a move into every slot"
-    return f"its counter automaton {fault}, so this program cannot solve its equations directly"
+    return f"its counter automaton {fault}, and this program did not solve its equations"

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import lru_cache
 from typing import Any
 
-from sympy import Expr, Float
+with warnings.catch_warnings():  # Importing it changes the caller's warning filters.
+    from sympy import Expr, Float
 
 _GUARD_BITS = 32
 

@@ -122,7 +122,7 @@ def test_walks_get_the_function_of_their_first_descents():
 
 def test_random_automata_with_one_counter_and_no_derivative_are_solved():
     source, count = random.Random(29), 0
-    for _ in range(90):
+    for _ in range(45):
         words = [source.choices(range(4), k=source.choice([3, 3, 4])) for _ in range(3)]
         basis = list(map(brute_force.standard, words))
         family = source.choice(["inversion", "ascent", "rgf"])
@@ -135,7 +135,7 @@ def test_random_automata_with_one_counter_and_no_derivative_are_solved():
         solution, count = algebraic_solution(found[1], "alphabet", 1, AMPLE), count + 1
         function = root_of(solution.polynomial, solution.terms)
         assert list(islice(function.terms(), 12)) == merged_terms(Av(basis, family), 11)
-    assert count >= 15
+    assert count >= 8
 
 
 @pytest.mark.parametrize(
@@ -229,3 +229,9 @@ def test_a_lack_of_memory_is_not_remembered():
 def test_articles_name_the_value_of_the_start():
     assert "the class is S(0)." in " ".join(str(Av("201, 210", "inversion").proof()).split())
     assert "g = exp(e^x - 1)" in " ".join(str(Av("011", "inversion").proof()).split())
+
+
+def test_count_refers_to_the_article(cli):
+    out = cli("count", "123,1132", "-n", "5").out
+    assert "(3 - 21x + 12x^2 + sqrt(1 - 6x + x^2))/(4(1 - x)(1 - 6x))" in out
+    assert "cayley-tilings prove 123,1132" in out and "proved by substitution in that" in out

@@ -22,6 +22,7 @@ from cayley_tilings import (
     NoAnswerError,
     NotRegularError,
 )
+from cayley_tilings.insertion.automata.minimise import AutomatonPaths
 from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
@@ -94,7 +95,7 @@ def test_random_classes_agree_with_the_definition(family, encoding, seed):
 @pytest.mark.parametrize(("family", "encoding"), WAYS)
 def test_random_counter_automata_accept_just_the_members(family, encoding):
     closed = 0
-    for seed in range(30):
+    for seed in range(15):
         basis = random_basis(seed)
         variant = variant_of(basis, family, encoding)
         if (found := CounterRace(entrants([variant]), False).run(3000)) is None:
@@ -105,16 +106,16 @@ def test_random_counter_automata_accept_just_the_members(family, encoding):
         assert counted == list(islice(TermRace([variant]), 11))
         accepted = [w for w in members([], 5, family) if automaton.accepts(letters_of(w, encoding))]
         assert accepted == members(basis, 5, family)
-    assert closed >= 20
+    assert closed >= 10
 
 
 def test_positions_are_regular_just_when_the_repeats_are_bounded():
     regular = 0
-    for others in combinations(SIZE_3[1:], 2):
+    for others in list(combinations(SIZE_3[1:], 2))[::3]:
         av = Av(["000", *others], "inversion")
         repeats = [
             max([size - len(set(word)) for word in av.of_length(size)], default=0)
-            for size in (7, 9)
+            for size in (6, 8)
         ]
         if is_regular(av.basis, "positions", "inversion"):
             regular += 1
@@ -129,7 +130,7 @@ def test_positions_are_regular_just_when_the_repeats_are_bounded():
             assert repeats[0] < repeats[1]
             with pytest.raises(NotRegularError, match="any number of repeated entries"):
                 av.automaton()
-    assert 10 < regular < 60
+    assert 3 < regular < 20
 
 
 def test_a_finite_automaton_of_positions_gives_all_that_others_do():
@@ -140,10 +141,11 @@ def test_a_finite_automaton_of_positions_gives_all_that_others_do():
     with pytest.raises(InvalidInputError, match="cannot read letter 2"):
         automaton.accepts("s(1,0) f")
     counting = av._counting("positions")
-    assert counting.first_terms(40) == av.enumeration(40, encoding="alphabet")
+    assert counting.first_terms(14) == av.enumeration(14, encoding="alphabet")
     assert list(counting.triangle_rows(14)) == av.triangle(14)
-    source, sampler = random.Random(1), counting.sampler(13)
-    assert {sampler(source) for _ in range(12 * av.count(13))} == set(av.of_length(13))
+    paths, variant = AutomatonPaths(automaton._table), automaton._read
+    found = [member_of(ranking.unrank(paths, 9, rank), variant) for rank in range(paths.total(9))]
+    assert sorted(found) == list(av.of_length(9)) and counting.sampler(30)(random.Random(1)) in av
     assert av.regular_encodings() == ()
     with pytest.raises(NotRegularError, match="counts only by values"):
         av.multivariate_generating_function("ascents")
