@@ -114,8 +114,7 @@ def test_positions_are_regular_just_when_the_repeats_are_bounded():
     for others in list(combinations(SIZE_3[1:], 2))[::3]:
         av = Av(["000", *others], "inversion")
         repeats = [
-            max([size - len(set(word)) for word in av.of_length(size)], default=0)
-            for size in (6, 8)
+            max(len(word) - len(set(word)) for word in av.up_to_length(size)) for size in (6, 8)
         ]
         if is_regular(av.basis, "positions", "inversion"):
             regular += 1
