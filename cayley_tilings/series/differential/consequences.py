@@ -6,10 +6,13 @@ are eliminated exactly. A bad pick could lose a proof, but never make one.
 
 from __future__ import annotations
 
+from collections import defaultdict
+from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from random import Random
 
-from cayley_tilings.series.differential.echelon import Echelon
+from cayley_tilings.series.differential.derivation import Taylor
+from cayley_tilings.series.differential.echelon import SMALL_PRIME, Echelon, Vector
 from cayley_tilings.series.differential.elimination import Elimination
 from cayley_tilings.series.differential.forms import (
     Expansion,
@@ -21,40 +24,51 @@ from cayley_tilings.series.differential.forms import (
     rank,
     standard,
 )
+from cayley_tilings.series.differential.images import Germ, Images, Orders
+from cayley_tilings.series.differential.journal import Journal
 from cayley_tilings.series.differential.recursion import Unrolled
-from cayley_tilings.series.relations import PRIME
 
-_POINT = (1_000_003, 729_551, 512_927, 911_039, 333_433, 654_323)
 _SPARE_ORDERS, _SPARE_ORDERS_FOR_NUMBERS = 1, 3
 """Consequences of a higher order than is wanted can cancel to give one of that order."""
+_MOST_SPARE_ORDERS = 5
+"""For one symbol, before a further hypothesis is made for it."""
 
-_Image = dict[Symbol, int]
-"""A form at the point, flattened, and only in the symbols of one level."""
 
+@dataclass
+class _Row:
+    """A Taylor coefficient of a hypothesis on a face. Its form is worked out if it is picked."""
 
-class _Row(NamedTuple):
     hypothesis: int
-    form: Form
-    image: _Image
+    places: Places
+    orders: Orders
+    image: Vector
     order: int
+    length: int
+    """The number of symbols in its form."""
+    is_spent: bool = False
+    """Whether it has been picked, or follows from rows that are picked or simpler."""
 
 
 class Consequences:
-    def __init__(self, unrolled: Unrolled) -> None:
-        self._unrolled, self._meter = unrolled, unrolled.meter
-        self.elimination = Elimination(unrolled)
+    def __init__(self, unrolled: Unrolled, journal: Journal) -> None:
+        self._unrolled, self._meter, self._journal = unrolled, unrolled.meter, journal
+        self.elimination = Elimination(unrolled, journal)
         self.hypotheses: list[Expansion] = []
         self.used: list[int] = []
         """The hypotheses on which the elimination rests. The others need not even be true."""
-        self._point = _POINT[: unrolled.ring.variables + 1]
+        self._images = Images(unrolled)
+        self._germs: dict[tuple[int, Places], Germ] = {}
         self._rows: dict[tuple[int, Places, int], list[_Row]] = {}
-        self._images: dict[Symbol, _Image] = {}
-        self._taken: list[list[_Row]] = [[] for _ in self._point]
-        self._covered: list[set[Symbol]] = [set() for _ in self._point]
+        self._delays: list[int] = []
+        levels = range(unrolled.ring.variables + 1)
+        self._taken: list[list[_Row]] = [[] for _ in levels]
+        self._covered: list[set[Symbol]] = [set() for _ in levels]
 
     def allow(self, relation: Form, variables: int) -> None:
         """Offer a hypothesis, which is used only if it is needed."""
         self.hypotheses.append(Expansion(self._unrolled.ring, relation, variables))
+        # A factor that vanishes on a face delays the consequences there.
+        self._delays.append(max(coefficient.total_degree() for coefficient in relation.values()))
         for covered in self._covered[: variables + 1]:
             covered.clear()
 
@@ -71,28 +85,51 @@ class Consequences:
             forms = [self.elimination.reduced(form, lower) for form in forms]
         return forms
 
+    def solve_for(self, symbol: Symbol) -> bool:
+        """Look further than usual for consequences that solve for a symbol on a face.
+
+        The relations of the level above determine the derivatives across a face, but tie them to
+        much higher ones across the other faces. A hypothesis for one such derivative instead would
+        need the next one at the next length, and so on.
+        """
+        variables, own_order, _ = rank(symbol)
+        if 0 < variables < self._unrolled.ring.variables:
+            for order in range(own_order + _SPARE_ORDERS + 1, own_order + _MOST_SPARE_ORDERS + 1):
+                if needed := self._needed({standard(symbol)}, variables, order):
+                    self._eliminate(needed, variables)
+                    return standard(symbol) in self.elimination.solved
+        return False
+
     def span_is_finite(self, sections: list[Symbol], variables: int) -> bool:
         """Whether, lower levels apart, the derivatives of the sections span a finite space."""
-        ring, places = self._unrolled.ring, tuple(range(1, variables + 1))
+        images, places = self._images, tuple(range(1, variables + 1))
         own = (i for i, one in enumerate(self.hypotheses) if one.variables == variables)
         order = 1 + max([0, *(row.order for i in own for row in self._rows_of(i, places, 0))])
-        images = [row.image for row in self._candidates(variables, order + _SPARE_ORDERS)]
-        expansions = [Expansion(ring, {section: ring.one}, variables) for section in sections]
+        columns = [row.image for row in self._candidates(variables, order + _SPARE_ORDERS)]
         for total in range(order + 1):
-            before_the_highest = len(images)
-            for expansion, orders in product(expansions, compositions(total, variables)):
-                images.append(self._image(expansion.at(places, orders), variables))
-        return all(index < before_the_highest for index in self._independent(images))
+            before_the_highest = len(columns)
+            for section, orders in product(sections, compositions(total, variables)):
+                derivative = images.expanded(images.number(section), places, orders)
+                columns.append(images.of(derivative, variables))
+        return all(index < before_the_highest for index in self._echelon(columns).pivots)
 
     def _cover(self, forms: list[Form], variables: int) -> None:
         """Eliminate the consequences that solve for the symbols of a level in some forms."""
         wanted = {standard(s) for form in forms for s in form if level(s) == variables}
         wanted = {symbol for symbol in wanted - self._covered[variables] if symbol.unknown >= 0}
-        needed = self._needed(wanted, variables) if wanted else []
-        self._covered[variables] |= wanted
+        if wanted:
+            spare = _SPARE_ORDERS if variables else _SPARE_ORDERS_FOR_NUMBERS
+            order = max(rank(symbol)[1] for symbol in wanted) + spare
+            needed = self._needed(wanted, variables, order)
+            self._covered[variables] |= wanted
+            self._eliminate(needed, variables)
+
+    def _eliminate(self, needed: list[_Row], variables: int) -> None:
         self._taken[variables] += needed
+        for row in needed:
+            row.is_spent = True
         self.used += [i for i in dict.fromkeys(r.hypothesis for r in needed) if i not in self.used]
-        flat = [self.elimination.flattened(row.form) for row in needed]
+        flat = [self.elimination.flattened(self._form(row)) for row in needed]
         if variables == 1:
             self._cover(flat, 0)
         for form in flat:
@@ -102,75 +139,75 @@ class Consequences:
             if any(level(symbol) == variables for symbol in relation):
                 self.elimination.add(relation)
 
-    def _needed(self, wanted: set[Symbol], variables: int) -> list[_Row]:
+    def _form(self, row: _Row) -> Form:
+        hypothesis = self.hypotheses[row.hypothesis]
+        form = hypothesis.at(row.places, row.orders)
+        self._journal.follows(form, Taylor(row.places, row.orders), hypothesis.form)
+        self._meter.handle(len(form) * (1 + sum(row.orders)) // 2)
+        return form
+
+    def _needed(self, wanted: set[Symbol], variables: int, order: int) -> list[_Row]:
+        """The further rows that make up the reduced relations for some symbols."""
         taken, solved = self._taken[variables], self.elimination.solved
-        spare = _SPARE_ORDERS if variables else _SPARE_ORDERS_FOR_NUMBERS
-        rows = taken + self._candidates(variables, max(rank(s)[1] for s in wanted) + spare)
-        independent = self._independent([row.image for row in rows])
-        symbols = sorted({s for i in independent for s in rows[i].image}, key=rank, reverse=True)
-        # Beside each reduced row, the identity matrix turns into the rows that it is made of.
-        self._meter.echelon(len(independent), len(symbols) + len(independent))
-        matrix = [
-            [rows[i].image.get(s, 0) for s in symbols] + [int(i == j) for j in independent]
-            for i in independent
-        ]
-        echelon = Echelon(matrix, len(symbols) + len(independent))
         reached = list(wanted)
         for symbol in reached:
             reached += {s for s in solved.get(symbol, ()) if level(s) == variables} - {*reached}
-        unsolved = set(reached) - solved.keys()
-        lines = [line for line, column in enumerate(echelon.pivots) if symbols[column] in unsolved]
-        return [
-            rows[index]
-            for column, index in enumerate(independent, start=len(symbols))
-            if index >= len(taken) and any(echelon.entry(line, column) for line in lines)
-        ]
+        unsolved = {self._images.number(symbol) for symbol in sorted(set(reached) - solved.keys())}
+        rows = self._basis(variables, order)
+        highest = self._highest(rows)
+        if unsolved.isdisjoint(highest):
+            return []
+        # The rows that make a random sum of those relations are the rows that make any of them.
+        weights = Random(0)
+        target = {s: weights.randrange(1, SMALL_PRIME) for s in sorted(unsolved & highest)}
+        columns = [{s: entry for s, entry in row.image.items() if s in highest} for row in rows]
+        made_of = self._echelon([*columns, target]).combination(len(rows))
+        return [rows[index] for index in made_of if index >= len(taken)]
 
-    def _independent(self, images: list[_Image]) -> list[int]:
-        symbols = dict.fromkeys(symbol for image in images for symbol in image)
-        self._meter.echelon(len(symbols), len(images))
-        return Echelon([[image.get(s, 0) for image in images] for s in symbols], len(images)).pivots
+    def _basis(self, variables: int, order: int) -> list[_Row]:
+        """The rows that are picked, and the simplest that span the rest up to an order."""
+        candidates = [row for row in self._candidates(variables, order) if not row.is_spent]
+        rows = self._taken[variables] + candidates
+        independent = set(self._echelon([row.image for row in rows]).pivots)
+        for index, row in enumerate(rows):
+            row.is_spent = row.is_spent or index not in independent
+        return self._taken[variables] + [row for row in candidates if not row.is_spent]
+
+    def _highest(self, rows: list[_Row]) -> set[int]:
+        """The symbols for which the rows can be solved."""
+        columns: dict[int, Vector] = defaultdict(dict)
+        for index, row in enumerate(rows):
+            for number, entry in row.image.items():
+                columns[number][index] = entry
+        numbers = sorted(columns, key=lambda one: rank(self._images.symbols[one]), reverse=True)
+        return {numbers[i] for i in self._echelon([columns[one] for one in numbers]).pivots}
+
+    def _echelon(self, columns: list[Vector]) -> Echelon:
+        self._meter.echelon(len(set().union(*columns)), len(columns), sum(map(len, columns)))
+        return Echelon.of_columns(columns)
 
     def _candidates(self, variables: int, order: int) -> list[_Row]:
         """The consequences of a level up to an order, simplest first."""
         rows = []
         for index, hypothesis in enumerate(self.hypotheses):
-            # A factor that vanishes on a face delays the consequences there.
-            delay = max(coefficient.total_degree() for coefficient in hypothesis.form.values())
             for places in self._unrolled.faces(hypothesis.variables, variables):
-                for total in range(order + delay + 1):
+                for total in range(order + self._delays[index] + 1):
                     found = self._rows_of(index, places, total)
                     rows += [row for row in found if row.order <= order]
                     if found and min(row.order for row in found) >= order:
                         break
-        return sorted(rows, key=lambda row: (row.order, len(row.form)))
+        self._meter.add_up(20 * len(rows))
+        return sorted(rows, key=lambda row: (row.order, row.length))
 
     def _rows_of(self, index: int, places: Places, total: int) -> list[_Row]:
         if (key := (index, places, total)) not in self._rows:
-            hypothesis, rows = self.hypotheses[index], []
+            images, rows = self._images, []
+            if (index, places) not in self._germs:
+                self._germs[index, places] = Germ(images, self.hypotheses[index].form, places)
             for orders in compositions(total, len(places)):
-                form = hypothesis.at(places, orders)
-                self._meter.handle(len(form) + len(hypothesis.form))
-                if image := self._image(form, max([0, *places])):
-                    rows.append(_Row(index, form, image, max(rank(s)[1] for s in image)))
+                terms = self._germs[index, places].coefficient(orders)
+                if image := images.of(terms.items(), max([0, *places])):
+                    order = max(images.orders[number] for number in image)
+                    rows.append(_Row(index, places, orders, image, order, len(terms)))
             self._rows[key] = rows
         return self._rows[key]
-
-    def _image(self, form: Form, variables: int) -> _Image:
-        image: _Image = {}
-        for symbol, coefficient in form.items():
-            if level(symbol) == variables:
-                value = int(coefficient(*self._point) % PRIME)
-                for other, weight in self._image_of(symbol).items():
-                    image[other] = (image.get(other, 0) + value * weight) % PRIME
-        return {symbol: value for symbol, value in image.items() if value}
-
-    def _image_of(self, symbol: Symbol) -> _Image:
-        if symbol not in self._images:
-            image, variables = {symbol: 1}, level(symbol)
-            if (definition := self.elimination.definition(symbol)) is not None:
-                values = {s: int(p(*self._point)) for s, p in definition.items()}
-                scale = -pow(values.pop(symbol), -1, PRIME)
-                image = {s: v * scale % PRIME for s, v in values.items() if level(s) == variables}
-            self._images[symbol] = image
-        return self._images[symbol]

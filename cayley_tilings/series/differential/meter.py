@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
@@ -20,24 +21,34 @@ class Meter:
         self.spent, self._most, self._progress = 0.0, most, progress
 
     def multiply(self, first: Any, second: Any) -> None:
-        self._charge(2 + _weight(first) * _weight(second) / 60)
+        self._charge(6 + _weight(first) * (4 + _weight(second)) / 40)
+
+    def scale(self, factor: Any, coefficients: Collection[Any]) -> None:
+        """For multiplying a form by a polynomial, and adding it to another."""
+        products = _weight(factor, 40) * sum(map(len, coefficients))
+        self._charge(6 + 3 * len(coefficients) + products / 130)
 
     def scan(self, polynomial: Any) -> None:
         """For a derivative, a section or a divided difference of an unknown."""
-        self._charge(10 + len(polynomial) / 3)
+        self._charge(15 + _weight(polynomial) / 7)
 
     def divide(self, polynomial: Any) -> None:
         """For a greatest common divisor and the division by it."""
-        self._charge(10 + _weight(polynomial) * (2 + len(polynomial) / 500))
+        self._charge(18 + _weight(polynomial) * (0.6 + len(polynomial) / 5000))
 
     def handle(self, terms: int) -> None:
         """For the terms of a form that is differentiated or moved."""
         self._charge(14 * terms)
 
-    def echelon(self, rows: int, columns: int) -> None:
-        """For building a matrix modulo a prime, and reducing it."""
-        self._charge(rows * columns * (0.3 + min(rows, columns) / 1500))
-        reserve(80 * rows * columns)
+    def add_up(self, products: int) -> None:
+        """For a sum of products of residues."""
+        self._charge(2 + products / 6)
+
+    def echelon(self, rows: int, columns: int, entries: int | None = None) -> None:
+        """For reducing a matrix modulo a prime, and writing all its entries or only so many."""
+        written = rows * columns if entries is None else entries
+        self._charge(0.22 * written + rows * columns * (0.02 + min(rows, columns) / 4000))
+        reserve(24 * rows * columns + 56 * written)
 
     def spend(self, microseconds: float) -> None:
         """For work that the caller has weighed."""
@@ -53,7 +64,7 @@ class Meter:
             self._progress.advance()
 
 
-def _weight(polynomial: Any) -> float:
+def _weight(polynomial: Any, bits_for_a_term: int = 200) -> float:
     """Its terms, counted more than once if its coefficients are long."""
     bits = polynomial.coefficient(len(polynomial) // 2).bit_length() if polynomial else 0
-    return float(len(polynomial) * (1 + bits / 200))
+    return float(len(polynomial) * (1 + bits / bits_for_a_term))
