@@ -45,11 +45,13 @@ _HOPELESS_FOR_MERGING = 150
 _DEAR_TERMS = 256
 """Terms that take more work than this are worth an attempt at a recurrence."""
 _FOR_A_TABLE = 12_000
+"""The most work that substitution gets before an induction has its turn."""
 _SIZES_AT_ONCE = 5
 """These first terms, or rows of a triangle, do not wait for a proof."""
 _Counter = CountingProof | ByMerging
 """What finds its terms one after another."""
 _Source = Function | ExponentialFunction | Recurrent | _Counter
+_Solved = tuple[CountingProof, Function, Induced | None]
 
 
 class Counting:
@@ -68,7 +70,7 @@ class Counting:
         self._merging = ByMerging(self.subject)
         self._wider: dict[Basis, Counting] = {}
         self.known_exponential_function: ExponentialFunction | None = None
-        self._solved: tuple[CountingProof, Function, Induced | None] | None = None
+        self._solved: _Solved | None = None
 
     @property
     def proof(self) -> CountingProof | None:
@@ -133,8 +135,7 @@ class Counting:
             return self._solved[1]
 
     def solves_a_known_proof(self, search: float) -> bool:
-        """Whether some proof in hand gives the function with part of the work that goes with a
-        search. An induction may be quicker than the rest."""
+        """Whether some proof in hand gives the function, with less work than a long search has."""
         work = min(work_beside(search), _FOR_A_TABLE)
         with self.lock, self.searching():
             for proof in () if self.subject.is_factorial else self._known_proofs():
@@ -321,7 +322,7 @@ class Counting:
     def _known_proofs(self) -> list[CountingProof]:
         return [method.proof for method in self._methods if method.proof is not None]
 
-    def _solve(self, search: float) -> tuple[CountingProof, Function, Induced | None]:
+    def _solve(self, search: float) -> _Solved:
         if self.wants_an_automaton:
             self.insist_on(Gives.AUTOMATON)
         if self.subject.is_factorial:
@@ -337,17 +338,24 @@ class Counting:
                     return to_solve, to_solve.function(), None
                 except NoAnswerError as error:
                     reasons[proof] = str(error)
-                if (function := proof.function_within(work_beside(work))) is not None:
-                    return proof, function, None
-                found = self._induce(proof, work, for_function=True)
-                if found and found.function is not None:
-                    return found.proof, found.function, found
+                if (solved := self._solve_with_work(proof, work)) is not None:
+                    return solved
             # With a proof, it does not matter which other methods failed.
             if (first := self.proof) is None:
                 raise NoAnswerError(self.failure())
             if self.induction.was_tried(first):
                 raise NoAnswerError(f"{reasons[first]}; induction gave no function either")
         raise NoAnswerError(reasons[first])
+
+    def _solve_with_work(self, proof: CountingProof, search: float) -> _Solved | None:
+        """By substitution, by induction, and by a longer attempt at substitution."""
+        function = proof.function_within(min(work_beside(search), _FOR_A_TABLE))
+        if function is None:
+            found = self._induce(proof, search, for_function=True)
+            if found and found.function is not None:
+                return found.proof, found.function, found
+            function = proof.function_within(work_beside(search))
+        return None if function is None else (proof, function, None)
 
     def _induce(
         self, proof: CountingProof, search: float, for_function: bool = False

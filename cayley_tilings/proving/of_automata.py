@@ -34,7 +34,7 @@ from cayley_tilings.proving import (
 )
 from cayley_tilings.proving.certificate import is_covered
 from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
-from cayley_tilings.proving.theorem import Argument, Command, Theorem
+from cayley_tilings.proving.theorem import Argument, Command, Induction, Theorem
 from cayley_tilings.series.rational.walks import walk_function
 
 _Machine = Automaton | CounterAutomaton
@@ -117,6 +117,9 @@ def argument(
     blocks = list(sections(machine, variant))
     if theorem.induction:
         named = machine if isinstance(machine, CounterAutomaton) and is_short(machine) else None
+        if _has_only_sections(machine, theorem.induction):
+            blocks += [*equations_of(machine), Paragraph(of_positions.SECTIONS)]
+            named = None
         blocks += of_recurrences.sections(theorem, named, "counters")
     if substituted and isinstance(machine, CounterAutomaton):
         blocks += of_substitution.sections(substituted, machine, is_short(machine))
@@ -132,6 +135,12 @@ def argument(
         printout=("the whole automaton", command),
         certified=_certified(machine, variant, theorem),
     )
+
+
+def _has_only_sections(machine: _Machine, induction: Induction) -> bool:
+    if not isinstance(machine, CounterAutomaton) or not machine._table.has_empty_moves:
+        return False
+    return induction.recursion.ring.variables < machine.counters
 
 
 def description(machine: _Machine) -> str:

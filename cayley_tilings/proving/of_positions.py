@@ -19,6 +19,12 @@ STEP = (
     "redraws the others with the supply in two pieces. Two points of an obstruction can share the "
     "supply, but no other slot."
 )
+SECTIONS = (
+    "For the recurrence, count instead the ways to finish a word from each state, and sum over the "
+    "repetitions of an empty move. That puts 1 for a variable. The numbers $a_n$ then depend on "
+    "some variables only through the values 0 and 1, and the derivatives there. The program kept "
+    "just those sections, which satisfy equations of their own in fewer variables."
+)
 
 
 def encoding() -> Iterator[Block]:

@@ -29,6 +29,7 @@ from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
 from cayley_tilings.series.differential.recursion import Recursion
+from cayley_tilings.series.differential.sections import needed_sections
 from cayley_tilings.series.exponential.function import ExponentialFunction
 
 if TYPE_CHECKING:
@@ -60,6 +61,7 @@ class CounterProof(CountingProof):
         self._algebraic = substitution.Attempts(partial(algebraic_solution, *known))
         self._exponential = substitution.Attempts(partial(exponential_solution, *known))
         self._by_substitution: Function | None = None
+        self._recursions: list[Recursion | None] = []
 
     def terms(self, size: int) -> Iterator[int]:
         function = self.formula_for(size)
@@ -111,7 +113,17 @@ class CounterProof(CountingProof):
         return None if isinstance(self._function, NoAnswerError) else self._function
 
     def recursion(self) -> Recursion | None:
-        return recursion_of(self.table, self.subject.empty_words)
+        if not self._recursions:
+            self._recursions.append(self._smallest_recursion())
+        return self._recursions[0]
+
+    def _smallest_recursion(self) -> Recursion | None:
+        """Empty moves are summed, and then some counters may be needed only at 0 and 1."""
+        whole = recursion_of(self.table, self.subject.empty_words)
+        if whole is None or not self.table.has_empty_moves:
+            return whole
+        smaller = needed_sections(whole)
+        return smaller if smaller.ring.variables < whole.ring.variables else whole
 
     def counting_cost(self, size: int) -> float:
         return Counts(self.table, self.variant.encoding, size).additions() / _ADDITIONS_PER_UNIT

@@ -26,6 +26,7 @@ from cayley_tilings.insertion.automata.minimise import AutomatonPaths
 from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.encoding import positions
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import most_slots
@@ -36,6 +37,9 @@ from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.insertion.states.variants import TermRace, Variant
 from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.differential.recursion import Unrolled
+from cayley_tilings.series.differential.sections import needed_sections
 from tests import brute_force
 from tests.reference import DATA
 
@@ -184,12 +188,21 @@ def test_published_terms_come_from_a_proof(basis, family, terms):
     assert av.enumeration(30)[: len(terms)] == terms
 
 
-def test_inversion_102_satisfies_its_cubic_and_101_is_as_110():
-    x = symbols("x")
-    f = sum(term * x**size for size, term in enumerate(Av("102", "inversion").enumeration(30)))
-    residue = expand(1 + (x - x**2) * f**3 - f)
-    assert not any(residue.coeff(x, size) for size in range(31))
+def test_inversion_102_has_its_cubic_and_101_is_as_110(without_substitution):
+    x, f = symbols("x F")
+    av = Av("102", "inversion")
+    assert av._counting().induced(30_000).recursion.ring.variables == 2
+    cubic = expand(1 + (x - x**2) * f**3 - f)
+    assert expand(av.minimal_polynomial()) in (cubic, -cubic)
     assert Av("101", "inversion").enumeration(60) == Av("110", "inversion").enumeration(60)
+
+
+@pytest.mark.parametrize("basis", ["000, 102", "101, 102", "102, 210", "000", "012, 201"])
+def test_the_sections_of_a_recursion_have_its_terms(basis):
+    table = Av(basis, "inversion").counter_automaton("positions")._table
+    smaller = needed_sections(recursion_of(table, 1))
+    terms = Unrolled(smaller, Meter(10**9)).terms(11)
+    assert terms == Av(basis, "inversion").enumeration(10, encoding="alphabet")
 
 
 @pytest.mark.parametrize("basis", ["112", "121", "123", "132", "213", "231", "321"])
