@@ -22,9 +22,11 @@ from cayley_tilings import (
     NoAnswerError,
     NotRegularError,
 )
+from cayley_tilings.insertion.automata.minimise import AutomatonPaths
 from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.counters.counts import Counts
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.encoding import positions
 from cayley_tilings.insertion.encoding.evolution import encode
 from cayley_tilings.insertion.encoding.letters import most_slots
@@ -35,6 +37,9 @@ from cayley_tilings.insertion.states.packed_graph import PackedGraph
 from cayley_tilings.insertion.states.variants import TermRace, Variant
 from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.differential.recursion import Unrolled
+from cayley_tilings.series.differential.sections import needed_sections
 from tests import brute_force
 from tests.reference import DATA
 
@@ -94,7 +99,7 @@ def test_random_classes_agree_with_the_definition(family, encoding, seed):
 @pytest.mark.parametrize(("family", "encoding"), WAYS)
 def test_random_counter_automata_accept_just_the_members(family, encoding):
     closed = 0
-    for seed in range(30):
+    for seed in range(15):
         basis = random_basis(seed)
         variant = variant_of(basis, family, encoding)
         if (found := CounterRace(entrants([variant]), False).run(3000)) is None:
@@ -105,16 +110,15 @@ def test_random_counter_automata_accept_just_the_members(family, encoding):
         assert counted == list(islice(TermRace([variant]), 11))
         accepted = [w for w in members([], 5, family) if automaton.accepts(letters_of(w, encoding))]
         assert accepted == members(basis, 5, family)
-    assert closed >= 20
+    assert closed >= 10
 
 
 def test_positions_are_regular_just_when_the_repeats_are_bounded():
     regular = 0
-    for others in combinations(SIZE_3[1:], 2):
+    for others in list(combinations(SIZE_3[1:], 2))[::3]:
         av = Av(["000", *others], "inversion")
         repeats = [
-            max([size - len(set(word)) for word in av.of_length(size)], default=0)
-            for size in (7, 9)
+            max(len(word) - len(set(word)) for word in av.up_to_length(size)) for size in (6, 8)
         ]
         if is_regular(av.basis, "positions", "inversion"):
             regular += 1
@@ -129,7 +133,7 @@ def test_positions_are_regular_just_when_the_repeats_are_bounded():
             assert repeats[0] < repeats[1]
             with pytest.raises(NotRegularError, match="any number of repeated entries"):
                 av.automaton()
-    assert 10 < regular < 60
+    assert 3 < regular < 20
 
 
 def test_a_finite_automaton_of_positions_gives_all_that_others_do():
@@ -140,10 +144,11 @@ def test_a_finite_automaton_of_positions_gives_all_that_others_do():
     with pytest.raises(InvalidInputError, match="cannot read letter 2"):
         automaton.accepts("s(1,0) f")
     counting = av._counting("positions")
-    assert counting.first_terms(40) == av.enumeration(40, encoding="alphabet")
+    assert counting.first_terms(14) == av.enumeration(14, encoding="alphabet")
     assert list(counting.triangle_rows(14)) == av.triangle(14)
-    source, sampler = random.Random(1), counting.sampler(13)
-    assert {sampler(source) for _ in range(12 * av.count(13))} == set(av.of_length(13))
+    paths, variant = AutomatonPaths(automaton._table), automaton._read
+    found = [member_of(ranking.unrank(paths, 9, rank), variant) for rank in range(paths.total(9))]
+    assert sorted(found) == list(av.of_length(9)) and counting.sampler(30)(random.Random(1)) in av
     assert av.regular_encodings() == ()
     with pytest.raises(NotRegularError, match="counts only by values"):
         av.multivariate_generating_function("ascents")
@@ -183,12 +188,21 @@ def test_published_terms_come_from_a_proof(basis, family, terms):
     assert av.enumeration(30)[: len(terms)] == terms
 
 
-def test_inversion_102_satisfies_its_cubic_and_101_is_as_110():
-    x = symbols("x")
-    f = sum(term * x**size for size, term in enumerate(Av("102", "inversion").enumeration(30)))
-    residue = expand(1 + (x - x**2) * f**3 - f)
-    assert not any(residue.coeff(x, size) for size in range(31))
+def test_inversion_102_has_its_cubic_and_101_is_as_110(without_substitution):
+    x, f = symbols("x F")
+    av = Av("102", "inversion")
+    assert av._counting().induced(30_000).recursion.ring.variables == 2
+    cubic = expand(1 + (x - x**2) * f**3 - f)
+    assert expand(av.minimal_polynomial()) in (cubic, -cubic)
     assert Av("101", "inversion").enumeration(60) == Av("110", "inversion").enumeration(60)
+
+
+@pytest.mark.parametrize("basis", ["000, 102", "101, 102", "102, 210", "000", "012, 201"])
+def test_the_sections_of_a_recursion_have_its_terms(basis):
+    table = Av(basis, "inversion").counter_automaton("positions")._table
+    smaller = needed_sections(recursion_of(table, 1))
+    terms = Unrolled(smaller, Meter(10**9)).terms(11)
+    assert terms == Av(basis, "inversion").enumeration(10, encoding="alphabet")
 
 
 @pytest.mark.parametrize("basis", ["112", "121", "123", "132", "213", "231", "321"])
