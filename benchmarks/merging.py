@@ -1,4 +1,4 @@
-"""Terms of classes without a proof, beside release 0.3.0, which is taken from git.
+"""Terms of classes without a proof, beside release 0.4.0, which is taken from git.
 
     python benchmarks/merging.py           Av(1324), Av(1342) and Av(1212)
     python benchmarks/merging.py sample    seeded classes of every family, about a second each
@@ -19,7 +19,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 HERE = Path(__file__).resolve().parent.parent
-RELEASE = "28fa790"
+RELEASE = "06d9983"
 NAMED = (("1324", "cayley", 19), ("1342", "cayley", 21), ("1212", "cayley", 17))
 
 # This script does not import the package: a child's peak size starts from its parent's.
