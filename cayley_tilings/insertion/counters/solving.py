@@ -45,9 +45,10 @@ from cayley_tilings.series.substitution.proposals import (
 from cayley_tilings.series.substitution.table import Powers, Table
 from cayley_tilings.support.progress import Progress
 
-_FIRST_LENGTH, _FIRST_REACH, _MOST_REACH = 24, 10, 40
-_LONGEST = {False: 500, True: 100}
-"""For an ordinary function and for an exponential one."""
+_FIRST_LENGTH, _FIRST_REACH = 24, 10
+_MOST_REACH = {False: 40, True: 15}
+_LONGEST = {False: 500, True: 60}
+"""Both are for an ordinary function, and for an exponential one."""
 _OTHER_FUNCTION = "its states are solved, but do not give the function that was guessed"
 
 
@@ -150,7 +151,7 @@ class _Solver:
         reach, is_exponential = _FIRST_REACH, exponential is not None
         derivative = exponential is not None and exponential.order > 0
         self._meter, numbers = self._meters[1], None
-        while reach <= _MOST_REACH:
+        while reach <= _MOST_REACH[is_exponential]:
             numbers = numbers or self._numbers(length, reach)
             if exponential is None:
                 field: Field = AlgebraicField(self._roots, numbers.length)

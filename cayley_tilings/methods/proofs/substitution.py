@@ -15,7 +15,7 @@ _MOST_FOR_A_GUESS, _MOST_FOR_A_TABLE = 10_000, 30_000
 
 def for_an_algebraic_function(work: float) -> Allowance:
     """Terms that suggest a function very often have a table, so that gets far more."""
-    guess = min(work / 2, 300 + work / 10, _MOST_FOR_A_GUESS)
+    guess = min(work / 2, 350 + work / 25, _MOST_FOR_A_GUESS)
     table = min(3 * work, 2000 + work / 3, _MOST_FOR_A_TABLE)
     return Allowance(guess * _MICROSECONDS_PER_UNIT, table * _MICROSECONDS_PER_UNIT)
 
@@ -23,7 +23,7 @@ def for_an_algebraic_function(work: float) -> Allowance:
 def for_an_exponential_function(work: float) -> Allowance:
     """These tables are small, if there is one at all."""
     guess, table = for_an_algebraic_function(work)
-    return Allowance(guess / 3, table / 8)
+    return Allowance(guess / 4, table / 8)
 
 
 class Attempts:
