@@ -243,7 +243,7 @@ def test_with_a_proof_the_other_methods_failures_are_not_listed(cli, monkeypatch
     assert line in cli("count", "11,1234", "-n", 4).out
     note = json.loads(cli("count", "11,1234", "-n", 4, "--json").out)["note"]
     assert note.startswith("its counter automaton has 2 counters, and this program did not solve")
-    assert "and induction gave no function; no recurrence" in note
+    assert "; induction gave no function either; no recurrence" in note
 
 
 @pytest.mark.parametrize("command", [[], ["count"], ["automaton"]])

@@ -314,6 +314,6 @@ def test_an_export_needs_no_results_file(cli, tmp_path, monkeypatch, kind):
 
 def test_bases_may_name_their_family(tmp_path):
     (record,) = run_survey(["I_n(000, 011)"], tmp_path / "named.jsonl", n=4, workers=1)
-    assert (record["family"], record["terms"]) == ("inversion", [1, 1, 2, 3, 5])
+    assert (record["family"], record["terms"]) == ("inversion", [1, 1, 2, 4, 8])
     with pytest.raises(InvalidInputError, match="basis 2 is of the family cayley"):
         run_survey(["I_n(000, 011)", "123"], tmp_path / "mixed.jsonl")

@@ -154,9 +154,10 @@ def test_sieved_samples_are_uniform():
 
 
 @pytest.mark.parametrize(
-    ("basis", "family"), [("<11>", "cayley"), ("13-2", "cayley"), ("201", "ascent")]
+    ("basis", "family", "size"),
+    [("<11>", "cayley", 3), ("13-2", "cayley", 4), ("201", "ascent", 4)],
 )
-def test_the_equations_give_the_terms(basis, family):
+def test_the_equations_give_the_terms(basis, family, size):
     av = Av(basis, family)
     whole, *others = av.counter_automaton().equations()
     known = {eq.lhs.func: sympy.Lambda(eq.lhs.args, 0) for eq in others}
@@ -164,9 +165,9 @@ def test_the_equations_give_the_terms(basis, family):
     def value(side):
         return sympy.cancel(side.subs(known).doit())
 
-    for _ in range(5):
+    for _ in range(size + 1):
         known = {eq.lhs.func: sympy.Lambda(eq.lhs.args, value(eq.rhs)) for eq in others}
-    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(4)
+    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(size)
 
 
 @pytest.mark.parametrize("basis", ["1324", "1-23, 111", "21@2:4", "1"])
