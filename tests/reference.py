@@ -43,7 +43,14 @@ def same(first, second):
 
 
 def expansion(function, size):
-    series = sympy.series(function, x, 0, size + 1).removeO().expand()
+    function = sympy.sympify(function)
+    if function.free_symbols == {x} and function.is_rational_function(x):
+        # Dividing modulo a power of x is far quicker than sympy's series.
+        numerator, denominator = sympy.fraction(sympy.cancel(function))
+        modulus = x ** (size + 1)
+        series = sympy.rem(numerator * sympy.invert(denominator, modulus, x), modulus, x).expand()
+    else:
+        series = sympy.series(function, x, 0, size + 1).removeO().expand()
     return [series.coeff(x, n) for n in range(size + 1)]
 
 
