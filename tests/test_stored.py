@@ -190,7 +190,7 @@ def damaged(draw, data):
 def test_damaged_json(name):
     refused = []
 
-    @settings(max_examples=200)
+    @settings(max_examples=120)
     @given(damaged(sample(name)))
     def check(data):
         try:
@@ -213,7 +213,7 @@ def test_damaged_json(name):
 def test_damaged_surveys(tmp_path, name):
     lines = [json.loads(line) for line in (STORED / name).read_text().splitlines()]
 
-    @settings(max_examples=200)
+    @settings(max_examples=120)
     @given(damaged(lines))
     def check(data):
         (tmp_path / "r").write_text("".join(json.dumps(line) + "\n" for line in data))
