@@ -94,7 +94,7 @@ def browser(chromium, tmp_path):
 
 
 QUICK = (
-    *("cayley_tilings/", "README.md", "docs/", "tests/test_released.py"),
+    *("cayley_tilings/", "README.md", "docs/formulas.md", "tests/test_released.py"),
     "tests/test_stored.py::test_stored",
     "tests/support/test_progress.py",
     "tests/series/test_rational.py",

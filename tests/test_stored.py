@@ -190,7 +190,7 @@ def damaged(draw, data):
 def test_damaged_json(name):
     refused = []
 
-    @settings(max_examples=120)
+    @settings(max_examples=200)
     @given(damaged(sample(name)))
     def check(data):
         try:

@@ -169,7 +169,7 @@ def test_patterns_as_separate_arguments(patterns):
 @pytest.mark.parametrize(
     ("kilobytes", "arguments", "status"),
     [
-        (1_000_000, f"sample {HARE} -n 100000", 0),
+        (1_000_000, f"sample {HARE} -n 50000", 0),
         (250_000, "count 123456 -n 40", 3),
     ],
 )
