@@ -71,7 +71,7 @@ def test_size_3_classes_that_are_not_regular(basis, terms):
         assert av.enumeration(14) == merged
 
 
-@settings(max_examples=80)
+@settings(max_examples=120)
 @given(brute_force.bases(2, 5, 6), FAMILIES)
 def test_random_classes_match_brute_force(basis, family):
     size = LARGEST[family]

@@ -153,7 +153,7 @@ def test_every_rule_of_an_insertion_specification(basis, family, method):
 def test_verification_counts_generates_and_samples():
     verified = []
 
-    @settings(max_examples=100)
+    @settings(max_examples=150)
     @given(tilings())
     def check(tiling):
         for rule in rules(strategies.RegularVerification(), tiling):
