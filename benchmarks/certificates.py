@@ -17,7 +17,7 @@ from random import Random
 from run import measure
 
 from cayley_tilings import Av, checker
-from cayley_tilings.methods.requested import certificate
+from cayley_tilings.methods.certifying import certificate
 from cayley_tilings.survey.bases import of_shape, up_to_symmetry
 
 PARTITIONS = ["123", "1212", "1221", "1122", "1123, 1211", "1231, 1222"]

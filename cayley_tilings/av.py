@@ -299,10 +299,20 @@ class Av:
         with limits(timeout=timeout), waiting():
             return requested.specification(self._counting(), pack)
 
-    def proof(self, *, timeout: float | None = None) -> Proof:
+    def proof(
+        self,
+        *,
+        encoding: EncodingName | None = None,
+        method: str | None = None,
+        specification: Any = None,
+        timeout: float | None = None,
+    ) -> Proof:
         """A short article that states the enumeration of the class and proves it.
 
-        It has any formula that a brief attempt gives, or with a time limit a longer one.
+        It has any formula that a brief attempt gives, or with a time limit a longer one. Of the
+        proofs that are found it takes the shortest to read. To choose another, give an `encoding`,
+        a `method` (`"automaton"`, `"counters"` or `"specification"`), or a `specification` from a
+        search of your own.
 
         >>> Av("123").proof()
         <proof for Av(123), by its counter automaton>
@@ -311,7 +321,8 @@ class Av:
 
         with limits(timeout=timeout), waiting():
             # Afresh, so that the article does not depend on what was asked before.
-            return Proof(Counting(self.basis, self.family))
+            name = None if encoding is None else self._named(encoding)
+            return Proof(Counting(self.basis, self.family, name), method, specification)
 
     def recurrence(
         self, *, timeout: float | None = None
@@ -441,7 +452,7 @@ class Av:
             return self._counting().bivariate_function().to_sympy()
 
     def distribution(
-        self, statistic: str | Iterable[str], length: int, *, timeout: float | None = None
+        self, statistic: distributions.Statistics, length: int, *, timeout: float | None = None
     ) -> distributions.Distribution:
         """The members of a size counted by the value of a statistic, from 0 to the largest that
         occurs. For several statistics it is a dict from the tuples of their values.
@@ -467,7 +478,11 @@ class Av:
             return distributions.function(self._counting(), statistics).to_sympy()
 
     def mean(
-        self, statistic: str, length: int | None = None, *, timeout: float | None = None
+        self,
+        statistic: distributions.Statistic,
+        length: int | None = None,
+        *,
+        timeout: float | None = None,
     ) -> Any:
         """The exact mean of a statistic over the members of a size, as a `Fraction`. Without a
         size, and for a regular class, it is a sympy expression in `Symbol("n")`.
@@ -479,6 +494,11 @@ class Av:
             if length is None:
                 return distributions.mean_formula(self._counting(), statistic)
             return distributions.mean(self._counting(), statistic, length)
+
+    def moments(self, statistic: str, *, timeout: float | None = None) -> Any:
+        """The leading terms of the `mean` and the `variance` of a statistic, in `Symbol("n")`."""
+        with limits(timeout=timeout), waiting():
+            return distributions.moments(self._counting(), statistic)
 
     def count_words(self, length: int, letters: int, *, timeout: float | None = None) -> int:
         """The number of words of a length over so many letters that standardise to a member. For

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
-from cayley_tilings.methods import requested
+from cayley_tilings.methods import certifying
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import search_work
@@ -43,7 +43,9 @@ class Proof:
     ...
     """
 
-    def __init__(self, _counting: Counting) -> None:
+    def __init__(
+        self, _counting: Counting, _method: str | None = None, _specification: Any = None
+    ) -> None:
         self._basis, self._family = _counting.basis, _counting.family
         self._counting = _counting
         """Only kept to save work on the certificate, and never pickled."""
@@ -67,7 +69,7 @@ class Proof:
         """A dict that `json` can write and `cayley-tilings verify` checks. It raises a
         `NoAnswerError` for a class that the checker does not cover."""
         with limits(timeout=timeout), waiting():
-            return requested.certificate(self._counting)
+            return certifying.certificate(self._counting)
 
     def _repr_html_(self) -> str:
         return self._document.html()

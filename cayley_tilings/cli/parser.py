@@ -20,6 +20,7 @@ PACKS = (
     "vertical_vatter",
     "horizontal_vatter",
 )
+PROOF_METHODS = ("automaton", "counters", "specification")
 _FORMATS = {
     "json": "print JSON",
     "latex": "print LaTeX",
@@ -89,6 +90,16 @@ def build_parser() -> ArgumentParser:
     _add_class(prove)
     prove.add_argument("--latex", metavar="FILE", help="write the article; - for stdout")
     prove.add_argument("--certificate", metavar="FILE", help="write the certificate; - for stdout")
+    prove.add_argument(
+        "--fragment", action="store_true", help="with --latex, leave out the preamble, for \\input"
+    )
+    _add_encoding(prove, "use this encoding (default: the shortest proof)", ALL_ENCODING_NAMES)
+    prove.add_argument("--method", choices=PROOF_METHODS, help="use this kind of proof")
+    prove.add_argument(
+        "--specification",
+        metavar="FILE",
+        help="write out these rules, as `spec --json` stores them",
+    )
     _add_limits(prove)
 
     automaton = command(
@@ -132,6 +143,9 @@ def build_parser() -> ArgumentParser:
     source.add_argument("file", nargs="?", metavar="FILE", help="the certificate, or - for stdin")
     source.add_argument(
         "--checker", action="store_true", help="print the checker, a file that runs by itself"
+    )
+    verify.add_argument(
+        "--strict", action="store_true", help="exit with 1 unless every formula is proved"
     )
     _add_limits(verify)
 
@@ -259,6 +273,12 @@ def _add_exports(parser: ArgumentParser) -> None:
     parser.add_argument("--csv", metavar="FILE", help="write a spreadsheet")
     parser.add_argument("--latex", metavar="FILE", help="write a LaTeX table")
     parser.add_argument("--html", metavar="FILE", help="write the atlas, a page to search")
+    parser.add_argument("--article", metavar="FILE", help="write one article that proves them all")
+    parser.add_argument(
+        "--fragment",
+        action="store_true",
+        help="with --article, leave out the preamble, for \\input",
+    )
 
 
 def _add_class(parser: ArgumentParser) -> None:

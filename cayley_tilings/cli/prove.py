@@ -11,7 +11,7 @@ from pathlib import Path
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import read_basis
 from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.methods.requested import certificate
+from cayley_tilings.methods.certifying import certificate
 from cayley_tilings.proving.document import OPENING
 from cayley_tilings.support.stored import header
 from cayley_tilings.survey.files import as_path, real_path, replacing

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from importlib.resources import files
 
 from cayley_tilings import checker
 from cayley_tilings.cli.common import read_input
@@ -13,7 +12,7 @@ from cayley_tilings.support.progress import Progress
 
 def run(options: Namespace) -> int:
     if options.checker:
-        sys.stdout.write(files("cayley_tilings").joinpath("checker.py").read_text(encoding="utf-8"))
+        sys.stdout.write(checker.script())
         return 0
     content, name = read_input(options.file, "give a file that `prove --certificate` wrote")
     try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
@@ -19,6 +19,8 @@ from cayley_tilings.series.integers import printable
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 
+Statistic = str
+Statistics = Statistic | Iterable[Statistic]
 Distribution = list[int] | dict[tuple[int, ...], int]
 """For one statistic the counts by value, from 0 to the largest that occurs. For several, the count
 of each tuple of values that occurs, in increasing order."""
@@ -123,3 +125,7 @@ def _distribution(polynomial: Any) -> Distribution:
 
 def _without_final_zeros(row: list[int]) -> list[int]:
     return row[: max((value + 1 for value, times in enumerate(row) if times), default=0)]
+
+
+def moments(counting: Counting, statistic: object) -> Any:
+    raise NoAnswerError("no leading terms are known")

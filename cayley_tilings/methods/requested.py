@@ -1,9 +1,9 @@
-"""The proofs that users ask for by kind: automata, specifications and certificates."""
+"""The proofs that users ask for by kind: automata and specifications."""
 
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
@@ -41,32 +41,6 @@ def counter_automaton(counting: Counting) -> CounterAutomaton:
     raise NoAnswerError(
         f"no counter automaton was found for {counting.subject.title}: in each encoding and "
         "symmetry that was tried, new kinds of slot kept appearing"
-    )
-
-
-def certificate(counting: Counting) -> dict[str, Any]:
-    """A dict that `json` can write and the checker reads, or a `NoAnswerError` with the reason. It
-    is that of the first proof to have one, whatever other proof the class has.
-
-    >>> from cayley_tilings import Av
-    >>> certificate(Av("12")._counting())["function"]
-    {'numerator': [1, -1], 'denominator': [1, -2]}
-    """
-    from cayley_tilings.proving.certificate import why_not_covered
-
-    refusal = f"there is no certificate for {counting.subject.title}"
-    if reason := why_not_covered(counting.basis, counting.family):
-        raise NoAnswerError(f"{refusal}: {reason}")
-    if not counting.subject.slot_encodings:
-        raise NoAnswerError(f"{refusal}: the checker does not cover the alphabet encoding")
-    with counting.lock:
-        with counting.searching():
-            method = next(counting.successes(Gives.CERTIFICATE, math.inf), None)
-        if method is not None:
-            return method.standard_proof().certificate()
-    raise NoAnswerError(
-        f"{refusal}: no vertical or horizontal automaton was found, with or without counters, and "
-        "the checker covers neither specifications nor any other kind of proof"
     )
 
 

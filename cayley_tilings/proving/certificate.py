@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, islice
+from itertools import accumulate
 from typing import Any
 
-from cayley_tilings import checker
+from cayley_tilings.checker import claim
 from cayley_tilings.insertion.automata import grammar
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.counters import writing
@@ -23,47 +23,35 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.basis import Basis, classical_part, is_classical
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving import nodes
-from cayley_tilings.proving.theorem import Function
-from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.progress import Progress
-from cayley_tilings.support.stored import header
 
-LARGEST_SIZE = 20
 _VARIABLES = {**dict(enumerate(writing.COUNTER_NAMES)), BEFORE: "before", AFTER: "after"}
 
 
 def why_not_covered(basis: Basis, family: Family) -> str | None:
     """None if the checker knows this kind of class. It must also have a vertical or horizontal
     automaton, with or without counters, which takes work to find."""
-    if family not in checker.FAMILIES:
+    if family not in claim.FAMILIES:
         return f"the checker does not cover {FAMILIES[family].plural}"
     if not is_classical(basis, family):
         return "the checker does not cover vincular or mesh patterns"
     return None
 
 
-def is_covered(basis: Basis, family: Family) -> bool:
-    return why_not_covered(basis, family) is None
+def is_covered(basis: Basis, family: Family, encoding: str) -> bool:
+    return why_not_covered(basis, family) is None and encoding in claim.KINDS
 
 
-def of_automaton(
-    basis: Basis, variant: Variant, transitions: Transitions, function: RationalFunction
-) -> dict[str, Any]:
+def of_automaton(basis: Basis, variant: Variant, transitions: Transitions) -> dict[str, Any]:
     """`basis` is that of the class itself, and the variant's may be an image of it."""
     table = without_counters(transitions, variant.encoding)
     names, found = grammar.state_names(transitions), nodes.nodes_of_automaton(variant)
-    return _certificate(basis, variant, table, names, found, function, function.terms())
+    return _certificate(basis, variant, table, names, found)
 
 
-def of_counter_automaton(
-    basis: Basis,
-    variant: Variant,
-    table: CounterTable,
-    function: Function | None,
-    terms: Iterable[int],
-) -> dict[str, Any]:
+def of_counter_automaton(basis: Basis, variant: Variant, table: CounterTable) -> dict[str, Any]:
     names, found = writing.state_names(table), nodes.nodes_of_counter_automaton(variant)
-    return _certificate(basis, variant, table, names, found, function, terms)
+    return _certificate(basis, variant, table, names, found)
 
 
 def _certificate(
@@ -72,17 +60,12 @@ def _certificate(
     table: CounterTable,
     names: Sequence[str],
     found: Iterator[nodes.Node],
-    function: Function | None,
-    terms: Iterable[int],
 ) -> dict[str, Any]:
     return {
-        **header("certificate"),
         "basis": _patterns(basis),
         "family": variant.family,
         "symmetry": variant.symmetry,
         "encoding": variant.encoding,
-        "terms": list(map(int, islice(terms, LARGEST_SIZE + 1))),
-        **_formula(function),
         "states": [
             {"name": name, "runs": _runs(runs), "moves": [_move(move, runs) for move in moves]}
             for name, runs, moves in zip(names, table.runs, table.moves, strict=True)
@@ -93,19 +76,6 @@ def _certificate(
 
 def _patterns(basis: Basis) -> list[list[int]]:
     return [[value + 1 for value in pattern] for pattern in classical_part(basis)]
-
-
-def _formula(function: Function | None) -> dict[str, Any]:
-    if function is None:
-        return {}
-    if isinstance(function, RationalFunction):
-        top, bottom = map(_coefficients, (function.numerator, function.denominator))
-        return {"function": {"numerator": top, "denominator": bottom}}
-    return {"equation": list(map(_coefficients, function.polynomial))}
-
-
-def _coefficients(polynomial: Any) -> list[int]:
-    return list(map(int, polynomial.coeffs()))
 
 
 def _runs(are_counters: Iterable[bool]) -> list[int | str]:

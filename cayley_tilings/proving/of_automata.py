@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
-from cayley_tilings import checker
 from cayley_tilings.drawing.picture import Picture
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.bridges.grid_step import tiling_after
@@ -294,7 +293,7 @@ def solution(machine: _Machine) -> Iterator[Block]:
 
 
 def _certified(machine: _Machine, variant: Variant, theorem: Theorem) -> str | None:
-    if not is_covered(theorem.basis, theorem.family) or variant.encoding not in checker.KINDS:
+    if not is_covered(theorem.basis, theorem.family, variant.encoding):
         return None
     if isinstance(machine, Automaton):
         return f"{_CERTIFIED} It also proves the generating function."

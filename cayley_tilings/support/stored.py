@@ -16,7 +16,7 @@ VERSIONS = {
     "specification": 2,
     "survey": 4,
     "scope": 2,
-    "certificate": 1,
+    "certificate": 2,
 }
 """The newest version of each format."""
 

@@ -21,6 +21,7 @@ class AlphabetProof(CounterProof):
         Gives.SAMPLES
         | Gives.TRIANGLE
         | Gives.FEW_STATES
+        | Gives.CERTIFICATE
         | Gives.COUNTER_AUTOMATON
         | Gives.EXPONENTIAL_FUNCTION
     )

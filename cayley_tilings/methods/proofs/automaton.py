@@ -103,7 +103,7 @@ class AutomatonProof(CountingProof):
         from cayley_tilings.proving import certificate
 
         basis = self.subject.basis
-        return certificate.of_automaton(basis, self.variant, self.table, self.function())
+        return certificate.of_automaton(basis, self.variant, self.table)
 
     def automaton(self) -> Automaton:
         variant = self.variant

@@ -166,12 +166,7 @@ class CounterProof(CountingProof):
     def certificate(self) -> dict[str, Any]:
         from cayley_tilings.proving import certificate
 
-        function = None
-        with suppress(NoAnswerError):
-            function = self.function()
-        terms = self.terms(certificate.LARGEST_SIZE)
-        basis = self.subject.basis
-        return certificate.of_counter_automaton(basis, self.variant, self.table, function, terms)
+        return certificate.of_counter_automaton(self.subject.basis, self.variant, self.table)
 
     def counter_automaton(self) -> CounterAutomaton:
         return CounterAutomaton(self.variant, self.table)

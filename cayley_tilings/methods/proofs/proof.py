@@ -160,7 +160,7 @@ class CountingProof(ABC):
         raise self._lacks("bound on the states")
 
     def certificate(self) -> dict[str, Any]:
-        """CERTIFICATE: what `checker.py` reads."""
+        """CERTIFICATE: the class and its automaton, as the checker reads them."""
         raise self._lacks("certificate")
 
     def automaton(self) -> Automaton:
