@@ -11,9 +11,9 @@ from collections import defaultdict
 from importlib.resources import files
 
 from cayley_tilings.checker.reading import Rejected
-from cayley_tilings.checker.report import check, check_file
+from cayley_tilings.checker.report import NotAllProved, check, check_file
 
-__all__ = ["Rejected", "check", "check_file", "script"]
+__all__ = ["NotAllProved", "Rejected", "check", "check_file", "script"]
 
 PARTS = (
     "reading",
@@ -23,6 +23,14 @@ PARTS = (
     "dead_letters",
     "nodes",
     "counting",
+    "polynomials",
+    "equations",
+    "series",
+    "tables",
+    "forms",
+    "induction",
+    "recurrences",
+    "formulas",
     "report",
 )
 
@@ -39,12 +47,13 @@ The file has numbered parts. Each gives one step of the argument, first in words
 
 from __future__ import annotations
 
-'''
-_GUARD = """
+import sys
+
 if sys.hexversion < 0x030A0000:
     print("the check did not finish: it needs Python 3.10 or later", file=sys.stderr)
     sys.exit(3)
-"""
+
+'''
 _CLOSING = """
 
 if __name__ == "__main__":
@@ -72,8 +81,8 @@ def script() -> str:
         comment = "".join(f"# {line}".rstrip() + "\n" for line in words.splitlines())
         code = "\n".join(source.splitlines()[code_starts:]).strip()
         sections.append(f"\n\n# {'=' * 98}\n{comment}\n\n{code}\n")
-    imports = [f"import {module}\n" for module in sorted(modules)]
+    imports = [f"import {module}\n" for module in sorted(modules - {"sys"})]
     for module in sorted(names):
         if module != "__future__" and not module.startswith(__name__):
             imports.append(f"from {module} import {', '.join(sorted(names[module]))}\n")
-    return "".join([_OPENING, *imports, _GUARD, *sections, _CLOSING])
+    return "".join([_OPENING, *imports, *sections, _CLOSING])

@@ -1,4 +1,4 @@
-"""The whole check, and its report."""
+"""THE WHOLE CHECK, and its report."""
 
 from __future__ import annotations
 
@@ -6,114 +6,118 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from cayley_tilings.checker.claim import ONE_SLOT, read_claim, title
-from cayley_tilings.checker.counting import count_members, solves
+from cayley_tilings.checker.claim import read_claim, title
+from cayley_tilings.checker.counting import Paths
+from cayley_tilings.checker.formulas import FORMULAS, Formulas, Statement, ever_more_terms
 from cayley_tilings.checker.nodes import check_automaton
 from cayley_tilings.checker.reading import (
     Rejected,
     expect,
     fields,
     integers,
-    items,
-    number,
+    mistaken,
     parsed,
     require,
 )
 
-FORMAT, VERSION = "cayley_tilings.certificate", 2
+FORMAT = "cayley_tilings.certificate"
+KEYS = {
+    1: ["terms", "function", "equation"],
+    2: ["terms", *FORMULAS, "proofs", "induction"],
+}
+"""For each version, the keys that are not about the automaton."""
 
 
-def written(coefficients: list[int]) -> str:
-    powers = ["", "x", *(f"x^{n}" for n in range(2, len(coefficients)))]
-    text = "".join(
-        f" {'+-'[c < 0]} {'' if abs(c) == 1 and power else abs(c)}{power}"
-        for c, power in zip(coefficients, powers, strict=False)
-        if c
-    )
-    sign = "-" if text.startswith(" -") else ""
-    return f"({sign}{text[3:] or 0})"
+class NotAllProved(Rejected):
+    """A strict check of a certificate that holds, but has a formula that it does not prove."""
+
+    def __init__(self, report: str) -> None:
+        Exception.__init__(self, "the certificate does not prove every formula that it states")
+        self.status, self.report = 1, report
 
 
-def check(data: Any, tick: Callable[[], object] = lambda: None) -> str:
+def check_formulas(own: dict[str, Any], paths: Paths) -> list[Statement]:
+    stated = {key: own[key] for key in FORMULAS if own[key] is not None}
+    proofs = {} if own["proofs"] is None else own["proofs"]
+    fields(proofs, "'proofs'", "", **dict.fromkeys(stated))
+    formulas = Formulas(paths, len(own["terms"]), own["induction"])
+    return [FORMULAS[key](formulas, data, proofs.get(key)) for key, data in stated.items()]
+
+
+def check(data: Any, tick: Callable[[], object] = lambda: None, strict: bool = False) -> str:
     """The report on a certificate that holds. Any other raises `Rejected`. `tick` is called often,
     so that a caller can show progress or give up."""
     expect(type(data) is dict and data.get("format") == FORMAT, f"its format is not {FORMAT}")
-    version = number(data.get("version"), "for this checker the version", 1, VERSION)
+    version = data.get("version")
+    if type(version) is not int or version not in KEYS:
+        raise mistaken(version, "for this checker the version", "1 or 2")
     rest = {key: data[key] for key in data if key not in ("format", "version")}
-    stated = integers(rest.pop("terms", None), "the terms")
-    function, equation = rest.pop("function", None), rest.pop("equation", None)
-    if function is not None:
-        function = fields(function, "the function", "numerator denominator")
-        function = [integers(side, "each side of the function") for side in function]
-        expect(any(function[1][:1]), "the denominator must have a constant term")
-    if equation is not None:
-        equation = [integers(x, "a row of the equation") for x in items(equation, "the equation")]
-        expect(any(map(any, equation[1:])), "the equation must involve F")
+    own = dict.fromkeys(KEYS[2]) | {key: rest.pop(key, None) for key in KEYS[version]}
+    expect("terms" in data, "the file has no key 'terms'")
+    stated = integers(own["terms"], "the terms")
     expect(stated, "there must be a term")
+
     claim = read_claim(rest, version)
-    proved = [check_automaton(claim, tick)]
-
-    has_counters = any(name != ONE_SLOT for state in claim.states for name in state.runs)
-    last = len(stated) - 1
-    most = last + max(map(len, [[], *(function or []), *(equation or [])]))
-    if function and not has_counters:
-        most = max(most, len(claim.states) + max(map(len, function)))
-    terms = count_members(claim, most, tick)
-    for size, (given, true) in enumerate(zip(stated, terms, strict=False)):
-        require(given == true, f"the term of size {size} is {true}, and not as stated")
-
-    unproved = []
-    compared = f"It agrees with the terms to size {most}, which does not prove it."
-    if function:
-        top, bottom = function
-        require(solves(terms, [[-c for c in top], bottom]), "the function does not give the terms")
-        text = f"he generating function is {written(top)}/{written(bottom)}."
-        if has_counters:
-            unproved.append(f"That t{text} {compared}")
+    proved, unproved = [check_automaton(claim, tick)], []
+    paths = Paths(claim, tick)
+    for terms in ever_more_terms(paths, len(stated)):
+        for size, (given, true) in enumerate(zip(stated, terms, strict=False)):
+            require(given == true, f"the term of size {size} is {true}, and not as stated")
+    statements = check_formulas(own, paths)
+    for text, is_proved in statements:
+        if is_proved:
+            proved.append(f"T{text[1:]}.")
         else:
-            proved.append(f"T{text}")
-    if equation:
-        require(solves(terms, equation), "the terms do not satisfy the equation")
-        powers = ["", "F", *(f"F^{n}" for n in range(2, len(equation)))]
-        text = " + ".join(written(c) + x for c, x in zip(equation, powers, strict=False))
-        unproved.append(f"That the generating function F satisfies {text} = 0. {compared}")
+            unproved.append(
+                f"That {text}. It agrees with 21 terms or more, which does not prove it."
+            )
+
     verdict = f"The certificate of {title(claim)} holds"
     verdict += ", but its formula is not proved." if unproved else "."
-    if not function and not equation:
-        unproved.append("Any generating function: the file states none.")
-    unproved.append("The names of the states, and that no smaller automaton would do.")
-    unproved.append("Anything that is not in the file, such as a recurrence or a growth rate.")
+    remarks = [] if statements else ["Any formula: the file states none."]
+    remarks.append("The names of the states, and that no smaller automaton would do.")
+    remarks.append("Anything that is not in the file, such as a growth rate.")
     sections = {
         "Proved for all sizes:": proved,
-        f"Recomputed, for sizes 0 to {last}:": [", ".join(map(str, stated))],
-        "Not checked:": unproved,
+        f"Recomputed, for sizes 0 to {len(stated) - 1}:": [", ".join(map(str, stated))],
+        "Not checked:": unproved + remarks,
     }
-    return "\n".join([verdict, *("\n  ".join([head, *lines]) for head, lines in sections.items())])
+    report = "\n".join(
+        [verdict, *("\n  ".join([head, *lines]) for head, lines in sections.items())]
+    )
+    if strict and unproved:
+        raise NotAllProved(report)
+    return report
 
 
-def check_file(content: bytes, tick: Callable[[], object] = lambda: None) -> str:
+def check_file(
+    content: bytes, tick: Callable[[], object] = lambda: None, strict: bool = False
+) -> str:
     """As `check`, for JSON in UTF-8, UTF-16 or UTF-32."""
     try:
-        return check(parsed(content), tick)
+        return check(parsed(content), tick, strict)
     except (MemoryError, RecursionError):
         raise Rejected(3, "the certificate is too large") from None
 
 
 def main(arguments: list[str]) -> int:
-    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print("usage: python checker.py FILE, or - for standard input", file=sys.stderr)
+    names = [argument for argument in arguments if argument != "--strict"]
+    if len(names) != 1 or names[0] in ("-h", "--help"):
+        print("usage: python checker.py [--strict] FILE, or - for standard input", file=sys.stderr)
         return 2
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     try:
-        with open(0 if arguments[0] == "-" else arguments[0], "rb") as file:
+        with open(0 if names[0] == "-" else names[0], "rb") as file:
             content = file.read()
     except OSError as error:
-        print(f"cannot read {arguments[0]}: {error.strerror}", file=sys.stderr)
+        print(f"cannot read {names[0]}: {error.strerror}", file=sys.stderr)
         return 2
     try:
-        print(check_file(content))
+        print(check_file(content, strict="--strict" in arguments))
     except Rejected as error:
+        if isinstance(error, NotAllProved):
+            print(error.report)
         print(error, file=sys.stderr)
         return error.status
     except KeyboardInterrupt:

@@ -17,8 +17,10 @@ def run(options: Namespace) -> int:
     content, name = read_input(options.file, "give a file that `prove --certificate` wrote")
     try:
         with Progress("Checking the certificate", "cases") as progress:
-            report = checker.check_file(content, progress.advance)
+            report = checker.check_file(content, progress.advance, options.strict)
     except checker.Rejected as error:
+        if isinstance(error, checker.NotAllProved):
+            print(error.report)
         print(f"cayley-tilings: {name}: {error}", file=sys.stderr)
         return error.status
     print(report)

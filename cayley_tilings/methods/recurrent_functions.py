@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from math import prod
 from typing import Any
 
 from flint import fmpz_poly
@@ -12,7 +11,7 @@ from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.functions import guess_function, identifying_length
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
 from cayley_tilings.series.algebraic import holonomic
-from cayley_tilings.series.algebraic.branch import Branch, Curve, in_two_variables
+from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.formulas.series_root import SeriesRoot
 from cayley_tilings.series.rational.function import RationalFunction
@@ -82,16 +81,12 @@ def _proved_root(sequence: Recurrent, exponential: bool) -> SeriesRoot | None:
     root = guess_function(_sample(sequence), exponential)
     if root is None:
         return None
-    equation = polynomial = root.polynomials()
+    polynomial = root.polynomials()
     if [times for _, times in in_two_variables(polynomial).factor()[1]] != [1]:
         return None
-    if not root.is_rational:
-        equation = holonomic.differential_equation(Curve(polynomial))
-    weights, start = holonomic.operator_of(equation)
+    weights, start = holonomic.operator_of(holonomic.equation_of_the_roots(polynomial))
     start = safe_start(weights, start)
-    if exponential:  # Times n!, the coefficient a(n - i)/(n - i)! is a(n - i) n (n - 1) ...
-        weights = [w * prod(fmpz_poly([-k, 1]) for k in range(i)) for i, w in enumerate(weights)]
-    common = sequence.satisfying(weights)
+    common = sequence.satisfying(holonomic.times_factorials(weights) if exponential else weights)
     if common is None:
         return None
     terms = sequence.beginning(max(start, len(common.first), root.fitted + root.confirmed))

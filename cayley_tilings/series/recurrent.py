@@ -122,6 +122,27 @@ class Recurrent(NamedTuple):
             yield term
 
 
+def common_multiple(first: Operator, second: Operator) -> tuple[Operator, Operator]:
+    """Operators A and B such that A after the first is B after the second, with A shortest.
+
+    >>> n = fmpz_poly([0, 1])
+    >>> common_multiple([n**0, -n], [n**0, 0 * n, n - n**2])
+    ([1, x], [1])
+    """
+    second = _trimmed(second)
+    order, one = len(second) - 1, fmpz_poly([1])
+    left = dependence(
+        Element(Field(one), [*rest, *[0 * one] * (order - len(rest))], multiplier)
+        for multiplier, _, rest in (_divided(_lagged(first, lag), second) for lag in count())
+    )
+    product = [0 * one] * (len(left) + len(first) - 1)
+    for lag, factor in enumerate(left):
+        for at, weight in enumerate(_lagged(first, lag)):
+            product[at] += factor * weight
+    multiplier, right, _ = _divided(product, second)
+    return [multiplier * weight for weight in left], right
+
+
 def safe_start(weights: Operator, start: int) -> int:
     """The least size, from `start` on, beyond which an operator determines every term."""
     return max(start, len(weights) - 1, _beyond_the_roots(weights[0]))
@@ -129,6 +150,11 @@ def safe_start(weights: Operator, start: int) -> int:
 
 def _applied(weights: Operator, terms: Sequence[int], n: int) -> fmpz:
     return sum((weight(n) * terms[n - lag] for lag, weight in enumerate(weights)), fmpz(0))
+
+
+def _lagged(weights: Operator, lag: int) -> Operator:
+    """What gives the same values, so many sizes later."""
+    return [fmpz_poly()] * lag + [weight(fmpz_poly([-lag, 1])) for weight in weights]
 
 
 def _beyond_the_roots(polynomial: fmpz_poly) -> int:
@@ -156,7 +182,7 @@ def _divided(dividend: Operator, divisor: Operator) -> tuple[fmpz_poly, Operator
     quotient = [fmpz_poly()] * max(1, len(dividend) - len(divisor) + 1)
     for lag in reversed(range(len(dividend) - len(divisor) + 1)):
         checkpoint()
-        shifted = [fmpz_poly()] * lag + [weight(fmpz_poly([-lag, 1])) for weight in divisor]
+        shifted = _lagged(divisor, lag)
         common = shifted[-1].gcd(remainder[-1])
         scale, factor = shifted[-1] // common, remainder[-1] // common
         pairs = zip(remainder[:-1], shifted[:-1], strict=True)

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Hashable
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.table import CounterTable, Length, Move, smallest
 from cayley_tilings.support.budget import checkpoint
@@ -20,7 +21,17 @@ _GENERIC = 1 << 32
 """Its powers stand for large values. A length adds each at most once, so it can be read back."""
 
 
+class Lumping(NamedTuple):
+    table: CounterTable
+    places: dict[int, tuple[int, list[int]]]
+    """For a state of the whole table, its state here and the counters that it keeps."""
+
+
 def lumped(table: CounterTable) -> CounterTable:
+    return lumping(table).table
+
+
+def lumping(table: CounterTable) -> Lumping:
     """Suppose that the number of words of some length from a configuration depends only on its
     state's block and kept counters. Once nothing is left to refine, so it does for one letter more.
     """
@@ -36,7 +47,22 @@ def lumped(table: CounterTable) -> CounterTable:
         runs.append(tuple([is_one and next(counters) in kept for is_one in table.runs[state]]))
         pinned = (lumps.pinned(state, move) for move in table.moves[state])
         moves.append([move._replace(target=stand_in[move.target]) for move in pinned if move])
-    return smallest(runs, moves, table.ends)
+    small = smallest(runs, moves, table.ends)
+    number = _numbers_in(small, moves)
+    reached = [state for state in states if stand_in[state] in number]
+    return Lumping(small, {s: (number[stand_in[s]], lumps.kept[s]) for s in reached})
+
+
+def _numbers_in(small: CounterTable, moves: list[list[Move]]) -> dict[int, int]:
+    """The state of the smallest table that each state went into, by following both."""
+    numbers, waiting = {0: 0}, [0]
+    for state in waiting:
+        targets = {move._replace(target=0): move.target for move in small.moves[numbers[state]]}
+        for move in moves[state]:
+            if move.target not in numbers and move._replace(target=0) in targets:
+                numbers[move.target] = targets[move._replace(target=0)]
+                waiting.append(move.target)
+    return numbers
 
 
 class _Lumps:

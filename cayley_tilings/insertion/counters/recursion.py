@@ -2,7 +2,7 @@
 
 The polynomial of a state at length n counts the words of n points that finish from it. Its
 variables u, v, ... mark the counters, each less one. From an alphabet, words finish whatever the
-counters are, so there it counts the words of n letters that reach a state of the `lumped` table.
+counters are, so there it counts the words of n letters that reach a state of the lumped table.
 
 An empty move leads to a polynomial of the same length, whose own equation is substituted. If it
 leads back to its state, it is summed over all its repetitions. For example, let it take a to a + 1,
@@ -18,7 +18,7 @@ from math import prod
 
 from cayley_tilings.insertion.counters.arrivals import arrival
 from cayley_tilings.insertion.counters.departures import departure, nodes_of
-from cayley_tilings.insertion.counters.lumping import lumped
+from cayley_tilings.insertion.counters.lumping import lumping
 from cayley_tilings.insertion.counters.table import CounterTable, Length, Move
 from cayley_tilings.series.differential.forms import (
     ONE,
@@ -30,7 +30,7 @@ from cayley_tilings.series.differential.forms import (
     plain,
     summed,
 )
-from cayley_tilings.series.differential.recursion import Recursion, Unknown
+from cayley_tilings.series.differential.recursion import Recursion, Section, Unknown
 from cayley_tilings.support.budget import checkpoint
 
 
@@ -39,7 +39,7 @@ def recursion_of(table: CounterTable, empty_words: int) -> Recursion | None:
     has none, since all its alphabets together make no polynomial. Nor has a table with a cycle of
     empty moves that cannot be summed."""
     if table.ends:
-        return None if table.is_sieved else _reaching(lumped(table))
+        return None if table.is_sieved else _reaching(table)
     ring = Ring(table.counters)
     if (forms := _finishing(ring, table)) is None:
         return None
@@ -47,7 +47,8 @@ def recursion_of(table: CounterTable, empty_words: int) -> Recursion | None:
     start = plain(0, (ZERO,) * unknowns[0].arity)
     unknowns.append(Unknown(0, empty_words, {}))
     unknowns.append(Unknown(0, None, {start: ring.one, Symbol(len(unknowns) - 1): ring.one}))
-    return Recursion(ring, unknowns, Symbol(len(unknowns) - 1))
+    origins = [[Section(state, (None,) * sum(runs))] for state, runs in enumerate(table.runs)]
+    return Recursion(ring, unknowns, Symbol(len(unknowns) - 1), [*origins, [], [Section(*start)]])
 
 
 def _finishing(ring: Ring, table: CounterTable) -> dict[int, Form] | None:
@@ -128,7 +129,8 @@ def _monomial(ring: Ring, powers: Sequence[int]) -> Polynomial:
     return prod(map(pow, ring.generators[1:], powers), start=ring.one)
 
 
-def _reaching(table: CounterTable) -> Recursion:
+def _reaching(whole: CounterTable) -> Recursion:
+    table, places = lumping(whole)
     ring = Ring(table.counters)
     arrivals: list[list[tuple[Symbol, Polynomial]]] = [[] for _ in table.runs]
     for state, moves in enumerate(table.moves):
@@ -138,4 +140,12 @@ def _reaching(table: CounterTable) -> Recursion:
     arities = list(map(sum, table.runs))
     unknowns = [Unknown(arities[s], int(s == 0), summed(terms)) for s, terms in enumerate(arrivals)]
     total = {plain(s, (ONE,) * arity): ring.one for s, arity in enumerate(arities) if table.ends[s]}
-    return Recursion(ring, [*unknowns, Unknown(0, None, total)], Symbol(len(unknowns)))
+    origins: list[list[Section]] = [[] for _ in range(len(unknowns) + 1)]
+    for state, (lump, kept) in places.items():
+        counters = range(sum(whole.runs[state]))
+        origins[lump].append(
+            Section(state, tuple([None if c in kept else (ONE,) for c in counters]))
+        )
+        if whole.ends[state]:
+            origins[-1].append(Section(state, ((ONE,),) * len(counters)))
+    return Recursion(ring, [*unknowns, Unknown(0, None, total)], Symbol(len(unknowns)), origins)

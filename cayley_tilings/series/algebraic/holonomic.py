@@ -7,6 +7,7 @@ q + p_0 F + p_1 D F + ... = 0.
 from __future__ import annotations
 
 from itertools import chain, count
+from math import prod
 
 from flint import fmpz_poly
 
@@ -23,6 +24,16 @@ _SPARE_TERMS = 8
 def differential_equation(curve: Curve) -> list[fmpz_poly]:
     """The equation of least order."""
     return dependence(chain([curve.field.element(1)], map(curve.derivative, count())))
+
+
+def equation_of_the_roots(polynomial: list[fmpz_poly]) -> list[fmpz_poly]:
+    """The same for an irreducible polynomial of any degree. One of degree 1 is its own."""
+    return polynomial if len(polynomial) == 2 else differential_equation(Curve(polynomial))
+
+
+def times_factorials(weights: Operator) -> Operator:
+    """The operator for n! a(n). Times n!, the term a(n - i)/(n - i)! is a(n - i) n (n - 1) ..."""
+    return [w * prod(fmpz_poly([-k, 1]) for k in range(i)) for i, w in enumerate(weights)]
 
 
 def operator_of(equation: list[fmpz_poly]) -> tuple[Operator, int]:

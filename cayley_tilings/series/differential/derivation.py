@@ -15,8 +15,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from flint import fmpz_poly
+
 from cayley_tilings.series.differential.forms import Form, Places, Polynomial, Symbol
-from cayley_tilings.series.recurrent import Recurrent
+from cayley_tilings.series.recurrent import Operator, Recurrent
 
 TERM = -1
 """The unknown `TERM` - j stands for the term of length n + j."""
@@ -79,3 +81,13 @@ class Derivation(NamedTuple):
     @property
     def relations(self) -> list[Form]:
         return [line.form for line in self.lines[: len(self.carried)]]
+
+
+def operator_of(relation: Form) -> Operator:
+    """A relation among the terms, with n for the size of the latest."""
+    order = TERM - min(symbol.unknown for symbol in relation)
+    weights = [fmpz_poly()] * (order + 1)
+    for symbol, coefficient in relation.items():
+        for (power, *_), c in coefficient.terms():
+            weights[order + symbol.unknown - TERM] += c * fmpz_poly([-order, 1]) ** int(power)
+    return weights

@@ -15,14 +15,19 @@ Recurrent(weights=[x + (-1), (-1)*x], first=[0, 1])
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from flint import fmpz_poly
-
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.differential.consequences import Consequences
-from cayley_tilings.series.differential.derivation import TERM, Definition, Derivation, Later
+from cayley_tilings.series.differential.derivation import (
+    TERM,
+    Definition,
+    Derivation,
+    Later,
+    operator_of,
+)
 from cayley_tilings.series.differential.elimination import Elimination
 from cayley_tilings.series.differential.forms import (
     Expansion,
@@ -54,6 +59,8 @@ class Conclusion(NamedTuple):
     relation: Form
     """Among the terms, for every length from `base` on."""
     base: int
+    safe_from: int
+    """No multiplier vanishes from this length on."""
     sequence: Recurrent
 
 
@@ -63,9 +70,13 @@ def proved_recurrence(recursion: Recursion, meter: Meter) -> Recurrent:
 
 
 def derivation(recursion: Recursion, meter: Meter) -> Derivation:
-    """The same proof for the same work, written out. That takes more memory."""
+    """The same proof for the same work, written out with its least base. That takes more memory."""
     conclusion, journal = _concluded(recursion, meter, lambda: KeptJournal(recursion.ring))
-    return Derivation(conclusion.base, *journal.lines(conclusion.relation), conclusion.sequence)
+    found = Derivation(conclusion.base, *journal.lines(conclusion.relation), conclusion.sequence)
+    unrolled, base = Unrolled(recursion, Meter(math.inf)), max(1, conclusion.safe_from)
+    while any(unrolled.layer(base).values(found.relations)):
+        base += 1
+    return found._replace(base=base)
 
 
 def _concluded(
@@ -139,14 +150,10 @@ class Induction:
             self._journal.follows(later, Later(), term)
             term = self._elimination.flattened(later)
         base = max(self._close(), among_terms.safe_from)
-        order = TERM - min(symbol.unknown for symbol in relation)
-        weights = []
-        for lag in range(order + 1):
-            in_n = relation.get(Symbol(TERM - order + lag), self._ring.zero).to_dict()
-            weight = sum(fmpz_poly([-order, 1]) ** int(p[0]) * c for p, c in in_n.items())
-            weights.append(fmpz_poly() + weight)
-        sequence = Recurrent.checked_down(weights, base + order, self._unrolled.terms)
-        return Conclusion(relation, base, sequence)
+        weights = operator_of(relation)
+        sequence = Recurrent.checked_down(weights, base + len(weights) - 1, self._unrolled.terms)
+        safe_from = max(self._elimination.safe_from, among_terms.safe_from)
+        return Conclusion(relation, base, safe_from, sequence)
 
     def _close(self) -> int:
         """Carry every hypothesis in use to the next length, and check them all at a safe one."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -38,12 +38,27 @@ class Unknown(NamedTuple):
     form: Form
 
 
+class Section(NamedTuple):
+    """An unknown, with equal constant nodes for some arguments, and None for its variables."""
+
+    unknown: int
+    nodes: tuple[tuple[int, ...] | None, ...]
+
+    def filled(self, nodes: Iterable[tuple[int, ...] | None]) -> Section:
+        """With these in place of its variables."""
+        given = iter(nodes)
+        return Section(self.unknown, tuple([own or next(given) for own in self.nodes]))
+
+
 class Recursion(NamedTuple):
     """The sequence of interest is the value of `output`, a plain symbol without variables."""
 
     ring: Ring
     unknowns: Sequence[Unknown]
     output: Symbol
+    origins: Sequence[Sequence[Section]] = ()
+    """If it comes from an automaton: from length 1 on, each unknown is the sum of these sections of
+    the polynomials of its states."""
 
 
 class Layer:

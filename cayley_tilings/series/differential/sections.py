@@ -18,7 +18,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import count
-from typing import NamedTuple
 
 from cayley_tilings.series.differential.forms import (
     ONE,
@@ -29,18 +28,11 @@ from cayley_tilings.series.differential.forms import (
     summed,
     with_nodes,
 )
-from cayley_tilings.series.differential.recursion import Recursion, Unknown
+from cayley_tilings.series.differential.recursion import Recursion, Section, Unknown
 from cayley_tilings.support.budget import checkpoint
 
 _MOST_NODES = 3
 """An argument that is read with more equal nodes than this is taken to need them all."""
-
-
-class _Section(NamedTuple):
-    """An unknown, with equal constant nodes for some arguments, and None for its variables."""
-
-    unknown: int
-    nodes: tuple[tuple[int, ...] | None, ...]
 
 
 def needed_sections(recursion: Recursion) -> Recursion:
@@ -63,7 +55,12 @@ def needed_sections(recursion: Recursion) -> Recursion:
                 )
                 for arity, first, form in unknowns
             ]
-            return Recursion(ring, moved, found.output)
+            origins = [
+                [origin.filled(section.nodes) for origin in recursion.origins[section.unknown]]
+                for section in found.sections
+                if recursion.origins
+            ]
+            return Recursion(ring, moved, found.output, origins)
 
 
 class _Sections:
@@ -71,11 +68,11 @@ class _Sections:
 
     def __init__(self, recursion: Recursion, variable: set[tuple[int, int]]) -> None:
         self._recursion, self._variable = recursion, variable
-        self.sections: list[_Section] = []
-        self._numbers: dict[_Section, int] = {}
+        self.sections: list[Section] = []
+        self._numbers: dict[Section, int] = {}
         self.output = self._renamed(recursion.output)
 
-    def unknown(self, section: _Section) -> Unknown:
+    def unknown(self, section: Section) -> Unknown:
         _, first, form = self._recursion.unknowns[section.unknown]
         variables = count(1)
         nodes = [own or (next(variables),) for own in section.nodes]
@@ -101,7 +98,7 @@ class _Sections:
                 self._variable.add((symbol.unknown, argument))
             is_fixed = max(nodes) < 0 and (symbol.unknown, argument) not in self._variable
             fixed.append(nodes if is_fixed else None)
-        section = _Section(symbol.unknown, tuple(fixed))
+        section = Section(symbol.unknown, tuple(fixed))
         if section not in self._numbers:
             self._numbers[section] = len(self.sections)
             self.sections.append(section)
