@@ -17,9 +17,14 @@ __all__ = ["Rejected", "check", "check_file", "script"]
 
 PARTS = (
     "reading",
+    "classes",
     "claim",
+    "limits",
     "obstructions",
     "letters",
+    "insertions",
+    "alphabets",
+    "positions",
     "dead_letters",
     "nodes",
     "counting",

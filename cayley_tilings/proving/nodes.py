@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from cayley_tilings.insertion.counters.closure import ANY
 from cayley_tilings.insertion.counters.closure import Node as Node
 from cayley_tilings.insertion.counters.race import entrants
 from cayley_tilings.insertion.counters.table import CounterTable, Move
+from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.insertion.states.graph import DEAD
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.budget import checkpoint
 
@@ -24,13 +27,21 @@ class Placed(NamedTuple):
     dead_ends: list[Move]
 
 
-def nodes_of_automaton(variant: Variant) -> Iterator[Node]:
+def nodes_of_automaton(variant: Variant, table: CounterTable) -> Iterator[Node]:
+    """Empty moves lead to ever more states that finish no word. The checker needs only those with
+    at most one slot more than the table has."""
     graph = variant.graph()
+    if graph.start == DEAD:
+        return
+    has_empty_moves = ENCODINGS[variant.encoding].has_empty_moves
+    most_slots = 1 + max(map(len, table.runs)) if has_empty_moves else math.inf
     order, numbers = [graph.start], {graph.start: 0}
     for number in order:
         checkpoint()
         moves = []
         for letter, target in zip(*graph.row(number), strict=True):
+            if graph.slots(target) > most_slots:
+                continue
             if numbers.setdefault(target, len(order)) == len(order):
                 order.append(target)
             moves.append(
