@@ -1,7 +1,8 @@
 """Write and check certificates, on one core.
 
-    python benchmarks/certificates.py          the time that it takes
-    python benchmarks/certificates.py edits    seeded single edits, judged by brute force
+    python benchmarks/certificates.py           a few classes
+    python benchmarks/certificates.py census    every class of size-3 patterns
+    python benchmarks/certificates.py edits     seeded single edits, judged by brute force
 
 A certificate that does not hold stops the run, and so does a false one that is accepted.
 """
@@ -16,10 +17,23 @@ from random import Random
 
 from run import measure
 
-from cayley_tilings import Av, checker
+from cayley_tilings import Av, NoAnswerError, checker
 from cayley_tilings.methods.certifying import certificate
 from cayley_tilings.survey.bases import of_shape, up_to_symmetry
 
+KINDS = {
+    "function": "Rational",
+    "equation": "Algebraic",
+    "recurrence": "Recurrences",
+    "exponential_function": "Exponential",
+    "exponential_equation": "Exponential",
+}
+NAMED = [
+    *[(basis, "cayley") for basis in ("1111", "123, 2131", "1234")],
+    ("201, 210", "inversion"),
+    ("321", "modified"),
+    ("101, 201", "inversion", 100),  # Its induction needs a time limit, and is among the largest.
+]
 PARTITIONS = ["123", "1212", "1221", "1122", "1123, 1211", "1231, 1222"]
 
 
@@ -27,29 +41,50 @@ def size_3():
     return list(up_to_symmetry(of_shape("3+"), "cayley").values())
 
 
-def write_and_check(bases):
-    states = size = checking = functions = 0
+def write_and_check(bases, family, timeout=None):
+    """The formulas are those of the article's theorem."""
+    total = Counter()
+    largest, exceptions = 0, []
     for basis in bases:
-        data = certificate(Av(basis)._counting())
+        av = Av(basis, family)
+        try:
+            data = av.proof(timeout=timeout).certificate()
+        except NoAnswerError as error:
+            exceptions.append(str(error))
+            continue
         content = json.dumps(data).encode()
         started = time.process_time()
-        report = checker.check_file(content)
-        checking += time.process_time() - started
-        states, size = states + len(data["states"]), size + len(content)
-        functions += "The generating function is" in report
-    return lambda: (states, size, checking, functions)
+        try:
+            checker.check_file(content, strict=True)
+        except checker.NotAllProved:
+            exceptions.append(f"a formula of {av} is not proved")
+        else:
+            total.update(KINDS[key] for key in data if key in KINDS)
+        total["checking"] += time.process_time() - started
+        largest = max(largest, len(content))
+    return lambda: (total, largest, exceptions)
 
 
-def times():
+def times(rows):
+    kinds = list(dict.fromkeys(KINDS.values()))
+    print(
+        f"| Classes | {' | '.join(kinds)} | Largest file, kB | Seconds to write | To check | MB |"
+    )
+    print("|---|" + "--:|" * (len(kinds) + 4))
+    for name, case in rows.items():
+        seconds, memory, (total, largest, exceptions) = measure(write_and_check, *case)
+        cells = [name, *(total[kind] for kind in kinds), f"{largest / 1000:,.0f}"]
+        cells += [f"{seconds - total['checking']:.1f}", f"{total['checking']:.1f}", f"{memory:.0f}"]
+        print(f"| {' | '.join(map(str, cells))} |", *exceptions, sep="\n", flush=True)
+
+
+def named():
+    times({f"Av({basis}), {family}": ([basis], family, *more) for basis, family, *more in NAMED})
+
+
+def census():
     bases = size_3()
-    rows = {f"All {len(bases)} with patterns of size 3": bases}
-    rows |= {f"Av({basis})": [basis] for basis in ("1234", "2143", "1234, 3142")}
-    print("| Classes | Functions proved | States | kB | Seconds to write | Seconds to check | MB |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    for name, bases in rows.items():
-        seconds, memory, (states, size, checking, functions) = measure(write_and_check, bases)
-        cells = f"{size / 1000:,.0f} | {seconds - checking:.1f} | {checking:.1f} | {memory:.0f}"
-        print(f"| {name} | {functions} | {states:,} | {cells} |", flush=True)
+    times({f"All {len(bases)} with patterns of size 3": (bases, "cayley")})
 
 
 def edits():
@@ -77,5 +112,5 @@ def edits():
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("part", nargs="?", choices=["times", "edits"], default="times")
-    {"times": times, "edits": edits}[parser.parse_args().part]()
+    parser.add_argument("part", nargs="?", choices=["named", "census", "edits"], default="named")
+    {"named": named, "census": census, "edits": edits}[parser.parse_args().part]()

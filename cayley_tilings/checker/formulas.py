@@ -72,7 +72,7 @@ def ever_more_terms(paths: Paths, length: int) -> Iterator[list[int]]:
 
 
 class Formulas:
-    """Each `check_` method takes a formula and its proof, if it has one, as they are in the file."""
+    """Each `check_` method takes a formula from the file, and its proof if it has one."""
 
     def __init__(self, paths: Paths, stated: int, induction: Any) -> None:
         self.paths, self.length = paths, max(stated, FEWEST_TERMS)
@@ -166,9 +166,10 @@ class Formulas:
             difference = added([value, Quotient(-top, (bottom,))])
             require(field.is_zero(difference), "the table gives another function")
         start = "the derivative of " if order else ""
-        text = f"{start}the exponential generating function is ({top})/({bottom}), where E = e^x"
+        text = f"{start}the exponential generating function is ({top})/({bottom})"
+        text += ", where E = e^x" if any(x.derivative("E") for x in (top, bottom, g)) else ""
         if top.derivative("W") or bottom.derivative("W"):
-            text += f" and W = exp(({g})/{divisor})" if divisor > 1 else f" and W = exp({g})"
+            text += f", with W = exp(({g})/{divisor})" if divisor > 1 else f", with W = exp({g})"
         return Statement(text, proof is not None)
 
     def check_recurrence(self, data: Any, proof: Any) -> Statement:

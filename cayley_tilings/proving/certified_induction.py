@@ -1,7 +1,7 @@
 """An induction, as the checker reads it.
 
-The checker knows only the polynomials of the automaton's states. So each unknown of the recursion is
-replaced by its origins, and the lines that only define a symbol become 0 and are left out.
+The checker knows only the polynomials of the automaton's states. So each unknown of the recursion
+is replaced by its origins, and the lines that only define a symbol become 0 and are left out.
 """
 
 from __future__ import annotations
