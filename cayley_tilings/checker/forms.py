@@ -95,9 +95,9 @@ def taylor(form: Form, places: str, orders: Iterable[int]) -> Form:
             form = {s: Poly({m: a // k for m, a in c.terms.items()}) for s, c in total}
     marks, terms = MARKS[: len(places)], []
     place_of = dict(zip(marks, places, strict=True))
-    for (state, nodes), c in form.items():
-        moved = [tuple(sorted(place_of.get(node, node) for node in own)) for own in nodes]
-        terms.append((Symbol(state, tuple(moved)), c.divided(marks, tuple(zip(places)))))
+    for symbol, c in form.items():
+        moved = [tuple(sorted(place_of.get(node, node) for node in own)) for own in symbol.nodes]
+        terms.append((Symbol(symbol.state, tuple(moved)), c.divided(marks, tuple(zip(places)))))
     return collected(terms)
 
 

@@ -160,7 +160,7 @@ class Formulas:
         product = series_times(series, field.expanded(bottom, length), length)
         require(product == field.expanded(top, length), f"{what} does not give the terms")
         if proof is not None:
-            table = read_table(*fields(proof, "a proof", "table"), paths=self.paths, field=field)
+            table = read_table(fields(proof, "a proof", "table")[0], self.paths, field)
             check_table(self.paths, field, table, exponential=True, derivative=order == 1)
             value = function_of_table(self.paths, field, table[0], derivative=order == 1)
             difference = added([value, Quotient(-top, (bottom,))])

@@ -84,7 +84,7 @@ class Lines:
             expect(fields(data, what, "term")[0] is True, f"'term' of {what} must be true")
             used, form = [], {**recursion.term, Symbol(TERM, ()): constant(-1)}
         elif "later" in data:
-            used = [self.earlier(*fields(data, what, "later"), what=what)]
+            used = [self.earlier(fields(data, what, "later")[0], what)]
             form = recursion.later(self.forms[used[0]])
         else:
             written, times, pairs = fields(data, what, "form times is")

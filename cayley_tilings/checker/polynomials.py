@@ -188,7 +188,8 @@ def beyond_the_roots(polynomial: Poly, start: int) -> int:
     """The least length, from `start` on, such that no later n makes the polynomial the zero
     polynomial in its other variables. It must not be 0 itself."""
     parts = [part.dense() for part in polynomial.split(MARKS).values()]
-    watched, n = in_x(min(parts, key=len)), start
+    shortest = min(parts, key=len)
+    watched, n = in_x(shortest), start
     while True:
         value, *higher = watched.shifted(n).dense()
         if value and all(value * c >= 0 for c in higher):

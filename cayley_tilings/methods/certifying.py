@@ -13,14 +13,17 @@ from itertools import islice
 from typing import Any
 
 from cayley_tilings.checker.formulas import FEWEST_TERMS
+from cayley_tilings.checker.report import KEYS
 from cayley_tilings.errors import LimitError, NoAnswerError
 from cayley_tilings.insertion.counters.solving import algebraic_solution, exponential_solution
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.methods.by_induction import work_beside
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND, rounds, search_work
 from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives
+from cayley_tilings.patterns.basis import is_classical
 from cayley_tilings.proving.certificate import why_not_covered
 from cayley_tilings.proving.certified_formulas import Formula, consequence, formulas_of, statement
 from cayley_tilings.proving.certified_induction import induction_data
@@ -113,7 +116,7 @@ class _Evidence:
         sequence = next((one for one in self._formulas if isinstance(one, Recurrent)), None)
         length = max(FEWEST_TERMS, len(sequence.first) if sequence else 0)
         terms = sequence.terms() if sequence else self._proof.terms(length - 1)
-        data = {**header("certificate", 2), **self._proof.certificate()}
+        data = self._proof.certificate()
         evidence = {key: data.pop(key) for key in ("states", "nodes")}
         data["terms"] = list(map(int, islice(terms, length)))
         data |= dict(map(statement, self._formulas)) | evidence
@@ -122,7 +125,12 @@ class _Evidence:
         recursion = self._proof.recursion()
         if recursion is not None and self._derivation is not None:
             data["induction"] = induction_data(self._table, recursion, self._derivation)
-        return data
+        return {**header("certificate", self._oldest_version(data)), **data}
+
+    def _oldest_version(self, data: dict[str, Any]) -> int:
+        basis, family, *_ = self._proof.subject
+        is_in_paper = is_classical(basis, family) and ENCODINGS[data["encoding"]].is_in_paper
+        return 1 if is_in_paper and data.keys().isdisjoint({*KEYS[2]} - {*KEYS[1]}) else 2
 
     def _proof_of(self, formula: Formula, work: float) -> dict[str, Any] | None:
         if isinstance(formula, ExponentialFunction):

@@ -36,7 +36,7 @@ def induction_data(
     numbers = {number: number for number in range(count)}
     """The new number of each line that is kept."""
     used = {premise for line in derivation.lines for premise in line.premises}
-    lines = []
+    lines: list[dict[str, Any]] = []
     for number, line in enumerate(derivation.lines[count:], start=count):
         is_needed = number in used or number == len(derivation.lines) - 1
         if is_needed and (written := _line(line, numbers, recursion)):

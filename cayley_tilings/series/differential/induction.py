@@ -70,7 +70,16 @@ def proved_recurrence(recursion: Recursion, meter: Meter) -> Recurrent:
 
 
 def derivation(recursion: Recursion, meter: Meter) -> Derivation:
-    """The same proof for the same work, written out with its least base. That takes more memory."""
+    """The same proof for the same work, written out with its least base. That takes more memory.
+
+    >>> from cayley_tilings.series.differential.forms import ZERO, Ring
+    >>> from cayley_tilings.series.differential.recursion import Unknown
+    >>> ring = Ring(1)
+    >>> powers = Unknown(1, 1, {plain(0, (1,)): 1 + ring.node(1)})
+    >>> written = derivation(Recursion(ring, [powers], plain(0, (ZERO,), [1])), Meter(10**6))
+    >>> [list(relation.values()) for relation in written.relations]
+    [[n, -u - 1]]
+    """
     conclusion, journal = _concluded(recursion, meter, lambda: KeptJournal(recursion.ring))
     found = Derivation(conclusion.base, *journal.lines(conclusion.relation), conclusion.sequence)
     unrolled, base = Unrolled(recursion, Meter(math.inf)), max(1, conclusion.safe_from)
