@@ -1,13 +1,16 @@
-"""Single edits to a certificate, and a judge of its claims by brute force. Nothing here uses the
-package, or reasons about more than one word at a time."""
+"""Single edits to the automaton of a certificate, and a judge of it by brute force. Nothing here
+uses the package, or reasons about more than one word at a time."""
 
 import copy
 from functools import cache
-from itertools import combinations, groupby
+from itertools import combinations, groupby, product
 from random import Random
 
 from tests import brute_force
 from tests.brute_force import standard
+
+KINDS = {"vertical": "flrm", "horizontal": "fdum", "alphabet": "p", "positions": "fs"}
+FAMILIES = ["cayley", "rgf", "matching", "modified", "inversion", "ascent"]
 
 
 def slots_of(word, placed, vertical):
@@ -41,27 +44,71 @@ def evolution(word, vertical):
     return steps
 
 
+@cache
+def evolution_by_positions(word):
+    """The same for an inversion sequence, whose rest is upside down. Slot 0 is the supply."""
+    steps, empty, last = [], list(range(len(word))), len(word)
+
+    def record(current, position, kind, flag):
+        firsts = sorted({at if at >= current else 0 for at in empty})
+        slot = {at: firsts.index(at if at >= current else 0) for at in empty}
+        rest = [(last - word[at], slot[at]) for at in empty]
+        steps.append((rest, len(firsts), (slot[position], kind, flag)))
+
+    for value in reversed(range(len(word))):
+        if value:
+            record(value + 1, 0, "s", 0)
+        for position in [at for at in empty if word[at] == value]:
+            record(value, position, "f", value != last)
+            empty.remove(position)
+            last = value
+    return steps
+
+
 def follow(runs, counters, moves, letter):
     """The index of each move that reads a letter, with the counters that it gives."""
     slot, kind, flag = letter
+    sizes = [counters.get(run, 1) for run in runs]
     for index, move in enumerate(moves):
-        sizes = [counters.get(run, 1) for run in runs]
+        if move["kind"] != kind or (move["flag"] != flag and kind != "p"):
+            continue
         before = slot - sum(sizes[: move["run"] - 1])
         values = {**counters, "before": before, "after": sizes[move["run"] - 1] - before - 1}
         least = {"before": 0, "after": 0} if runs[move["run"] - 1] == 1 else {}
         when = {**least, **move.get("when", {})}
-        fits = all(v == when[x] if x in when else v > 0 for x, v in values.items())
-        if fits and (move["kind"], move["flag"]) == (kind, flag):
+        if all(v == when[x] if x in when else v > 0 for x, v in values.items()):
             yield index, [c + sum(map(values.get, added)) for c, *added in move.get("lengths", [])]
 
 
-def obstructs(rule, rest, run_of, vertical):
+def counters_of(state, values):
+    return dict(zip([run for run in state["runs"] if run != 1], values, strict=False))
+
+
+def runs_of_slots(state, counters):
+    return [at for at, run in enumerate(state["runs"], 1) for _ in range(counters.get(run, 1))]
+
+
+def may_end(state):
+    return state.get("ends", not state["runs"])
+
+
+def obstructs(rule, rest, run_of, by_value):
     pattern = rule["pattern"]
-    for points in combinations(rest, len(pattern)):
-        if standard([0, *(value for value, _ in points)]) == standard([0, *pattern]):
-            slots = [slot for _, slot in (points if vertical else sorted(set(points)))]
-            inside = all(run_of[s] in runs for s, runs in zip(slots, rule["runs"], strict=True))
-            if inside and all(slots[gap - 1] != slots[gap] for gap in rule.get("apart", [])):
+    for indices in combinations(range(len(rest)), len(pattern)):
+        points = [rest[at] for at in indices]
+        if standard([0, *(value for value, _ in points)]) != standard([0, *pattern]):
+            continue
+        if any(indices[at - 1] != (-1, *indices)[at - 1] + 1 for at in rule.get("adjacent", [])):
+            continue
+        slots = [slot for _, slot in (points if by_value else sorted(set(points)))]
+        ways = [slots]
+        if len(slots) < len(rule["runs"]):  # The ghost needs a slot between its neighbours.
+            ghost = next(at for at in range(len(slots) + 1) if at + 1 not in pattern)
+            lower, upper = [-1, *slots, len(run_of)][ghost : ghost + 2]
+            ways = [[*slots[:ghost], slot, *slots[ghost:]] for slot in range(lower + 1, upper)]
+        for way in ways:
+            inside = all(run_of[s] in runs for s, runs in zip(way, rule["runs"], strict=True))
+            if inside and all(way[gap - 1] != way[gap] for gap in rule.get("apart", [])):
                 return True
     return False
 
@@ -69,19 +116,21 @@ def obstructs(rule, rest, run_of, vertical):
 def reads_rightly(data, word, is_member):
     """Whether the word has one path if it is a member and else none, through nodes whose slots and
     obstructions are true of it."""
-    vertical = data["encoding"] == "vertical"
-    node, values = data["nodes"][0], [1]
-    for rest, slots, letter in evolution(word, vertical):
+    encoding = data["encoding"]
+    if encoding == "positions":
+        steps = evolution_by_positions(word)
+    else:
+        steps = evolution(word, encoding == "vertical")
+    node, values, by_value = data["nodes"][0], [1], encoding != "horizontal"
+    for rest, slots, letter in steps:
         if node["state"] is None:
             return not is_member
         state = data["states"][node["state"]]
-        counters = dict(zip([run for run in state["runs"] if run != 1], values, strict=False))
-        run_of = [
-            at for at, run in enumerate(state["runs"], 1) for _ in range(counters.get(run, 1))
-        ]
+        counters = counters_of(state, values)
+        run_of = runs_of_slots(state, counters)
         if len(run_of) != slots:
             return False
-        if is_member == any(obstructs(r, rest, run_of, vertical) for r in node["obstructions"]):
+        if is_member == any(obstructs(r, rest, run_of, by_value) for r in node["obstructions"]):
             return False
         found = list(follow(state["runs"], counters, state["moves"], letter))
         if len(found) != 1:
@@ -93,21 +142,112 @@ def reads_rightly(data, word, is_member):
     return is_member == (not node["runs"])
 
 
-def is_true(data, largest=5):
-    """Whether the claims hold of all words up to a size."""
-    basis, family = [standard(pattern) for pattern in data["basis"]], data["family"]
-    terms = brute_force.terms(basis, largest, family)
-    if "reverse" in data["symmetry"]:
-        basis = [pattern[::-1] for pattern in basis]
-    if "complement" in data["symmetry"]:
-        basis = [standard([-value for value in pattern]) for pattern in basis]
-    for size in range(1, largest + 1):
-        members = set(brute_force.members(basis, size, family))
-        if not all(
-            reads_rightly(data, w, w in members) for w in brute_force.members((), size, family)
-        ):
+def largest_allowed(word, family):
+    """The largest value that can follow, from the definition of the family."""
+    return max(v for v in range(len(word) + 1) if brute_force.in_family((*word, v), family))
+
+
+def writes_rightly(data, word, is_member, letters):
+    """The same in an alphabet that starts with so many letters. The moves say which values stay."""
+    node, values, allowed, family = (
+        data["nodes"][0],
+        [letters],
+        list(range(letters)),
+        data["family"],
+    )
+    for time, value in enumerate(word):
+        state = data["states"][node["state"]]
+        counters = counters_of(state, values)
+        run_of = runs_of_slots(state, counters)
+        if len(run_of) != len(allowed):
             return False
-    return all(true == stated for true, stated in zip(terms, data["terms"], strict=False))
+        joining = len(word) if family == "cayley" else largest_allowed(word[:time], family) + 1
+        slots = [*allowed, *range(joining, len(word) + 1 if node.get("supply") else 0)]
+        run_of += [len(state["runs"]) + 1] * (len(slots) - len(allowed))
+        if not set(word[time:]) <= set(slots):
+            return not is_member
+        rest = [(later + 1, slots.index(later)) for later in word[time:]]
+        if is_member == any(obstructs(r, rest, run_of, False) for r in node["obstructions"]):
+            return False
+        slot = allowed.index(value)
+        found = list(follow(state["runs"], counters, state["moves"], (slot, "p", None)))
+        if len(found) != 1:
+            return not found and not is_member
+        index, values = found[0]
+        move, node = state["moves"][index], data["nodes"][node["next"][index]]
+        names = [
+            run if run != move["run"] or at == slot else "before" if at < slot else "after"
+            for at, run in enumerate(run_of)
+        ]
+        allowed = [
+            v for v, x in zip(allowed, names, strict=False) if x not in move.get("closes", [])
+        ]
+        if move["flag"]:
+            if family == "cayley" or largest_allowed(word[: time + 1], family) < joining:
+                return False
+            allowed.append(joining)
+        if node["state"] != move["to"]:
+            return False
+    return is_member == may_end(data["states"][node["state"]])
+
+
+def number_of_paths(data, size, first_counter):
+    """Those that end after so many points, whatever their letters, by the states alone."""
+
+    @cache
+    def finish(number, values, points, empty_moves):
+        state = data["states"][number]
+        total, counters = int(may_end(state) and not points), counters_of(state, values)
+        for slot in range(len(runs_of_slots(state, counters)) if points else 0):
+            for move in state["moves"]:
+                letter, is_empty = (slot, move["kind"], move["flag"]), move["kind"] == "s"
+                for _, reached in follow(state["runs"], counters, [move], letter):
+                    if is_empty <= empty_moves:
+                        left = points - (not is_empty), empty_moves - is_empty
+                        total += finish(move["to"], tuple(reached), *left)
+        return total
+
+    return finish(0, (first_counter,), size, size + 1)
+
+
+def read_basis(data):
+    """Its image under the symmetry, as pairs of a pattern and its adjacent entries, all from 0."""
+    basis = []
+    for each in data["basis"]:
+        word, adjacent = (each["pattern"], each["adjacent"]) if "pattern" in each else (each, [])
+        if "reverse" in data["symmetry"]:
+            word, adjacent = word[::-1], [len(word) + 2 - at for at in adjacent]
+        if "complement" in data["symmetry"]:
+            word = [-value for value in word]
+        basis.append((standard(word), tuple(at - 1 for at in adjacent)))
+    return tuple(basis)
+
+
+@cache
+def avoids(word, basis):
+    return not any(brute_force.contains_vincular(word, *pattern) for pattern in basis)
+
+
+def is_true(data, largest=5):
+    """Whether the automaton is right for all words up to a size. Each member must have its path,
+    and there must be no more paths than members."""
+    basis, family, in_alphabet = read_basis(data), data["family"], data["encoding"] == "alphabet"
+    is_sieved = in_alphabet and family == "cayley"
+    if data["symmetry"] != "identity" and family != "cayley":
+        return False
+    for size, letters in product(range(1, largest + 1), (1, 2, 3, 4) if is_sieved else (1,)):
+        words = brute_force.vincular_members((), size, family)
+        if is_sieved:
+            words = list(product(range(letters), repeat=size))
+        if number_of_paths(data, size, letters) != sum(avoids(word, basis) for word in words):
+            return False
+        if in_alphabet and all(pattern for pattern, _ in basis):
+            verdicts = (writes_rightly(data, w, avoids(w, basis), letters) for w in words)
+        else:
+            verdicts = (in_alphabet or reads_rightly(data, w, avoids(w, basis)) for w in words)
+        if not all(verdicts):
+            return False
+    return True
 
 
 def _some_move(data, random, having=None):
@@ -144,10 +284,15 @@ def redirect_move(data, random):
 
 def add_move(data, random):
     moves, at, nodes = _some_move(data, random)
-    kind = random.choice("flrm" if data["encoding"] == "vertical" else "fdum")
+    kind = random.choice(KINDS[data["encoding"]])
     moves.append({**moves[at], "kind": kind, "flag": random.randrange(2)})
     for node in nodes:
         node["next"].append(node["next"][at])
+
+
+def change_flag(data, random):
+    moves, at, _ = _some_move(data, random)
+    moves[at]["flag"] ^= 1
 
 
 def change_length(data, random):
@@ -167,9 +312,31 @@ def change_condition(data, random):
         moves[at]["when"][name] = random.randint(1, 3)
 
 
+def change_closing(data, random):
+    """One run stays open, and perhaps another is closed in its place."""
+    moves, at, nodes = _some_move(data, random, "closes")
+    closes = moves[at]["closes"]
+    closes.remove(random.choice(closes))
+    if random.randrange(4):
+        closes.append(random.choice([*range(1, len(nodes[0]["runs"]) + 1), "before", "after"]))
+
+
+def change_ending(data, random):
+    state = random.choice([state for state in data["states"] if "ends" in state])
+    state["ends"] = not state["ends"]
+
+
+def change_node(data, random):
+    node, key = random.choice(data["nodes"]), random.choice(["marked", "repeating", "supply"])
+    if key == "supply":
+        node[key] = not node.get(key)
+    else:
+        node[key] = [*{*node.get(key, [])} ^ {random.choice(range(1, len(node["runs"]) + 1))}]
+
+
 def change_obstruction(data, random):
     node = random.choice([node for node in data["nodes"] if node["obstructions"]])
-    rule, how = random.choice(node["obstructions"]), random.randrange(4)
+    rule, how = random.choice(node["obstructions"]), random.randrange(5)
     if how == 0:
         node["obstructions"].remove(rule)
     elif how == 1:
@@ -177,6 +344,9 @@ def change_obstruction(data, random):
     elif how == 2:
         runs = random.choice(rule["runs"])
         runs[:] = {*runs} ^ {random.randint(1, len(node["runs"]))}
+    elif how == 3 and data["encoding"] in ("horizontal", "alphabet"):
+        entry = random.randint(1, len(rule["pattern"]))
+        rule["adjacent"] = [*{*rule.get("adjacent", [])} ^ {entry}]
     else:
         rule["apart"] = [*{*rule.get("apart", [])} ^ {random.choice(range(1, len(rule["runs"])))}]
 
@@ -190,22 +360,35 @@ def change_basis(data, random):
         basis.append([value + 1 for value in standard(word)])
 
 
-def change_class(data, random):
-    key, values = random.choice(
-        [("symmetry", ["identity", "reverse", "complement"]), ("family", ["cayley", "rgf"])]
-    )
-    data[key] = random.choice([value for value in values if value != data[key]])
+def change_adjacency(data, random):
+    at = random.choice(range(len(data["basis"])))
+    old = data["basis"][at]
+    word, adjacent = (old["pattern"], old["adjacent"]) if "pattern" in old else (old, [])
+    entry = random.choice(range(2, len(word) + 1))
+    data["basis"][at] = {"pattern": word, "adjacent": [*{*adjacent} ^ {entry}]}
 
 
-def change_coefficient(data, random):
-    rows = [data["terms"], *data.get("function", {}).values(), *data.get("equation", [])]
-    row = random.choice(rows)
-    row[random.choice(range(len(row)))] += random.choice([-1, 1])
+def change_symmetry(data, random):
+    data["symmetry"] = random.choice(["identity", "reverse", "complement", "reverse-complement"])
+
+
+def change_family(data, random):
+    data["family"] = random.choice([family for family in FAMILIES if family != data["family"]])
+
+
+def change_encoding(data, random):
+    """The letters are renamed to suit it."""
+    old, new = data["encoding"], random.choice([x for x in KINDS if x != data["encoding"]])
+    data["encoding"], names = new, dict(zip(KINDS[old], KINDS[new] * 4, strict=False))
+    for holder in [*data["states"], *data["nodes"]]:
+        for move in holder.get("moves", holder.get("dead_ends", [])):
+            move["kind"] = names[move["kind"]]
 
 
 EDITS = [
-    *(drop_move, repeat_move, redirect_move, add_move, change_length, change_condition),
-    *(change_obstruction, change_basis, change_class, change_coefficient),
+    *(drop_move, repeat_move, redirect_move, add_move, change_flag, change_length),
+    *(change_condition, change_closing, change_ending, change_node, change_obstruction),
+    *(change_basis, change_adjacency, change_symmetry, change_family, change_encoding),
 ]
 
 
@@ -220,11 +403,6 @@ def edited(data, edit, random):
 
 
 def edited_copies(certificates, edit):
-    """One seeded edit of each. The terms and formulas go, so that they cannot give it away."""
+    """One seeded edit of each."""
     random = Random(edit.__name__)
-    for data in certificates:
-        if data := edited(data, edit, random):
-            if edit is not change_coefficient:
-                data["terms"] = data["terms"][:1]
-                data.pop("function", None), data.pop("equation", None)
-            yield data
+    return filter(None, (edited(data, edit, random) for data in certificates))

@@ -1,91 +1,161 @@
-"""Certificates hold, and the checker accepts nothing false."""
+"""The checker confirms every kind of automaton, and accepts nothing false about one."""
 
-import ast
 import copy
 import io
 import json
-import subprocess
 import sys
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from random import Random
 
 import pytest
 
 from cayley_tilings import Av, NoAnswerError, checker
+from cayley_tilings.checker import dead_letters, limits
+from cayley_tilings.checker.alphabets import after_closing
+from cayley_tilings.checker.claim import READS, SUPPLY, Move, Node, read_claim, title
+from cayley_tilings.checker.dead_letters import is_dead
+from cayley_tilings.checker.nodes import check_automaton, check_node, regrouped
+from cayley_tilings.checker.obstructions import GHOST, Piece, lone_points, minimal
+from cayley_tilings.insertion.automata.race import AutomatonRace
+from cayley_tilings.insertion.counters.race import CounterRace, entrants
+from cayley_tilings.insertion.states.variants import variants
+from cayley_tilings.methods.certifying import certificate
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.proofs.proof import Gives
-from cayley_tilings.methods.certifying import certificate
-from cayley_tilings.proving.certificate import is_covered
+from cayley_tilings.patterns.family import FAMILIES
+from cayley_tilings.proving.certificate import (
+    is_covered,
+    of_automaton,
+    of_counter_automaton,
+    why_not_covered,
+)
 from tests import brute_force
 from tests.proving import judge
 from tests.reference import DATA, HARE
 
 SAMPLE = DATA / "stored" / "certificate-1.json"
+PAIRS = [(family, encoding) for encoding in READS for family in READS[encoding]]
+PLAIN = "without counters"
+REGULAR = HARE, "cayley", "vertical", PLAIN
+NONCROSSING = "1212", "rgf", "horizontal"
+MATCHINGS = "1122", "matching", "horizontal"
+ASCENTS = "021", "ascent", "alphabet"
+FEW_REPEATS = "000, 011, 101, 110", "inversion", "positions", PLAIN
 CLASSES = [
-    (HARE, "cayley", "vertical"),
-    ("123, 321", "cayley", "horizontal"),
-    ("123", "cayley", None),
-    ("132, 213", "cayley", None),
-    ("112", "cayley", None),
-    ("132, 231", "cayley", None),
-    ("1212", "rgf", "horizontal"),
+    *(REGULAR, NONCROSSING, MATCHINGS, ASCENTS, FEW_REPEATS),
+    ("123, 321", "cayley", "horizontal", PLAIN),
+    ("321", "cayley", "vertical"),
+    ("132, 213", "cayley", "vertical"),
+    ("112", "cayley", "vertical"),
     ("1212", "rgf", "vertical"),
     ("123", "rgf", "vertical"),
-    ("1122", "matching", None),
+    ("221", "modified", "vertical"),
+    ("112", "modified", "vertical", PLAIN),
+    ("123", "modified", "horizontal"),
+    ("213, 231", "cayley", "alphabet"),
+    ("1213", "rgf", "alphabet"),
+    ("102", "ascent", "alphabet"),
+    ("001", "inversion", "alphabet"),
+    ("201, 210", "inversion", "alphabet"),
+    ("000", "inversion", "positions"),
+    ("2-13", "rgf", "alphabet"),
+    ("1-23", "cayley", "alphabet"),
+    ("<11>, 12-3, 321", "modified", "horizontal"),
 ]
 
 
 @cache
-def certificate_of(basis, family="cayley", encoding=None):
-    return certificate(Av(basis, family=family)._counting(encoding))
+def automaton_of(basis, family, encoding, plain=None, work=50_000):
+    """The part of a certificate that is about the automaton; None if that does not close."""
+    basis = Av(basis, family=family).basis
+    ways = variants(basis, family, [encoding])
+    if plain:
+        found = AutomatonRace(ways[:1]).run()
+    else:
+        found = CounterRace(entrants(ways), may_be_a_walk=False).run(work)
+    write = of_automaton if plain else of_counter_automaton
+    return found and json.loads(json.dumps(write(basis, *found)))
 
 
-def rejection(data):
+def check(data, version=2):
+    return check_automaton(read_claim(data, version), lambda: None)
+
+
+def rejection(data, version=2):
     with pytest.raises(checker.Rejected) as caught:
-        checker.check(data)
+        check(data, version)
     return caught.value.status, str(caught.value)
 
 
-def written(words):
-    return ", ".join("".join(str(value + 1) for value in word) for word in words)
+def reason(case, change):
+    data = copy.deepcopy(automaton_of(*case))
+    change(data)
+    return rejection(data)[1]
+
+
+@pytest.mark.parametrize("case", [*CLASSES, ("11", "matching", "horizontal")], ids=str)
+def test_automata_hold_and_are_true(case):
+    data = automaton_of(*case)
+    assert check(data).startswith(f"The {case[2]} ")
+    assert judge.is_true(data, 4 if case[1:3] == ("cayley", "alphabet") else 5)
+
+
+def test_those_classes_use_every_key():
+    text = json.dumps([automaton_of(*case) for case in CLASSES])
+    keys = "when lengths closes ends supply repeating marked dead_ends apart adjacent"
+    assert all(f'"{key}"' in text for key in keys.split())
+    assert {case[1:3] for case in CLASSES} == set(PAIRS)
+    assert set(PAIRS) == {(name, x) for name in FAMILIES for x in FAMILIES[name].encodings}
+    rules = [rule for x in automaton_of("102", *ASCENTS[1:])["nodes"] for rule in x["obstructions"]]
+    assert any(len(rule["runs"]) > len(set(rule["pattern"])) for rule in rules)  # A ghost.
+
+
+@pytest.mark.parametrize("pair", PAIRS, ids=str)
+def test_a_sample_of_classes_and_the_smallest(pair):
+    random, patterns = Random(str(pair)), brute_force.members((), 3)
+    bases = [
+        (*random.sample(patterns, 4), random.choice(brute_force.members((), 4))) for _ in "abc"
+    ]
+    sample = [automaton_of(basis, *pair, work=1000) for basis in [(), *bases]]
+    assert any(sample)
+    for data in [*filter(None, sample), *(automaton_of(b, *pair) for b in (((),), "1", "11, 21"))]:
+        assert check(data) and judge.is_true(data, 4), data["basis"]
 
 
 @pytest.mark.parametrize(
-    "case",
+    "case", [("1234", "cayley", "vertical"), ("102", "inversion", "positions")], ids=str
+)
+def test_classes_with_several_counters(case):
+    data = automaton_of(*case, work=10**6)
+    assert max(len({*state["runs"]} - {1}) for state in data["states"]) > 1
+    assert check(data) and judge.is_true(data)
+
+
+def test_adjacent_entries_under_a_symmetry():
+    data = automaton_of("1-23", "cayley", "alphabet")
+    assert data["symmetry"] == "reverse" and "its reverse, Av(<32>1)" in check(data)
+    turned = {**data, "basis": [{"pattern": [3, 2, 1], "adjacent": [2]}], "symmetry": "identity"}
+    assert check(turned) and judge.is_true(turned, 3)
+
+
+def test_a_rise_or_a_fall_is_always_found_between_neighbours():
+    for case in [("<21>", "cayley", "horizontal"), ("<12>", "ascent", "alphabet")]:
+        assert check(automaton_of(*case)) and judge.is_true(automaton_of(*case), 4)
+
+
+@pytest.mark.parametrize(
+    ("case", "name"),
     [
-        *CLASSES,
-        ("1", "cayley", None),
-        ("11", "matching", None),
-        ((), "rgf", None),
-        (((),), "rgf", None),
+        (("201, 210", "inversion", "alphabet"), "Av(201, 210) in inversion sequences"),
+        (ASCENTS, "Av(021) in ascent sequences"),
+        (("2-13", "rgf", "alphabet"), "Av(2<13>) in set partitions"),
+        ((((),), "modified", "vertical"), "Av([]) in modified ascent sequences"),
     ],
     ids=str,
 )
-def test_certificates_hold_and_are_true(case):
-    data = certificate_of(*case)
-    assert "holds" in checker.check_file(json.dumps(data).encode())
-    assert judge.is_true(data)
-
-
-def test_a_sample_of_classes():
-    random, patterns = Random(1), brute_force.members((), 3)
-    cases = [(random.sample(patterns, random.randint(2, 7)), "cayley", None) for _ in range(12)]
-    for encoding in ("vertical", "horizontal"):
-        partitions = brute_force.members((), 4, "rgf")
-        cases += [(random.sample(partitions, 3), "rgf", encoding) for _ in range(4)]
-    for basis, family, encoding in cases:
-        data = certificate_of(written(basis), family, encoding)
-        assert "holds" in checker.check(data)
-        assert data["terms"][:6] == brute_force.terms(basis, 5, family)
-
-
-@pytest.mark.parametrize("basis", ["1234", "2143"])
-def test_classes_with_several_counters(basis):
-    data = certificate_of(basis)
-    assert max(len({*state["runs"]} - {1}) for state in data["states"]) > 1
-    assert "holds" in checker.check(data) and judge.is_true(data)
+def test_the_title(case, name):
+    assert title(read_claim(automaton_of(*case), 2)) == name
 
 
 def test_a_class_whose_first_proof_is_a_specification():
@@ -95,42 +165,75 @@ def test_a_class_whose_first_proof_is_a_specification():
     assert "counter automaton" in checker.check(certificate(counting))
 
 
-def test_the_states_are_those_that_users_see():
-    automaton, states = Av("123").counter_automaton(), certificate_of("123")["states"]
+@pytest.mark.parametrize(
+    ("basis", "family"), [("123", "cayley"), ("021", "ascent"), ("000", "inversion")]
+)
+def test_the_states_with_counters_are_those_that_users_see(basis, family):
+    avoiders = Av(basis, family=family)
+    automaton = avoiders.counter_automaton()
+    states = avoiders._counting().proof.certificate()["states"]
     for number, state in enumerate(states):
         shown = automaton.moves(state["name"] or number)
         assert [(m.kind, m.flag, m.target) for m in shown] == [
             (m["kind"], m["flag"], m["to"]) for m in state["moves"]
         ]
-    automaton = Av(HARE).automaton("vertical")
-    for number, state in enumerate(certificate_of(*CLASSES[0])["states"]):
+
+
+@pytest.mark.parametrize("case", [REGULAR, FEW_REPEATS], ids=str)
+def test_the_states_without_counters_are_those_that_users_see(case):
+    automaton = Av(case[0], family=case[1]).automaton(case[2])
+    for number, state in enumerate(automaton_of(*case)["states"]):
         moves = {(m["kind"], m["run"], m["flag"]): m["to"] for m in state["moves"]}
         assert automaton.transitions(state["name"] or number) == moves
 
 
 @pytest.mark.parametrize("edit", judge.EDITS, ids=lambda edit: edit.__name__)
 def test_no_false_edit_is_accepted(edit):
-    samples = [certificate_of(*case) for case in CLASSES] * 3
     rejected = 0
-    for data in judge.edited_copies(samples, edit):
+    for data in judge.edited_copies([automaton_of(*case) for case in CLASSES] * 2, edit):
         try:
-            checker.check(data)
+            check(data)
         except checker.Rejected:
             rejected += 1
         else:
-            assert edit is not judge.change_coefficient and judge.is_true(data), data["basis"]
-    assert rejected >= 9
+            assert judge.is_true(data, 4), data
+    assert rejected >= 10
 
 
 @pytest.mark.parametrize("edit", judge.EDITS, ids=lambda edit: edit.__name__)
 def test_the_judge_sees_false_edits(edit):
-    random = Random(0)
-    edits = (judge.edited(certificate_of("123"), edit, random) for _ in range(30))
-    assert any(data and not judge.is_true(data, 4) for data in edits)
+    """It reads no marks, which only matter through the moves that they allow."""
+    case = ("1212", "rgf", "vertical")
+    if edit in (judge.change_closing, judge.change_ending, judge.change_node):
+        case = ("010", "ascent", "alphabet")
+    if edit is judge.change_adjacency:
+        case = ("123, 321", "cayley", "horizontal", PLAIN)
+    edits = judge.edited_copies([automaton_of(*case)] * 30, edit)
+    assert any(not judge.is_true(data, 4) for data in edits)
+
+
+@pytest.mark.parametrize("case", [c for c in CLASSES if c[1] in judge.FAMILIES[3:]], ids=str)
+def test_no_move_can_be_left_out(case):
+    """Each tries one of the arguments for dead letters on a letter that is alive."""
+    whole = automaton_of(*case)
+    for number, state in enumerate(whole["states"]):
+        for at in range(len(state["moves"])):
+            data = json.loads(json.dumps(whole))
+            nodes = [node for node in data["nodes"] if node["state"] == number]
+            for row in [data["states"][number]["moves"], *(node["next"] for node in nodes)]:
+                del row[at]
+            assert "has no move, but may lead" in rejection(data)[1]
+
+
+def test_no_other_family_passes_for_the_one_that_is_read():
+    for family, encoding in PAIRS:
+        data = automaton_of("111" if family == "matching" else (), family, encoding, work=1000)
+        for other in set(judge.FAMILIES) - {family} if data else ():
+            assert rejection({**data, "family": other})
 
 
 def test_a_move_that_is_missing_only_for_long_runs():
-    data = copy.deepcopy(certificate_of("1212", "rgf", "horizontal"))
+    data = copy.deepcopy(automaton_of(*NONCROSSING))
     node = next(node for node in data["nodes"] if node["runs"] == ["a", 1])
     moves = data["states"][node["state"]]["moves"]
     at = next(at for at, move in enumerate(moves) if move["run"] == 2)
@@ -141,110 +244,227 @@ def test_a_move_that_is_missing_only_for_long_runs():
     assert status == 1 and "a >= 13" in reason and "has no move" in reason
 
 
-def test_a_function_that_is_wrong_only_beyond_the_stated_terms():
-    data = copy.deepcopy(certificate_of(*CLASSES[0]))
-    data["function"]["numerator"] += [0] * 40 + [1]
-    assert "the function does not give" in rejection(data)[1]
-    data["terms"], data["function"] = [1], {"numerator": [1, 1, 3], "denominator": [1]}
-    assert "the function does not give" in rejection(data)[1]
-    data["function"] = {"numerator": [], "denominator": [0]}
-    assert rejection(data)[0] == 2
-    assert "involve F" in rejection({**certificate_of("123"), "equation": [[0], [0]]})[1]
-
-
-def test_the_number_of_states_decides_how_far_a_function_is_compared():
-    doubling = {"numerator": [1, -1], "denominator": [1, -2]}
-    data = certificate_of("11, 123, 321")
-    assert data["terms"][:5] == [1, 1, 2, 4, 4]
-    assert "does not give" in rejection({**data, "terms": [1], "function": doubling})[1]
-
-
 def test_a_target_may_forbid_neither_more_nor_less():
     extra = {"pattern": [1] * 4, "runs": [[1]] * 4}
     for change in (list.clear, lambda rules: rules.append(extra)):
-        data = copy.deepcopy(certificate_of(*CLASSES[0]))
+        data = copy.deepcopy(automaton_of(*REGULAR))
         target = next(to for to in data["nodes"][0]["next"] if data["nodes"][to]["runs"])
         change(data["nodes"][target]["obstructions"])
         reason = rejection(data)[1]
         assert "in node 0 " in reason and f"obstructions of node {target} " in reason
 
 
-def test_a_letter_is_not_dead_if_its_family_needs_more_points_than_slots():
-    def is_dead(case, stretches, shapes):
-        pieces = [checker.Piece(0, stretch, False) for stretch in stretches]
-        return checker.is_dead(checker.read(certificate_of(*case)), pieces, shapes, set())
+def test_the_order_of_shapes():
+    def shape(*points):
+        return tuple((value, 0, rank, bool(follows)) for value, rank, *follows in points)
 
-    assert not is_dead(("1122", "matching"), [""], frozenset())
+    def implies(small, large):
+        return minimal({small, large}) == {small}
+
+    rise, adjacent_rise = shape((1, 0), (2, 1)), shape((1, 0), (2, 1, "adjacent"))
+    jump = shape((1, 0), (2, 2), (GHOST, 1))
+    assert implies(rise, jump) and implies(rise, adjacent_rise)
+    assert implies(jump, shape((1, 0), (3, 2), (2, 1)))
+    assert not implies(jump, shape((1, 0), (2, 1), (2, 1)))
+    assert not implies(jump, shape((2, 1), (3, 2), (1, 0)))
+    # An adjacent rise is in 1<12>, and need not be in 1<32>.
+    assert implies(adjacent_rise, shape((1, 0), (1, 0), (2, 1, "adjacent")))
+    assert not implies(adjacent_rise, shape((1, 0), (3, 2), (2, 1, "adjacent")))
+
+
+def dead(case, stretches, shapes, narrow=False):
+    pieces = tuple(Piece(0, stretch, narrow) for stretch in stretches)
+    return is_dead(read_claim(automaton_of(*case), 2), (pieces, frozenset(shapes)), set(), int)
+
+
+def test_a_letter_is_not_dead_if_its_family_needs_more_points_than_slots():
+    assert not dead(MATCHINGS, [""], [])
     # The last three slots must fall, as in 12|3|2|1, so two values first occur in the first.
     partitions, slots = ("123", "rgf", "vertical"), [""] * 4
-    falling = frozenset(((1, at, 0), (value, at + 1, 0)) for at in (1, 2) for value in (1, 2))
-    falling |= {((0, at, 0),) for at in range(4)}
-    assert not is_dead(partitions, slots, falling)
+    falling = {((1, at, 0, False), (v, at + 1, 0, False)) for at in (1, 2) for v in (1, 2)}
+    falling |= lone_points(0, range(4))
+    assert not dead(partitions, slots, falling)
     # If one slot cannot hold both, a stretch still can.
-    no_rise = falling | {((1, 0, 0), (2, 0, 0))}
-    assert is_dead(partitions, slots, no_rise)
-    assert not is_dead(partitions, ["a", *slots[1:]], no_rise)
+    no_rise = falling | {((1, 0, 0, False), (2, 0, 0, False))}
+    assert dead(partitions, slots, no_rise)
+    assert not dead(partitions, ["a", *slots[1:]], no_rise)
+
+
+def test_a_letter_is_not_dead_if_adjacency_needs_more_points_than_slots():
+    # The completion may not begin with 2 or with 12. That rules out 12 and 21, but not 112.
+    shapes = [((1, 1, 0, True),), ((1, 0, 0, True), (2, 1, 0, True))]
+    assert not dead(("123, 321", "cayley", "horizontal", PLAIN), ["", ""], shapes)
+
+
+def test_positions_are_bounded_only_by_states_without_counters():
+    most = max(len(state["runs"]) for state in automaton_of(*FEW_REPEATS)["states"])
+    assert dead(FEW_REPEATS, [SUPPLY, *[""] * (most + 1)], [], narrow=True)
+    assert not dead(FEW_REPEATS, [SUPPLY, *[""] * most], [], narrow=True)
+    assert not dead(("000", "inversion", "positions"), [SUPPLY, *[""] * 9], [], narrow=True)
+
+
+def test_the_widths_of_inversion_sequences_have_no_gaps():
+    def width(word):
+        return max(slots for _, slots, _ in judge.evolution_by_positions(word))
+
+    for word in brute_force.vincular_members((), 6, "inversion"):
+        widths = {width(brute_force.standard(word[:size])) for size in range(1, 7)}
+        assert widths >= set(range(2, width(word)))
+
+
+def test_an_alphabet_drops_only_what_cannot_be_used():
+    def may(family, closed, closes=(), flag=0, supply=True, joins=False, marked=True):
+        pieces = [Piece(0, "", True, True), Piece(1, "", True, marked)]
+        pieces += [*[Piece(2, "", True)] * joins, Piece(2, SUPPLY, True)]
+        move, target = Move(0, "p", flag, {}, 0, [], closes), Node("", [SUPPLY] * supply, *[()] * 4)
+        rest = tuple(pieces), frozenset(lone_points(1, closed))
+        return after_closing(family, rest, 0, move, target) is not None
+
+    assert may("ascent", [1], closes=[1]) and not may("ascent", [1], closes=[0])
+    assert may("ascent", [], flag=1, joins=True) and not may("ascent", [], flag=1)
+    assert may("ascent", [2], joins=True) and not may("ascent", [], joins=True)
+    assert may("ascent", [2], supply=False) and not may("ascent", [], supply=False)
+    assert may("ascent", [0, 1], closes=[0, 1], supply=False)
+    assert may("rgf", [], supply=False) and not may("rgf", [], supply=False, marked=False)
+    assert not may("rgf", [], flag=1, supply=False, joins=True)
 
 
 def test_a_move_accounts_for_every_slot_and_leaves_no_run_empty():
     def fits(*constants):
-        target = checker.Node("", ["a", "b"], frozenset(), [], [])
-        move = checker.Move(0, "f", 0, {}, 0, [(constant, []) for constant in constants])
-        return checker.regrouped([checker.Piece(0, "", False)] * 3, target, move, {}) is not None
+        target = Node("", ["a", "b"], frozenset(), frozenset(), [], [])
+        move = Move(0, "f", 0, {}, 0, [(constant, []) for constant in constants])
+        return regrouped([Piece(0, "", False)] * 3, target, move, {}) is not None
 
     assert fits(1, 2) and not (fits(1, 1) or fits(2, 2) or fits(0, 3))
 
 
-def test_live_moves_cannot_be_hidden_as_dead_ends():
-    data = copy.deepcopy(certificate_of("1122", "matching"))
-    assert any(node["state"] is None for node in data["nodes"])
-    data["terms"], start = [1], data["nodes"][0]
-    hidden = {**data["states"][0]["moves"].pop(), "to": start["next"].pop()}
-    start["dead_ends"] = [*start.get("dead_ends", []), hidden]
-    assert "wrong state" in rejection(data)[1]
+@pytest.mark.parametrize("case", [MATCHINGS, FEW_REPEATS], ids=str)
+def test_live_moves_cannot_be_hidden_as_dead_ends(case):
+    def hide(data):
+        start = data["nodes"][0]
+        hidden = {**data["states"][0]["moves"].pop(), "to": start["next"].pop()}
+        start["dead_ends"] = [*start.get("dead_ends", []), hidden]
+
+    assert any(node["state"] is None for node in automaton_of(*case)["nodes"])
+    assert "wrong state" in reason(case, hide)
 
 
 def test_claims_about_slots_and_letters():
-    def reason(case, change):
-        data = copy.deepcopy(certificate_of(*case))
-        data["terms"] = [1]
-        data.pop("equation", None), data.pop("function", None)
-        change(data)
-        return rejection(data)[1]
-
     def ending(data):
         return next(node for node in data["nodes"] if not node["runs"])
 
-    partitions, nothing = ("1212", "rgf", "horizontal"), {"pattern": [], "runs": []}
-    stateless = {"state": None, "runs": [1], "obstructions": [], "next": []}
-    unused = {"name": "Z", "runs": [1], "moves": []}
-    assert "slots that its move" in reason(partitions, lambda d: d["nodes"][-1].pop("repeating"))
-    assert "of new slots" in reason(partitions, lambda d: d["nodes"][0].update(repeating=[1]))
-    assert "forbid nothing" in reason(
-        partitions, lambda d: ending(d).update(obstructions=[nothing])
+    def start(**changes):
+        return lambda data: data["nodes"][0].update(changes)
+
+    nothing, stateless = (
+        {"pattern": [], "runs": []},
+        {"state": None, "obstructions": [], "next": []},
     )
-    assert "belong to a state" in reason(partitions, lambda d: ending(d).update(state=None))
-    assert "has no node" in reason(partitions, lambda d: d["states"].append(unused))
-    assert "the runs of state" in reason(partitions, lambda d: d["states"][0].update(runs=["z"]))
-    assert "to state 0" in reason(partitions, lambda d: d.update(nodes=[stateless]))
-    assert '["identity"]' in reason(partitions, lambda d: d.update(symmetry="reverse"))
-    assert '["horizontal"]' in reason(("1122", "matching"), lambda d: d.update(encoding="vertical"))
-    assert "no repeating" in reason(CLASSES[0], lambda d: d["nodes"][0].update(repeating=[1]))
-    assert "letter of the family" in reason(((), "cayley"), lambda d: d.update(family="rgf"))
+    unused = {"name": "Z", "runs": [1], "moves": []}
+    assert "slots that its move" in reason(NONCROSSING, lambda d: d["nodes"][-1].pop("repeating"))
+    assert "of new slots" in reason(NONCROSSING, start(repeating=[1]))
+    assert "forbid nothing" in reason(
+        NONCROSSING, lambda d: ending(d).update(obstructions=[nothing])
+    )
+    assert "belong to a state" in reason(NONCROSSING, lambda d: ending(d).update(state=None))
+    assert "has no node" in reason(NONCROSSING, lambda d: d["states"].append(unused))
+    assert "the runs of state" in reason(NONCROSSING, lambda d: d["states"][0].update(runs=["z"]))
+    assert "to state 0" in reason(
+        NONCROSSING, lambda d: d.update(nodes=[{**stateless, "runs": [1]}])
+    )
+    assert '["identity"]' in reason(NONCROSSING, lambda d: d.update(symmetry="reverse"))
+    assert '["horizontal"]' in reason(MATCHINGS, lambda d: d.update(encoding="vertical"))
+    assert "no repeating" in reason(REGULAR, start(repeating=[1]))
+    assert "letter of the family" in reason(((), *REGULAR[1:3]), lambda d: d.update(family="rgf"))
+    assert "no marks" in reason(ASCENTS, start(marked=[1]))
+    assert "a supply" in reason(FEW_REPEATS, start(supply=False))
+    assert "may end" in reason(ASCENTS, lambda d: d["nodes"].append({**stateless, "runs": [1]}))
+    assert "may end" in reason(ASCENTS, lambda d: d["states"][-1].update(ends=False))
 
 
-def test_the_report_says_what_is_not_proved():
-    def parts(basis):
-        return checker.check(certificate_of(basis)).split("Not checked:")
+def test_one_alphabet_does_not_stand_for_all():
+    move = {"run": 1, "kind": "p", "flag": 0, "to": 0}
+    data = {
+        **automaton_of((), "cayley", "alphabet"),
+        "states": [{"name": "", "runs": [1], "ends": True, "moves": [move]}],
+        "nodes": [{"state": 0, "runs": [1], "obstructions": [], "next": [0]}],
+    }
+    assert "the alphabet's size" in rejection(data)[1]
+    assert read_claim(automaton_of((), "cayley", "alphabet"), 2).is_sieved
 
-    assert "function is (1 - 4x + 4x^2 - 2x^3)/(1 - 5x + 6x^2 - 4x^3)" in parts(HARE)[0]
-    for basis in ("123", "132, 231"):
-        proved, unproved = parts(basis)
-        assert "function" not in proved and "function" in unproved and "not prove" in unproved
-        assert proved.splitlines()[0].endswith("holds, but its formula is not proved.")
-    assert all(parts(basis)[0].splitlines()[0].endswith("holds.") for basis in (HARE, "112"))
-    proved, unproved = parts("112")
-    assert "function" not in proved and "the file states none" in unproved and "names" in unproved
+
+def test_version_1_has_nothing_new():
+    for case in CLASSES:
+        data = automaton_of(*case)
+        is_old = case[1] in judge.FAMILIES[:3] and case[2] in ("vertical", "horizontal")
+        assert check(data, 1) if is_old else rejection(data, 1)[0] == 2
+    assert rejection(automaton_of("<21>", "cayley", "horizontal"), 1)[0] == 2
+    data = copy.deepcopy(automaton_of(*NONCROSSING))
+    state, node = data["states"][0], data["nodes"][0]
+    holders = [state, state["moves"][0], node, node, node["obstructions"][0]]
+    for holder, key in zip(
+        holders, ["ends", "closes", "marked", "supply", "adjacent"], strict=True
+    ):
+        holder[key] = False if key in ("ends", "supply") else []
+        assert f"unknown key '{key}'" in rejection(data, 1)[1]
+        assert key == "adjacent" or f"unknown key '{key}'" in rejection(data, 2)[1]
+        del holder[key]
+
+
+def bare(basis, runs=(1,), moves=(), rules=()):
+    """A file whose node 1 is as given. Its other parts are read before any is found false."""
+    start = {"state": 0, "runs": [1], "obstructions": [], "next": []}
+    node = {"state": 1, "runs": [*runs], "obstructions": [*rules], "next": [1] * len(moves)}
+    states = [
+        {"name": "", "runs": [1], "moves": []},
+        {"name": "", "runs": [*runs], "moves": [*moves]},
+    ]
+    kind = {"family": "cayley", "symmetry": "identity", "encoding": "horizontal"}
+    return {"basis": basis, **kind, "states": states, "nodes": [start, node]}
+
+
+LONG = [*range(1, 25, 2), *range(2, 25, 2)]
+LETTER = {"run": 1, "kind": "f", "flag": 0, "to": 1}
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (bare([LONG]), "a pattern has size 24, which is above the limit of 12"),
+        (bare([], rules=[{"pattern": LONG, "runs": [[1]] * 24}]), "size 24"),
+        (bare([{"pattern": [1] * 9, "adjacent": [2]}]), "size 9, which is above the limit of 8"),
+        (bare([], runs=[1] * 300), "number of runs"),
+        (bare([], "abcd", [{**LETTER, "when": dict.fromkeys("bcd", 50)}]), "number of cases"),
+        (bare([], [1] * 200 + ["a"], [{**LETTER, "when": {"a": 99}}]), "number of slots"),
+    ],
+    ids=range(6),
+)
+def test_a_file_beyond_a_limit_is_refused_before_any_work(data, said):
+    status, reason = rejection(data)
+    assert status == 3 and said in reason
+
+
+def test_too_many_shapes_or_too_long_a_search(monkeypatch):
+    rule = {"pattern": [*range(1, 13)], "runs": [[*range(1, 41)]] * 12}
+    claim = read_claim(bare([], runs=[1] * 40, rules=[rule]), 2)
+    with pytest.raises(checker.Rejected, match="subwords of a rule is above the limit"):
+        check_node(claim, claim.nodes[1], set(), int)
+    # The last slot takes no point, which the search finds only after filling the others.
+    search = ("123, 321", "cayley", "horizontal", PLAIN), [""] * 20, lone_points(1, [19])
+    assert dead(*search)
+    monkeypatch.setattr(dead_letters, "MOST_SEARCHING", 1000)
+    with pytest.raises(checker.Rejected, match="did not finish: the search"):
+        dead(*search)
+
+
+def test_no_certificate_is_written_beyond_the_limit():
+    def refusal(text):
+        return why_not_covered(Av(text).basis, "cayley")
+
+    longest = "1" * limits.LONGEST_PATTERN
+    assert refusal(longest) is None and check(automaton_of(f"12, 21, {longest}", *REGULAR[1:]))
+    assert refusal(f"{longest}1").endswith("patterns up to size 12, and one has size 13")
+    assert refusal("<11>111111") is None and "up to size 8" in refusal("<11>1111111")
 
 
 def places(data):
@@ -254,16 +474,20 @@ def places(data):
             yield from places(data[key])
 
 
-def test_any_json_gets_a_verdict():
-    random, data = Random(2), copy.deepcopy(certificate_of("1122", "matching"))
-    junk = [None, -1, 0, 2, 10**30, "", "a", "before", [], [[]], [0], {}, {"a": 1}]
+@pytest.mark.parametrize(
+    "case", [MATCHINGS, ("0-10", "ascent", "alphabet"), ("00", "inversion", "positions")], ids=str
+)
+def test_any_json_gets_a_verdict(case):
+    random, data = Random(2), copy.deepcopy(automaton_of(*case))
+    junk = [None, -1, 0, 2, 10**30, "", "a", "before", "supply", [], [[]], [0], {}, {"a": 1}]
     for holder, key in list(places(data)):
         kept = holder[key]
-        for holder[key] in random.sample(junk, 2):
-            with suppress(checker.Rejected):
-                checker.check(data)
-        # Python takes these for equal to whole numbers.
-        for holder[key] in (float(kept), bool(kept)) if isinstance(kept, int) else (1.0,):
+        holder[key] = random.choice(junk)
+        with suppress(checker.Rejected):
+            check(data)
+        # Python takes these for equal to whole numbers, or to truth values.
+        twins = {int: (float, bool), bool: (float, int)}.get(type(kept), ())
+        for holder[key] in [twin(kept) for twin in twins] or [1.0]:
             assert rejection(data)[0] == 2, key
         holder[key] = kept
         if isinstance(kept, dict):
@@ -274,20 +498,13 @@ def test_any_json_gets_a_verdict():
 
 
 @pytest.mark.parametrize(
-    ("key", "value", "reason"),
-    [
-        ("version", 2, "version must be 1, not 2"),
-        ("version", 1.0, "version must be 1, not 1.0"),
-        ("terms", [1, "1"], 'whole numbers, not "1"'),
-        ("terms", [1, 1.2e21], "whole numbers, not 1.2e+21"),
-        ("family", "Cayley", '"matching"], not "Cayley"'),
-        ("family", "\ud800" * 99, "\\ud800\\ud..."),
-    ],
-    ids=range(6),
+    ("value", "said"),
+    [("Cayley", '"ascent"], not "Cayley"'), ("\ud800" * 99, "\\ud800\\ud...")],
+    ids=range(2),
 )
-def test_a_refusal_quotes_the_wrong_value(key, value, reason):
-    status, said = rejection({**certificate_of("123"), key: value})
-    assert status == 2 and said.endswith(reason)
+def test_a_refusal_quotes_the_wrong_value(value, said):
+    status, reason = rejection({**automaton_of(*ASCENTS), "family": value})
+    assert status == 2 and reason.endswith(said)
 
 
 NO_CERTIFICATES = [
@@ -319,51 +536,20 @@ def test_the_stored_sample_however_it_is_saved(encoding, cli, monkeypatch):
     assert status == 0 and "1, 1, 3, 12, 56, 284" in out
 
 
-def test_the_checker_runs_by_itself(cli, tmp_path):
-    source = cli("verify", "--checker")[1]
-    assert source == Path(checker.__file__).read_text(encoding="ascii")
-    for node in ast.walk(ast.parse(source, feature_version=(3, 8))):  # To say that it is too old.
-        if isinstance(node, (ast.Import, ast.ImportFrom)):
-            name = getattr(node, "module", node.names[0].name)
-            assert name.partition(".")[0] in sys.stdlib_module_names
-    (tmp_path / "checker.py").write_text(source)
-    (tmp_path / "false.json").write_text(SAMPLE.read_text().replace("1516", "1517"))
-    for name, status, text in [
-        (SAMPLE, 0, "holds"),
-        ("false.json", 1, "does not hold: the term of size 6 is 1516"),
-        ("absent.json", 2, "cannot read"),
-        (".", 2, "cannot read"),
-    ]:
-        command = [sys.executable, "-I", "-S", "checker.py", name]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == status and text in done.stdout + done.stderr
-        assert cli("verify", tmp_path / name)[0] == status
-
-
-@pytest.mark.parametrize(
-    ("basis", "family", "reason"),
-    [
-        ("1-23", "cayley", "vincular"),
-        ("<12>", "rgf", "vincular"),
-        ("231, 12@0:2", "cayley", "mesh"),
-        ("123", "modified", "modified ascent sequences"),
-        ("012", "inversion", "inversion sequences"),
-        ("012", "ascent", "ascent sequences"),
-    ],
-)
-def test_classes_that_are_not_covered(basis, family, reason):
-    avoiders = Av(basis, family=family)
-    assert not is_covered(avoiders.basis, family)
-    with pytest.raises(NoAnswerError, match=reason):
+def test_only_mesh_patterns_are_not_covered():
+    avoiders = Av("231, 12@0:2")
+    assert not is_covered(avoiders.basis, "cayley", "horizontal")
+    with pytest.raises(NoAnswerError, match="mesh"):
         certificate(avoiders._counting())
+    assert all(is_covered(Av("1-23, 321").basis, *pair) for pair in PAIRS)
 
 
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
-        (["1-23"], "vincular"),
-        (["012", "--family", "ascent"], "ascent sequences"),
-        (["14352", "--family", "rgf"], "no vertical or horizontal automaton"),
+        (["231, 12@0:2"], "mesh"),
+        ([f"12, 21, {'1' * 24}"], "up to size 12"),
+        (["14352", "--family", "rgf"], "automaton"),
     ],
     ids=str,
 )
@@ -373,8 +559,5 @@ def test_a_refusal_writes_no_file(arguments, reason, cli, tmp_path):
 
 
 def test_a_class_without_an_automaton():
-    assert is_covered(Av("123").basis, "cayley")
-    with pytest.raises(NoAnswerError, match="no vertical or horizontal automaton was found"):
-        certificate_of("123", "cayley", "horizontal")
-    with pytest.raises(NoAnswerError, match="does not cover the alphabet encoding"):
-        certificate_of("123", "rgf", "alphabet")
+    with pytest.raises(NoAnswerError, match="automaton was found"):
+        certificate(Av("123")._counting("horizontal"))
