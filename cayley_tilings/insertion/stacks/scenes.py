@@ -1,0 +1,202 @@
+"""States with counters and stand-ins, and what keeps them few: inference and fusing.
+
+A *scene* is a state of the insertion step in which a run is one slot, a counter, or a *stand-in*
+for slots that a window has hidden. Its obstructions hold whatever the lengths of the runs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Set
+from itertools import chain
+from typing import NamedTuple
+
+from cayley_tilings.insertion.counters.spread import moved
+from cayley_tilings.insertion.encoding.letters import Letter, growth
+from cayley_tilings.insertion.stacks.obstructions import Images, Obstruction, Obstructions, Pieces
+from cayley_tilings.insertion.states.step import Layout, Remainder, Table, divide
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED
+from cayley_tilings.patterns.words import bits_of
+
+Forbidden = frozenset[Obstruction]
+FROZEN_BORDER = True
+
+
+class Scene(NamedTuple):
+    layout: Layout
+    forbidden: Forbidden
+    counters: int = 0
+    """This and the next two are bit sets of runs."""
+    stand_ins: int = 0
+    widened: int = 0
+    """The stand-ins for several slots that each hold only one part."""
+    is_renewed: bool = False
+    """With stand-ins: whether the maximum has changed since they were made."""
+
+
+class Fused(NamedTuple):
+    scene: Scene
+    widths: tuple[int, ...]
+    """How many runs went into each."""
+
+
+def images_of(forbidden: Iterable[Obstruction], images: Images) -> set[Obstruction]:
+    return set(chain.from_iterable(map(images.__getitem__, forbidden)))
+
+
+def redrawn(layout: Layout, run: int, length: int) -> Layout:
+    """With a run drawn so many times, or with length 0 joined to the next."""
+    size, old, new, family, low = layout
+    bits = [moved(some, run, length) for some in (old, new, low)]
+    return Layout(size + length - 1, bits[0], bits[1], family, bits[2])
+
+
+class Scenes:
+    """The scenes of one class. `work` depends only on what has been asked of this object."""
+
+    def __init__(self, table: Obstructions, fewest_fused: int) -> None:
+        self.table, self.step, self._fewest_fused = table, table.step, fewest_fused
+        self.simplest: Table[Scene, Fused | None] = Table(self._simplest)
+        """After inference and fusing; None if it plainly finishes no word."""
+        self.frozen: Table[Scene, int] = Table(self._frozen)
+        """The bit set of the runs in which no slot can take the next letter."""
+        self._fused: Table[Scene, Fused] = Table(self._fuse)
+        self._settled: Table[tuple[Layout, Forbidden], Layout | None] = Table(self._settled_layout)
+        self.work = 0
+
+    def narrow(self, scene: Scene) -> int:
+        """The bit set of the runs in which no slot holds two parts."""
+        return self.step.single_valued(scene.layout) & ~scene.widened
+
+    def settled(self, scene: Scene, forbidden: set[Obstruction]) -> Scene | None:
+        """With the least of these obstructions that can occur, and the layout that they leave."""
+        if self.table.fatal in forbidden:
+            return None
+        points = frozenset([one for one in forbidden if len(one.form[0]) == 1])
+        if (layout := self._settled[scene.layout, points]) is None:
+            return None
+        self.work += len(forbidden)
+        forbidden.discard(self.table.basis)
+        forbidden |= self.table.closed[layout]
+        narrow = self.step.single_valued(layout) & ~scene.widened
+        least = [x for x in forbidden if forbidden.isdisjoint(x.below) and not x.shares & narrow]
+        return Scene(layout, frozenset(least), *scene[2:])
+
+    def split(self, scene: Scene, run: int, pieces: Pieces) -> Scene:
+        """With a counter drawn as several runs. Its obstructions need not be the least."""
+        forbidden = images_of(scene.forbidden, self.table.split[run, pieces, False])
+        counters = divide(scene.counters & ~(1 << run), run, len(pieces))
+        counters |= sum(1 << run + k for k, is_counter in enumerate(pieces) if is_counter)
+        stand_ins, widened = (divide(bits, run, len(pieces)) for bits in scene[3:5])
+        layout = redrawn(scene.layout, run, len(pieces))
+        return Scene(layout, frozenset(forbidden), counters, stand_ins, widened, scene.is_renewed)
+
+    def after(self, scene: Scene, letter: Letter) -> Scene | None:
+        """The letter's run must be one slot."""
+        index, pieces = letter.slot - 1, growth(letter, self.step.name) + 1
+        counters, stand_ins, widened = (divide(bits, index, pieces) for bits in scene[2:5])
+        forbidden = images_of(scene.forbidden, self.table.after[letter,])
+        forbidden |= self.table.begun[letter, scene.layout.size, counters]
+        is_renewed = bool(stand_ins) and (scene.is_renewed or self.table.renews(letter))
+        layout = self.step.next_layout(scene.layout, letter)
+        return self.settled(Scene(layout, frozenset(), counters, stand_ins, widened, is_renewed), forbidden)
+
+    def is_inferred(self, one: Obstruction, forbidden: Set[Obstruction], size: int) -> bool:
+        """Whether it would leave some other run no way to get a point."""
+        return any(not any(map(forbidden.isdisjoint, ways)) for ways in self.table.witnesses[one, size])
+
+    def _settled_layout(self, key: tuple[Layout, Forbidden]) -> Layout | None:
+        layout, points = key
+        if points and not self.table.closed[layout._replace(old=0, new=0)]:
+            return None  # Such a slot has only one kind of point.
+        lone = [self.step.intern(one.form, [1 << one.runs[0]]) for one in points]
+        state = self.step.settle(self.step.shapes[layout], list(filter(None, lone)))
+        return None if state is None else state[0].layout
+
+    def _simplest(self, scene: Scene) -> Fused | None:
+        inferred = self._inferred(scene)
+        return None if inferred is None else self._fused[inferred]
+
+    def _inferred(self, scene: Scene) -> Scene | None:
+        """With each obstruction of one or two points that leaves some other run no point."""
+        forbidden = set(scene.forbidden)
+        avoids = forbidden.isdisjoint
+        waiting = self.table.small[scene.layout.size, scene.counters, self.narrow(scene)]
+        is_growing = True
+        while is_growing:
+            is_growing, left = False, []
+            self.work += len(waiting) * scene.layout.size // 2
+            for one, witnesses in waiting:
+                if avoids(one.within):
+                    for ways in witnesses:
+                        if not any(map(avoids, ways)):
+                            forbidden.add(one)
+                            is_growing = True
+                            break
+                    else:
+                        left.append((one, witnesses))
+            waiting = left
+        return scene if len(forbidden) == len(scene.forbidden) else self.settled(scene, forbidden)
+
+    def _frozen(self, scene: Scene) -> int:
+        """Any letter forbids, in the other runs, at least what the letter f with its flag does."""
+        layout = scene.layout
+        if not FAMILIES[layout.family].is_classical:  # What these rules forbid does not last.
+            layout = layout._replace(family=UNRESTRICTED, low=0)
+        small = [one for one in scene.forbidden if one.is_small and not one.spreads]
+        frozen = 0
+        for run in range(layout.size):
+            twice = redrawn(layout, run, 2)
+            kinds = [self.step.kinds(twice, index) for index in (run, run + 1)]
+            kinds.append(self.step.kinds(layout, run))
+            letters = [Letter("f", run + 1, flag) for flag in (0, 1) if any(x[flag] for x in kinds)]
+            if all(self._is_blocked(layout, small, letter) for letter in letters):
+                frozen |= 1 << run
+        self.work += len(small) * layout.size
+        return frozen
+
+    def _is_blocked(self, layout: Layout, small: list[Obstruction], letter: Letter) -> bool:
+        if self.step.name == "positions" and letter.slot == 1 and layout.new:
+            return False
+        if self.step.name == "horizontal":
+            letter = letter._replace(flag=0)
+        left = images_of(small, self.table.after[letter,])
+        left |= self.table.begun_small[letter, layout.size]
+        points = frozenset([one for one in left if len(one.form[0]) == 1])
+        following = self.step.next_layout(layout._replace(family=UNRESTRICTED, low=0), letter)
+        return self.table.fatal in left or self._settled[following, points] is None
+
+    def _fuse(self, scene: Scene) -> Fused:
+        widths = [1] * scene.layout.size
+        frozen = self.frozen[scene] if FROZEN_BORDER else 0
+        first = scene.layout.size - 2
+        while first >= 0:
+            count = 2 if scene.counters >> first & 3 else self._fewest_fused
+            span = (1 << count) - 1 << first
+            borders = self.step.borders(scene.layout) | frozen ^ frozen >> 1
+            may_fuse = first + count <= len(widths) and not scene.stand_ins & span
+            if may_fuse and not borders & span >> 1 & span:
+                if (fused := self._as_one_run(scene, first, count)) is not None:
+                    scene = fused
+                    widths[first : first + count] = [sum(widths[first : first + count])]
+                    for _ in range(count - 1):
+                        frozen = moved(frozen, first, 0)
+                    first += 1
+            first -= 1
+        return Fused(scene, tuple(widths))
+
+    def _as_one_run(self, scene: Scene, first: int, count: int) -> Scene | None:
+        """None unless the slots of so many runs are exchangeable."""
+        span, forbidden = (1 << count) - 1 << first, scene.forbidden
+        pieces = tuple([bool(scene.counters >> run & 1) for run in range(first, first + count)])
+        joined, split = self.table.joined[first, count, False], self.table.split[first, pieces, False]
+        self.work += len(forbidden) // 4
+        for one in forbidden:
+            if one.used & span:
+                for sibling in split[joined[one][0]]:
+                    if forbidden.isdisjoint(sibling.within):
+                        return None
+        self.work += len(forbidden)
+        layout, bits = scene.layout, [scene.counters | 1 << first, scene.stand_ins, scene.widened]
+        for _ in range(count - 1):
+            layout, bits = redrawn(layout, first, 0), [moved(some, first, 0) for some in bits]
+        return self.settled(Scene(layout, frozenset(), *bits, scene.is_renewed), images_of(forbidden, joined))

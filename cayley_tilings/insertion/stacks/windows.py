@@ -1,0 +1,102 @@
+"""Hiding frozen slots behind stand-ins, and putting them back."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cayley_tilings.insertion.counters.spread import moved
+from cayley_tilings.insertion.stacks.scenes import Scene, Scenes, images_of, redrawn
+from cayley_tilings.insertion.states.step import divide
+from cayley_tilings.patterns.words import bits_of
+
+
+class Window(NamedTuple):
+    scene: Scene
+    widths: tuple[int, ...]
+    """How many runs of the whole scene each of its runs stands for."""
+
+
+def window_of(scenes: Scenes, whole: Scene) -> Window | None:
+    """None if nothing would be gained. Every stand-in of the scene must be frozen."""
+    frozen = scenes.frozen[whole]
+    if not frozen & (whole.counters | frozen >> 1):
+        return None
+    # A frozen slot is its own stand-in.
+    scene = whole._replace(stand_ins=frozen & ~whole.counters, is_renewed=False)
+    widths, gain = [1] * whole.layout.size, 0
+    for run in reversed(bits_of(frozen)):
+        if scene.counters >> run & 1 and (hidden := _hidden(scenes, scene, run, 1, frozen)):
+            scene, gain = hidden, gain + 1
+        if scene.stand_ins >> run & 3 == 3 and (hidden := _hidden(scenes, scene, run, 2, frozen)):
+            scene, gain = hidden, gain + 1
+            widths[run : run + 2] = [widths[run] + widths[run + 1]]
+    return Window(scene, tuple(widths)) if gain else None
+
+
+def _hidden(scenes: Scenes, scene: Scene, first: int, count: int, frozen: int) -> Scene | None:
+    """With one stand-in for a counter, or for two stand-ins. None unless it is still frozen, and
+    the obstructions that lie wholly in stand-ins are enough to give the scene back."""
+    table, forbidden, span = scenes.table, scene.forbidden, (1 << count) - 1 << first
+    if count == 2 and scenes.step.borders(table.structure(scene.layout)) >> first & 1:
+        return None
+    pieces = (True,) if count == 1 else (False, False)
+    joined, split = table.joined[first, count, True], table.split[first, pieces, True]
+    narrow, hidden = scenes.narrow(scene), scene.stand_ins | span
+    scenes.work += len(forbidden)
+    kept, known, lost = set(), set(), []
+    for one in forbidden:
+        siblings = [x for x in split[joined[one][0]] if not x.shares & narrow]
+        if not any(forbidden.isdisjoint(sibling.within) for sibling in siblings):
+            kept.add(joined[one][0])
+            known.update(siblings)
+        elif not one.used & ~hidden:
+            known.add(one)
+        elif one.is_small:
+            lost.append(one)
+        else:
+            return None
+    while lost:
+        found = {one for one in lost if scenes.is_inferred(one, known, scene.layout.size)}
+        if not found:
+            return None
+        known |= found
+        lost = [one for one in lost if one not in found]
+
+    layout = scene.layout
+    bits = [scene.counters & ~span, hidden, scene.widened | span & scenes.step.single_valued(layout)]
+    if count == 2:
+        # A stand-in takes whatever one of its slots does.
+        old, new = (some | span if some & span else some for some in (layout.old, layout.new))
+        layout = redrawn(layout._replace(old=old, new=new), first, 0)
+        bits = [moved(some, first, 0) for some in bits]
+    window = scenes.settled(Scene(layout, frozenset(), *bits), kept)
+    if window is None or window.stand_ins & ~scenes.frozen[window]:
+        return None
+    return window
+
+
+def restored(scenes: Scenes, whole: Scene, window: Window, exit: Scene) -> tuple[Scene | None, list[int]]:
+    """The exit with the hidden runs back in place, and the new index of each run of the whole scene
+    that was hidden."""
+    starts = [sum(window.widths[:run]) for run in range(len(window.widths))]
+    groups = [range(starts[r], starts[r] + window.widths[r]) for r in bits_of(window.scene.stand_ins)]
+    layout, forbidden = exit.layout, set(exit.forbidden)
+    bits, places, shift = [exit.counters, 0, 0], [-1] * whole.layout.size, 0
+    for stand_in, group in zip(bits_of(exit.stand_ins), groups, strict=True):
+        run = stand_in + shift
+        pieces = tuple([bool(whole.counters >> own & 1) for own in group])
+        if pieces != (False,):
+            forbidden = images_of(forbidden, scenes.table.split[run, pieces, True])
+        layout = redrawn(layout, run, len(group))
+        mask = (1 << len(group)) - 1
+        bits = [
+            divide(some, run, len(group)) | (own >> group.start & mask) << run
+            for some, own in zip(bits, whole[2:5], strict=True)
+        ]
+        places[group.start : group.stop] = range(run, run + len(group))
+        shift += len(group) - 1
+    hidden = sum(1 << own for group in groups for own in group)
+    aside = [one for one in whole.forbidden if not one.used & ~hidden]
+    forbidden |= images_of(aside, scenes.table.placed[tuple(places), exit.is_renewed])
+    is_renewed = bool(whole.stand_ins) and (whole.is_renewed or exit.is_renewed)
+    return scenes.settled(Scene(layout, frozenset(), *bits, is_renewed), forbidden), places
