@@ -11,7 +11,7 @@ when a value is written that is not MARKED. At first none is marked, and later t
   Ascent sequences: those up to the last entry, as the first entry and each ascent allow one more.
   Set partitions: those that have been written, as each new maximum allows one more.
 
-A move may drop slots, if a completion could not use them anyway. It "closes" whole runs, by their
+A move may drop slots, if no member could go on to use them. It "closes" whole runs, by their
 numbers. There its own run stands for the letter's slot, and "before" and "after" for the rest of
 it. Its flag is 1 if a value joins and is kept. Its target may have no supply, and then needs no
 marks. Each slot that is dropped must be forbidden as an obstruction of one point. The supply may
@@ -49,9 +49,9 @@ def after_value(family: str, node: Node, pieces: Pieces, own: int) -> Rest:
 def after_closing(family: str, rest: Rest, own: int, move: Move, target: Node) -> Rest | None:
     """What is left when a move has dropped its slots; None if it may not, or has the wrong flag."""
     pieces, shapes = rest
-    supply = [at for at, piece in enumerate(pieces) if pieces[-1].stretch == SUPPLY]
-    supply = [at for at in supply if pieces[at].run == pieces[-1].run]
-    joined, still_out = supply[:-1], supply[-1:]
+    supply_run = pieces[-1].run if pieces[-1].stretch == SUPPLY else None
+    supply = [at for at, piece in enumerate(pieces) if piece.run == supply_run]
+    joined, still_out = supply[:-1], supply[-1:]  # Each is one piece or none.
     if move.flag and not joined:
         return None
 
@@ -66,7 +66,8 @@ def after_closing(family: str, rest: Rest, own: int, move: Move, target: Node) -
     has_supply = SUPPLY in target.runs
     kept += still_out if has_supply else []
     dropped = set(range(len(pieces))) - set(kept)
-    if not lone_points(1, dropped if may_grow else dropped - set(still_out)) <= shapes:
+    within_reach = dropped if may_grow else dropped - set(still_out)
+    if not lone_points(1, within_reach) <= shapes:
         return None
     left = tuple(pieces[at]._replace(marked=has_supply and pieces[at].marked) for at in kept)
     return left, frozenset(

@@ -221,6 +221,7 @@ def read_node(
         data, name, "state runs obstructions next", **optional
     )
     runs = read_runs(runs, name)
+    require(runs or owner is not None, f"{name} has no slots, and so must belong to a state")
     state = State(runs, [], False)
     if owner is not None:
         state = states[number(owner, f"the state of {name}", 0, len(states) - 1)]
@@ -248,7 +249,6 @@ def read_node(
         ends = all(rule.pattern.word for rule in rules)
         require(ends == state.ends, f"a word may end in {name} just if it allows the empty word")
     else:
-        require(runs or owner is not None, f"{name} has no slots, and so must belong to a state")
         require(runs or not rules, f"{name} has no slots, and so must forbid nothing")
     marked = read_set(marked, f"the marked runs of {name}", len(runs))
     wanted = [*(move.target for move in state.moves), *[None] * len(dead_ends)]

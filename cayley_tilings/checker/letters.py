@@ -75,8 +75,8 @@ def images(shape: Shape, letter: Letter) -> Shapes:
                 rests.append(points[:at] + points[at + 1 :])  # This is the letter's point.
         for rest in rests:
             if all(side in fresh for _, piece, _, _, side in rest if piece == own):
-                found.add(standard([(v, moved(p, side), r, f) for v, p, r, f, side in rest]))
-    return frozenset(found)
+                found.add(tuple([(v, moved(p, side), r, f) for v, p, r, f, side in rest]))
+    return frozenset(map(standard, found))
 
 
 def after(shapes: Shapes, letter: Letter) -> Shapes:

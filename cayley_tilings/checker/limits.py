@@ -1,6 +1,6 @@
-"""THE LIMITS. They are no part of the argument. The work doubles with each entry of a pattern, and
-a short file can ask for very many cases, so the check gives up beyond these amounts, with status 3.
-None depends on the machine. `check_limits` tests the first four before any work is done.
+"""THE LIMITS. They are no part of the argument. The work is exponential in the size of a pattern,
+and a short file can ask for very many cases, so the check gives up beyond these amounts, with
+status 3. None depends on the machine. `check_limits` tests the first four before any work is done.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ LONGEST_PATTERN = 12
 LONGEST_WITH_ADJACENCY = 8
 MOST_PIECES = 250  # In one case of THE INDUCTION.
 MOST_CASES = 10_000  # For the letters of one run.
-MOST_SUBWORDS = 1_000_000  # Of the shapes that a node forbids in one case.
+MOST_WEIGHT = 50_000_000  # Of the shapes that a node forbids in one case. One of size n weighs 3^n.
 MOST_SEARCHING = 5_000_000  # The shapes and slots looked at, to show that one letter is dead.
 
 

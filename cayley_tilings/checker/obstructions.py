@@ -29,7 +29,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cayley_tilings.checker.claim import ONE_SLOT, Node, Rule
-from cayley_tilings.checker.limits import MOST_SUBWORDS, within
+from cayley_tilings.checker.limits import MOST_WEIGHT, within
 
 GHOST = -1  # In place of a value.
 
@@ -116,7 +116,7 @@ def spelt_out(rule: Rule, pieces: Pieces, by_value: bool) -> list[Shape]:
             if way and part not in rule.apart and not pieces[piece].narrow:
                 slots.append((piece, rank))
             longer += [[*way, slot] for slot in slots if pieces[slot[0]].run in runs]
-            within(len(longer) << len(word), MOST_SUBWORDS, "the number of subwords of a rule")
+            within(len(longer) * 3 ** len(word), MOST_WEIGHT, "the weight of one obstruction")
         ways = longer
     parts = [(v, at if by_value else v - 1, at in adjacent) for at, v in enumerate(word)]
     ghosts = set(range(len(rule.runs))) - {part for _, part, _ in parts}
@@ -128,10 +128,10 @@ def spelt_out(rule: Rule, pieces: Pieces, by_value: bool) -> list[Shape]:
 @lru_cache(1 << 12)
 def forbidden(node: Node, pieces: Pieces, by_value: bool) -> Shapes:
     found: set[Shape] = set()
-    amount = 0
+    weight = 0
     for rule in node.rules:
         shapes = spelt_out(rule, pieces, by_value)
-        amount += len(shapes) << len(rule.pattern.word)
-        within(amount, MOST_SUBWORDS, f"the number of subwords of the obstructions of {node.name}")
+        weight += len(shapes) * 3 ** len(rule.pattern.word)
+        within(weight, MOST_WEIGHT, f"the weight of the obstructions of {node.name}")
         found.update(shapes)
     return minimal(found)

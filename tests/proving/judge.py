@@ -130,7 +130,10 @@ def reads_rightly(data, word, is_member):
         run_of = runs_of_slots(state, counters)
         if len(run_of) != slots:
             return False
-        if is_member == any(obstructs(r, rest, run_of, by_value) for r in node["obstructions"]):
+        rules = node["obstructions"]
+        if encoding == "positions":  # Two positions lie apart, even if both are in the supply.
+            rules = [{**rule, "apart": []} for rule in rules]
+        if is_member == any(obstructs(rule, rest, run_of, by_value) for rule in rules):
             return False
         found = list(follow(state["runs"], counters, state["moves"], letter))
         if len(found) != 1:

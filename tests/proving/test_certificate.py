@@ -447,7 +447,7 @@ def test_a_file_beyond_a_limit_is_refused_before_any_work(data, said):
 def test_too_many_shapes_or_too_long_a_search(monkeypatch):
     rule = {"pattern": [*range(1, 13)], "runs": [[*range(1, 41)]] * 12}
     claim = read_claim(bare([], runs=[1] * 40, rules=[rule]), 2)
-    with pytest.raises(checker.Rejected, match="subwords of a rule is above the limit"):
+    with pytest.raises(checker.Rejected, match="weight of one obstruction is above the limit"):
         check_node(claim, claim.nodes[1], set(), int)
     # The last slot takes no point, which the search finds only after filling the others.
     search = ("123, 321", "cayley", "horizontal", PLAIN), [""] * 20, lone_points(1, [19])
