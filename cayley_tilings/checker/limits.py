@@ -13,7 +13,7 @@ from cayley_tilings.checker.reading import Rejected
 
 LONGEST_PATTERN = 12
 LONGEST_WITH_ADJACENCY = 8
-MOST_PIECES = 250  # In one case of THE INDUCTION.
+MOST_PIECES = 250  # In one case: see EVERY PATH.
 MOST_CASES = 10_000  # For the letters of one run.
 MOST_WEIGHT = 50_000_000  # Of the shapes that a node forbids in one case. One of size n weighs 3^n.
 MOST_SEARCHING = 5_000_000  # The shapes and slots looked at, to show that one letter is dead.

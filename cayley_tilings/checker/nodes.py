@@ -1,4 +1,4 @@
-"""THE INDUCTION. Say that some letters are DESCRIBED by a node, with values for its counters, if
+"""EVERY PATH. Say that some letters are DESCRIBED by a node, with values for its counters, if
 the node has the slots and marks that they leave, and allows exactly those completions that give a
 word which avoids the basis, and whose points go in as those letters say. That word need not be in
 the family, which is the business of the letters.

@@ -16,9 +16,9 @@ then they are the encoding of one inversion sequence, of size m + 1.
 
 Empty moves can open any number of positions, even if no member needs many. So if the states have no
 counters, and each has fewer than K slots, we let a letter that leaves more than K have no move. Say
-that the WIDTH of a member is the greatest number of slots in its encoding. The induction still
-gives each member of width at most K a path that ends. Such a path passes only through states, so no
-member has width K. It follows that none is wider, and so that those letters are dead.
+that the WIDTH of a member is the greatest number of slots in its encoding. The induction in EVERY
+PATH still gives each member of width at most K a path that ends, and so passes only through states.
+So no member has width K. It follows that none is wider, and so that those letters are dead.
   For let a member have r REPEATS: entries equal to an earlier one. When v becomes current, at most
   v + 1 + r entries are to come, and the supply has v of them. So the width is at most r + 2, and if
   it exceeds K there is a shortest prefix with K - 1 repeats. Close the gaps among its values, which

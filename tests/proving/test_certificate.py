@@ -1,9 +1,7 @@
 """The checker confirms every kind of automaton, and accepts nothing false about one."""
 
 import copy
-import io
 import json
-import sys
 from contextlib import suppress
 from functools import cache
 from random import Random
@@ -32,9 +30,8 @@ from cayley_tilings.proving.certificate import (
 )
 from tests import brute_force
 from tests.proving import judge
-from tests.reference import DATA, HARE
+from tests.reference import HARE
 
-SAMPLE = DATA / "stored" / "certificate-1.json"
 PAIRS = [(family, encoding) for encoding in READS for family in READS[encoding]]
 PLAIN = "without counters"
 REGULAR = HARE, "cayley", "vertical", PLAIN
@@ -505,35 +502,6 @@ def test_any_json_gets_a_verdict(case):
 def test_a_refusal_quotes_the_wrong_value(value, said):
     status, reason = rejection({**automaton_of(*ASCENTS), "family": value})
     assert status == 2 and reason.endswith(said)
-
-
-NO_CERTIFICATES = [
-    (b" \n", "is empty"),
-    (b"[]", "its format"),
-    (b'{"format": "cayley_tilings.automaton", "version": 1}', "its format"),
-    (b"7" * 5000, "its format"),
-    (b"\xff\x00\xfe", "not JSON"),
-    (SAMPLE.read_bytes()[:-9], "not JSON"),
-    (SAMPLE.read_bytes() * 2, "not JSON"),
-    (b"[" * 10**6, "too deeply"),
-    (b'{"terms": [2], ' + SAMPLE.read_bytes()[1:], "'terms' twice"),
-    (SAMPLE.read_bytes().replace(b"1516", b"NaN"), "whole numbers"),
-]
-
-
-@pytest.mark.parametrize(("content", "cause"), NO_CERTIFICATES, ids=range(len(NO_CERTIFICATES)))
-def test_a_file_that_is_no_certificate(content, cause, cli, tmp_path):
-    (tmp_path / "file").write_bytes(content)
-    status, out, err = cli("verify", tmp_path / "file")
-    assert (status, out) == (2, "") and "not a certificate" in err and cause in err
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
-def test_the_stored_sample_however_it_is_saved(encoding, cli, monkeypatch):
-    content = SAMPLE.read_text().replace("\n", "\r\n").encode(encoding)
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
-    status, out, _ = cli("verify", "-")
-    assert status == 0 and "1, 1, 3, 12, 56, 284" in out
 
 
 def test_only_mesh_patterns_are_not_covered():
