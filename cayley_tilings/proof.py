@@ -2,26 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
-from cayley_tilings.errors import NoAnswerError, TimeLimitError
+from cayley_tilings.errors import TimeLimitError
 from cayley_tilings.methods import certifying
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.findings import Findings
-from cayley_tilings.methods.method import search_work
 from cayley_tilings.methods.proofs.proof import CountingProof
+from cayley_tilings.methods.writing_up import unwritten, write_up
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.proving.article import article
-from cayley_tilings.proving.statement import TERMS
 from cayley_tilings.proving.theorem import Theorem
-from cayley_tilings.support.budget import limits, seconds_left
+from cayley_tilings.support.budget import limits
 from cayley_tilings.support.progress import waiting
-
-_SECONDS_FOR_WRITING = 10
-"""Kept from a time limit, but at most half of it, and at least a fifth."""
 
 
 class Proof:
@@ -47,29 +39,35 @@ class Proof:
         self, _counting: Counting, _method: str | None = None, _specification: Any = None
     ) -> None:
         self._basis, self._family = _counting.basis, _counting.family
-        self._counting = _counting
-        """Only kept to save work on the certificate, and never pickled."""
         with _counting.lock:
-            found = _findings(_counting)
-            proof = found.proof
-            assert proof is not None
-            self._kind = proof.name
+            written = write_up(_counting, _method, _specification)
+            self._kind = written.proof.name
+            self._source: tuple[Counting, Theorem | None, CountingProof | None]
+            self._source = written.counting, written.theorem, written.proof
+            """What the certificate is made from. It is never pickled."""
             try:
-                theorem = found.theorem()
-                self._document = article(theorem, proof.argument(theorem), _terms(theorem, proof))
+                self._document = article(
+                    written.theorem, written.argument, written.terms(), written.options
+                )
             except TimeLimitError as error:
-                done = f"a proof was found for {_counting.subject.title}"
-                raise type(error)(f"{done}, but its article was not written: {error}") from None
+                raise unwritten(_counting, error) from None
 
-    def to_latex(self) -> str:
-        """A whole document, which needs only the packages `amsmath` and `tikz`."""
-        return self._document.latex()
+    def to_latex(self, *, fragment: bool = False) -> str:
+        r"""A whole document, which needs only the packages `amsmath` and `tikz`. A `fragment` has
+        no preamble, and is one section for `\input` into a paper that loads them.
+
+        >>> from cayley_tilings import Av
+        >>> print(Av("12").proof().to_latex(fragment=True))
+        % An article by cayley-tilings, as a section to \input. It needs \usepackage{amsmath,tikz}.
+        ...
+        """
+        return self._document.latex(fragment)
 
     def certificate(self, *, timeout: float | None = None) -> dict[str, Any]:
         """A dict that `json` can write and `cayley-tilings verify` checks. It raises a
         `NoAnswerError` for a class that the checker does not cover."""
         with limits(timeout=timeout), waiting():
-            return certifying.certificate(self._counting)
+            return certifying.certificate(*self._source)
 
     def _repr_html_(self) -> str:
         return self._document.html()
@@ -99,30 +97,4 @@ class Proof:
             }
         self._basis, self._family = state["basis"], state["family"]
         self._kind, self._document = state["kind"], state["document"]
-        self._counting = Counting(self._basis, self._family)
-
-
-def _findings(counting: Counting) -> Findings:
-    """A proof, with any formula that a brief attempt gives. With a time limit the attempt goes on
-    for most of it."""
-    found = Findings(counting, search_work())
-    refusal = f"no proof was found for {counting.subject.title}"
-    try:
-        found.seek_a_proof()
-    except TimeLimitError as error:
-        raise type(error)(f"{refusal}: {error}") from None
-    if found.proof is None:
-        raise NoAnswerError(f"{refusal}: {counting.failure()}")
-    left, timeout = seconds_left(), None
-    if left < math.inf:
-        timeout = max(1e-9, left - max(left / 5, min(left / 2, _SECONDS_FOR_WRITING)))
-    with suppress(TimeLimitError), limits(timeout=timeout):
-        found.seek_a_formula(briefly=timeout is None)
-        found.seek_an_exponential_function()
-    return found
-
-
-def _terms(theorem: Theorem, proof: CountingProof) -> Iterator[int]:
-    if theorem.induction:
-        return theorem.induction.sequence.terms()
-    return theorem.function.terms() if theorem.function else proof.terms(TERMS - 1)
+        self._source = Counting(self._basis, self._family), None, None

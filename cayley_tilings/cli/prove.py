@@ -9,12 +9,13 @@ from argparse import Namespace
 from pathlib import Path
 
 from cayley_tilings.av import Av
-from cayley_tilings.cli.common import read_basis
-from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.methods.certifying import certificate
+from cayley_tilings.cli.common import read_basis, read_input
+from cayley_tilings.errors import InvalidInputError, LimitError, NoAnswerError
+from cayley_tilings.patterns.basis import title
+from cayley_tilings.proving.certificate import why_not_covered
 from cayley_tilings.proving.document import OPENING
 from cayley_tilings.support.stored import header
-from cayley_tilings.survey.files import as_path, real_path, replacing
+from cayley_tilings.survey.files import as_path, decoded, real_path, replacing
 
 _STDOUT = "-"
 _CERTIFICATE = json.dumps(header("certificate")).partition(",")[0]
@@ -22,19 +23,38 @@ _CERTIFICATE = json.dumps(header("certificate")).partition(",")[0]
 
 def run(options: Namespace) -> None:
     av = Av(read_basis(options), options.family)
-    if options.latex is None and options.certificate is None:
-        print(av.proof())
-        return
+    if options.fragment and options.latex is None:
+        raise InvalidInputError("--fragment needs --latex FILE")
     article = _target(options.latex, OPENING, "article")
     data = _target(options.certificate, _CERTIFICATE, "certificate")
     if None not in (options.latex, options.certificate) and article == data:
         raise InvalidInputError("the article and the certificate each need a file of their own")
-    proof = None if options.latex is None else av.proof()
-    if proof is not None:
-        _write(article, proof.to_latex())
+    only_a_certificate = options.certificate is not None and options.latex is None
+    if only_a_certificate and (reason := why_not_covered(av.basis, av.family)):
+        raise NoAnswerError(f"there is no certificate for {title(av.basis, av.family)}: {reason}")
+    rules = None if options.specification is None else _specification(options.specification)
+    proof = av.proof(encoding=options.encoding, method=options.method, specification=rules)
+    if options.latex is None and options.certificate is None:
+        print(proof)
+    if options.latex is not None:
+        _write(article, proof.to_latex(fragment=options.fragment))
     if options.certificate is not None:
-        found = certificate(av._counting()) if proof is None else proof.certificate()
-        _write(data, json.dumps(found))
+        _write(data, json.dumps(proof.certificate()))
+
+
+def _specification(name: str) -> object:
+    from cayley_tilings.searching.result import CayleySpecification
+
+    content, name = read_input(name, "give a file of rules, as `spec --json` writes it")
+    try:
+        stored = json.loads(decoded(content, name))
+    except (ValueError, RecursionError):
+        raise InvalidInputError(f"{name} is not JSON, as `spec --json` writes it") from None
+    try:
+        return CayleySpecification.from_dict(stored)
+    except InvalidInputError as error:
+        reason = str(error).replace("strategies=", "Python, by Av.proof(specification=...)")
+        raise InvalidInputError(f"{name}: {reason}") from None
 
 
 def _target(name: str | None, opening: str, kind: str) -> Path | None:

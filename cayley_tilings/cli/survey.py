@@ -25,7 +25,9 @@ def run(options: Namespace) -> None:
         with TemporaryDirectory() as folder:
             _run(options, f"{folder}/results.jsonl")
     else:
-        raise InvalidInputError("name a file for the results, with -o, --csv, --latex or --html")
+        raise InvalidInputError(
+            "name a file for the results, with -o, --csv, --latex, --html or --article"
+        )
 
 
 def _run(options: Namespace, output: str) -> None:
@@ -54,7 +56,7 @@ def _run(options: Namespace, output: str) -> None:
         scheduler=options.scheduler,
         guess=options.guess,
     )
-    _publish(results, targets)
+    _publish(results, targets, options.fragment)
     if failures := results.failures():
         raise LimitError(
             f"{len(failures)} of {len(results)} classes failed; to run them again, add --retry "
@@ -68,11 +70,13 @@ def report(options: Namespace) -> None:
     if results._header.classes is None:
         notice = "is from an earlier release, which did not record whether a survey was finished"
         print(f"{options.results} {notice}", file=sys.stderr)
-    _publish(results, targets)
+    _publish(results, targets, options.fragment)
 
 
 def _export_targets(options: Namespace, results: str) -> dict[str, Path]:
     """The files to export to, checked before any work. Only an earlier export is replaced."""
+    if options.fragment and options.article is None:
+        raise InvalidInputError("--fragment needs --article FILE")
     targets = {
         kind: as_path(name) for kind in OPENINGS if (name := getattr(options, kind)) is not None
     }
@@ -93,12 +97,14 @@ def _is_export(path: Path, opening: bytes) -> bool:
         return file.read(len(opening)) in (opening, b"")
 
 
-def _publish(results: SurveyResults, targets: dict[str, Path]) -> None:
+def _publish(results: SurveyResults, targets: dict[str, Path], fragment: bool) -> None:
     for kind, path in targets.items():
+        export = getattr(results, f"to_{kind}")
+        text = export(fragment=fragment) if kind == "article" else export()
         is_stream = path.exists() and not path.is_file()
         try:
             with path.open("wb") if is_stream else replacing(path) as file:
-                file.write(getattr(results, f"to_{kind}")().encode(errors="replace"))
+                file.write(text.encode(errors="replace"))
         except OSError as error:
             raise LimitError(f"cannot write {path}: {error.strerror}") from None
     print(results, flush=True)

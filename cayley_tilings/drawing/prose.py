@@ -22,6 +22,7 @@ _DERIVATIVE = re.compile(r"\\partial_\{((?:\w|\{\d+\})+)\}([A-Z](?:_\{\d+\})?)")
 _SIGNS = {
     **{name: (name[1:], f"&{name[1:]};") for name in (r"\pi", r"\delta", r"\Gamma")},
     **dict.fromkeys((r"\left", r"\right", r"\displaystyle", r"\,", r"\!"), ("", "")),
+    r"\allowbreak": ("", ""),
     r"\ ": (" ", " "),
     r"\{": ("{", "{"),
     r"\}": ("}", "}"),
@@ -161,7 +162,7 @@ def _set(atoms: Sequence[Atom], as_html: bool, upright: bool = False) -> str:
             around = {r"\underline": "<{}>", r"\binom": "binom({}, {})"}
             text += around.get(name, "{}").format(*inner)
         elif name in _SIGNS:
-            text += _SIGNS[name][as_html] + token[len(name) :]
+            text += _SIGNS[name][as_html] + ("" if name == r"\allowbreak" else token[len(name) :])
         elif as_html:
             text += f"<i>{token}</i>" if token.isalpha() and not upright else html.escape(token)
         else:

@@ -16,10 +16,10 @@ from cayley_tilings.patterns.cayley_perm import trusted
 
 @lru_cache(maxsize=128)
 def picture(grid: Grid, tracked: Tracked = ()) -> Picture:
-    return tiling_picture(_sketch(grid, star="∗")._replace(tracked=tracked))
+    return tiling_picture(sketch(grid)._replace(tracked=tracked))
 
 
-def _sketch(grid: Grid, star: str) -> TilingSketch:
+def sketch(grid: Grid, star: str = "∗") -> TilingSketch:
     dots = grid.point_cells()
     notes = dict.fromkeys(grid.point_rows, star)
     for row in grid.family_rows:
@@ -38,7 +38,7 @@ def describe(grid: Grid, base: int, tracked: Tracked = ()) -> str:
     """A frame with a label in each cell, the class of each label, and all else that holds."""
     if not grid.cells:
         return "empty" if grid.obstructions else "ε"
-    shown = _sketch(grid, star="*")
+    shown = sketch(grid, star="*")
     required = {x[0][1][0] for x in shown.requirements if len(x) == 1 and len(x[0][0]) == 1}
     names: dict[str, str] = {}
     labels: dict[Cell, str] = dict.fromkeys(shown.point_cells, "●")

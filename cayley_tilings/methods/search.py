@@ -111,7 +111,7 @@ class _Search:
         yield from self.universe.pay_for_leaves(solution)
         self.solved = True
         specification = yield partial(specification_of, solution)
-        yield partial(_checked, specification, basis, family)
+        yield partial(checked, specification, basis, family)
         return specification  # type: ignore[no-any-return]
 
     def _follow(self, lane: plans.Lane) -> Jobs[Solution | None]:
@@ -136,7 +136,7 @@ def by_pack(
     """Search with one pack, for at most about `work` units."""
     scope = CayleyScope(CayleyTiling.from_string(basis, family), pack)
     try:
-        return _checked(scope.auto_search(max_work=work), basis, family)
+        return checked(scope.auto_search(max_work=work), basis, family)
     except TimeLimitError as error:
         raise OutOfTimeError(
             f"no specification was found for {title(basis, family)}; tried {pack.name} "
@@ -160,10 +160,10 @@ def by_fused_slots(
         if rules.root != root:
             rules = CayleySpecification(root, [Reflection(cast(Symmetry, symmetry))(root), *rules])
         if rules.has_generating_function():
-            return _checked(rules, basis, family)
+            return checked(rules, basis, family)
         found.append(rules)
     smallest = min(found, key=CayleySpecification.number_of_rules, default=None)
-    return smallest and _checked(smallest, basis, family)
+    return smallest and checked(smallest, basis, family)
 
 
 def by_counters(basis: Basis, family: Family, variant: Variant) -> CayleySpecification | None:
@@ -178,10 +178,10 @@ def by_counters(basis: Basis, family: Family, variant: Variant) -> CayleySpecifi
     found = by_fused_slots(basis, family, [variant], _WORK_FOR_FUSED_SLOTS)
     if found and (found.has_generating_function() or not verification._has_function(root)):
         return found
-    return _checked(specification_of({root: verification}), basis, family)
+    return checked(specification_of({root: verification}), basis, family)
 
 
-def _checked(
+def checked(
     specification: CayleySpecification, basis: Basis, family: Family
 ) -> CayleySpecification:
     """Compare with the terms from merging states, which uses no tilings."""

@@ -14,7 +14,15 @@ from cayley_tilings.insertion.encoding.alphabet import Alphabet, Placing
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.proving import pictures
-from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
+from cayley_tilings.proving.document import (
+    Background,
+    Block,
+    Figure,
+    Formula,
+    Heading,
+    Listing,
+    Paragraph,
+)
 
 _LARGEST_ALPHABET, _LARGEST_COUNTER, _MOST_SEARCHED = 9, 6, 3000
 
@@ -68,16 +76,18 @@ def encoding(family: Family) -> Iterator[Block]:
         )
     yield Paragraph(
         f"{ENCODINGS['alphabet'].letters} Each entry is one letter, so we speak of the entries and "
-        "of their letters as the same *word*. This adapts the horizontal insertion encoding of [1]."
+        "of their letters as the same *word*. This adapts the horizontal insertion encoding of "
+        "[BBO]."
     )
 
 
 def states(table: CounterTable, family: Family) -> Iterator[Block]:
-    yield Paragraph(
+    text = (
         "Each state is shown with a word that leads to it, and with the slots that this leaves, as "
-        "one set of values for each run. It counts the ways to go on from that word. The picture "
-        "plots the word, and then a diamond for each slot."
+        "one set of values for each run. The picture plots the word, and then a diamond for each "
+        "slot."
     )
+    yield Background("The alphabet encoding", [Paragraph(text)])
     for state, example in enumerate(_examples(table)):
         yield _state(table, family, state, example)
 
@@ -87,8 +97,9 @@ def claim(table: CounterTable) -> str:
     if table.is_sieved:
         start = writing.state_names(table, "_{{{}}}")[0]
         avoiding = "the words over $k$ values that avoid the basis"
-        return "For each $k > 0$, the words that " + words.format(f"${start}(k)$", avoiding)
-    return "The words that " + words.format("the start", "the members")
+        opening = "In the automaton of a class, for each $k > 0$, the words that "
+        return opening + words.format(f"${start}(k)$", avoiding)
+    return "In the automaton of a class, the words that " + words.format("the start", "the members")
 
 
 def step(family: Family, more: str, refusal: str) -> str:
@@ -104,15 +115,16 @@ def step(family: Family, more: str, refusal: str) -> str:
 def smaller(machine: CounterAutomaton) -> Iterator[Block]:
     """The lumped automaton, on which an induction runs."""
     yield Heading("An automaton with the same counts")
-    yield Paragraph(
+    grouping = Paragraph(
         "The number of ways to go on may be the same for several states, or for all values of a "
         "counter, although the ways themselves differ. The program grouped the states and chose "
         "counters to keep, so that a state's group decides whether a word may end there, and the "
         "group and the kept counters decide how many letters lead to each group and kept counters. "
         "By induction on the length, they then decide the number of ways to go on."
     )
+    yield Background("Automata with the same counts", [grouping])
     yield Paragraph(
-        "So we keep one state of each group, and set the other counters to 1. This gives an "
+        "We keep one state of each group, and set the other counters to 1. This gives an "
         f"automaton with {machine._size()}, whose letters need not spell the members, but which "
         "has $a_n$ words of length $n$. From here on, the names of states refer to it."
     )
@@ -130,9 +142,8 @@ def _state(table: CounterTable, family: Family, state: int, example: _Example | 
     runs = (alphabet.allowed[a:b] for a, b in pairwise(accumulate(sizes, initial=0)))
     sets = ", ".join(rf"$\{{{_written(run, base, ', ')}\}}$" for run in runs)
     gap = r"\ " if max(word, default=0) + base > 9 else ""
-    text += (
-        f" The case ${name}({_written(example.counters, 0, ', ')})$" if example.counters else " It"
-    )
+    label = f"{name}({_written(example.counters, 0, ', ')})" if example.counters else name
+    text += f" The case ${label}$" if example.counters else " It"
     text += " is reached by " + (
         f"the word ${_written(word, base, gap)}$" if word else "the empty word"
     )
@@ -141,7 +152,8 @@ def _state(table: CounterTable, family: Family, state: int, example: _Example | 
     text += f", which leaves {sets}." if sets else "."
     slots = [((len(word), value), False) for value in alphabet.allowed]
     picture = configuration_picture(list(enumerate(word)), slots)
-    return Figure([Paragraph(text)], pictures.for_print(picture, 99))
+    plot = pictures.for_print(picture, 99)
+    return Figure([Paragraph(text)], plot and pictures.named(plot, label))
 
 
 def _written(values: Sequence[int], base: int, between: str) -> str:

@@ -32,7 +32,16 @@ from cayley_tilings.proving import (
     statement,
 )
 from cayley_tilings.proving.certificate import is_covered
-from cayley_tilings.proving.document import Block, Figure, Formula, Heading, Listing, Paragraph
+from cayley_tilings.proving.document import (
+    Background,
+    Block,
+    Figure,
+    Formula,
+    Heading,
+    Listing,
+    Paragraph,
+    printed_or_excused,
+)
 from cayley_tilings.proving.theorem import Argument, Command, Induction, Theorem
 from cayley_tilings.series.rational.walks import walk_function
 
@@ -43,7 +52,8 @@ _MOST_STATES = 40
 _MOST_MOVES = 250
 _LONGEST_EQUATIONS = 12_000
 _LONGEST_SOLUTIONS = 2500
-_MOST_POINTS = 36
+_LINES_FOR_A_STATE, _MOVES_IN_A_LINE = 6, 3
+_MOST_OBSTRUCTIONS_LISTED = 16
 _MOST_SEARCHED = 3000
 _EXAMPLE = (0, 1, 0, 2)
 
@@ -79,11 +89,17 @@ _FAMILY = (
 _TIES = "It also records which of them repeat the present maximum. "
 _ADJACENCY = "It also records which of them must be neighbours, or follow the last point at once. "
 _SHADING = "It also records where a further point would lie in a shaded cell, and so spoil it. "
+_LINEAR = "The equations of a finite automaton"
+_FINISHING = (
+    "The function of a state counts the ways to finish a word from it, and $x$ marks the points "
+    "that they add. Such a way is one of the state's letters, followed by a way to finish from the "
+    "state that this leads to. That gives a linear equation for each state."
+)
 _FINITE = (
-    "The program applied this step, from the start, until it met nothing new. It dropped the "
-    "states from which no word can be finished, and merged those from which the same words can. "
-    "That finite computation gave the moves, and the lemma follows by induction on the "
-    "length of the word."
+    "To get a finite automaton, the program applied this step, from the start, until it met "
+    "nothing new. It dropped the states from which no word can be finished, and merged those from "
+    "which the same words can. That finite computation gave the moves, and the lemma follows by "
+    "induction on the length of the word."
 )
 _RUNS = (
     "The slots of a run play the same part in this sense: whether some points in them belong to an "
@@ -92,16 +108,10 @@ _RUNS = (
     "slot lies before the letter's own, is that slot, or lies after it. Hence one step, with the "
     "letter's run drawn as at most these three pieces, gives the result for all lengths. "
     "Neighbouring runs are then joined if a finite test shows that the obstructions stay the same.",
-    "The program applied this step, from the start, until it met nothing new. It dropped "
-    "states from which no word can be finished, and merged those with the same moves. That finite "
-    "computation gave the moves, for all values of the counters; nothing is inferred from "
-    "small cases. The lemma follows by induction on the length of the word.",
-)
-_CERTIFIED = (
-    "The first command below writes a *certificate*, with every state and move. The second "
-    "checks it with a short program that shares no code with the one that found the "
-    "proof. It shows from the definitions that the automaton is that of the class, for "
-    "all sizes, and recomputes the first terms."
+    "To get a counter automaton, the program applied this step, from the start, until it met "
+    "nothing new. It dropped states from which no word can be finished, and merged those with the "
+    "same moves. That finite computation gave the moves, for all values of the counters; nothing "
+    "is inferred from small cases. The lemma follows by induction on the length of the word.",
 )
 
 
@@ -114,25 +124,46 @@ def argument(
 ) -> Argument:
     """`command` prints the automaton in full."""
     blocks = list(sections(machine, variant))
+    if substituted and isinstance(machine, CounterAutomaton):
+        blocks += of_substitution.sections(substituted, machine, is_short(machine))
+    elif theorem.is_solved:
+        blocks += solution(machine)
+    elif not theorem.induction:
+        blocks += equations_of(machine)
     if theorem.induction:
         named = machine if isinstance(machine, CounterAutomaton) and is_short(machine) else None
         if _has_only_sections(machine, theorem.induction):
-            blocks += [*equations_of(machine), Paragraph(of_positions.SECTIONS)]
-            named = None
-        blocks += of_recurrences.sections(theorem, named, "counters")
-    if substituted and isinstance(machine, CounterAutomaton):
-        blocks += of_substitution.sections(substituted, machine, is_short(machine))
-    elif not theorem.induction:
-        blocks += equations_of(machine)
-        if theorem.is_solved:
-            blocks += solution(machine)
+            blocks += of_recurrences.sections(theorem, None, "counters", of_positions.SECTIONS)
+        else:
+            blocks += of_recurrences.sections(theorem, named, "counters")
+    is_certified = is_covered(theorem.basis, theorem.family, variant.encoding)
     return Argument(
         description(machine),
         blocks,
         induces=True,
         has_equations=True,
         printout=("the whole automaton", command),
-        certified=_certified(machine, variant, theorem),
+        certified=certified(theorem.has_a_formula) if is_certified else None,
+    )
+
+
+def certified(has_formulas: bool) -> str:
+    """What the certificate of an automaton holds, and what its check shows."""
+    holds = shows = ""
+    if has_formulas:
+        holds = (
+            " It also proves each formula of the theorem: by linear algebra, by a table of "
+            "functions, or by an induction with all its relations and multipliers."
+        )
+        shows = (
+            " It derives the equations from the moves, and exits with status 0 only if it has "
+            "proved every formula in the file; its report lists any that it has not."
+        )
+    return (
+        "The first command below writes a *certificate*, which holds every state with its "
+        f"obstructions, and every move.{holds} The second runs a checker that shares no code with "
+        "the search. The checker shows from the definitions that the automaton is that of the "
+        f"class, for all sizes, and recomputes the first terms.{shows}"
     )
 
 
@@ -152,64 +183,88 @@ def is_short(machine: _Machine) -> bool:
     return len(machine) <= _MOST_STATES
 
 
+def has_few_moves(machine: _Machine) -> bool:
+    """Whether its moves are printed too."""
+    return is_short(machine) and number_of_moves(machine) <= _MOST_MOVES
+
+
+def number_of_moves(machine: _Machine) -> int:
+    rows = machine._table.targets if isinstance(machine, Automaton) else machine._table.moves
+    return sum(map(len, rows))
+
+
 def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
-    """From the symmetry to the proof that the automaton is that of the class."""
+    """From the symmetry to the moves of the automaton of the class."""
+    alphabet, topic = _alphabet(machine), f"The {variant.encoding} encoding"
     if variant.symmetry != "identity":
-        yield Heading("A symmetry")
         yield Paragraph(
-            f"{_SYMMETRIES[variant.symmetry]} gives its *{variant.symmetry}*. This is a bijection "
-            "that keeps the size, and takes the class to the one with the basis "
+            f"{_SYMMETRIES[variant.symmetry]} gives its *{variant.symmetry}*. This symmetry keeps "
+            "the size, and is a bijection from the class to the one with the basis "
             f"{statement.patterns(variant.basis, variant.family)}. From here on we count that "
             "class."
         )
-    alphabet = _alphabet(machine)
-    yield from of_alphabets.encoding(variant.family) if alphabet else _encoding(variant)
+    heading, *words = of_alphabets.encoding(variant.family) if alphabet else _encoding(variant)
+    yield heading
+    yield Background(topic, [*words, *_reading(machine), *_lemma(machine, variant)])
     yield Heading("The automaton")
-    runs, given = "", "A"
-    if isinstance(machine, CounterAutomaton):
-        runs = f" {writing.legend_of_runs(machine._table)}"
-        given = "Together with the values of its counters, a" if machine.counters else given
-    meaning = "words that can go on" if alphabet else "configurations that can be finished"
-    end = ""
-    if machine.accepting is not None:
-        end = " One state, the *end*, is that of the finished words."
-    yield Paragraph(
-        f"We read these words with {description(machine)}.{runs} {given} *state* stands for "
-        f"{meaning} in the same ways.{end} A *move* is a letter that may come next in a state, "
-        "with the state that it leads to."
-    )
+    first = "" if alphabet and alphabet.is_sieved else f" The start is ${machine._start()}$."
+    yield Paragraph(f"The {variant.encoding} encoding gives {description(machine)}.{first}")
     if is_short(machine):
         yield from (
             of_alphabets.states(alphabet, variant.family) if alphabet else _states(machine, variant)
         )
-    yield Heading("The moves")
-    rows = machine._table.targets if isinstance(machine, Automaton) else machine._table.moves
-    moves = sum(map(len, rows))
-    if is_short(machine) and moves <= _MOST_MOVES:
-        yield Paragraph(machine._legend_of_moves().replace(runs, ""))
+    if has_few_moves(machine):
+        yield Background("The lists of moves", [Paragraph(_legend_of_moves(machine))])
+        yield Paragraph("The moves are")
         yield Listing(machine._rules(latex=True), machine._rules(latex=False))
-    else:
-        what = "moves" if is_short(machine) else "states and moves"
-        first = "" if alphabet and alphabet.is_sieved else f"The start is ${machine._start()}$. "
-        yield Paragraph(
-            f"{first}There are {moves:,} moves. The {what} are too many to print; "
-            "the last section says where to find them."
+        return
+    what, omits = "moves", number_of_moves(machine) / _MOVES_IN_A_LINE
+    if not is_short(machine):
+        what, omits = "states and moves", omits + len(machine) * _LINES_FOR_A_STATE
+    text = f"There are {number_of_moves(machine):,} moves. The {what} are too many to print."
+    yield Paragraph(text, omits=omits)
+
+
+def _reading(machine: _Machine) -> Iterator[Block]:
+    """What an automaton is."""
+    meaning = (
+        "words that can go on" if _alphabet(machine) else "configurations that can be finished"
+    )
+    end = ""
+    if machine.accepting is not None:
+        end = " One state, the *end*, is that of the finished words."
+    runs = ""
+    if isinstance(machine, CounterAutomaton):
+        runs = (
+            " In a *counter automaton* the slots of a state fall into *runs*, which are blocks of "
+            "neighbouring slots that play the same part. A *counter*, such as $a$, holds the "
+            "number of slots in a run, which is at least 1. It then takes a state and the values "
+            "of its counters to decide what may follow."
         )
-    yield from _lemma(machine, variant)
+    yield Paragraph(
+        f"We read these words with an automaton. A *state* stands for {meaning} in the same ways."
+        f"{end} A *move* is a letter that may come next in a state, with the state that it leads "
+        f"to.{runs}"
+    )
+
+
+def _legend_of_moves(machine: _Machine) -> str:
+    """The automaton's own legend, from after its start, and without the definition of a run."""
+    text = machine._legend_of_moves().partition(". ")[2]
+    if isinstance(machine, CounterAutomaton):
+        text = text.replace(f" {writing.legend_of_runs(machine._table)}", "")
+    return text
 
 
 def equations_of(machine: _Machine) -> Iterator[Block]:
     yield Heading("The equations")
     if isinstance(machine, Automaton):
-        yield Paragraph(
-            f"{machine._legend_of_equations()} A word that is finished from a state is one of its "
-            "letters, followed by a word from the state that this leads to. That gives a linear "
-            "equation for each state."
-        )
+        yield Background(_LINEAR, [Paragraph(_FINISHING)])
         if is_short(machine):
+            yield Paragraph("The equations of the states are")
             yield Listing(machine.equations(latex=True), machine.equations())
         else:
-            yield Paragraph("These equations are too long to print.")
+            yield Paragraph("The equations are too long to print.", omits=len(machine))
         return
     table, empty = machine._table, int(() not in machine.basis)
     yield Paragraph(machine._legend_of_equations())
@@ -237,7 +292,8 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
         for pair in zip(equation_text.summands(table, empty, latex=True), typed, strict=True):
             yield Formula(*(" ".join([left, "=", *parts]) for left, parts in pair))
     else:
-        yield Paragraph("These equations are too long to print.")
+        omits = number_of_moves(machine) / _MOVES_IN_A_LINE
+        yield Paragraph("These equations are too long to print.", omits=omits)
     text = (
         "On the right of a state's equation, every function has the factor $x$. So the "
         "coefficients of each power of $x$ follow from those of the power before, and the system "
@@ -259,47 +315,43 @@ def equations_of(machine: _Machine) -> Iterator[Block]:
 
 
 def solution(machine: _Machine) -> Iterator[Block]:
-    """For an automaton that gives its function directly."""
-    yield Heading("The solution")
-    if isinstance(machine, CounterAutomaton) and not machine.counters:
-        yield Paragraph(
-            "There is no counter, so the equations are linear in finitely many series. The program "
-            "solved them in exact arithmetic, and $F(x)$ is the function of the theorem."
-        )
-        return
-    if isinstance(machine, CounterAutomaton):
+    """The equations of an automaton that gives its function directly, and their solution."""
+    if isinstance(machine, CounterAutomaton) and machine.counters:
         yield from of_walks.solution(machine._table, int(() not in machine.basis))
         return
-    names, end = machine._state_names("_{{{}}}"), machine.accepting
-    total = names[0] if () in machine.basis else f"1 + {names[0]}"
-    reason = "Every term on the right has the factor $x$"
+    yield from equations_of(machine)
+    yield Heading("The solution")
+    if isinstance(machine, CounterAutomaton):
+        yield Paragraph(
+            "There is no counter, so the equations are linear in finitely many series. The program "
+            "solved them in exact arithmetic, and $F(x)$ is the function of the theorem.",
+            omits=2 * len(machine),
+        )
+        return
+    reason = "Every term on the right of an equation has the factor $x$"
     if machine._table.has_empty_letters:
         reason += ", but for those of the empty moves, which make no cycle"
+    unique = f"{reason}. So the system has exactly one solution in power series."
+    yield Background(_LINEAR, [Paragraph(unique)])
+    names, end = machine._state_names("_{{{}}}"), machine.accepting
+    total = names[0] if () in machine.basis else f"1 + {names[0]}"
     text = (
-        f"{reason}. So the system has exactly one solution in power series. The program solved it "
-        f"in exact arithmetic, and the function of the theorem is ${total}$."
+        f"The program solved the equations exactly, and the function of the theorem is ${total}$."
     )
+    if not is_short(machine) or end is None:
+        yield Paragraph(text, omits=2 * len(machine))
+        return
     formulas = []
-    for state, name in enumerate(names if is_short(machine) and end is not None else ()):
+    for state, name in enumerate(names):
         if name:
-            function = walk_function(machine._table.targets_of_points(), state, end or 0)
+            function = walk_function(machine._table.targets_of_points(), state, end)
             typed = f"{machine.name(state)} = {function.written('text')}"
             formulas.append(Formula(f"{name} = {function.written('latex')}", typed))
-    if 0 < sum(len(formula.latex) for formula in formulas) <= _LONGEST_SOLUTIONS:
-        yield Paragraph(f"{text} The solution, which can be checked by substitution, is")
-        yield from formulas
-    else:
-        yield Paragraph(text)
-
-
-def _certified(machine: _Machine, variant: Variant, theorem: Theorem) -> str | None:
-    if not is_covered(theorem.basis, theorem.family, variant.encoding):
-        return None
-    if isinstance(machine, Automaton):
-        return f"{_CERTIFIED} It also proves the generating function."
-    if theorem.function or theorem.induction or theorem.exponential_function:
-        return f"{_CERTIFIED} It does not prove the formulas."
-    return _CERTIFIED
+    if (printed := printed_or_excused(formulas, _LONGEST_SOLUTIONS, text)) == formulas:
+        yield Paragraph(
+            f"{text} To check this, put these functions for the states in each equation:"
+        )
+    yield from printed
 
 
 def _encoding(variant: Variant) -> Iterator[Block]:
@@ -314,7 +366,7 @@ def _encoding(variant: Variant) -> Iterator[Block]:
     yield Paragraph(
         "We start with one slot, and every slot must get a point in the end. So each Cayley "
         "permutation of size $n > 0$ has exactly one word of $n$ letters, which leaves no slot "
-        "[1]. From here on, a *word* is such a word of letters, or the beginning of one. "
+        "[BBO]. From here on, a *word* is such a word of letters, or the beginning of one. "
         f"For example, 1213 has the word {_letters(letters)}, and on the way the configurations "
         f"{'; '.join(stages)}."
     )
@@ -328,8 +380,7 @@ def _states(machine: _Machine, variant: Variant) -> Iterator[Block]:
         if names[state]
     ]
     text = "Each state" if machine.accepting is None else "Each state but the end"
-    text += " is shown with a word that leads to it, and that word's configuration. It counts the "
-    text += "ways to finish that configuration to a member."
+    text += " is shown with a word that leads to it, and that word's configuration."
     plotted = ""
     if any(figure.picture and not figure.text for figure in figures):
         plotted = " A picture with diamonds plots the configuration, with a diamond for each slot."
@@ -341,10 +392,9 @@ def _states(machine: _Machine, variant: Variant) -> Iterator[Block]:
         text += f"{slot} for each slot."
         if ENCODINGS[variant.encoding].by_value:
             text += " Repeats of the present maximum, if there can be any, have the bottom row."
-        yield Paragraph(text + plotted)
-        yield from pictures.key([figure for figure in figures if figure.text], variant.family)
-    else:
-        yield Paragraph(text + plotted)
+    yield Background(f"The {variant.encoding} encoding", [Paragraph(text + plotted)])
+    if tilings := [figure for figure in figures if figure.text]:
+        yield pictures.key(tilings, variant.family)
     yield from figures
 
 
@@ -357,8 +407,11 @@ def _state(
     if isinstance(machine, CounterAutomaton) and any(machine._table.runs[state]):
         opening = writing.introduction(machine._table, state)
 
+    def label(values: tuple[int, ...]) -> str:
+        return f"{name}({', '.join(map(str, values))})" if values else name
+
     def caption(word: _Word, values: tuple[int, ...]) -> list[Paragraph]:
-        which = f" The case ${name}({', '.join(map(str, values))})$" if values else ""
+        which = f" The case ${label(values)}$" if values else ""
         reached = f"is reached by {_letters(word)}, at {_written(word, variant)}"
         return [Paragraph(f"{opening}{which} {reached if word else 'is the start'}.")]
 
@@ -366,10 +419,11 @@ def _state(
         return Figure([Paragraph(f"{opening.removesuffix('.')}. No short word leads to it.")])
     for word, (_, values) in examples if is_classical(variant.basis, variant.family) else ():
         tiling = tiling_after(word, variant.basis, variant.family, variant.encoding)
-        if tiling.active_cells and (drawn := pictures.for_print(tiling._picture(), _MOST_POINTS)):
-            return Figure(caption(word, values), drawn, tiling._written(base=1))
+        if tiling.active_cells and pictures.obstructions(tiling) <= _MOST_OBSTRUCTIONS_LISTED:
+            return pictures.of_tiling(tiling, label(values), caption(word, values))
     word, (_, values) = examples[0]
-    return Figure(caption(word, values), pictures.for_print(_plot(word, variant), 99))
+    plot = pictures.for_print(_plot(word, variant), 99)
+    return Figure(caption(word, values), plot and pictures.named(plot, label(values)))
 
 
 def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
@@ -408,8 +462,8 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
         yield Paragraph(of_alphabets.step(variant.family, more, refusal), "Proof")
     else:
         yield Paragraph(
-            "The words that lead from the start to the end are exactly those of the members that "
-            "are not empty.",
+            "In the automaton of a class, the words that lead from the start to the end are "
+            "exactly those of the members that are not empty.",
             "Lemma",
         )
         family = ties = ""

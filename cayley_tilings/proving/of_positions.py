@@ -20,7 +20,7 @@ STEP = (
     "supply, but no other slot."
 )
 SECTIONS = (
-    "For the recurrence, count instead the ways to finish a word from each state, and sum over the "
+    "For the recurrence, count the ways to finish a word from each state, and sum over the "
     "repetitions of an empty move. That puts 1 for a variable. The numbers $a_n$ then depend on "
     "some variables only through the values 0 and 1, and the derivatives there. The program kept "
     "just those sections, which satisfy equations of their own in fewer variables."
@@ -34,7 +34,7 @@ def encoding() -> Iterator[Block]:
     yield Paragraph(
         "Count the positions from 0, so that the value $v$ may stand at position $v$ and later. "
         f"{ENCODINGS['positions'].letters} We call $s_{{1,0}}$ an *empty move*. This adapts the "
-        "vertical insertion encoding of [1]."
+        "vertical insertion encoding of [BBO]."
     )
     yield Paragraph(
         "We start with the supply alone, and every slot must get a point in the end. So each "

@@ -12,7 +12,14 @@ from cayley_tilings.insertion.counters.equations import VARIABLES
 from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
 from cayley_tilings.proving import of_alphabets
-from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
+from cayley_tilings.proving.document import (
+    Background,
+    Block,
+    Formula,
+    Heading,
+    Paragraph,
+    printed_or_excused,
+)
 from cayley_tilings.proving.theorem import Theorem
 from cayley_tilings.series import notation
 from cayley_tilings.series.differential.forms import ONE, ZERO, Form, Ring, Symbol, halves
@@ -25,6 +32,9 @@ from cayley_tilings.series.recurrent import Recurrent
 _LONGEST = 9000
 """The characters in a list of formulas that is still printed."""
 _MOST_WORK_REPEATED = 10_000
+_LINES_OF_AN_INDUCTION = 200
+"""A guess at the length of one that is not even written out."""
+_TOPIC = "Recurrences by induction"
 _END = r"\delta "
 _ARGUMENTS = (
     " From here on, the arguments after a name are values of these variables, and not of the "
@@ -32,9 +42,11 @@ _ARGUMENTS = (
 )
 
 
-def sections(theorem: Theorem, machine: CounterAutomaton | None, marked: str) -> Iterator[Block]:
+def sections(
+    theorem: Theorem, machine: CounterAutomaton | None, marked: str, preparation: str = ""
+) -> Iterator[Block]:
     """The polynomials are named after the states of `machine`, if that is printed. `marked` is
-    what their variables stand for."""
+    what their variables stand for, and a `preparation` says how they come about."""
     assert theorem.induction is not None
     recursion, _, work = theorem.induction
     if machine and machine._table.ends and (table := lumped(machine._table)) != machine._table:
@@ -46,28 +58,34 @@ def sections(theorem: Theorem, machine: CounterAutomaton | None, marked: str) ->
         yield Heading("The equations")
         yield from _equations(recursion, machine, names)
     yield Heading("The recurrence")
-    if machine is None or work > _MOST_WORK_REPEATED:
+    if preparation:
+        yield Paragraph(preparation)
+    if machine is None:
         yield Paragraph(
             "For each length $n$, the counts make finitely many polynomials, whose variables mark "
             f"the {marked}. Those of length $n + 1$ are linear in those of length $n$, in their "
-            "derivatives, and in their values at special points. The program guessed linear "
-            "relations among these, with coefficients that are polynomials in $n$ and the "
-            "variables. The relations are not printed."
+            "derivatives, and in their values at special points."
         )
-        yield from _argument("at one length", None, theorem)
+    if machine is None or work > _MOST_WORK_REPEATED:
+        yield Paragraph(
+            "The program guessed linear relations among the polynomials of one length, with "
+            "coefficients that are polynomials in $n$ and the variables. The relations are not "
+            "printed.",
+            omits=_LINES_OF_AN_INDUCTION,
+        )
+        yield from _argument(None, theorem)
         return
     written = derivation(recursion, Meter(math.inf))
     relations, base, sequence = sorted(written.relations, key=len), written.base, written.sequence
     # The end only counts the empty word, so it plays no part beyond length 0.
     kept = [{s: c for s, c in r.items() if names[s.unknown] != _END} for r in relations]
     formulas = [_formula("0", form, recursion.ring, names) for form in kept if form]
-    guessed = f"From small lengths, the program guessed {len(formulas)} linear relations"
-    if sum(len(one.latex) for one in formulas) <= _LONGEST:
-        yield Paragraph(rf"{guessed}. We claim that for every $n \ge {base}$,")
-        yield from formulas
-    else:
-        yield Paragraph(f"{guessed}, which are too long to print.")
-    yield from _argument(f"at $n = {base}$", sequence, theorem)
+    yield Paragraph(
+        f"From small lengths, the program guessed {len(formulas)} linear relations among these "
+        rf"polynomials. We claim that they hold for every $n \ge {base}$, so the *base* is {base}."
+    )
+    yield from printed_or_excused(formulas, _LONGEST, "They are too long to print.")
+    yield from _argument(sequence, theorem)
 
 
 def _equations(
@@ -109,48 +127,44 @@ def _equations(
         for state, (arity, _, form) in enumerate(recursion.unknowns[: len(runs)])
         if names[state] != _END
     ]
-    if sum(len(one.latex) for one in formulas) <= _LONGEST:
-        yield from formulas
-    else:
-        yield Paragraph("an equation for each state. These are too long to print.")
+    excuse = "an equation for each state. These are too long to print."
+    yield from printed_or_excused(formulas, _LONGEST, excuse)
 
 
-def _argument(base: str, sequence: Recurrent | None, theorem: Theorem) -> Iterator[Block]:
+def _argument(sequence: Recurrent | None, theorem: Theorem) -> Iterator[Block]:
+    """`sequence` has the first recurrence that the relations give, if that is known."""
     assert theorem.induction is not None
-    yield Paragraph(
+    induction = Paragraph(
         "The proof is by induction on $n$, and the program carried it out in exact arithmetic. It "
-        "wrote each relation at length $n + 1$, substituted the equations, and reduced the result "
-        "to 0 by the relations at length $n$, their derivatives and their values at special "
-        "points, where a variable is 0, 1 or another variable. It checked the relations "
-        f"directly {base}, beyond every length at which the reduction would divide by 0."
+        "checked the relations directly at the base length. It then wrote each relation at length "
+        "$n + 1$, and substituted the equations. A multiple of the result is a combination of the "
+        "relations at length $n$, their derivatives, and their values at special points, where a "
+        "variable is 0, 1 or another variable. From the base on, no multiplier is 0."
     )
-    dependence = (
-        r"Reduced in the same way, $a_n, a_{n+1}, \ldots$ lie in a space of finite dimension over "
-        "the rational functions of $n$. Their first linear dependence, with smaller sizes checked "
-        "one by one, is "
+    dependence = Paragraph(
+        r"The equations also express $a_n, a_{n+1}, \ldots$ by the polynomials of length $n$. "
+        "Reduced by the relations, these expressions lie in a space of finite dimension over the "
+        "rational functions of $n$. So they have a linear dependence, which is a recurrence from "
+        "the base on. Smaller sizes are checked one by one."
     )
-    proved = written_recurrence(theorem.induction.sequence)
+    yield Background(_TOPIC, [induction, dependence])
     first = None if sequence is None else written_recurrence(sequence)
-    is_stated = theorem.function is None
-    stated = " the recurrence of the theorem." if is_stated else ""
-    if first == proved:
-        yield Paragraph(dependence + stated.lstrip())
+    if first == written_recurrence(theorem.induction.sequence):
+        yield Paragraph("The first such dependence is the recurrence of the theorem.")
     else:
+        order = f" of order {first.order}" if first else ""
         yield Paragraph(
-            f"{dependence}a recurrence{f' of order {first.order}' if first else ''}. A shorter one "
-            "that the terms suggest is proved from it by Euclid's algorithm: their greatest common "
-            "right divisor gives 0 on enough consecutive terms, and hence on all later ones. The "
-            f"result is{stated}"
+            f"The first such dependence is a recurrence{order}. That of the theorem was suggested "
+            "by the terms, and is proved from it by Euclid's algorithm: their greatest common "
+            "right divisor gives 0 on enough consecutive terms, and hence on all later ones."
         )
-    if not is_stated:
-        yield Formula(proved.latex(), str(proved))
     if theorem.function or (theorem.exponential_function and not theorem.is_solved_exponentially):
-        kind = "exponential generating function" if is_stated else "generating function"
+        kind = "generating function" if theorem.function else "exponential generating function"
         yield Paragraph(
-            f"The {kind} was guessed from the terms, and then proved. Its equation "
-            "gives a recurrence for its coefficients. The program showed, by Euclid's algorithm on "
-            "the two recurrences, that the numbers $a_n$ satisfy that one too, and that enough "
-            "first terms agree."
+            f"The {kind} comes from that recurrence. It was guessed from the terms, and its "
+            "equation gives a recurrence for its coefficients. The program showed, by Euclid's "
+            "algorithm on the two recurrences, that the numbers $a_n$ satisfy that one too, and "
+            "that enough first terms agree."
         )
 
 

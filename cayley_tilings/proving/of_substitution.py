@@ -3,118 +3,128 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby
-from math import lcm
-from typing import Any
-
-from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.drawing.prose import formula
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.equations import VARIABLES
 from cayley_tilings.insertion.counters.solving import Solution
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES
-from cayley_tilings.proving.document import Block, Formula, Heading, Paragraph
+from cayley_tilings.proving.document import (
+    Background,
+    Block,
+    Formula,
+    Heading,
+    Paragraph,
+    printed_or_excused,
+)
+from cayley_tilings.proving.elements import STYLES, multiple, roots
 from cayley_tilings.series import notation
-from cayley_tilings.series.algebraic.surd import written_equation
 from cayley_tilings.series.exponential.function import ExponentialFunction
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.substitution.equations import ZERO, Equation, Term
-from cayley_tilings.series.substitution.fields import (
-    ROOT_NAMES,
-    AlgebraicField,
-    Element,
-    ExponentialField,
-)
+from cayley_tilings.series.substitution.fields import AlgebraicField, ExponentialField
 from cayley_tilings.series.substitution.table import Entry, Factor, Powers, Table
 
 _LONGEST = 12_000
 """The characters in a list of formulas that is still printed."""
-_WIDEST_FRACTION = 110
-_STYLES: tuple[Style, Style] = ("latex", "text")
+_TOPIC = "Equations and tables"
 _DIFFERENCES = (
-    " An argument in square brackets is a *divided difference*: $f([y, z])$ is "
-    "$(f(y) - f(z))/(y - z)$, and $f([y, z, ...])$ is $(f([y, ...]) - f([z, ...]))/(y - z)$. These "
-    "are power series, so entries may then be made equal, and their order does not matter. Thus "
-    "$f([u, u])$ is the derivative, $f([0, u])$ lowers each power of $u$ by one, and $f([u, v])$ "
-    "also shares it out between $u$ and $v$ in every way."
+    "An argument in square brackets is a *divided difference*: $f([y, z])$ is "
+    r"$(f(y) - f(z))/(y - z)$, and $f([y, z, \ldots])$ is "
+    r"$(f([y, \ldots]) - f([z, \ldots]))/(y - z)$. These are power series, so entries may then be "
+    "made equal: $f([u, u])$ is the derivative. For example, a move from $X(a)$ to $Y(a)$ adds "
+    "$xY(u)$ to $X(u)$. One to $Y(1)$ from $a = 1$ adds $xY(0)$, one to $Y(a - 1)$ from $a > 1$ "
+    "adds $xuY(u)$, and one to $Y(a + 1)$ adds $xY([0, u])$."
+)
+_JOINING = " A move from $X(a, b)$ to $Y(a + b)$ adds $xY([u, v])$ to $X(u, v)$."
+_FORGETTING = " A counter that may have any value, and is then forgotten, gives $1/(1 - u)$."
+_EXPONENTIAL = (
+    "For an exponential function, put $x^n/n!$ for $x^n$ in each series, and keep its name. In "
+    "the equations, a factor $x$ then stands for the integral from 0 to $x$."
 )
 
 
 def sections(solution: Solution, machine: CounterAutomaton, is_named: bool) -> Iterator[Block]:
     """Only a machine whose states the article has named gets its equations and table printed."""
     names, table = machine._state_names("_{{{}}}"), solution.table
+    most = _LONGEST if is_named else 0
     yield Heading(
         "The equations" + (" of the exponential function" if solution.exponential else "")
     )
-    yield Paragraph(_meaning(machine, names) + (_DIFFERENCES if machine.counters else ""))
+    yield Background(_TOPIC, list(_meaning(solution, machine)))
     equations = [
         _equation(name, equation, names)
         for name, equation in zip(names, solution.system.equations, strict=True)
         if name
     ]
-    yield from _listed(equations, is_named, "These equations are too long to print.")
-    yield Paragraph(_uniqueness(machine))
+    yield Paragraph("The moves give one equation for each state.")
+    yield from printed_or_excused(equations, most, "These equations are too long to print.")
+    yield Background(_TOPIC, [Paragraph(_uniqueness(machine))])
     yield Heading("The solution")
     yield from _field(table)
-    yield Paragraph(
-        "The program guessed the following solution from the first terms. Each $d_i(z)$ is a "
-        "factor of some denominators."
-        if table.factors
-        else "The program guessed the following solution from the first terms."
-    )
+    text = "The program guessed a table of functions from the first terms."
+    if table.factors:
+        text += " Their denominators are products of polynomials $d_i$, and stand on the left."
+    yield Paragraph(text)
     rows = [_factor(number, factor) for number, factor in enumerate(table.factors, start=1)]
     for state, (name, entry) in enumerate(zip(names, table.entries, strict=True)):
         if name:
             is_derivative = state == 0 and table.starts_with_derivative
             rows.append(_entry(rf"\partial_x {name}" if is_derivative else name, entry))
-    yield from _listed(rows, is_named, "It is too long to print.")
-    yield Paragraph(_check(solution, machine) + " " + _conclusion(solution, machine, names[0]))
+    yield from printed_or_excused(rows, most, "The table is too long to print.")
+    yield Background(_TOPIC, [Paragraph(_check(solution, machine))])
+    yield Paragraph(_conclusion(solution, machine, names[0]))
 
 
-def _meaning(machine: CounterAutomaton, names: Sequence[str]) -> str:
+def _meaning(solution: Solution, machine: CounterAutomaton) -> Iterator[Paragraph]:
     text = (
         "Give each state a power series that counts the ways to finish a word from it. The power "
         "of $x$ is the number of points that they add."
     )
     if machine.counters:
-        name = names[max(range(len(names)), key=lambda state: sum(machine._table.runs[state]))]
-        marks, values = VARIABLES[: machine.counters], COUNTER_NAMES[: machine.counters]
-        powers = " ".join(f"{u}^{{{a}-1}}" for u, a in zip(marks, values, strict=True))
         text += (
-            f" The coefficient of ${powers}$ in ${name}({', '.join(marks)})$ counts those from "
-            f"${name}({', '.join(values)})$. From here on, the arguments after a name are values "
-            "of these variables, and not of the counters."
+            " The coefficient of $u^{a-1}$ in the series $X(u)$ counts those from the state "
+            "$X(a)$. In equations and tables, the arguments after a name are values of the "
+            "variables, and not of the counters."
         )
-    return text + " Each way is empty or begins with a move, which gives the equations below."
+    for variable, counter in zip(VARIABLES[1 : machine.counters], COUNTER_NAMES[1:], strict=False):
+        text += f" In the same way, ${variable}$ marks the counter ${counter}$."
+    yield Paragraph(f"{text} Each way is empty or begins with a move.")
+    if machine.counters:
+        terms = [term for equation in solution.system.equations for term in equation.terms]
+        arguments = (nodes for term in terms if term.symbol for nodes in term.symbol.nodes)
+        text = _DIFFERENCES
+        if any(len(set(nodes) - {ZERO}) > 1 for nodes in arguments):
+            text += _JOINING
+        if any(term.free for term in terms):
+            text += _FORGETTING
+        yield Paragraph(text)
 
 
 def _uniqueness(machine: CounterAutomaton) -> str:
     if not machine._table.has_empty_moves:
         return (
-            "On the right, every function has the factor $x$. So the coefficients of each power of "
-            "$x$ follow from those of the power before, and there is one solution in power series."
+            "On the right of an equation, every function has the factor $x$. So the coefficients "
+            "of each power of $x$ follow from those of the power before, and there is only one "
+            "solution in power series."
         )
     return (
-        "Each slot needs a point, so the series of a configuration with $k$ slots has the factor "
-        "$x^k$. On the right, every function has the factor $x$, or comes from an empty move and "
-        "so has one slot more. Hence there is only one solution in power series with those factors."
+        "With empty moves, we use that each slot needs a point. So the series of a configuration "
+        "with $k$ slots has the factor $x^k$. On the right, every function has the factor $x$, or "
+        "comes from an empty move and so has one slot more. Hence there is only one solution in "
+        "power series with those factors."
     )
 
 
 def _field(table: Table) -> Iterator[Block]:
     field = table.field
     if isinstance(field, AlgebraicField):
-        for name, root in zip(ROOT_NAMES, field.roots, strict=False):
-            start = notation.polynomial(fmpz_poly(root.beginning()), "latex")
-            yield Paragraph(rf"Let ${name} = {start} + \cdots$ be the one such power series with")
-            sides = (written_equation(root.polynomial, style, name) for style in _STYLES)
-            yield Formula(*(f"{side} = 0" for side in sides))
+        yield from roots(field)
         return
-    text = (
-        "Now put $x^n/n!$ for $x^n$ in each series, and keep its name. In the equations, a factor "
-        "$x$ then stands for the integral from 0 to $x$. Write $h = e^x$"
-    )
+    yield Background(_TOPIC, [Paragraph(_EXPONENTIAL)])
+    text = "We find exponential functions, and write $h = e^x$"
     if isinstance(field, ExponentialField) and field.exponent:
         function = ExponentialFunction(field.context.gen(0), field.one, exponent=field.exponent)
         text += f" and $g = {function.closed_form('latex')}$"
@@ -122,39 +132,50 @@ def _field(table: Table) -> Iterator[Block]:
 
 
 def _check(solution: Solution, machine: CounterAutomaton) -> str:
-    text = "These are power series in $x$ and the other variables"
-    text += ", with the factors that were asked for. " if machine._table.has_empty_moves else ". "
+    text = "To check a table, expand its coefficients to see that they are power series in $x$."
+    if machine._table.has_empty_moves:
+        text += " With empty moves, they must also have the factors that were asked for."
+    text += " Then replace each function in each equation by its row of the table, at the "
+    text += "arguments that it has in the equation."
     if solution.exponential:
         text += (
-            "Substitute them into each equation, and differentiate by $x$. The two sides are then "
-            "the same rational function, and before that they agree at $x = 0$."
+            " For exponential functions, the two sides agree at $x = 0$, and their derivatives by "
+            "$x$ are the same rational function."
         )
     else:
-        text += "Substitute them into each equation, and clear the denominators. The difference "
-        text += "of the two sides is then 0"
-        has_roots = solution.table.field.context.nvars() > 1
-        text += ", once it is reduced by the definitions above." if has_roots else "."
-    return f"{text} The program did this in exact arithmetic. So they are the solution."
+        text += " Subtract one side from the other, and clear the denominators."
+        if solution.table.field.context.nvars() > 1:
+            text += " Reduce the result by the equation of each series that the table names."
+        text += " What remains is 0."
+    return f"{text} The program did this in exact arithmetic, so the table is the solution."
 
 
 def _conclusion(solution: Solution, machine: CounterAutomaton, start: str) -> str:
-    value = f"${_applied(start, ['0'] * solution.system.equations[0].arity)}$"
-    if machine._table.is_sieved:
-        value = rf"${start}(1/2)/4$, by the formula $a_n = \sum_k w_{{n,k}}/2^{{k+1}}$"
+    table, value = machine._table, _applied(start, ["0"] * solution.system.equations[0].arity)
+    constant = Fraction(solution.terms[0] - table.accepts(0))
+    reason = ""
+    if table.is_sieved:  # The empty alphabet has the weight 1/2, and is not in the table.
+        value, constant = f"{start}(1/2)/4", solution.terms[0] - Fraction(table.accepts(0), 2)
+        reason = r", by the formula $a_n = \sum_k w_{n,k}/2^{k+1}$"
     if solution.table.starts_with_derivative:
         ending = "The table gives its derivative, which is that of the theorem."
-    elif solution.polynomial:
-        ending = "One more substitution shows that it satisfies the equation of the theorem."
+    elif solution.polynomial and len(solution.polynomial) > 2:
+        ending = "By the table this is $p$, the function of the theorem."
+        field = solution.table.field
+        if isinstance(field, AlgebraicField) and not _is_first_root(field, solution):
+            ending = "Put its value from the table for $F$ in the equation of the theorem: that "
+            ending += "reduces to 0 too, and the first terms agree."
     else:
-        ending = "That is the function of the theorem."
-    return f"But for its constant term $a_0$, the function of the class is {value}. {ending}"
+        ending = "By the table, this is the function of the theorem."
+    kind = "exponential generating function" if solution.exponential else "generating function"
+    total = f"{constant} + {value}" if constant else value
+    return f"The {kind} of the class is ${total}${reason}. {ending}"
 
 
-def _listed(formulas: Sequence[Formula], is_named: bool, excuse: str) -> Iterator[Block]:
-    if is_named and sum(len(one.latex) for one in formulas) <= _LONGEST:
-        yield from formulas
-    else:
-        yield Paragraph(excuse)
+def _is_first_root(field: AlgebraicField, solution: Solution) -> bool:
+    root, terms = field.roots[0], solution.terms
+    polynomials = solution.polynomial, [-part for part in solution.polynomial or ()]
+    return list(root.polynomial) in polynomials and root.terms(len(terms)) == terms
 
 
 def _equation(name: str, equation: Equation, names: Sequence[str]) -> Formula:
@@ -180,13 +201,11 @@ def _term(term: Term, names: Sequence[str]) -> str:
 
 def _factor(number: int, factor: Factor) -> Formula:
     def side(style: Style) -> str:
-        terms = [
-            _multiple(c, notation.power("z", k, style), style) for k, c in enumerate(factor, 1)
-        ]
+        terms = [multiple(c, notation.power("z", k, style), style) for k, c in enumerate(factor, 1)]
         right = notation.signed_sum(["+ 1", *filter(None, terms)])
         return f"{_factor_name(number, 'z', style)} = {right}"
 
-    return Formula(*map(side, _STYLES))
+    return Formula(*map(side, STYLES))
 
 
 def _entry(name: str, entry: Entry) -> Formula:
@@ -201,47 +220,11 @@ def _entry(name: str, entry: Entry) -> Formula:
         left = _applied(name, VARIABLES[: len(entry.denominator)])
         left = left if style == "latex" else formula(left, "text")
         terms = [
-            _multiple(c, _monomial(p, style), style) for p, c in sorted(entry.numerator.items())
+            multiple(c, _monomial(p, style), style) for p, c in sorted(entry.numerator.items())
         ]
         return f"{_product(factors, style)} {left} = {notation.signed_sum(terms)}".strip()
 
-    return Formula(*map(side, _STYLES))
-
-
-def _multiple(element: Element, monomial: str, style: Style) -> str:
-    """With its sign in front; empty if it is 0."""
-    if not element.top:
-        return ""
-    top, bottom = _in_integers(element)
-    lead = "+" if notation.sign(top) == notation.sign(bottom) else "-"
-    above = notation.product(top * notation.sign(top), style) or "1"
-    below = notation.product(bottom * notation.sign(bottom), style)
-    if not below:
-        text = "" if above == "1" and monomial else above
-    elif style == "latex" and max(len(above), len(below)) <= _WIDEST_FRACTION:
-        is_one_sum = above.count("(") == 1 and above[0] + above[-1] == "()"
-        text = notation.quotient(
-            above[1:-1] if is_one_sum else above, bottom * notation.sign(bottom), style
-        )
-    else:
-        is_one_factor = len(notation.factored(bottom)[1]) == 1 and not below[0].isdigit()
-        text = f"{above}/{below}" if is_one_factor else f"{above}/({below})"
-    return f"{lead} {' '.join(filter(None, [text, monomial]))}"
-
-
-def _in_integers(element: Element) -> tuple[Any, Any]:
-    """In lowest terms, with x as the first variable, and h and g in place of E and W."""
-    common = element.top.gcd(element.bottom)
-    parts = [element.top / common, element.bottom / common]
-    scale = lcm(*[int(c.q) for part in parts for c in part.coeffs()])
-    names = [{"W": "g", "E": "h"}.get(name, name) for name in reversed(common.context().names())]
-    context = fmpz_mpoly_ctx.get(tuple(names), "lex")
-    top, bottom = (
-        context.from_dict({powers[::-1]: (c * scale).p for powers, c in part.terms()})
-        for part in parts
-    )
-    content = top.gcd(bottom)
-    return top / content, bottom / content
+    return Formula(*map(side, STYLES))
 
 
 def _factor_name(number: int, variable: str, style: Style) -> str:

@@ -12,8 +12,8 @@ from itertools import groupby, pairwise
 
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.counters.writing import state_names
-from cayley_tilings.proving.document import Block, Formula, Paragraph
-from cayley_tilings.proving.solutions import solved
+from cayley_tilings.proving.document import Background, Block, Formula, Heading, Paragraph
+from cayley_tilings.proving.solutions import not_printed, solved
 from cayley_tilings.series.algebraic.system import Equation
 from cayley_tilings.series.notation import linear_combination, power
 from cayley_tilings.series.rational.function import ONE, X
@@ -25,34 +25,39 @@ _Side = Counter[tuple[_Unknown, ...]]
 
 _MOST_STATES, _MOST_TERMS = 20, 150
 _WALK = (
-    "There is one counter, and each move changes it by a bounded amount, so a word is a walk on a "
-    "half line."
+    "When there is one counter, and each move changes it by a bounded amount, a word is a walk on "
+    "a half line."
 )
 _IN_GENERAL = (
     " Cut a walk where it first goes below its starting level. The functions of these *first "
     "descents* do not depend on that level once it is high enough, so they are finitely many. Each "
     "descent is a step followed by descents, which gives them polynomial equations, and the low "
-    "levels add linear ones. These equations are not printed."
+    "levels add linear ones."
 )
 _IN_FULL = (
-    " This lets us do without $u$. The same moves apply for all $a > 1$, and they lower the "
+    " Let the same moves apply for all $a > 1$, so that they lower the "
     "counter by at most 1. For states $X$ and $Y$, let $y_{XY}$ count the words that lead from "
     "$X(a + 1)$ to $Y(a)$, and keep the counter above $a$ until their last letter. These *first "
     "descents* do not depend on $a$. Let $z_{X}$ count the ways to finish a word from $X$, with "
     "any counter at 1. In both, $x$ marks the letters. After its first letter, a word comes down "
-    "by first descents, to $a$ or to 1. Leaving out the functions that are 0, this gives"
+    "by first descents, to $a$ or to 1. That gives an equation for each of these functions."
 )
 
 
 def solution(table: CounterTable, empty_words: int) -> Iterator[Block]:
+    yield Heading("The equations")
     sides = _sides(table) if len(table.runs) <= _MOST_STATES and _is_plain(table) else {}
     if not 0 < sum(map(len, sides.values())) <= _MOST_TERMS:
-        yield Paragraph(_WALK + _IN_GENERAL)
-        yield from solved()
+        yield Background("Walks", [Paragraph(_WALK + _IN_GENERAL)])
+        yield Paragraph("This automaton is such a walk. Its equations are not printed.")
+        yield from not_printed(len(table.runs) ** 2)
         return
     states = state_names(table, "_{{{}}}")
     names = {u: f"{'zy'[len(u) - 1]}_{{{''.join(states[s] for s in u)}}}" for u in sides}
-    yield Paragraph(_WALK + _IN_FULL)
+    yield Background("Walks", [Paragraph(_WALK + _IN_FULL)])
+    yield Paragraph(
+        "Our moves are of that kind. Without the functions that are 0, the equations are"
+    )
     yield Formula(f"F(x) = 1 + {names[(0,)]}" if empty_words else f"F(x) = {names[(0,)]}")
     for unknown, side in sides.items():
         terms = [(times, _product(term, names)) for term, times in sorted(side.items())]
@@ -65,7 +70,7 @@ def solution(table: CounterTable, empty_words: int) -> Iterator[Block]:
     ]
     start = numbers[(0,)]
     equations += [X, ONE, [(start,), (one,)] if empty_words else [(start,)]]
-    yield from solved(equations, {**dict(enumerate(names.values())), one + 1: "F(x)"})
+    yield from solved(equations, {one + 1: "F(x)", **dict(enumerate(names.values()))})
 
 
 def _is_plain(table: CounterTable) -> bool:

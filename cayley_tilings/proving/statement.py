@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -24,10 +24,12 @@ from cayley_tilings.series.formulas.factorial_asymptotics import (
     written_factorial_terms,
 )
 from cayley_tilings.series.formulas.hypergeometric import hypergeometric_form
+from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
 
 TERMS = 16
+BY_ANALYSIS = "by exact algebra and by singularity analysis with rigorous error bounds"
 _WIDEST_NAME = 170
 _LONGEST_CONSEQUENCE = 700
 _LARGEST_ORDER_SOLVED = 8
@@ -73,18 +75,16 @@ def theorem(proved: Theorem, argument: Argument) -> Iterator[Block]:
     start = f"Let $a_n$ be the number of {FAMILIES[family].plural} of size $n${avoiding}."
     if function is not None:
         yield from _function(start, function)
-    elif proved.induction:
-        recurrence = function_recurrence.written_recurrence(proved.induction.sequence)
-        first = [f"$a_{{{n}}} = {latex.number(a)}$" for n, a in enumerate(recurrence.initial_terms)]
-        beginning = f"{', '.join(first)}, and" if first else ""
-        yield Paragraph(f"{start} Then {beginning}", "Theorem")
-        yield Formula(recurrence.latex(), str(recurrence))
+        if recurrence := induced_recurrence(proved):
+            yield from _recurrence("Moreover,", recurrence)
+    elif recurrence := induced_recurrence(proved):
+        yield from _recurrence(f"{start} Then", recurrence, "Theorem")
         if proved.exponential_function:
             yield Paragraph(f"The {_EXPONENTIAL} is given by")
-            yield _in_y(proved.exponential_function)
+            yield in_y(proved.exponential_function)
     elif proved.exponential_function:
         yield Paragraph(f"{start} Then the {_EXPONENTIAL} is given by", "Theorem")
-        yield _in_y(proved.exponential_function)
+        yield in_y(proved.exponential_function)
     else:
         claim = f"These numbers are determined by {argument.description}, described below."
         if argument.has_equations:
@@ -98,6 +98,16 @@ def theorem(proved: Theorem, argument: Argument) -> Iterator[Block]:
 
 
 def definitions(basis: Basis, family: Family) -> Iterator[Block]:
+    yield from containment(basis, family)
+    called = f" ${written}$" if (written := name(basis, family)) else ""
+    yield Paragraph(
+        f"The patterns of the theorem are the *basis*. The {FAMILIES[family].plural} that avoid "
+        f"them all are the *members* of the *class*{called}."
+    )
+
+
+def containment(basis: Basis, family: Family) -> Iterator[Block]:
+    """The definitions of the family, and of the kinds of pattern that a basis has."""
     shaded = [pattern for pattern in basis if isinstance(pattern, MeshPattern)]
     is_underlined = any("underline" in latex_pattern(pattern) for pattern in shaded)
     yield Heading("Definitions")
@@ -106,28 +116,22 @@ def definitions(basis: Basis, family: Family) -> Iterator[Block]:
         r"0\underline{12}" if FAMILIES[family].skips_values else r"1\underline{23}"
     )
     meshes = list(filter(is_mesh, shaded))
-    containment = _CONTAINMENT
+    text = _CONTAINMENT
     if is_underlined:
-        containment += vincular
+        text += vincular
     if meshes:
-        containment += _MESH
-    yield Paragraph(containment)
+        text += _MESH
+    yield Paragraph(text)
     for mesh in meshes if len(meshes) <= _MOST_MESHES_DRAWN else ():
         if picture := for_print(mesh._picture(), len(mesh)):
             caption = f"The mesh pattern ${latex_pattern(mesh, base_of(family))}$."
             if any(row % 2 for _, row in mesh.cells):
                 caption += " A dark band is a shaded cell in the row of a value."
             yield Figure([Paragraph(caption)], picture)
-    called = f" ${written}$" if (written := name(basis, family)) else ""
-    yield Paragraph(
-        f"The patterns of the theorem are the *basis*. The {FAMILIES[family].plural} that avoid "
-        f"them all are the *members* of the *class*{called}."
-    )
 
 
 def first_terms(terms: Iterable[int]) -> Iterator[Block]:
     written = ", ".join(f"${latex.number(term)}$" for term in islice(terms, TERMS))
-    yield Heading("The first terms")
     yield Paragraph(f"From $n = 0$ to ${TERMS - 1}$, the numbers $a_n$ are {written}.", ragged=True)
 
 
@@ -152,25 +156,55 @@ def _function(start: str, function: Function) -> Iterator[Block]:
     yield Formula(*(f"{written_polynomial(function, style)} = 0" for style in ("latex", "text")))
 
 
-def _in_y(function: ExponentialFormula) -> Formula:
+def in_y(function: ExponentialFormula) -> Formula:
     return Formula(*(function.statement(style).replace("E", "y") for style in _STYLES))
+
+
+def induced_recurrence(proved: Theorem) -> PolynomialRecurrence | None:
+    if proved.induction is None:
+        return None
+    return function_recurrence.written_recurrence(proved.induction.sequence)
+
+
+def initial_values(terms: Sequence[int]) -> str:
+    """Words that go before a recurrence."""
+    values = [f"$a_{{{n}}} = {latex.number(term)}$" for n, term in enumerate(terms)]
+    return f"{', '.join(values)}, and" if values else ""
+
+
+def _recurrence(
+    opening: str, recurrence: linear.Recurrence | PolynomialRecurrence, lead: str = ""
+) -> list[Block]:
+    text = f"{opening} {initial_values(recurrence.initial_terms)}".strip()
+    return [Paragraph(text, lead), Formula(recurrence.latex(), str(recurrence))]
 
 
 def corollary(proved: Theorem) -> list[Block]:
     """The consequences that are short enough to be of use in print."""
-    function, formulas = proved.function, []
+    function = proved.function
+    blocks: list[Block] = []
     if function and function_recurrence.has_a_short_recurrence(function):
         recurrence = function_recurrence.recurrence(function)
-        formulas.append(Formula(recurrence.latex(), str(recurrence)))
-    if closed := _closed_form(proved):
-        formulas.append(Formula(closed.latex(), str(closed).replace("**", "^")))
+        is_new = recurrence != induced_recurrence(proved)
+        if is_new and len(recurrence.latex()) <= _LONGEST_CONSEQUENCE:
+            blocks += _recurrence("It follows that", recurrence, "Corollary")
+    closed = _closed_form(proved)
+    exact = closed and Formula(closed.latex(), str(closed).replace("**", "^"))
+    for opening, formula in ("In closed form,", exact), ("Asymptotically,", growth(proved)):
+        if formula and len(formula.latex) <= _LONGEST_CONSEQUENCE:
+            blocks += [Paragraph(opening, "" if blocks else "Corollary"), formula]
+    return blocks
+
+
+def growth(proved: Theorem) -> Formula | None:
+    """The leading term of the numbers, if one is proved."""
+    function = proved.function
     with suppress(NoAnswerError):
         if function and (not isinstance(function, RationalFunction) or function.order):
-            formulas.append(Formula(*(written_leading_terms(function, s) for s in _STYLES)))
-        elif exponential := proved.exponential_function:
-            formulas.append(Formula(*(written_factorial_terms(exponential, s) for s in _STYLES)))
-    short = [formula for formula in formulas if len(formula.latex) <= _LONGEST_CONSEQUENCE]
-    return [Paragraph("It follows that", "Corollary"), *short] if short else []
+            return Formula(*(written_leading_terms(function, s) for s in _STYLES))
+        if exponential := proved.exponential_function:
+            return Formula(*(written_factorial_terms(exponential, s) for s in _STYLES))
+    return None
 
 
 def _closed_form(proved: Theorem) -> linear.ClosedForm | None:

@@ -37,6 +37,11 @@ class Theorem(NamedTuple):
     induction: Induction | None
 
     @property
+    def has_a_formula(self) -> bool:
+        formulas = self.function, self.exponential_function, self.induction
+        return any(one is not None for one in formulas)
+
+    @property
     def is_solved(self) -> bool:
         """Whether the proof's own equations gave the function."""
         return self.function is not None and self.induction is None

@@ -13,6 +13,7 @@ from cayley_tilings.patterns.family import Family, base_of
 from cayley_tilings.patterns.notation import latex_pattern
 from cayley_tilings.patterns.vincular import Pattern
 from cayley_tilings.patterns.words import is_mesh
+from cayley_tilings.proving.document import OPENING
 from cayley_tilings.survey.columns import CSV_COLUMNS, FIRST_COLUMNS, LAST_COLUMNS, OWN_COLUMNS
 from cayley_tilings.survey.records import basis_of, is_only_exponential
 from cayley_tilings.survey.reporting import formulas
@@ -23,6 +24,7 @@ OPENINGS = {
     "latex": "% A survey by cayley_tilings. It needs \\usepackage{longtable}.",
     "html": '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
     '<meta name="generator" content="cayley_tilings">',
+    "article": OPENING,
 }
 """How each export begins, which tells an earlier export from an unrelated file."""
 _TERMS_IN_LATEX = 9
@@ -71,7 +73,7 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
         r"Basis & Terms from $a_0$ & Generating function & Class \\ \hline \endhead",
     ]
     long: dict[str, int] = {}
-    for row in rows:
+    for row in _by_wilf_class(rows):
         terms = ", ".join(latex.number(term, 60) for term in row.record["terms"][:_TERMS_IN_LATEX])
         cells = (
             ", ".join(_pattern(p, base_of(family)) for p in basis_of(row.record["basis"])),
@@ -90,6 +92,18 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
     lines.append(r"\end{longtable}")
     lines += [latex.ragged(rf"\hangindent=2em ({n}) {formula}") for formula, n in long.items()]
     return "\n".join([*lines, ""])
+
+
+def _by_wilf_class(rows: Sequence[Row]) -> list[Row]:
+    """Each proved class stands where its first member did, and next to the others that agree with
+    it on the terms."""
+    agreements = {row.wilf_class: row.agreement for row in rows if row.wilf_class and row.agreement}
+    groups: dict[object, dict[int | None, list[Row]]] = {}
+    for row in rows:
+        agreement = agreements.get(row.wilf_class or 0, row.agreement)
+        key = ("T", agreement) if agreement else ("W", row.wilf_class or row.name)
+        groups.setdefault(key, {}).setdefault(row.wilf_class, []).append(row)
+    return [row for group in groups.values() for proved in group.values() for row in proved]
 
 
 def _pattern(pattern: Pattern, base: int) -> str:
@@ -136,9 +150,15 @@ def _consequences(row: Row) -> Iterator[str]:
     if is_only_exponential(row.record):
         yield r"Proved by substitution; $E$ is $\sum a_n x^n/n!$"
     if row.closed_form:
-        yield f"Closed form: {_text(row.closed_form)}"
+        form = row.record["closed_form"]
+        if (formula := formulas.to_latex(form["expression"])) is None:
+            yield f"Closed form: {_text(row.closed_form)}"
+        else:
+            yield rf"Closed form: {latex.inline(f'a_n = {formula}')} for $n \ge {form['start']}$"
     if row.exponential_formula and row.record["asymptotics"]:
-        yield f"Asymptotics: {_text(row.record['asymptotics'])}"
+        text = row.record["asymptotics"]
+        formula = formulas.asymptotics_in_latex(text)
+        yield f"Asymptotics: {_text(text) if formula is None else latex.inline(formula)}"
 
 
 def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:

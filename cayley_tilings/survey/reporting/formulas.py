@@ -16,7 +16,10 @@ from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.recurrent import Recurrent
 
 _Target = Literal["latex", "mathml", "html"]
-_TOKEN = re.compile(r"\s*([0-9]+|\*\*|(?:sqrt|exp|sin|cos|Integral)\(|[txEF()+*/-])")
+_TOKEN = re.compile(
+    r"\s*([0-9]+|\*\*|(?:sqrt|exp|log|sin|cos|Integral|binomial|factorial|RisingFactorial)\(|pi"
+    r"|[ntxEF(),+*/-])"
+)
 _LIMITS = ", (t, 0, x))"
 """How every `Integral` ends."""
 _TOKENS_OF_A_MULTIPLE = 4  # As in "2*x)".
@@ -33,6 +36,11 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "e to the": "e^{{{}}}",
         "integral": "\\int_0^x {} \\, dt",
         "fraction": "\\frac{{{}}}{{{}}}",
+        "times": " \\cdot ",
+        "pi": "\\pi ",
+        "factorial(": "{}!",
+        "binomial(": "\\binom{{{}}}{{{}}}",
+        "RisingFactorial(": "({})^{{\\overline{{{}}}}}",
     },
     "mathml": {
         "number": "<mn>{}</mn>",
@@ -47,10 +55,14 @@ _FORMS: dict[_Target, dict[str, str]] = {
         "e to the": "<msup><mi>e</mi><mrow>{}</mrow></msup>",
         "integral": "<msubsup><mo>∫</mo><mn>0</mn><mi>x</mi></msubsup>{}<mi>d</mi><mi>t</mi>",
         "fraction": "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>",
+        "times": "<mo>·</mo>",
     },
 }
 _FORMS["html"] = {
-    **_FORMS["latex"],
+    "number": "{}",
+    "+": " + ",
+    "group": "({})",
+    "times": " · ",
     "name": "<i>{}</i>",
     "-": " − ",
     "power": "{}<sup>{}</sup>",
@@ -72,6 +84,18 @@ _SIGNS = {"+/-": r"\pm", "~": r"\sim", ">=": r"\ge", "+ ...": r"+ \cdots", "..."
 def to_latex(text: str) -> str | None:
     """None for text that is no formula."""
     return _rendered(text, "latex")
+
+
+def asymptotics_in_latex(text: str) -> str | None:
+    r"""A stored leading term that is a product of formulas; None for any other text.
+
+    >>> print(asymptotics_in_latex("a(n) ~ 1/2 * n! * n^(-1/2)"))
+    a_n \sim \frac{1}{2} \cdot n! \cdot n^{-1/2}
+    """
+    opening, _, product = text.partition(" ~ ")
+    product = product.replace("^", "**").replace("n!", "factorial(n)")
+    factors = [to_latex(factor) or "" for factor in product.split(" * ")]
+    return r"a_n \sim " + r" \cdot ".join(factors) if opening == "a(n)" and all(factors) else None
 
 
 def formulas_in(sentence: str) -> Iterator[tuple[str, str | None]]:
@@ -163,7 +187,7 @@ def _rendered(text: str, target: _Target) -> str | None:
         return None
     try:
         return _Parser(iter([*tokens, ")", "end"]), _FORMS[target]).whole()
-    except (ValueError, StopIteration, RecursionError):
+    except (ValueError, KeyError, StopIteration, RecursionError):
         return None
 
 
@@ -185,10 +209,10 @@ class _Parser:
         self._taken += 1
         return token
 
-    def _sum(self) -> str:
-        """Up to and including the closing bracket."""
+    def _sum(self, end: str = ")") -> str:
+        """Up to and including the closing bracket, or another end."""
         text = "" if self._next == "-" else self._term()
-        while (token := self._take()) != ")":
+        while (token := self._take()) != end:
             if token not in ("+", "-"):
                 raise ValueError
             text += self._forms[token] + self._term()
@@ -198,7 +222,10 @@ class _Parser:
         factors = [self._power()]
         while self._next == "*":
             self._take()
-            factors.append(self._power())
+            # Side by side, 2 and 4^n would read as 24^n.
+            sign = self._forms["times"] if self._next.isdigit() else ""
+            shown, bare = self._power()
+            factors.append((sign + shown, bare))
         product = "".join(shown for shown, _ in factors)
         if self._next != "/":
             return product
@@ -222,15 +249,34 @@ class _Parser:
             shown = self._forms["group"].format(bare)
         elif token == "sqrt(":
             shown = bare = self._forms["root"].format(self._sum())
-        elif token in ("exp(", "sin(", "cos("):
+        elif token in ("exp(", "log(", "sin(", "cos("):
             shown = bare = self._function(token.removesuffix("("))
         elif token == "Integral(":
             shown = bare = self._forms["integral"].format(self._sum())
-        elif token.isdigit() or token in ("t", "x", "E", "F"):
+        elif token in ("binomial(", "RisingFactorial("):
+            shown = bare = self._forms[token].format(self._sum(","), self._sum())
+        elif token == "factorial(":
+            inner = self._sum()
+            inner = inner if inner == "n" else self._forms["group"].format(inner)
+            shown = bare = self._forms[token].format(inner)
+        elif token == "pi":
+            shown = bare = self._forms[token]
+        elif token.isdigit() or token in ("n", "t", "x", "E", "F"):
             shown = bare = self._forms["number" if token.isdigit() else "name"].format(token)
         else:
             raise ValueError
         if self._next == "**":
             self._take()
-            shown = bare = self._forms["power"].format(shown, int(self._take()))
+            if token == "RisingFactorial(":  # It has an exponent already.
+                shown = self._forms["group"].format(shown)
+            shown = bare = self._forms["power"].format(shown, self._exponent())
         return shown, bare
+
+    def _exponent(self) -> str:
+        """On one line, with no fraction bar."""
+        tokens = [self._take()]
+        if tokens == ["("]:
+            tokens = list(iter(self._take, ")"))
+        if not tokens or not all(one.isdigit() or one in "n+-*/" for one in tokens):
+            raise ValueError
+        return "".join(tokens).replace("*n", "n")

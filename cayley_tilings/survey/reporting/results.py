@@ -9,6 +9,7 @@ from html import escape
 
 from cayley_tilings.errors import InvalidInputError
 from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.support.budget import limits
 from cayley_tilings.support.stored import reading
 from cayley_tilings.survey import records
 from cayley_tilings.survey.bases import class_key
@@ -89,8 +90,28 @@ class SurveyResults(Sequence[Record]):
         return exports.to_csv(self._rows())
 
     def to_latex(self) -> str:
-        """A `longtable` with a row for each class."""
+        """A `longtable` with a row for each class, in which each Wilf class stands together."""
         return exports.to_latex(self._rows(), self.settings["family"], self._unfinished())
+
+    def to_article(self, *, fragment: bool = False, timeout: float | None = None) -> str:
+        r"""One article in LaTeX: the definitions, a table by Wilf class, and a theorem and proof
+        for each class. The proofs are found again, which takes a few times as long as it did in
+        the survey. A `fragment` has no preamble, and is one section for `\input`.
+
+        >>> import tempfile
+        >>> from cayley_tilings import run_survey
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     results = run_survey(["12"], f"{folder}/results.jsonl", workers=1)
+        >>> print(results.to_article(fragment=True))
+        % An article by cayley-tilings, ...
+        \section{The enumeration of 1 class of Cayley permutations}
+        ...
+        """
+        from cayley_tilings.survey.reporting.article import document
+
+        with limits(timeout=timeout):
+            written = document(self._rows(), self.settings["family"], self._unfinished())
+        return written.latex(fragment) + "\n"
 
     def to_html(self) -> str:
         """The atlas: one page that works offline, and searches by basis or by terms."""
