@@ -110,9 +110,9 @@ def _results(groups: Sequence[Group], family: Family) -> Iterator[Block]:
         text += r" The exponential one is $y = \sum a_n x^n/n!$."
     text += (
         " Where an equation or a recurrence stands for a formula, the theorem says which solution "
-        "is meant. The *growth* is the limit superior of $a_n^{1/n}$, and a decimal is rounded. "
-        "Each number stands for a Wilf class: the theorems give its classes the same sequence, and "
-        "classes with different numbers have different sequences."
+        "is meant. The *growth* is the limit superior of $a_n^{1/n}$, where we have proved it, and "
+        "a decimal is rounded. Each number stands for a Wilf class: the theorems give its classes "
+        "the same sequence, and classes with different numbers have different sequences."
     )
     if any(group.number is None for group in groups):
         text += " Nothing of the kind is claimed for a class without a number."
@@ -152,7 +152,14 @@ def _formula(entry: Entry) -> Cell:
         return [Paragraph(f"No formula; counted by {argument.description}.")]
     if len(written) > _LONGEST_IN_THE_TABLE:
         return [Paragraph("The formula is long; see the theorem.")]
-    return [Formula(written)]
+    factorial = _factorial_growth(theorem)
+    return [Formula(written), factorial] if factorial else [Formula(written)]
+
+
+def _factorial_growth(theorem: Theorem) -> Formula | None:
+    """The leading term of a class that grows faster than any exponential, if it is short."""
+    term = None if theorem.function else statement.growth(theorem)
+    return term if term and "n!" in term.latex and len(term.latex) < _LONGEST_IN_THE_TABLE else None
 
 
 def _growth(entry: Entry) -> str:
@@ -160,7 +167,7 @@ def _growth(entry: Entry) -> str:
         return ""
     theorem = entry.proved[0]
     if theorem.function is None:
-        return "see the corollary" if statement.growth(theorem) else "not proved"
+        return r"$\infty$" if _factorial_growth(theorem) else ""
     if isinstance(theorem.function, RationalFunction) and not theorem.function.order:
         return "$0$"
     rate = theorem.function.growth_rate()

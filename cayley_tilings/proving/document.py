@@ -216,7 +216,7 @@ def _latex(block: _Printed, depth: int = 0) -> str:
 
 def _latex_cell(cell: Cell, room: float) -> str:
     return "\\par\\smallskip\n".join(
-        latex.wrapped(latex.inline(part.latex, room))
+        latex.wrapped(latex.with_tall_brackets(latex.inline(part.latex, room)))
         if isinstance(part, Formula)
         else _latex(part).lstrip()
         for part in cell

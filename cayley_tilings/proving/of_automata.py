@@ -79,8 +79,8 @@ _STEP = (
 )
 _REFUSAL = "A letter is refused if it completes an obstruction."
 _REFUSAL_WITH_SHADING = (
-    "A complete obstruction is kept while a later point could still spoil it, and the word may "
-    "not end until one does. If none can, the letter is refused."
+    f"{_REFUSAL} Shaded cells make one exception: a complete obstruction is kept while a later "
+    "point could still spoil it, and the word may not end until one does."
 )
 _FAMILY = (
     " A letter is also refused if it breaks the definition of the {}. What a state must record to "
@@ -214,7 +214,7 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
             of_alphabets.states(alphabet, variant.family) if alphabet else _states(machine, variant)
         )
     if has_few_moves(machine):
-        yield Background("The lists of moves", [Paragraph(_legend_of_moves(machine))])
+        yield Background(topic, [Paragraph(_legend_of_moves(machine))])
         yield Paragraph("The moves are")
         yield Listing(machine._rules(latex=True), machine._rules(latex=False))
         return

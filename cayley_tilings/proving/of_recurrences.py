@@ -139,7 +139,8 @@ def _argument(sequence: Recurrent | None, theorem: Theorem) -> Iterator[Block]:
         "checked the relations directly at the base length. It then wrote each relation at length "
         "$n + 1$, and substituted the equations. A multiple of the result is a combination of the "
         "relations at length $n$, their derivatives, and their values at special points, where a "
-        "variable is 0, 1 or another variable. From the base on, no multiplier is 0."
+        "variable is 0, 1 or another variable. From the base on, no multiplier is 0. These "
+        "identities are not printed."
     )
     dependence = Paragraph(
         r"The equations also express $a_n, a_{n+1}, \ldots$ by the polynomials of length $n$. "

@@ -215,4 +215,5 @@ def _figure(specification: CayleySpecification, rule: Any) -> Figure:
     ]
     if marks:
         caption.append(Paragraph(f"Here {', and '.join(marks)}."))
-    return pictures.of_tiling(tiling, name, caption)
+    figure = pictures.of_tiling(tiling, name, [])
+    return figure._replace(caption=[*figure.caption, *caption])

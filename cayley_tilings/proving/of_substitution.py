@@ -132,15 +132,16 @@ def _field(table: Table) -> Iterator[Block]:
 
 
 def _check(solution: Solution, machine: CounterAutomaton) -> str:
-    text = "To check a table, expand its coefficients to see that they are power series in $x$."
+    kind = " of exponential functions" if solution.exponential else ""
+    text = f"To check a table{kind}, expand its coefficients to see that they are power series."
     if machine._table.has_empty_moves:
         text += " With empty moves, they must also have the factors that were asked for."
     text += " Then replace each function in each equation by its row of the table, at the "
     text += "arguments that it has in the equation."
     if solution.exponential:
         text += (
-            " For exponential functions, the two sides agree at $x = 0$, and their derivatives by "
-            "$x$ are the same rational function."
+            " The two sides agree at $x = 0$, and their derivatives by $x$ are the same rational "
+            "function."
         )
     else:
         text += " Subtract one side from the other, and clear the denominators."
@@ -179,24 +180,24 @@ def _is_first_root(field: AlgebraicField, solution: Solution) -> bool:
 
 
 def _equation(name: str, equation: Equation, names: Sequence[str]) -> Formula:
-    terms = [(times, _term(term, names)) for term, times in equation.terms.items()]
-    right = notation.linear_combination(terms, " ")
+    right = " + ".join(_term(times, term, names) for term, times in equation.terms.items()) or "0"
     return Formula(f"{_applied(name, VARIABLES[: equation.arity])} = {right}")
 
 
-def _term(term: Term, names: Sequence[str]) -> str:
-    factors = [notation.power("x", term.size, "latex"), _monomial(term.powers, "latex")]
+def _term(times: int, term: Term, names: Sequence[str]) -> str:
+    factors = ["" if times == 1 else str(times)]
+    factors += [notation.power("x", term.size, "latex"), _monomial(term.powers, "latex")]
     if term.symbol and names[term.symbol.unknown]:
         arguments = []
         for nodes in term.symbol.nodes:
             written = ", ".join("0" if node == ZERO else VARIABLES[node - 1] for node in nodes)
             arguments.append(f"[{written}]" if len(nodes) > 1 else written)
         factors.append(_applied(names[term.symbol.unknown], arguments))
-    text = " ".join(filter(None, factors))
+    text = " ".join(filter(None, factors)) or "1"
     if not term.free:
         return text
     below = _product([f"(1 - {VARIABLES[variable - 1]})" for variable in term.free], "latex")
-    return rf"\frac{{{text or 1}}}{{{below[1:-1] if len(term.free) == 1 else below}}}"
+    return rf"\frac{{{text}}}{{{below[1:-1] if len(term.free) == 1 else below}}}"
 
 
 def _factor(number: int, factor: Factor) -> Formula:

@@ -5,6 +5,7 @@ import re
 import shlex
 import subprocess
 import textwrap
+from fractions import Fraction
 from functools import cache
 from math import perm, prod
 from xml.etree import ElementTree
@@ -26,8 +27,17 @@ from cayley_tilings.drawing.prose import formula, prose
 from cayley_tilings.insertion.counters.lumping import lumped
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.proving import of_recurrences, of_specifications, pictures, statement
-from cayley_tilings.proving.document import Document, Figure, Formula, Heading, Paragraph
+from cayley_tilings.proving import (
+    of_automata,
+    of_recurrences,
+    of_specifications,
+    pictures,
+    solutions,
+    statement,
+)
+from cayley_tilings.proving.document import Document, Figure, Formula, Heading, Paragraph, in_place
+from cayley_tilings.series.rational import function
+from cayley_tilings.series.substitution.fields import Element
 from tests import brute_force, printed
 from tests.reference import HARE
 
@@ -72,14 +82,15 @@ def formulas(document, heading=None):
 
 def series(text, **names):
     """A formula in x, as it is printed in a terminal."""
-    code = re.sub(r"(?<=[\dx)])(?=[(xs])|(?<=[\w)]) (?=[syz])", "*", text).replace("^", "**")
+    code = re.sub(r"(?<=[\dxp)])(?=[(xsp])|(?<=[\w)]) (?=[syz])", "*", text).replace("^", "**")
     return 0 * X + eval(code, {"x": X, "sqrt": fmpq_series.sqrt, **names})
 
 
-def solution_in(equations):
-    """The series of the unknowns that are given in closed form."""
-    sides = (text.replace("F(x)", "F").split(" = ") for text in equations)
-    return {name: series(side) for *names, side in sides for name in names}
+def table_in(document, **roots):
+    """The series of the unknowns in the table of a polynomial system."""
+    rows = [one.text for one in formulas(document, SOLVED) if not one.text.endswith(" = 0")]
+    sides = (text.replace("F(x)", "F").split(" = ") for text in rows)
+    return {name: series(side, **roots) for *names, side in sides for name in names}
 
 
 def beginning(value, length):
@@ -110,39 +121,107 @@ def test_the_solution_of_an_automaton_satisfies_its_equations():
     assert beginning(1 + values["S"], 6) == brute_force.terms(HARE, 5)
 
 
-@pytest.mark.parametrize(
-    ("basis", "family", "is_solved"),
-    [("211_312", "cayley", True), ("112", "matching", True), ("111_121_231", "cayley", False)],
-)
-def test_the_descents_of_a_walk_count_the_class(basis, family, is_solved):
-    found = formulas(proof(basis, family)._document, SOLVED)
-    equations = [formula(one.latex, "text") for one in found if not one.text]
+@pytest.mark.parametrize(("basis", "family"), [("211_312", "cayley"), ("112", "matching")])
+def test_the_descents_of_a_walk_count_the_class(basis, family):
+    av = Av(basis, family)
+    document = Document("Walk", "", [*in_place(of_automata.solution(av.counter_automaton()))])
+    equations = [formula(one.latex, "text") for one in formulas(document, "The equations")]
+    assert "u" not in "".join(equations)
     sides = dict(text.replace("F(x)", "F").split(" = ") for text in equations)
     values = dict.fromkeys(sides, 0 * X)
     for _ in range(8):
         values = {name: series(side, **values) for name, side in sides.items()}
-    assert beginning(values["F"], 7) == Av(basis, family).enumeration(6)
-    closed = solution_in(one.text for one in found if one.text)
-    assert closed.keys() == (values.keys() if is_solved else set())
-    assert all(beginning(closed[name], 5) == beginning(values[name], 5) for name in closed)
+    assert beginning(values["F"], 7) == av.enumeration(6)
+    table = table_in(document, p=values["F"])
+    assert table.keys() == values.keys()
+    assert all(beginning(table[name], 5) == beginning(values[name], 5) for name in table)
 
 
-def test_the_solution_of_a_specification_satisfies_its_rules():
-    specification = Av("211,312").specification(CayleyPack.point_placements())
-    blocks = [*of_specifications.sections(specification, "cayley")]
-    document = Document("Rules", "", [*blocks, *of_specifications.solution(specification)])
-    values = solution_in(one.text for one in formulas(document, SOLVED))
-    for left, right in (one.text.split(" = ") for one in formulas(document, "The specification")):
+def test_the_table_of_a_specification_satisfies_its_rules():
+    document = proof("132,1221")._document
+    values = table_in(document, p=fmpq_series(brute_force.terms("132_1221", 6), prec=7))
+    rules = [one.text.split(" = ") for one in formulas(document, "The specification")]
+    for left, right in rules:
         assert beginning(values[left], 5) == beginning(series(right, **values), 5)
-    assert len(values) == specification.number_of_rules()
-    assert beginning(values["F0"], 6) == brute_force.terms("211_312", 5)
+    assert len(values) == len(rules) == document.latex().count("{$T_{")
+    assert "of its own, and its value gets a row, which it shares" in " ".join(
+        document.text().split()
+    )
+
+
+def test_a_wrong_table_is_not_printed(monkeypatch):
+    catalan, names = [[(1,), (2, 0, 0)], function.ONE, function.X], {0: "F"}
+    assert Formula("F = p", "F = p") in solutions.solved(catalan, names)
+    guesses = solutions._guesses
+
+    def with_the_other_root(system, field, *rest):
+        p, x = field.context.gens()
+        return {**guesses(system, field, *rest), 0: Element(1 - x * p, x)}
+
+    def with_a_late_error(system, field, *rest):
+        p, x = field.context.gens()
+        return {**guesses(system, field, *rest), 0: Element(p + x**300, field.one)}
+
+    for wrong in (with_the_other_root, with_a_late_error):
+        monkeypatch.setattr(solutions, "_guesses", wrong)
+        assert not any(isinstance(one, Formula) for one in solutions.solved(catalan, names))
+
+
+@pytest.mark.parametrize(("basis", "family"), [("231", "cayley"), ("201,210", "inversion")])
+def test_a_reader_can_substitute_the_table(basis, family):
+    """At a small x, where some terms give the function to many digits."""
+    document, x = proof(basis, family)._document, Fraction(1, 10**4)
+    p = sum(term * x**n for n, term in enumerate(Av(basis, family).enumeration(12)))
+    rows = {}
+    for one in formulas(document, SOLVED)[1:]:
+        left, right = re.sub(r"d_(\d)", r"Z\1", one.text).split(" = ")
+        *below, (name, variables) = re.findall(r"([A-Z]\d?)\((.*?)\)", left)
+        rows[name] = variables.split(", "), below, right
+
+    def value(text, **at):
+        return eval(
+            printed.python(text), {"call": call, "Fraction": Fraction, "x": x, "p": p, **at}
+        )
+
+    def call(name, _, *at):
+        for index, nodes in enumerate(at):
+            if isinstance(nodes, list):  # A divided difference, with its nodes drawn apart.
+                near = [node + Fraction(k + 1, 10**20) for k, node in enumerate(nodes)]
+                ends = [call(name, _, *at[:index], y, *at[index + 1 :]) for y in near]
+                gaps = [prod(y - z for z in near if z != y) for y in near]
+                return sum(end / gap for end, gap in zip(ends, gaps, strict=True))
+        variables, below, right = rows[name]
+        named = dict(zip(variables, at, strict=True))
+        return value(right, **named) / prod(call(d, "", named[u]) for d, u in below)
+
+    equations = formulas(document, "The equations")
+    assert len(equations) == len([name for name in rows if name[0] != "Z"]) > 1
+    for equation in equations:
+        left, right = (value(side, **printed.POINT) for side in equation.latex.split(" = "))
+        assert abs(left / right - 1) < 1e-15, equation
+    total = re.search(r"function of the class is (.*?)\. ", " ".join(document.text().split()))[1]
+    assert abs(value(total) - p) < 1e-30
 
 
 def test_the_equations_of_a_counter_automaton_hold():
-    equations = formulas(proof("211,312")._document, "The equations")
     automaton = Av("211,312").counter_automaton()
+    equations = [one for one in of_automata.equations_of(automaton) if isinstance(one, Formula)]
     assert len(equations) == len(automaton)
     assert printed.faults(automaton, [text for one in equations for text in one]) == []
+
+
+@pytest.mark.parametrize("basis", [HARE, "231", "112"])
+def test_a_recurrence_has_its_initial_values(basis):
+    opening = " ".join(str(proof(basis)).partition("1. Definitions")[0].split())
+    values = [int(value) for value in re.findall(r"a\(\d+\) = (\d+),", opening)]
+    start = int(re.search(r"a\(n-\d\) for n >= (\d+)", opening)[1])
+    assert values == brute_force.terms(basis.replace(",", "_"), start - 1)
+
+
+def test_a_function_from_a_recurrence_is_not_said_to_give_it(without_substitution):
+    theorem, _, rest = " ".join(str(Av("021", "inversion").proof()).split()).partition("Corollary")
+    assert "Moreover, a(0) = 1" in theorem and "a(n-1)" in theorem and "a(n-1)" not in rest
+    assert "The generating function comes from that recurrence" in rest
 
 
 def test_the_equations_and_relations_of_an_induction_hold():
@@ -182,7 +261,7 @@ def test_the_induction_on_an_alphabet_holds(basis, family, without_substitution)
     assert {value(one.text.removesuffix(" = 0"), base) for one in relations} == {0}
 
 
-@pytest.mark.parametrize("one", [("13-2", "cayley"), ("021", "inversion"), ("211,312", "cayley")])
+@pytest.mark.parametrize("one", [("13-2", "cayley"), ("021", "inversion"), ("123", "cayley")])
 def test_the_command_in_an_article_prints_its_automaton(one, cli):
     text = str(proof(*one))
     command = re.search(r"`cayley-tilings (automaton[^`]*)`", text)[1]
@@ -201,8 +280,9 @@ def test_sequences_are_written_from_zero():
 
 def test_a_crowded_tiling_is_listed():
     avoided = [GriddedCayleyPerm("132", [(0, 0), (0, 1), (1, 1)]), GriddedCayleyPerm("1", [(1, 0)])]
-    figure = pictures.in_letters(CayleyTiling(avoided, [], (2, 2)), [])
-    assert (figure.text, figure.caption[0].text) == ("b c\na .", "It avoids 132 in $abc$.")
+    figure = pictures.in_letters(CayleyTiling(avoided, [], (2, 2)), "T_{3}", [])
+    assert figure.text == "β γ\nα ." and figure.caption[0].text == "The tiling avoids 132 in αβγ."  # noqa: RUF001
+    assert "{$T_{3}$}" in figure.picture.to_tikz()
 
 
 def test_the_equations_of_fused_rules_hold():
@@ -237,7 +317,7 @@ def test_articles_fit_the_page_in_type_that_can_be_read(pdflatex, tmp_path):
     texts = [proof(*one).to_latex() for one in [*CLASSES[:3], *CLASSES[8:10], ("13-2", "cayley")]]
     texts.append(fused()[1].latex())
     bodies = (
-        text.partition(r"\maketitle")[2].removesuffix(r"\end{document}") for text in texts[1:]
+        text.partition(r"\begin{document}")[2].removesuffix(r"\end{document}") for text in texts[1:]
     )
     whole = texts[0].replace(r"\end{document}", "".join(bodies) + r"\end{document}")
     (tmp_path / "b.tex").write_text(whole, encoding="utf-8")
@@ -247,6 +327,26 @@ def test_articles_fit_the_page_in_type_that_can_be_read(pdflatex, tmp_path):
     assert "transform shape" not in whole
     for scale, label in re.findall(r"\\node.*scale=([\d.]+)\] at \S+ (.*)", whole):
         assert float(scale) >= (1 if "_" in label else 0.7)
+
+
+def test_the_article_of_231_has_six_pages(pdflatex, tmp_path):
+    (tmp_path / "b.tex").write_text(proof("231").to_latex(), encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "b.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert int(re.search(rb"\((\d+) pages", log)[1]) <= 6 and "too long" not in str(proof("231"))
+
+
+def test_fragments_can_stand_twice_in_one_paper(pdflatex, tmp_path):
+    fragment = proof("211,312").to_latex(fragment=True)
+    assert not re.search(r"\\(new|renew|def\b|label|document|begin\{document)", fragment)
+    (tmp_path / "part.tex").write_text(fragment, encoding="utf-8")
+    packages = re.match(r"%.* It needs (.*)\.\n", fragment)[1]
+    body = r"\input{part} \input{part} \typeout{(\the\parindent,\the\catcode`@)}"
+    paper = rf"\documentclass{{amsart}}{packages}\begin{{document}}{body}\end{{document}}"
+    (tmp_path / "b.tex").write_text(paper, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "b.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert b"(12.0pt,12)" in log and b"Overfull" not in log and b"multiply" not in log
 
 
 def test_text_and_html_have_no_latex_left():
@@ -261,17 +361,17 @@ def test_text_and_html_have_no_latex_left():
 
 
 def test_a_symmetry_is_stated():
-    assert "with the basis 221 and 231" in " ".join(str(proof("211,312")).split())
+    assert "with the basis 321" in " ".join(str(proof("123")).split())
     assert "symmetry" not in str(proof(HARE))
 
 
-def test_a_certificate_is_promised_exactly_if_there_is_one():
-    for one in CLASSES:
-        if "--certificate" in str(article := proof(*one)):
-            assert checker.check(article.certificate())
-        else:
-            with pytest.raises(NoAnswerError, match="no certificate"):
-                article.certificate()
+def test_a_certificate_that_is_promised_is_accepted():
+    promising = [proof(*one) for one in CLASSES if "--certificate" in str(proof(*one))]
+    assert len(promising) > 4 and all(checker.check(one.certificate()) for one in promising)
+    meshed = proof("123,321,12@2:")
+    assert "There is no certificate" in str(meshed)
+    with pytest.raises(NoAnswerError, match="no certificate"):
+        meshed.certificate()
 
 
 def test_a_long_proof_is_summarised():

@@ -18,6 +18,11 @@ from tests.survey.helpers import NASTY, STORED
         ("(1 - 2*x)/((1 - x)**2*(1 - 3*x**2))", r"\frac{1 - 2x}{(1 - x)^{2}(1 - 3x^{2})}"),
         ("1/(1 - x)**12", r"\frac{1}{(1 - x)^{12}}"),
         ("(1 - sqrt(1 - 4*x))/(2*x)", r"\frac{1 - \sqrt{1 - 4x}}{2x}"),
+        ("binomial(2*n, n)/(n + 1)", r"\frac{\binom{2n}{n}}{n + 1}"),
+        ("3*2**(n - 1)*factorial(n + 1)*factorial(n)", r"3 \cdot 2^{n-1}(n + 1)!n!"),
+        ("(-1)**n*RisingFactorial(1/2, n)", r"( - 1)^{n}(\frac{1}{2})^{\overline{n}}"),
+        ("2**2**n", None),
+        ("binomial(n)", None),
         ("x**2*F**3 - (1 + x)*F + 1", "x^{2}F^{3} - (1 + x)F + 1"),
     ],
 )
@@ -39,6 +44,16 @@ def test_the_latex_table_fits_the_page(tampered, overfull, tmp_path):
     assert overfull(tampered.to_latex() + long.to_latex()) == []
     assert "6217051608262760290560x^{52}" in long.to_latex()
     assert long.to_latex().count(r"\hline") == 1 + len(long)
+
+
+def test_the_latex_table_keeps_wilf_classes_together(overfull, tmp_path):
+    bases = ["010_021", "010_012", "011_021", "021_100", "001_021", "001"]
+    results = run_survey(bases, tmp_path / "r", family="inversion", workers=1)
+    table = results.to_latex()
+    labels = re.findall(r"\{\}(W\d+) \\tabularnewline", table)
+    assert len(set(labels)) < len(labels) == 6 and labels == sorted(labels, key=labels.index)
+    assert r"a_{n} = \frac{\binom{2n}{n}}{n + 1}$ for $n \ge 0$" in table
+    assert "binomial" not in table and "sqrt(" not in table and overfull(table) == []
 
 
 def test_conjectures_are_typeset(overfull):

@@ -68,6 +68,7 @@ def to_latex(rows: Sequence[Row], family: Family, unfinished: str) -> str:
     if unfinished:
         lines.append(latex.ragged(f"This survey is unfinished: {unfinished}."))
     lines += [
+        r"\providecommand{\binom}[2]{{#1\choose#2}}",
         r"\begin{longtable}{@{}p{0.145\linewidth}p{0.215\linewidth}p{0.435\linewidth}"
         r"p{0.1\linewidth}@{}}",
         r"Basis & Terms from $a_0$ & Generating function & Class \\ \hline \endhead",
@@ -154,11 +155,15 @@ def _consequences(row: Row) -> Iterator[str]:
         if (formula := formulas.to_latex(form["expression"])) is None:
             yield f"Closed form: {_text(row.closed_form)}"
         else:
-            yield rf"Closed form: {latex.inline(f'a_n = {formula}')} for $n \ge {form['start']}$"
+            yield rf"Closed form: {_inline(f'a_n = {formula}')} for $n \ge {form['start']}$"
     if row.exponential_formula and row.record["asymptotics"]:
         text = row.record["asymptotics"]
         formula = formulas.asymptotics_in_latex(text)
-        yield f"Asymptotics: {_text(text) if formula is None else latex.inline(formula)}"
+        yield f"Asymptotics: {_text(text) if formula is None else _inline(formula)}"
+
+
+def _inline(formula: str) -> str:
+    return latex.with_tall_brackets(latex.inline(formula))
 
 
 def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:

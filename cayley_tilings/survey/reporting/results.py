@@ -95,8 +95,8 @@ class SurveyResults(Sequence[Record]):
 
     def to_article(self, *, fragment: bool = False, timeout: float | None = None) -> str:
         r"""One article in LaTeX: the definitions, a table by Wilf class, and a theorem and proof
-        for each class. The proofs are found again, which takes a few times as long as it did in
-        the survey. A `fragment` has no preamble, and is one section for `\input`.
+        for each class. The proofs are found again, one after another, with the
+        survey's own search. A `fragment` has no preamble, and is one section for `\input`.
 
         >>> import tempfile
         >>> from cayley_tilings import run_survey
