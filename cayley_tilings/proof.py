@@ -7,11 +7,9 @@ from typing import Any
 from cayley_tilings.errors import TimeLimitError
 from cayley_tilings.methods import certifying
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.proofs.proof import CountingProof
-from cayley_tilings.methods.writing_up import unwritten, write_up
+from cayley_tilings.methods.writing_up import WriteUp, require_a_certificate, unwritten, write_up
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.proving.article import article
-from cayley_tilings.proving.theorem import Theorem
 from cayley_tilings.support.budget import limits
 from cayley_tilings.support.progress import waiting
 
@@ -39,18 +37,17 @@ class Proof:
         self, _counting: Counting, _method: str | None = None, _specification: Any = None
     ) -> None:
         self._basis, self._family = _counting.basis, _counting.family
-        with _counting.lock:
-            written = write_up(_counting, _method, _specification)
-            self._kind = written.proof.name
-            self._source: tuple[Counting, Theorem | None, CountingProof | None]
-            self._source = written.counting, written.theorem, written.proof
-            """What the certificate is made from. It is never pickled."""
-            try:
-                self._document = article(
-                    written.theorem, written.argument, written.terms(), written.options
-                )
-            except TimeLimitError as error:
-                raise unwritten(_counting, error) from None
+        self._choice = _counting._encoding, _method
+        written = write_up(_counting, _method, _specification)
+        self._written: WriteUp | None = written
+        """What the certificate is made from. It is never pickled."""
+        self._kind = written.proof.name
+        try:
+            self._document = article(
+                written.theorem, written.argument, written.terms(), written.options
+            )
+        except TimeLimitError as error:
+            raise unwritten(_counting, error) from None
 
     def to_latex(self, *, fragment: bool = False) -> str:
         r"""A whole document, which needs only the packages `amsmath` and `tikz`. A `fragment` has
@@ -67,7 +64,12 @@ class Proof:
         """A dict that `json` can write and `cayley-tilings verify` checks. It raises a
         `NoAnswerError` for a class that the checker does not cover."""
         with limits(timeout=timeout), waiting():
-            return certifying.certificate(*self._source)
+            require_a_certificate(self._basis, self._family)
+            if self._written is None:  # The same choice leads to the automaton of the article.
+                encoding, method = self._choice
+                self._written = write_up(Counting(self._basis, self._family, encoding), method)
+            written = self._written
+            return certifying.certificate(written.counting, written.theorem, written.proof)
 
     def _repr_html_(self) -> str:
         return self._document.html()
@@ -84,6 +86,7 @@ class Proof:
             "family": self._family,
             "kind": self._kind,
             "document": self._document,
+            "choice": self._choice,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -97,4 +100,4 @@ class Proof:
             }
         self._basis, self._family = state["basis"], state["family"]
         self._kind, self._document = state["kind"], state["document"]
-        self._source = Counting(self._basis, self._family), None, None
+        self._choice, self._written = state.get("choice", (None, None)), None

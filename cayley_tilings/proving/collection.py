@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from cayley_tilings import __version__
@@ -44,6 +45,8 @@ class Entry(NamedTuple):
     terms: Sequence[int]
     proved: tuple[Theorem, Argument] | None = None
     remark: str = ""
+    equivalent: Basis | None = None
+    """Another class with the same terms, if that is proved but does not follow from formulas."""
 
 
 class Group(NamedTuple):
@@ -124,6 +127,10 @@ def _results(groups: Sequence[Group], family: Family) -> Iterator[Block]:
         bases = list(map(Paragraph, written.splitlines()))
         terms = (f"${latex.number(term, 150)}$" for term in first.terms[:_TERMS_IN_THE_TABLE])
         formula = [*_formula(first), Paragraph(", ".join(terms))]
+        if first.equivalent is not None:
+            other = _name(first.equivalent, family)
+            known = f"The survey proves, apart from this article, that {other} has the same terms."
+            formula.append(Paragraph(known))
         rows.append([label, bases[:_BASES_IN_A_ROW], formula, [Paragraph(_growth(first))]])
         for at in range(_BASES_IN_A_ROW, len(bases), _BASES_IN_A_ROW):
             rows.append([label, bases[at : at + _BASES_IN_A_ROW], [Paragraph("The same.")], []])
@@ -249,7 +256,7 @@ def _joined(old: str, new: str) -> str:
 def _checking(entries: Sequence[Entry], family: Family) -> Iterator[Block]:
     proved = [entry.proved for entry in entries if entry.proved]
     certified = [pair for pair in proved if pair[1].certified]
-    theorem, argument = max(certified or proved, key=lambda pair: pair[0].has_a_formula)
+    theorem, _ = max(certified or proved, key=lambda pair: pair[0].has_a_formula)
     command = Command("prove", theorem.basis)
     yield article.CHECKING
     yield Paragraph(
@@ -261,9 +268,10 @@ def _checking(entries: Sequence[Entry], family: Family) -> Iterator[Block]:
         "what is too long for it."
     )
     if certified:
+        text = reduce(_joined, dict.fromkeys(str(argument.certified) for _, argument in certified))
         yield Paragraph(
-            f"{argument.certified} It checks neither the corollaries nor the growth. The same "
-            "commands serve for the other bases."
+            f"{text} Neither the corollaries nor the growth are checked. The same commands serve "
+            "for the other bases."
         )
         yield from article.verifying(command, family, strict=theorem.has_a_formula)
     if not certified:

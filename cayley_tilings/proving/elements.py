@@ -49,6 +49,8 @@ def multiple(element: Element, monomial: str, style: Style) -> str:
     else:
         is_one_factor = len(notation.factored(bottom)[1]) == 1 and not below[0].isdigit()
         text = f"{above}/{below}" if is_one_factor else f"{above}/({below})"
+        if monomial:  # It must not seem to be part of the denominator.
+            text = f"({text})"
     return f"{lead} {' '.join(filter(None, [text, monomial]))}"
 
 

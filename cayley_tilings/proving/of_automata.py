@@ -152,8 +152,8 @@ def certified(has_formulas: bool) -> str:
     holds = shows = ""
     if has_formulas:
         holds = (
-            " It also proves each formula of the theorem: by linear algebra, by a table of "
-            "functions, or by an induction with all its relations and multipliers."
+            " It also states each formula of the theorem, with a proof by linear algebra, by a "
+            "table of functions, or by an induction with all its relations and multipliers."
         )
         shows = (
             " It derives the equations from the moves, and exits with status 0 only if it has "

@@ -40,6 +40,10 @@ _DIFFERENCES = (
 )
 _JOINING = " A move from $X(a, b)$ to $Y(a + b)$ adds $xY([u, v])$ to $X(u, v)$."
 _FORGETTING = " A counter that may have any value, and is then forgotten, gives $1/(1 - u)$."
+_ANYWHERE = (
+    " A row with $i$ is summed over $i$: the moves from $X(a)$ to $Y(a - i)$ for $1 < i < a$ add "
+    "$xu^2Y(u)/(1 - u)$."
+)
 _EXPONENTIAL = (
     "For an exponential function, put $x^n/n!$ for $x^n$ in each series, and keep its name. In "
     "the equations, a factor $x$ then stands for the integral from 0 to $x$."
@@ -100,6 +104,8 @@ def _meaning(solution: Solution, machine: CounterAutomaton) -> Iterator[Paragrap
             text += _JOINING
         if any(term.free for term in terms):
             text += _FORGETTING
+        if any(move.goes_anywhere for row in machine._table.moves for move in row):
+            text += _ANYWHERE
         yield Paragraph(text)
 
 

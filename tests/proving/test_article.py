@@ -246,7 +246,7 @@ def test_the_induction_on_an_alphabet_holds(basis, family, without_substitution)
     assert textwrap.indent(automaton.grammar(), "  ") in str(article)
     text = " ".join(str(article).split())
     base = int(re.search(r"for every n >= (\d+),", text)[1])
-    levels = printed.reaching(automaton, base)
+    levels = printed.reaching(automaton, max(base, 6))
 
     def value(side, n):
         return printed.value_at(automaton, side, levels[n], n=n)

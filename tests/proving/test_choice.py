@@ -4,6 +4,7 @@ import json
 import pickle
 import re
 import shlex
+from types import SimpleNamespace
 
 import pytest
 from comb_spec_searcher import (
@@ -49,12 +50,13 @@ def test_formulas_from_two_proofs_are_both_proved():
     counting = Narrowed(Counting(Av("112").basis, "cayley"))
     found = find(counting, 5000)
     second = next(one for one in counting.small_automata() if one.variant.symmetry == "reverse")
-    found.solved_exponentially, found.exponential_function = (
-        second,
-        second.exponential_function(800),
+    both = SimpleNamespace(
+        proof=found.proof,
+        theorem=lambda: found.theorem()._replace(exponential_function=None),
+        solved_exponentially=second,
+        exponential_function=second.exponential_function(800),
     )
-    found.induced.exponential_function = None
-    written = writing_up._of_findings(counting, found)
+    written = writing_up._of_findings(counting, both)
     text = words(article(written.theorem, written.argument, written.terms()).text())
     first, _, rest = text.partition("A second proof")
     assert "a(n) = (n + 1)a(n-1)" in first and "y(x) = " in first and "by induction on n" in first
@@ -85,6 +87,8 @@ def test_the_certificate_is_in_the_chosen_encoding(cli):
     for encoding in ("vertical", "horizontal"):
         out = cli("prove", "12", "--encoding", encoding, "--certificate", "-").out
         assert json.loads(out)["encoding"] == encoding
+        unpickled = pickle.loads(pickle.dumps(Av("12").proof(encoding=encoding)))
+        assert unpickled.certificate() == json.loads(out)
 
 
 def test_bad_choices(cli, tmp_path):

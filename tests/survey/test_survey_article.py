@@ -44,6 +44,13 @@ def test_what_is_shared_is_said_once_and_each_class_is_proved(stored, overfull):
         assert all(terms[:6] == brute_force.terms(b.replace(", ", "_"), 5) for b in bases)
 
 
+def test_an_equality_without_formulas_is_mentioned_and_not_numbered(stored):
+    rows = SurveyResults.load(stored)._rows()
+    first, unproved = rows[0], next(row for row in rows if row.record["proof"] is None)
+    text = document([first, unproved._replace(wilf_class=1)], "cayley", "").text()
+    assert "apart from this article, that Av(12) has the same" in " ".join(text.split())
+
+
 def test_a_record_is_not_trusted(stored):
     results = SurveyResults.load(stored)
     regular = [record for record in results if record["proof"] == "automaton"]

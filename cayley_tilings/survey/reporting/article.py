@@ -14,6 +14,7 @@ from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.methods.narrowed import Narrowed
 from cayley_tilings.methods.writing_up import shortest
+from cayley_tilings.patterns.basis import Basis
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.proving.collection import Entry, Group, collection
 from cayley_tilings.proving.document import Document
@@ -39,12 +40,17 @@ def _groups(rows: Sequence[Row], entries: Sequence[Entry]) -> Iterator[Group]:
     """The Wilf classes, with the numbers that the other exports give them, and then the rest. A
     class is only put in one if its theorem has a formula to show for it."""
     numbered: dict[int, list[Entry]] = {}
+    members: dict[int | None, list[Basis]] = {}
+    for row, entry in zip(rows, entries, strict=True):
+        if row.wilf_class:
+            members.setdefault(row.wilf_class, []).append(entry.basis)
     others = []
     for row, entry in zip(rows, entries, strict=True):
         if row.wilf_class and entry.proved and entry.proved[0].has_a_formula:
             numbered.setdefault(row.wilf_class, []).append(entry)
         else:
-            others.append(entry)
+            alike = (one for one in members.get(row.wilf_class, ()) if one != entry.basis)
+            others.append(entry._replace(equivalent=next(alike, None)))
     for number, alike in sorted(numbered.items()):
         if len({tuple(entry.terms) for entry in alike}) > 1:
             raise InvalidInputError(
