@@ -49,8 +49,8 @@ def _groups(rows: Sequence[Row], entries: Sequence[Entry]) -> Iterator[Group]:
         if row.wilf_class and entry.proved and entry.proved[0].has_a_formula:
             numbered.setdefault(row.wilf_class, []).append(entry)
         else:
-            alike = (one for one in members.get(row.wilf_class, ()) if one != entry.basis)
-            others.append(entry._replace(equivalent=next(alike, None)))
+            bases = (one for one in members.get(row.wilf_class, ()) if one != entry.basis)
+            others.append(entry._replace(equivalent=next(bases, None)))
     for number, alike in sorted(numbered.items()):
         if len({tuple(entry.terms) for entry in alike}) > 1:
             raise InvalidInputError(
