@@ -38,6 +38,11 @@ def _rules_out(trends: str, basis: Sequence[Sequence[int]]) -> bool:
     return all(any(has_trend(pattern, trend) for pattern in basis) for trend in trends)
 
 
+def _slots_up_to(slot: int) -> int:
+    """The bit set of a slot and all below it."""
+    return (2 << slot) - 1
+
+
 _CAYLEY = FamilyRecord(
     plural="Cayley permutations",
     definition="A *Cayley permutation* is a word of positive integers that uses every value from 1 "
@@ -81,7 +86,7 @@ _RGF = FamilyRecord(
     alphabet=AlphabetRule(
         "The alphabet starts with the value 1, and gains the next value whenever its largest is "
         "written.",
-        idle=lambda slot: (2 << slot) - 1,
+        idle=_slots_up_to,
         stays_idle=True,
     ),
     nicknames=("set partition",),
@@ -207,7 +212,7 @@ _ASCENT = FamilyRecord(
     alphabet=AlphabetRule(
         "The alphabet starts with the value 0, and gains the next value after the first entry and "
         "after each ascent.",
-        idle=lambda slot: (2 << slot) - 1,
+        idle=_slots_up_to,
     ),
     skips_values=True,
     inside=("inversion",),
