@@ -8,7 +8,6 @@ from random import Random
 import pytest
 from flint import fmpz_poly
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from cayley_tilings import Av, NoAnswerError
 from cayley_tilings.series.differential.derivation import (
@@ -22,9 +21,10 @@ from cayley_tilings.series.differential.derivation import (
 from cayley_tilings.series.differential.forms import ONE, ZERO, Symbol, summed
 from cayley_tilings.series.differential.induction import derivation, proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
-from cayley_tilings.series.differential.recursion import Recursion, Unknown, Unrolled
+from cayley_tilings.series.differential.recursion import Unrolled
 from tests import brute_force
-from tests.series.test_induction import AT_ZERO, MOVES, RING, U, with_a_late_surprise
+from tests.series.recursions import recursions
+from tests.series.test_induction import with_a_late_surprise
 
 
 class RejectedError(Exception):
@@ -217,10 +217,8 @@ def test_random_recursions():
     proved = []
 
     @settings(max_examples=40)
-    @given(st.tuples(MOVES, MOVES))
-    def written_out(moves):
-        forms = [summed((Symbol(to, (nodes,)), U**k) for to, nodes, k in own) for own in moves]
-        recursion = Recursion(RING, [Unknown(1, 1, form) for form in forms], AT_ZERO)
+    @given(recursions())
+    def written_out(recursion):
         try:
             written = derivation(recursion, Meter(6e4))
         except NoAnswerError:

@@ -4,10 +4,9 @@ from math import comb, factorial, prod
 
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from cayley_tilings import Av, NoAnswerError
-from cayley_tilings.series.differential.forms import ONE, ZERO, Ring, Symbol, plain, summed
+from cayley_tilings.series.differential.forms import ONE, ZERO, Symbol, plain, summed
 from cayley_tilings.series.differential.induction import (
     FalseRelationError,
     Induction,
@@ -16,10 +15,9 @@ from cayley_tilings.series.differential.induction import (
 from cayley_tilings.series.differential.journal import Journal
 from cayley_tilings.series.differential.meter import Meter, OutOfWorkError
 from cayley_tilings.series.differential.recursion import Recursion, Unknown, Unrolled
+from tests.series.recursions import AT_ZERO, RING, N, U, recursions
 
-RING = Ring(1)
-N, U = RING.generators
-F, SLOPE, AT_ZERO = plain(0, (1,)), plain(0, (1,), [1]), plain(0, (ZERO,))
+F, SLOPE = plain(0, (1,)), plain(0, (1,), [1])
 
 
 def unrolled(recursion):
@@ -135,18 +133,12 @@ def test_the_bell_numbers_get_no_recurrence():
         proved_recurrence(touchard, Meter(2e5))
 
 
-NODES = st.sampled_from([(1,), (1,), (ZERO,), (ZERO, 1), (1, 1), (ZERO, ZERO), (ZERO, ZERO, 1)])
-MOVES = st.lists(st.tuples(st.integers(0, 1), NODES, st.integers(0, 2)), min_size=1, max_size=3)
-
-
 def test_random_recursions_get_only_true_recurrences():
     proved = []
 
     @settings(max_examples=40)
-    @given(st.tuples(MOVES, MOVES))
-    def check(moves):
-        forms = [summed((Symbol(to, (nodes,)), U**k) for to, nodes, k in own) for own in moves]
-        recursion = Recursion(RING, [Unknown(1, 1, form) for form in forms], AT_ZERO)
+    @given(recursions())
+    def check(recursion):
         try:
             found = proved_recurrence(recursion, Meter(6e4))
         except NoAnswerError:
