@@ -1,3 +1,5 @@
+import gc
+import json
 import os
 import re
 import shutil
@@ -6,9 +8,11 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from cayley_tilings.cli import main
 from cayley_tilings.methods.proofs.counters import CounterProof
+from cayley_tilings.survey.running import isolation, worker
 
 settings.register_profile(
     "seeded",
@@ -19,6 +23,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the constants that it finds in local modules, so the examples would depend
+# on which modules earlier tests have imported. It has no setting for that.
+providers.is_local_module_file = lambda path: False
+
+# The engines make millions of small tuples and few cycles. At Python's usual rate, looking for
+# those cycles takes a large share of the tests' time.
+gc.set_threshold(100_000)
 
 
 class Outcome(NamedTuple):
@@ -37,6 +48,26 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def in_process(monkeypatch):
+    """Surveys count in this process, for tests of their records and files. Memory has no limit."""
+
+    def run(task, unwanted):
+        sent = worker.Task(*json.loads(json.dumps(task)))
+        return json.loads(json.dumps(worker._solve(sent)))
+
+    monkeypatch.setattr(isolation, "run", run)
+    monkeypatch.setattr(worker, "_send", lambda draft: None)
+
+
+@pytest.fixture
+def only_new_garbage():
+    """The collector passes over all that earlier tests have left, and so is quick."""
+    gc.freeze()
+    yield
+    gc.unfreeze()
 
 
 @pytest.fixture
@@ -94,7 +125,7 @@ def browser(chromium, tmp_path):
 
 
 QUICK = (
-    *("cayley_tilings/", "README.md", "docs/formulas.md", "tests/test_released.py"),
+    *("cayley_tilings/", "README.md", "docs/", "tests/test_released.py"),
     "tests/test_stored.py::test_stored",
     "tests/support/test_progress.py",
     "tests/series/test_rational.py",

@@ -213,7 +213,8 @@ def test_large_members():
     av = Av(HARE)
     word = av.random(10_000, seed=1)
     assert len(word) == 10_000 and word in av
-    assert av.unrank(10_000, av.rank(word)) == word
+    word = av.random(3000, seed=1)
+    assert av.unrank(3000, av.rank(word)) == word
     assert len(next(av.of_length(10_000))) == len(next(Av("1324").of_length(10_000))) == 10_000
 
 

@@ -3,7 +3,6 @@
 The samples in data/stored are never regenerated: a new format version adds new ones.
 """
 
-import copy
 import json
 import sys
 from contextlib import suppress
@@ -173,7 +172,7 @@ JUNK = st.recursive(
 def damaged(draw, data):
     """The data with one value, at a random depth, deleted, replaced or copied from a neighbour."""
     random = draw(st.randoms(use_true_random=True))
-    data = parent = copy.deepcopy(data)
+    data = parent = json.loads(json.dumps(data))
     while True:
         keys = list(parent) if isinstance(parent, dict) else list(range(len(parent)))
         key = "rules" if "rules" in keys and random.random() < 0.8 else random.choice(keys)

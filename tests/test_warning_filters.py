@@ -36,9 +36,10 @@ def modules_that_import_a_meddler():
 )
 def test_the_callers_filters_stay_as_they_were(statement):
     code = (
-        "import warnings; warnings.simplefilter('error', UserWarning)\n"
+        "import gc, os, warnings; gc.disable(); warnings.simplefilter('error', UserWarning)\n"
         f"before = list(warnings.filters)\n{statement}\n"
-        "assert warnings.filters == before, [f for f in warnings.filters if f not in before]"
+        "assert warnings.filters == before, [f for f in warnings.filters if f not in before]\n"
+        "os._exit(0)"  # Collecting and tidying up would take a third of the time.
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0, done.stderr

@@ -43,8 +43,9 @@ def test_the_printed_function_has_the_printed_terms(cli, basis, family):
     assert expansion(sympy.sympify(data["generating_function"]), 6) == data["terms"]
 
 
-def test_count_says_when_it_found_no_function(cli):
-    status, out, _ = cli("count", "1324", "-n", "5", "--timeout", "1")
+def test_count_says_when_it_found_no_function(cli, monkeypatch):
+    monkeypatch.setattr("cayley_tilings.cli.count.BRIEF_SEARCH", 50)
+    status, out, _ = cli("count", "1324", "-n", "5", "--timeout", "0.5")
     assert status == 0
     assert "1, 1, 3, 13, 74, 508\ngenerating function: this program found none" in out
     assert out.endswith("cayley-tilings guess 1324\n")

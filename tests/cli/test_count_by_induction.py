@@ -36,6 +36,7 @@ def test_a_failed_attempt_says_what_to_try(cli):
     status, out, _ = cli("count", "112,122", "-n", 3)
     assert status == 0 and "recurrence: this program proved none; no differential system" in out
     assert "a conjecture from the terms" in out and "induction" not in out
+    assert "terms suggest no recurrence" in out and "--timeout" not in out
     status, out, _ = cli("count", "112,122", "-n", 3, "--timeout", 600)
     assert status == 0 and "201 terms suggest no recurrence" in out and "--timeout" not in out
 

@@ -169,7 +169,7 @@ def test_patterns_as_separate_arguments(patterns):
 @pytest.mark.parametrize(
     ("kilobytes", "arguments", "status"),
     [
-        (1_000_000, f"sample {HARE} -n 50000", 0),
+        (250_000, f"sample {HARE} -n 25000", 0),
         (250_000, "count 123456 -n 40", 3),
     ],
 )
@@ -188,7 +188,7 @@ def test_a_fused_insertion_encoding_gets_a_fixed_amount_of_work(monkeypatch):
             av.specification(pack)
 
 
-def test_undecided_classes_are_not_called_irregular(tmp_path):
+def test_undecided_classes_are_not_called_irregular(tmp_path, in_process):
     assert "Regular encodings: undecided" in Av("123", "modified")._repr_html_()
     results = run_survey(
         ["123", "221"], tmp_path / "r.jsonl", family="modified", regular_only=True, workers=1

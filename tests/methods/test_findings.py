@@ -78,8 +78,6 @@ def test_inclusion_and_exclusion_is_named_as_the_obstacle():
 
 def test_no_longer_attempt_is_advised_against_the_terms(cli):
     assert "--timeout" not in cli("count", "Av()", "-n", 3).out
-    out = cli("count", "112,122", "-n", 3).out
-    assert "--timeout" not in out and "terms suggest no recurrence" in out
 
 
 def test_a_longer_attempt_is_advised_where_it_succeeds(cli, monkeypatch):

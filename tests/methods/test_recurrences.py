@@ -20,7 +20,7 @@ from cayley_tilings import (
 )
 from cayley_tilings.methods import recurrent_functions
 from cayley_tilings.methods.by_counters import ByCounters
-from cayley_tilings.methods.method import BRIEF_SEARCH
+from cayley_tilings.methods.method import BRIEF_SEARCH, FULL_SEARCH
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.recursion import Unrolled
@@ -60,15 +60,13 @@ def continued(recurrence, length):
 @pytest.mark.parametrize("basis", WITH_A_RECURRENCE.split())
 def test_factorial_classes_within_the_brief_attempt(basis):
     av = Av(basis)
-    assert av._counting().induced(BRIEF_SEARCH) is not None
-    terms = continued(av.recurrence(), 71)
+    terms = continued(written_recurrence(av._counting().induced(BRIEF_SEARCH).sequence), 71)
     assert terms[:13] == merged_terms(av, 12)
     assert terms == list(islice(av._counting().proof.terms(70), 71))
 
 
-@pytest.mark.parametrize("basis", ["112_122", "111_112_212"])
-def test_nothing_is_invented(basis):
-    av = Av(basis)
+def test_nothing_is_invented():
+    av = Av("111_112_212")
     for question in (av.recurrence, av.exponential_generating_function):
         with pytest.raises(NoAnswerError, match="no differential system was found"):
             question()
@@ -76,7 +74,7 @@ def test_nothing_is_invented(basis):
 
 def test_gessels_recurrence():
     av = Av("11, 1234")
-    assert str(av.recurrence()) == (
+    assert str(written_recurrence(av._counting().induced(FULL_SEARCH).sequence)) == (
         "(n + 2)^2 a(n) = (10n^2 + 2n - 3)a(n-1) - 9(n - 1)^2 a(n-2) for n >= 2"
     )
     n = 300

@@ -7,6 +7,7 @@ from math import comb
 import flint
 import pytest
 import sympy
+from flint import fmpz_poly
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -48,13 +49,10 @@ def iterate(equations, length):
     for size in range(length):
         for unknown in range(2):
             for factors in equations[unknown]:
-                value = series[2][: size + 1]
+                value = fmpz_poly(series[2][: size + 1])
                 for factor in factors:
-                    other = series[factor]
-                    value = [
-                        sum(value[i] * other[k - i] for i in range(k + 1)) for k in range(size + 1)
-                    ]
-                series[unknown][size] += value[size]
+                    value *= fmpz_poly(series[factor][: size + 1])
+                series[unknown][size] += int(value[size])
     return series[0]
 
 

@@ -13,6 +13,7 @@ from cayley_tilings.series.formulas.factorial_asymptotics import (
     written_factorial_terms,
 )
 from cayley_tilings.series.formulas.series_root import SeriesRoot
+from cayley_tilings.series.formulas.zero_between import ZeroBetween
 
 W, E, x = CONTEXT.gens()
 ONE = x**0
@@ -20,7 +21,10 @@ n = Symbol("n")
 
 
 def ratio(function, size, term):
-    return (term / factorial_expression(function).subs(n, size)).evalf(30)
+    expression = factorial_expression(function)
+    # Otherwise sympy finds each zero again, at many precisions.
+    zeros = {zero: zero.evalf(40) for zero in expression.atoms(ZeroBetween)}
+    return (term / expression.xreplace(zeros).subs(n, size)).evalf(30)
 
 
 def test_the_fubini_numbers_have_their_published_asymptotics():

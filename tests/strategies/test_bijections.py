@@ -1,5 +1,6 @@
 """Every rule, on random tilings, is a size-preserving bijection with maps that are inverse."""
 
+from functools import lru_cache
 from itertools import product
 
 import pytest
@@ -21,8 +22,13 @@ def rules(strategy, tiling):
             continue
 
 
+@lru_cache(maxsize=1000)
+def members_of(tiling, size):
+    return list(tiling.objects_of_size(size))
+
+
 def child_tuples(rule, size):
-    members = [[list(c.objects_of_size(n)) for n in range(size + 1)] for c in rule.children]
+    members = [[members_of(c, n) for n in range(size + 1)] for c in rule.children]
     blank = [None] * len(members)
     if isinstance(rule.strategy, CartesianProductStrategy):
         for sizes in product(range(size + 1), repeat=len(members)):
@@ -41,10 +47,9 @@ def assert_bijection(rule, largest=4):
     assert rule.possibly_empty or not any(child.is_empty() for child in rule.children)
     assert rule.strategy == type(rule.strategy).from_dict(rule.strategy.to_jsonable())
     for size in range(largest + 1):
-        images = {
-            rule.forward_map(member): member for member in rule.comb_class.objects_of_size(size)
-        }
-        assert len(images) == sum(1 for _ in rule.comb_class.objects_of_size(size))
+        members = members_of(rule.comb_class, size)
+        images = {rule.forward_map(member): member for member in members}
+        assert len(images) == len(members)
         assert set(images) == set(child_tuples(rule, size))
         for image, member in images.items():
             assert list(rule.backward_map(image)) == [member]

@@ -186,7 +186,7 @@ def test_threads_share_a_scope_and_the_tables():
     assert shared.work == scopes[1].work
 
 
-def test_a_dropped_specification_leaves_no_terms_behind():
+def test_a_dropped_specification_leaves_no_terms_behind(only_new_garbage):
     stored = CayleyScope("112_213", LEFTMOST).auto_search().to_jsonable()
     gc.collect()
     before = len(TermsCache.ALL_CACHES)

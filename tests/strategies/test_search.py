@@ -180,10 +180,9 @@ def test_the_scope_is_deterministic_across_processes():
     assert outputs == {json.dumps(Av("112, 132").specification().to_jsonable()).encode() + b"\n"}
 
 
-def test_the_scope_is_quiet_and_leaves_no_caches(caplog):
+def test_the_scope_is_quiet_and_leaves_no_caches(caplog, only_new_garbage):
     logger = logging.getLogger("logzero_default")
     logger.addHandler(caplog.handler)
-    gc.collect()
     caches = len(TermsCache.ALL_CACHES)
     try:
         CayleyScope("211_312", CayleyPack.point_placements()).auto_search().get_genf()
@@ -248,8 +247,8 @@ def test_a_specification_with_empty_tilings_equals_its_copy():
 
 
 def test_vatters_method_with_the_forgetful_database():
-    specification = stock(HARE, CayleyPack.horizontal_vatter(), ruledb=RuleDBForgetStrategy())
-    assert counts(specification, 10) == HARE_TERMS
+    specification = stock("123_132", CayleyPack.horizontal_vatter(), ruledb=RuleDBForgetStrategy())
+    assert counts(specification, 10)[1:] == [(4**n + 2) // 6 for n in range(1, 11)]
 
 
 @pytest.mark.parametrize("options", [{"directions": None}, {"ties": 5}, {"directions": "up"}])

@@ -3,6 +3,7 @@
 import json
 import random
 from collections import Counter
+from functools import lru_cache
 from itertools import combinations_with_replacement, product
 
 import pytest
@@ -36,8 +37,13 @@ def statistics(tiling, member):
     )
 
 
+@lru_cache(maxsize=1000)
+def statistics_of_members(tiling, size):
+    return [statistics(tiling, member) for member in tiling.gridded_perms_of_length(size)]
+
+
 def terms(tiling, size):
-    return Counter(statistics(tiling, member) for member in tiling.gridded_perms_of_length(size))
+    return Counter(statistics_of_members(tiling, size))
 
 
 def with_statistics(tiling, source, least=1):

@@ -191,6 +191,7 @@ def inversions(tmp_path_factory):
     return run_survey(["000, 021", "001, 210"], file, family="inversion", workers=1)
 
 
+@pytest.mark.usefixtures("in_process")
 def test_the_command_prints_the_induction_too(browser, cli, tmp_path):
     results = run_survey(["111"], tmp_path / "results.jsonl", workers=1)
     seen = drive(browser, results, first=[("tr.class button", "Av(111)")])["first"]
@@ -251,6 +252,7 @@ def test_terms_may_start_beyond_the_stored_ones(browser, inversions):
     assert "only the stored terms were searched" in shown["unknown"]["status"]
 
 
+@pytest.mark.usefixtures("in_process")
 def test_far_terms_of_matchings_may_start_with_a_zero(browser, tmp_path):
     results = run_survey(["1212"], tmp_path / "results.jsonl", family="matching", workers=1)
     catalan = [comb(2 * n, n) // (n + 1) for n in (30, 31)]

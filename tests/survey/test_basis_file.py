@@ -236,7 +236,7 @@ def test_nobody_means_a_redundant_basis(text):
 
 
 @pytest.mark.parametrize(("charset", "note"), [("cp1251", "заяц"), ("gbk", "野兔")])
-def test_a_code_page_is_named_or_warned_of(cli, tmp_path, charset, note):
+def test_a_code_page_is_named_or_warned_of(cli, tmp_path, in_process, charset, note):
     file, export = tmp_path / "bases.csv", tmp_path / "out.csv"
     file.write_bytes(f"basis,note\nAv(21),{note}\n".encode(charset))
     command = "survey", file, "-j", 1, "-o", tmp_path / "results.jsonl", "--csv", export

@@ -45,6 +45,7 @@ def test_records_are_those_of_count(cli, path, monkeypatch):
         assert record["terms"] == brute_force.terms("_".join(record["basis"]), 6)
 
 
+@pytest.mark.usefixtures("in_process")
 def test_proved_wilf_classes_are_kept_apart_from_agreeing_terms(path):
     bases = [*EASY, "112_212_213", "121_132_212", "211_312", "112", "121"]
     results = run_survey([*bases, "111_112", "112_122", "112_212"], path, n=3, search=5)
@@ -59,6 +60,7 @@ def test_proved_wilf_classes_are_kept_apart_from_agreeing_terms(path):
 
 
 @pytest.mark.parametrize("cut", [0, 10, -1, -2, -200, None])
+@pytest.mark.usefixtures("in_process")
 def test_resuming_after_a_torn_write(path, cut):
     run_survey(EASY, path, workers=1)
     whole = path.read_bytes()
@@ -68,6 +70,7 @@ def test_resuming_after_a_torn_write(path, cut):
     assert path.read_bytes().startswith(whole[:cut].rpartition(b"\n")[0])
 
 
+@pytest.mark.usefixtures("in_process")
 def test_other_settings_and_other_files_are_refused_and_left_alone(path, tmp_path):
     run_survey(EASY[:2], path)
     before = path.read_bytes()
@@ -160,8 +163,9 @@ def test_a_full_disk(path):
     assert sorted(statuses(lines(path))) == sorted(EASY) and len(lines(path)) == 5
 
 
+@pytest.mark.usefixtures("in_process")
 def test_a_search_that_ends_without_a_proof_is_done(path, cli):
-    for limits in ({"search": 0.01}, {"search": 1000, "timeout": 2}):
+    for limits in ({"search": 0.01}, {"search": 1000, "timeout": 1}):
         (record,) = results = run_survey([UNPROVED], path, n=5, **limits)
         assert (record["status"], record["proof"]) == ("done", None)
         assert record["terms"] == brute_force.terms(UNPROVED, 5)
@@ -208,6 +212,7 @@ def test_only_classes_without_a_formula_are_continued(path, solved, monkeypatch)
     assert kept["status"] == "done" and kept["conjecture"] and len(kept["terms"]) == 6
 
 
+@pytest.mark.usefixtures("in_process")
 def test_a_longer_search_finds_more(path):
     assert run_survey([BY_SEARCH], path, search=0)[0]["proof"] is None
     assert run_survey([BY_SEARCH], path, search=1)[0]["proof"]
@@ -230,6 +235,7 @@ def test_a_survey_of_version_1_is_migrated_and_continued(path, solved):
     assert all(r == opened[tuple(r["basis"])] for r in results if len(r["basis"]) > 1)
 
 
+@pytest.mark.usefixtures("in_process")
 def test_a_report_says_what_is_left(path, cli, tmp_path):
     run_survey([*EASY, UNPROVED], path, n=4, search=0, workers=1)
     assert "unfinished" not in cli("report", path).out
@@ -242,6 +248,7 @@ def test_a_report_says_what_is_left(path, cli, tmp_path):
         assert "unfinished: 1 of 6 classes have not been run, and 1 without a proof" in text
 
 
+@pytest.mark.usefixtures("in_process")
 def test_the_family_of_an_export_is_heeded(cli, path, tmp_path):
     (record,) = results = run_survey(["1212_1221"], path, family="rgf", search=0)
     for kind in ("csv", "latex"):
@@ -253,6 +260,7 @@ def test_the_family_of_an_export_is_heeded(cli, path, tmp_path):
         assert lines(again[-1])[0]["terms"] == record["terms"]
 
 
+@pytest.mark.usefixtures("in_process")
 def test_other_columns_and_merged_bases_reach_every_export(cli, path, tmp_path):
     def exported(table):
         (tmp_path / "in").write_text(table)
@@ -269,6 +277,7 @@ def test_other_columns_and_merged_bases_reach_every_export(cli, path, tmp_path):
         assert "Av(312, 321)" in text and "mirror" in text and "draft" not in text
 
 
+@pytest.mark.usefixtures("in_process")
 def test_conjectures_are_stored_and_prove_nothing(path):
     results = run_survey(["111", "112", "121", "123"], path, n=14, search=0, guess=True)
     assert results[0]["conjecture"]["brief"] == "conjecture: E(x) = 2/(2 - 2x - x^2)"
@@ -285,6 +294,7 @@ def test_conjectures_are_stored_and_prove_nothing(path):
 
 
 @pytest.mark.parametrize(("family", "classes"), [("cayley", 3), ("modified", 4)])
+@pytest.mark.usefixtures("in_process")
 def test_vincular_patterns_and_modified_ascent_sequences(path, family, classes, overfull):
     results = run_survey(["1-23", "32-1", "<11>", "123, <11>"], path, family=family, n=5, search=0)
     assert len(results) == classes and not results.failures()
@@ -303,6 +313,7 @@ def test_a_fault_in_a_class_is_recorded_with_its_cause(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["html", "csv", "latex"])
+@pytest.mark.usefixtures("in_process")
 def test_an_export_needs_no_results_file(cli, tmp_path, monkeypatch, kind):
     monkeypatch.chdir(tmp_path)
     status, out, err = cli("survey", "--shape", "2", "-j", 1, f"--{kind}", "export")
@@ -312,6 +323,7 @@ def test_an_export_needs_no_results_file(cli, tmp_path, monkeypatch, kind):
     assert cli("survey", "--shape", "2").status == 2
 
 
+@pytest.mark.usefixtures("in_process")
 def test_bases_may_name_their_family(tmp_path):
     (record,) = run_survey(["I_n(000, 011)"], tmp_path / "named.jsonl", n=4, workers=1)
     assert (record["family"], record["terms"]) == ("inversion", [1, 1, 2, 4, 8])

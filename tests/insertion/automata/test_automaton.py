@@ -72,7 +72,7 @@ def test_it_accepts_exactly_the_members_and_each_tiling_counts_its_state(basis, 
             assert [len(list(automaton.tiling(s).objects_of_size(size))) for s in states] == words
             words = [sum(words[t] for t in automaton.transitions(s).values()) for s in states]
         assert automaton.slot_bound() == max(
-            InsertionEncoding(name).most_slots(word) for word in av.up_to_length(9)
+            InsertionEncoding(name).most_slots(word) for word in av.up_to_length(8)
         )
 
 

@@ -29,6 +29,7 @@ from cayley_tilings.patterns.statistics import STATISTICS
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.recursion import Unrolled
 from tests import brute_force
+from tests.insertion.counters.iterating import iterated_terms
 from tests.random_classes import random_class
 
 FAMILIES = ["cayley", "rgf", "inversion", "ascent"]
@@ -155,19 +156,11 @@ def test_sieved_samples_are_uniform():
 
 @pytest.mark.parametrize(
     ("basis", "family", "size"),
-    [("<11>", "cayley", 3), ("13-2", "cayley", 4), ("201", "ascent", 4)],
+    [("<11>", "cayley", 5), ("13-2", "cayley", 5), ("201", "ascent", 5)],
 )
 def test_the_equations_give_the_terms(basis, family, size):
     av = Av(basis, family)
-    whole, *others = av.counter_automaton().equations()
-    known = {eq.lhs.func: sympy.Lambda(eq.lhs.args, 0) for eq in others}
-
-    def value(side):
-        return sympy.cancel(side.subs(known).doit())
-
-    for _ in range(size + 1):
-        known = {eq.lhs.func: sympy.Lambda(eq.lhs.args, value(eq.rhs)) for eq in others}
-    assert sympy.Poly(value(whole.rhs), x).all_coeffs()[::-1] == av.enumeration(size)
+    assert iterated_terms(av.counter_automaton().equations(), size + 1) == av.enumeration(size)
 
 
 @pytest.mark.parametrize("basis", ["1324", "1-23, 111", "21@2:4", "1"])
@@ -230,7 +223,7 @@ def test_what_does_not_apply_is_refused(question, cause):
         question()
 
 
-def test_surveys_are_written_from_zero(tmp_path):
+def test_surveys_are_written_from_zero(tmp_path, in_process):
     results = run_survey(["132", "001"], tmp_path / "r.jsonl", family="ascent", n=6, workers=1)
     assert [(r["basis"], r["terms"][6], r["proof"]) for r in results] == [
         (["001"], 32, "counter automaton"),

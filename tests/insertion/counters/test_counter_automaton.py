@@ -2,9 +2,10 @@ import json
 import pickle
 import re
 from collections import Counter
+from functools import cache
 from heapq import heappop, heappush
 from itertools import islice
-from math import comb, factorial, prod
+from math import comb, factorial
 from random import Random
 
 import pytest
@@ -27,6 +28,8 @@ from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.decoding import member_of
 from tests import brute_force
+from tests.guessing.sequences import avoiding_1234
+from tests.insertion.counters.iterating import iterated_terms
 from tests.reference import COUNTERS, DATA, HARE, same, x
 
 # Between them: both encodings, every family, up to three counters, and moves with a given counter.
@@ -41,6 +44,11 @@ SHOWCASE = [
     ("1221", "rgf"),
     ("1212", "matching"),
 ]
+
+
+@cache
+def automaton_of(basis, family):
+    return Av(basis, family).counter_automaton()
 
 
 def counted(variant, table, size):
@@ -82,7 +90,7 @@ def test_any_variant_that_closes_accepts_exactly_the_members(basis, family, sour
 @pytest.mark.parametrize(("basis", "family"), SHOWCASE)
 def test_long_walks_have_the_letters_of_the_plain_step(basis, family):
     """The moves were worked out on three slots of a run; here the runs grow to a dozen."""
-    automaton = Av(basis, family).counter_automaton()
+    automaton = automaton_of(basis, family)
     graph, start = automaton._variant.graph(), automaton._table.start
     waiting, seen = [(-1, start, graph.start)], {start}
     while (slots := -waiting[0][0]) < 14:
@@ -100,23 +108,6 @@ def test_set_partitions_with_one_counter():
         av = Av(basis, "rgf")
         assert av.counter_automaton().counters == 1
         assert av.enumeration(30)[:9] == brute_force.terms(basis, 8, "rgf")
-
-
-def avoiding_1234(size):
-    """By RSK: standard times semistandard tableaux of at most three rows, less unused letters."""
-
-    over = [0] * (size + 1)
-    for third in range(size // 3 + 1):
-        for second in range(third, (size - third) // 2 + 1):
-            shape = (size - second - third, second, third)
-            cells = [(i, j) for i, row in enumerate(shape) for j in range(row)]
-            hooks = prod(shape[i] - j + sum(r > j for r in shape[i + 1 :]) for i, j in cells)
-            for letters in range(size + 1):
-                contents = prod([letters + j - i for i, j in cells])
-                over[letters] += factorial(size) // hooks * (contents // hooks)
-    return sum(
-        (-1) ** (k - j) * comb(k, j) * over[j] for k in range(size + 1) for j in range(k + 1)
-    )
 
 
 def test_large_sizes_match_formulas():
@@ -140,25 +131,14 @@ def test_proved_functions():
 
 @pytest.mark.parametrize(("basis", "family"), SHOWCASE)
 def test_iterating_the_equations_gives_the_terms(basis, family):
-    size, equations = 5, Av(basis, family).counter_automaton().equations()
-    known = {e.lhs.func: sympy.Lambda(e.lhs.args, 0) for e in equations}
-    total = 0
-    for length in range(size + 1):  # The system is linear, so each length is found by itself.
-        sides = [e.rhs if not length else e.rhs - e.rhs.subs(x, 0) for e in equations]
-        for function, value in known.items():
-            sides = [side.replace(function, value) for side in sides]
-        values = [sympy.cancel(side.doit()) for side in sides]
-        known = {
-            e.lhs.func: sympy.Lambda(e.lhs.args, v) for e, v in zip(equations, values, strict=True)
-        }
-        total += values[0]
+    equations = automaton_of(basis, family).equations()
     assert equations[0].lhs == sympy.Function("F")(x)
-    assert total == sum(a * x**n for n, a in enumerate(brute_force.terms(basis, size, family)))
+    assert iterated_terms(equations, 7)[:7] == brute_force.terms(basis, 6, family)
 
 
 @pytest.mark.parametrize(("basis", "family"), SHOWCASE)
 def test_the_written_moves_are_the_transitions(basis, family):
-    automaton = Av(basis, family).counter_automaton()
+    automaton = automaton_of(basis, family)
     for state in range(len(automaton)):
         for values in ((1, 1, 1), (2, 1, 3), (5, 2, 1), (3, 4, 5)):
             values, found = values[: sum(automaton._table.runs[state])], {}
@@ -221,7 +201,7 @@ def test_regular_empty_and_hopeless_classes():
 
 @pytest.mark.parametrize(("basis", "family"), SHOWCASE)
 def test_storing(basis, family):
-    automaton = Av(basis, family).counter_automaton()
+    automaton = automaton_of(basis, family)
     loaded = CounterAutomaton.from_dict(json.loads(json.dumps(automaton.to_jsonable())))
     assert loaded == automaton == pickle.loads(pickle.dumps(automaton))
     assert (loaded.basis, loaded.symmetry) == (automaton.basis, automaton.symmetry)

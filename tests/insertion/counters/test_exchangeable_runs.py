@@ -14,7 +14,8 @@ from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.decoding import member_of
 from tests import brute_force
-from tests.insertion.counters.test_counter_automaton import avoiding_1234, counted, words
+from tests.guessing.sequences import avoiding_1234
+from tests.insertion.counters.test_counter_automaton import counted, words
 from tests.reference import DATA
 
 STAIRCASES = {

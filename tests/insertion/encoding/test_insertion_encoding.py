@@ -35,10 +35,10 @@ def test_the_papers_examples():
 
 @pytest.mark.parametrize("encoding", BOTH, ids=str)
 def test_decoding_inverts_encoding(encoding):
-    for size in range(8):
+    for size in range(7):
         assert all(encoding.decode(encoding.encode(w)) == w for w in CayleyPerm.of_length(size))
-    for seed in range(3):
-        word = CayleyPerm.random(400, seed=seed)
+    for seed, size in enumerate([*[7, 8, 12] * 100, 400, 400, 400]):
+        word = CayleyPerm.random(size, seed=seed)
         assert encoding.decode(encoding.encode(word)) == word
     deep = CayleyPerm(range(20_000))
     assert encoding.decode(encoding.encode(deep)) == deep
