@@ -18,7 +18,10 @@ from random import Random
 from run import measure
 
 from cayley_tilings import Av, NoAnswerError, checker
-from cayley_tilings.methods.certifying import certificate
+from cayley_tilings.checker.claim import read_claim
+from cayley_tilings.checker.counting import Paths
+from cayley_tilings.checker.nodes import check_automaton
+from cayley_tilings.checker.report import KEYS, check_formulas
 from cayley_tilings.survey.bases import of_shape, up_to_symmetry
 
 KINDS = {
@@ -34,7 +37,14 @@ NAMED = [
     ("321", "modified"),
     ("101, 201", "inversion", 100),  # Its induction needs a time limit, and is among the largest.
 ]
-PARTITIONS = ["123", "1212", "1221", "1122", "1123, 1211", "1231, 1222"]
+EDITED = {
+    "cayley": ["132, 231", "123, 2131", "<11>"],
+    "rgf": ["123", "1212", "1221", "1122"],
+    "matching": ["1122", "1212"],
+    "modified": ["321", "123"],
+    "inversion": ["011", "012", "021", "201, 210", "011, 102"],
+    "ascent": ["101", "100, 102"],
+}
 
 
 def size_3():
@@ -89,25 +99,37 @@ def census():
 
 def edits():
     sys.path.append(str(Path(__file__).parent.parent))
-    from tests.proving import judge
+    from tests.proving import formula_edits, judge
 
     random, bases = Random(0), size_3()
-    small = [basis for basis in bases if len(basis) <= 2]  # Most of these need counters.
-    countings = [Av(b)._counting() for b in [*random.sample(bases, 40), *small, "1234"]]
-    countings += [Av(b, "rgf")._counting(e) for b in PARTITIONS for e in checker.KINDS]
-    countings += [Av(b, "matching")._counting() for b in ("1122", "1212", "1221")]
-    samples = list(map(certificate, countings))
+    classes = [Av(basis) for basis in bases if len(basis) == 1 or random.random() < 0.01]
+    for family, listed in EDITED.items():
+        classes += [Av(basis, family) for basis in listed]
     verdicts = Counter()
-    for edit in judge.EDITS:
-        for data in judge.edited_copies(samples * 5, edit):
+    for av in classes:
+        data, terms = av.proof().certificate(), av.enumeration(40)
+        automaton = {key: data[key] for key in data.keys() - {"format", "version", *KEYS[2]}}
+        for edit in judge.EDITS:
+            for changed in judge.edited_copies([automaton] * 3, edit):
+                try:
+                    check_automaton(read_claim(changed, 2), lambda: None)
+                except checker.Rejected:
+                    verdicts["automata rejected"] += 1
+                else:
+                    assert judge.is_true(changed, 5), changed
+                    verdicts["automata accepted, and true of all words to size 5"] += 1
+        paths = Paths(read_claim(automaton, 2), lambda: None)
+        own = [key for key in KEYS[2] if key in data and key != "terms"]
+        for _ in range(40 if own else 0):
+            changed = formula_edits.edited(data, own, random)
             try:
-                checker.check(data)
+                check_formulas(dict.fromkeys(KEYS[2]) | changed, paths)
             except checker.Rejected:
-                verdicts["rejected"] += 1
+                verdicts["formulas rejected"] += 1
             else:
-                assert edit is not judge.change_coefficient and judge.is_true(data, 6), data
-                verdicts["accepted, and true of all words to size 6"] += 1
-    print(f"{verdicts.total()} edits to {len(samples)} certificates: {dict(verdicts)}")
+                assert formula_edits.formulas_hold(changed, terms), changed
+                verdicts["formulas accepted, and true to size 40"] += 1
+    print(f"{verdicts.total()} edits to {len(classes)} certificates: {dict(verdicts)}")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import Any
 from cayley_tilings.errors import TimeLimitError
 from cayley_tilings.methods import certifying
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.writing_up import WriteUp, require_a_certificate, unwritten, write_up
+from cayley_tilings.methods.writing_up import WriteUp, unwritten, write_up
 from cayley_tilings.patterns.basis import title
 from cayley_tilings.proving.article import article
 from cayley_tilings.support.budget import limits
@@ -64,7 +64,7 @@ class Proof:
         """A dict that `json` can write and `cayley-tilings verify` checks. It raises a
         `NoAnswerError` for a class that the checker does not cover."""
         with limits(timeout=timeout), waiting():
-            require_a_certificate(self._basis, self._family)
+            certifying.require_coverage(self._basis, self._family)
             if self._written is None:  # The same choice leads to the automaton of the article.
                 encoding, method = self._choice
                 self._written = write_up(Counting(self._basis, self._family, encoding), method)

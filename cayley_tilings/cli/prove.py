@@ -11,7 +11,7 @@ from pathlib import Path
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import read_basis, read_input
 from cayley_tilings.errors import InvalidInputError, LimitError
-from cayley_tilings.methods.writing_up import require_a_certificate
+from cayley_tilings.methods.certifying import require_coverage
 from cayley_tilings.proving.document import OPENING
 from cayley_tilings.support.stored import header
 from cayley_tilings.survey.files import as_path, decoded, real_path, replacing
@@ -29,7 +29,7 @@ def run(options: Namespace) -> None:
     if None not in (options.latex, options.certificate) and article == data:
         raise InvalidInputError("the article and the certificate each need a file of their own")
     if options.certificate is not None and options.latex is None:
-        require_a_certificate(av.basis, av.family)
+        require_coverage(av.basis, av.family)
     rules = None if options.specification is None else _specification(options.specification)
     proof = av.proof(encoding=options.encoding, method=options.method, specification=rules)
     if options.latex is None and options.certificate is None:

@@ -19,11 +19,11 @@ from cayley_tilings.insertion.counters.solving import algebraic_solution, expone
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.methods.by_induction import work_beside
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.findings import Findings
-from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND, rounds, search_work
+from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND, rounds
 from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives
-from cayley_tilings.patterns.basis import is_classical
+from cayley_tilings.patterns.basis import Basis, is_classical, title
+from cayley_tilings.patterns.family import Family
 from cayley_tilings.proving.certificate import why_not_covered
 from cayley_tilings.proving.certified_formulas import Formula, consequence, formulas_of, statement
 from cayley_tilings.proving.certified_induction import induction_data
@@ -38,49 +38,42 @@ from cayley_tilings.support.progress import Progress
 from cayley_tilings.support.stored import header
 
 
-def certificate(
-    counting: Counting, theorem: Theorem | None = None, preferred: CountingProof | None = None
-) -> dict[str, Any]:
-    """A dict that `json` can write and the checker reads, or a `NoAnswerError` with the reason.
-    Without a theorem it has the formulas that a brief attempt gives.
+def require_coverage(basis: Basis, family: Family) -> None:
+    """A class that the checker does not cover can be refused before any search."""
+    if reason := why_not_covered(basis, family):
+        raise NoAnswerError(f"there is no certificate for {title(basis, family)}: {reason}")
 
-    >>> from cayley_tilings import Av
-    >>> certificate(Av("12")._counting())["function"]
-    {'numerator': [1, -1], 'denominator': [1, -2]}
-    """
-    refusal = f"there is no certificate for {counting.subject.title}"
-    if reason := why_not_covered(counting.basis, counting.family):
-        raise NoAnswerError(f"{refusal}: {reason}")
+
+def certificate(counting: Counting, theorem: Theorem, preferred: CountingProof) -> dict[str, Any]:
+    """A dict that `json` can write and the checker reads, or a `NoAnswerError` with the reason."""
+    require_coverage(counting.basis, counting.family)
     with counting.lock, counting.searching():
-        if next(_automata(counting, preferred), None) is None:
+        if (evidence := _best_evidence(counting, theorem, preferred)) is None:
             raise NoAnswerError(
-                f"{refusal}: no automaton was found, with or without counters, and the checker "
-                "covers neither specifications nor any other kind of proof"
+                f"there is no certificate for {counting.subject.title}: no automaton was found, "
+                "with or without counters, and the checker covers neither specifications nor any "
+                "other kind of proof"
             )
-        if theorem is None:
-            found = Findings(counting, search_work())
-            found.seek_a_formula(briefly=True)
-            found.seek_an_exponential_function()
-            theorem, preferred = found.theorem(), found.proof
-        return _best_evidence(counting, theorem, preferred).data()
+        return evidence.data()
 
 
 def _best_evidence(
-    counting: Counting, theorem: Theorem, preferred: CountingProof | None
-) -> _Evidence:
+    counting: Counting, theorem: Theorem, preferred: CountingProof
+) -> _Evidence | None:
     """That of the first automaton to prove every formula, or else the most."""
     tried: dict[CountingProof, _Evidence] = {}
     for search in rounds(FULL_SEARCH):
         for proof in _automata(counting, preferred):
-            evidence = tried.setdefault(proof, _Evidence(proof, theorem))
-            evidence.seek(work_beside(search))
-            if not evidence.missing:
-                return evidence
-    return min(tried.values(), key=lambda evidence: len(evidence.missing))
+            if proof not in tried:
+                tried[proof] = _Evidence(proof, theorem)
+            tried[proof].seek(work_beside(search))
+            if not tried[proof].missing:
+                return tried[proof]
+    return min(tried.values(), key=lambda evidence: len(evidence.missing), default=None)
 
 
-def _automata(counting: Counting, preferred: CountingProof | None) -> Iterator[CountingProof]:
-    if preferred is not None and preferred.offers(Gives.CERTIFICATE):
+def _automata(counting: Counting, preferred: CountingProof) -> Iterator[CountingProof]:
+    if preferred.offers(Gives.CERTIFICATE):
         yield preferred
     for method in counting.successes(Gives.CERTIFICATE, math.inf):
         yield method.standard_proof()

@@ -24,11 +24,8 @@ from cayley_tilings.methods.narrowed import Narrowed, narrowed
 from cayley_tilings.methods.proofs.automaton import AutomatonProof
 from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.methods.proofs.proof import CountingProof
-from cayley_tilings.patterns.basis import Basis, title
-from cayley_tilings.patterns.family import Family
 from cayley_tilings.proving import of_automata
 from cayley_tilings.proving.article import whole_proof
-from cayley_tilings.proving.certificate import why_not_covered
 from cayley_tilings.proving.document import Heading, Paragraph, lines_to_read
 from cayley_tilings.proving.statement import TERMS
 from cayley_tilings.proving.theorem import Argument, Theorem
@@ -97,12 +94,6 @@ def shortest(counting: Narrowed, found: Findings) -> WriteUp:
             if keeps_the_check and rival.length() < best.length():
                 best = rival
     return best
-
-
-def require_a_certificate(basis: Basis, family: Family) -> None:
-    """A class that the checker does not cover is refused before any search."""
-    if reason := why_not_covered(basis, family):
-        raise NoAnswerError(f"there is no certificate for {title(basis, family)}: {reason}")
 
 
 def unwritten(counting: Counting, error: TimeLimitError) -> TimeLimitError:

@@ -80,4 +80,4 @@ def test_no_module_tests_the_name_of_a_family_or_an_encoding():
         if any(compared_names(file.read_text(encoding="utf-8")))
     }
     # The checker shares nothing with us, and the order of ranks is fixed by the releases.
-    assert testing == {"checker", "methods.members"}
+    assert {name for name in testing if not name.startswith("checker")} == {"methods.members"}

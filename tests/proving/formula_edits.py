@@ -1,4 +1,4 @@
-"""Single edits to the formulas of a certificate and to their proofs, and a judge of the formulas."""
+"""Single edits to a certificate's formulas and their proofs, and a judge of the formulas."""
 
 import copy
 import re

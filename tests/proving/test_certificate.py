@@ -18,7 +18,8 @@ from cayley_tilings.checker.obstructions import GHOST, Piece, lone_points, minim
 from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.states.variants import variants
-from cayley_tilings.methods.certifying import certificate
+from cayley_tilings.methods.certifying import certificate, require_coverage
+from cayley_tilings.methods.findings import find
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.patterns.family import FAMILIES
@@ -159,7 +160,9 @@ def test_a_class_whose_first_proof_is_a_specification():
     counting = Av("211, 312")._counting()
     assert counting.proof_with(Gives.SPECIFICATION, BRIEF_SEARCH)
     assert counting.proof.name == "specification"
-    assert "counter automaton" in checker.check(certificate(counting))
+    assert "counter automaton" in checker.check(
+        certificate(counting, find(counting, 0).theorem(), counting.proof), strict=True
+    )
 
 
 @pytest.mark.parametrize(
@@ -508,7 +511,7 @@ def test_only_mesh_patterns_are_not_covered():
     avoiders = Av("231, 12@0:2")
     assert not is_covered(avoiders.basis, "cayley", "horizontal")
     with pytest.raises(NoAnswerError, match="mesh"):
-        certificate(avoiders._counting())
+        require_coverage(avoiders.basis, avoiders.family)
     assert all(is_covered(Av("1-23, 321").basis, *pair) for pair in PAIRS)
 
 
@@ -528,4 +531,4 @@ def test_a_refusal_writes_no_file(arguments, reason, cli, tmp_path):
 
 def test_a_class_without_an_automaton():
     with pytest.raises(NoAnswerError, match="automaton was found"):
-        certificate(Av("123")._counting("horizontal"))
+        Av("132, 1221").proof().certificate()

@@ -32,9 +32,9 @@ LUMPED, EMPTY_MOVES = ("100, 102", "ascent", "alphabet"), POSITIONS
 
 @cache
 def certificate_of(basis, family="cayley", encoding=None):
-    counting = Av(basis, family)._counting(encoding)
     if encoding is None:
-        return certificate(counting)
+        return Av(basis, family).proof().certificate()
+    counting = Av(basis, family)._counting(encoding)
     found = either_function(counting)  # This wastes no time on an induction.
     return certificate(counting, found.theorem(), found.proof)
 
