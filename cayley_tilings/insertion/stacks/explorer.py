@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import count, islice, product
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.race import step_on_runs
@@ -56,8 +56,27 @@ class Explorer:
         return self._scenes.work
 
     def is_exit(self, at: int) -> bool:
-        scene = self.scenes[at]
+        return self._is_exit(self.scenes[at])
+
+    def _is_exit(self, scene: Scene) -> bool:
         return bool(scene.stand_ins & ~self._scenes.frozen[scene]) or not scene.layout.size
+
+    def special_cases(self, at: int) -> Iterator[tuple[Scene, tuple[Length, ...]]]:
+        """The scenes that this one is if some counters are small, each with all the counters."""
+        scenes = self._scenes
+        cases: list[tuple[Scene, tuple[int, ...]]] = [(self.scenes[at], ())]
+        for run in reversed(bits_of(self.scenes[at].counters)):
+            longer = [(scene, (0, *values)) for scene, values in cases]
+            for (scene, values), value in product(cases, range(1, scenes.fewest_fused)):
+                drawn = scenes.split(scene, run, (False,) * value)
+                if (settled := scenes.settled(drawn, set(drawn.forbidden))) is not None:
+                    longer.append((settled, (value, *values)))
+            cases = longer
+        for scene, values in cases[1:]:
+            fused = scenes.simplest[scene]
+            if fused and len(fused.widths) == scene.layout.size and self._is_exit(fused.scene) == self.is_exit(at):
+                kept = count()
+                yield fused.scene, tuple([Length(x) if x else Length(0, (next(kept),)) for x in values])
 
     def _jump(self, scene: Scene | None, lengths: Sequence[Length]) -> Jump | None:
         """To a scene whose runs have these lengths."""

@@ -245,6 +245,7 @@ class Obstructions(ABC):
 class ByValue(Obstructions):
     """A part is an entry. Its *level* is 0 if it is tied to the maximum, and otherwise positive."""
 
+    has_ties = True
     small_forms = tuple(product([(0,), (0, 0), (0, 1), (1, 0)], (True, False)))
 
     def structure(self, layout: Layout) -> Layout:
@@ -280,6 +281,7 @@ class ByValue(Obstructions):
 class FromTheLeft(Obstructions):
     """A part is a value."""
 
+    has_ties = False
     small_forms = (((0,), 0), ((0, 0), 0), ((0, 1), 0), ((1, 0), 0))
 
     def structure(self, layout: Layout) -> Layout:

@@ -54,7 +54,7 @@ class Scenes:
     """The scenes of one class. `work` depends only on what has been asked of this object."""
 
     def __init__(self, table: Obstructions, fewest_fused: int) -> None:
-        self.table, self.step, self._fewest_fused = table, table.step, fewest_fused
+        self.table, self.step, self.fewest_fused = table, table.step, fewest_fused
         self.simplest: Table[Scene, Fused | None] = Table(self._simplest)
         """After inference and fusing; None if it plainly finishes no word."""
         self.frozen: Table[Scene, int] = Table(self._frozen)
@@ -79,7 +79,9 @@ class Scenes:
         forbidden |= self.table.closed[layout]
         narrow = self.step.single_valued(layout) & ~scene.widened
         least = [x for x in forbidden if forbidden.isdisjoint(x.below) and not x.shares & narrow]
-        return Scene(layout, frozenset(least), *scene[2:])
+        # If no stand-in can repeat the maximum, it does not matter when that came.
+        is_renewed = scene.is_renewed or (self.table.has_ties and not layout.old & scene.stand_ins)
+        return Scene(layout, frozenset(least), *scene[2:5], bool(scene.stand_ins) and is_renewed)
 
     def split(self, scene: Scene, run: int, pieces: Pieces) -> Scene:
         """With a counter drawn as several runs. Its obstructions need not be the least."""
@@ -170,7 +172,7 @@ class Scenes:
         frozen = self.frozen[scene] if FROZEN_BORDER else 0
         first = scene.layout.size - 2
         while first >= 0:
-            count = 2 if scene.counters >> first & 3 else self._fewest_fused
+            count = 2 if scene.counters >> first & 3 else self.fewest_fused
             span = (1 << count) - 1 << first
             borders = self.step.borders(scene.layout) | frozen ^ frozen >> 1
             may_fuse = first + count <= len(widths) and not scene.stand_ins & span
