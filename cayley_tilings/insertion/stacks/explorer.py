@@ -1,16 +1,20 @@
-"""The rules of a class's grammar, each worked out when it is first needed."""
+"""The rules of a class's grammar, each worked out when it is first asked for.
+
+They are right for every class, but may never come to an end. A state is the number of a scene.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice, product
-from typing import NamedTuple
+from itertools import accumulate, count, islice, pairwise, product
 
 from cayley_tilings.insertion.counters.race import step_on_runs
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
 from cayley_tilings.insertion.encoding.letters import Letter, growth
 from cayley_tilings.insertion.encoding.records import ENCODINGS
-from cayley_tilings.insertion.stacks.obstructions import ByValue, FromTheLeft
+from cayley_tilings.insertion.stacks.forms import ByValue, FromTheLeft
+from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, Call, Jump
+from cayley_tilings.insertion.stacks.obstructions import Obstructions
 from cayley_tilings.insertion.stacks.scenes import Scene, Scenes
 from cayley_tilings.insertion.stacks.windows import Window, restored, window_of
 from cayley_tilings.insertion.states.step import Table
@@ -18,54 +22,57 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.family import UNRESTRICTED
 from cayley_tilings.patterns.words import bits_of
 
-ONE_SLOT = Length(1)
-
-
-class Jump(NamedTuple):
-    target: int
-    lengths: tuple[Length, ...]
-
-
-class Call(NamedTuple):
-    window: Jump
-    hidden: tuple[range, ...]
-    """For each stand-in of the window, the runs that it hides."""
+_ONE_SLOT = Length(1)
+_SIDES = ((0, 0), (0, None), (None, None), (None, 0))
+"""The slots of a counter before and after a letter's. None stands for any positive number."""
 
 
 class Explorer:
+    """The variant must have a classical basis, and an encoding whose slots must be filled."""
+
     def __init__(self, variant: Variant) -> None:
         step = step_on_runs(variant.encoding)
-        self.encoding = variant.encoding
         state = step.start(variant.basis, variant.family)
         patterns = [remainder.form[0] for remainder in state[1:]] if state else []
-        kind = ByValue if ENCODINGS[variant.encoding].by_value else FromTheLeft
-        self._scenes = Scenes(kind(step, patterns), max([4, *map(len, patterns)]) - 1)
+        forms = ByValue() if ENCODINGS[variant.encoding].by_value else FromTheLeft()
+        self._scenes = Scenes(Obstructions(step, forms, patterns))
         self.scenes: list[Scene] = []
         self._numbers: dict[Scene, int] = {}
-        self._windows: Table[int, Window | None] = Table(lambda at: window_of(self._scenes, self.scenes[at]))
-        self.call: Table[int, Call | None] = Table(self._call)
-        self.moves: Table[int, list[Move]] = Table(lambda at: list(self._moves(self.scenes[at])))
-        self.back: Table[tuple[int, int], Jump | None] = Table(self._back)
-        self.start = None
-        if state is not None:
-            first = self._scenes.settled(Scene(state[0].layout, frozenset()), set())
-            self.start = self._jump(first, [ONE_SLOT])
+        self._windows: Table[int, Window | None] = Table(self._window)
+        self._calls: Table[int, Call | None] = Table(self._call)
+        self._moves: Table[int, list[Move]] = Table(lambda state: list(self._letters(state)))
+        self._returns: Table[tuple[int, int], Jump | None] = Table(self._return)
+        first = state and self._scenes.settled(Scene(state[0].layout, frozenset()), set())
+        jump = self._jump(first or None, [_ONE_SLOT])
+        self.start = None if jump is None else jump.target
 
     @property
     def work(self) -> int:
         return self._scenes.work
 
-    def is_exit(self, at: int) -> bool:
-        return self._is_exit(self.scenes[at])
+    def runs_of(self, state: int) -> tuple[str, ...]:
+        scene = self.scenes[state]
+        kinds = dict.fromkeys(bits_of(scene.counters), COUNTER)
+        kinds |= dict.fromkeys(bits_of(scene.stand_ins), STAND_IN)
+        return tuple([kinds.get(run, SLOT) for run in range(scene.layout.size)])
 
-    def _is_exit(self, scene: Scene) -> bool:
-        return bool(scene.stand_ins & ~self._scenes.frozen[scene]) or not scene.layout.size
+    def is_exit(self, state: int) -> bool:
+        return self._is_exit(self.scenes[state])
 
-    def special_cases(self, at: int) -> Iterator[tuple[Scene, tuple[Length, ...]]]:
-        """The scenes that this one is if some counters are small, each with all the counters."""
-        scenes = self._scenes
-        cases: list[tuple[Scene, tuple[int, ...]]] = [(self.scenes[at], ())]
-        for run in reversed(bits_of(self.scenes[at].counters)):
+    def moves_of(self, state: int) -> list[Move]:
+        return self._moves[state]
+
+    def call_of(self, state: int) -> Call | None:
+        return self._calls[state]
+
+    def return_of(self, state: int, end: int) -> Jump | None:
+        return self._returns[state, end]
+
+    def special_cases(self, state: int) -> Iterator[tuple[Scene, Jump]]:
+        """The scenes that a state is when some of its counters are small, each with the way back."""
+        scenes, whole = self._scenes, self.scenes[state]
+        cases: list[tuple[Scene, tuple[int, ...]]] = [(whole, ())]  # A 0 keeps a counter.
+        for run in reversed(bits_of(whole.counters)):
             longer = [(scene, (0, *values)) for scene, values in cases]
             for (scene, values), value in product(cases, range(1, scenes.fewest_fused)):
                 drawn = scenes.split(scene, run, (False,) * value)
@@ -74,73 +81,87 @@ class Explorer:
             cases = longer
         for scene, values in cases[1:]:
             fused = scenes.simplest[scene]
-            if fused and len(fused.widths) == scene.layout.size and self._is_exit(fused.scene) == self.is_exit(at):
+            if fused is None or len(fused.widths) < scene.layout.size:
+                continue
+            if self._is_exit(fused.scene) == self._is_exit(whole):
                 kept = count()
-                yield fused.scene, tuple([Length(x) if x else Length(0, (next(kept),)) for x in values])
+                lengths = [Length(value) if value else Length(0, (next(kept),)) for value in values]
+                yield fused.scene, Jump(state, tuple(lengths))
+
+    def _is_exit(self, scene: Scene) -> bool:
+        return bool(scene.stand_ins & ~self._scenes.frozen[scene]) or not scene.layout.size
 
     def _jump(self, scene: Scene | None, lengths: Sequence[Length]) -> Jump | None:
-        """To a scene whose runs have these lengths."""
+        """To the simplest form of a scene whose runs have these lengths."""
         fused = None if scene is None else self._scenes.simplest[scene]
         if fused is None:
             return None
-        scene, sums, pieces = fused.scene, [], iter(lengths)
+        scene, sums, given = fused.scene, [], iter(lengths)
         for run, width in enumerate(fused.widths):
-            own = list(islice(pieces, width))
+            own = list(islice(given, width))
             if scene.counters >> run & 1:
-                sums.append(Length(sum(x.constant for x in own), tuple([p for x in own for p in x.pieces])))
+                pieces = [piece for length in own for piece in length.pieces]
+                sums.append(Length(sum(length.constant for length in own), tuple(pieces)))
         if self._numbers.setdefault(scene, len(self.scenes)) == len(self.scenes):
             self.scenes.append(scene)
         return Jump(self._numbers[scene], tuple(sums))
 
-    def _moves(self, scene: Scene) -> Iterator[Move]:
-        step, lengths = self._scenes.step, _lengths(scene)
-        live = (1 << scene.layout.size) - 1 & ~self._scenes.frozen[scene]
-        for run in bits_of(live):
-            sides = [(0, 0), (0, None), (None, None), (None, 0)] if scene.counters >> run & 1 else [(0, 0)]
-            for before, after in sides:
-                left = lengths[:run] + [Length(0, (BEFORE,))] * (before is None)
-                right = [Length(0, (AFTER,))] * (after is None) + lengths[run + 1 :]
-                drawn = scene
-                if scene.counters >> run & 1:
-                    pieces = (True,) * (before is None) + (False,) + (True,) * (after is None)
-                    drawn = self._scenes.split(scene, run, pieces)
-                dead = set()
-                for flag, kinds in enumerate(step.kinds(drawn.layout, len(left))):
-                    for kind in kinds:
-                        letter = Letter(kind, len(left) + 1, flag)
-                        jump = None
-                        if dead.isdisjoint(step.weaker(letter)):
-                            made = [ONE_SLOT] * (growth(letter, self.encoding) + 1)
-                            jump = self._jump(self._scenes.after(drawn, letter), left + made + right)
-                        if jump is not None:
-                            yield Move(run, before, after, (), kind, flag, *jump)
-                        elif scene.layout.family == UNRESTRICTED:
-                            dead.add(letter)
+    def _letters(self, state: int) -> Iterator[Move]:
+        scene = self.scenes[state]
+        lengths, frozen = _lengths(scene), self._scenes.frozen[scene]
+        for run in bits_of((1 << scene.layout.size) - 1 & ~frozen):
+            is_counter = scene.counters >> run & 1
+            for before, after in _SIDES if is_counter else _SIDES[:1]:
+                left, right, pieces = lengths[:run], lengths[run + 1 :], [False]
+                if before is None:
+                    left, pieces = [*left, Length(0, (BEFORE,))], [True, *pieces]
+                if after is None:
+                    right, pieces = [Length(0, (AFTER,)), *right], [*pieces, True]
+                drawn = self._scenes.split(scene, run, tuple(pieces)) if is_counter else scene
+                for letter, jump in self._letters_of_slot(drawn, left, right):
+                    yield Move(run, before, after, (), letter.kind, letter.flag, *jump)
 
-    def _call(self, at: int) -> Call | None:
-        if (window := self._windows[at]) is None:
-            return None
-        lengths, hidden, first = _lengths(self.scenes[at]), [], 0
-        seen = []
-        for run, width in enumerate(window.widths):
-            seen.append(lengths[first])
-            if window.scene.stand_ins >> run & 1:
-                hidden.append(range(first, first + width))
-            first += width
-        jump = self._jump(window.scene, seen)
-        return None if jump is None else Call(jump, tuple(hidden))
+    def _letters_of_slot(
+        self, scene: Scene, left: list[Length], right: list[Length]
+    ) -> Iterator[tuple[Letter, Jump]]:
+        """Those of the one slot between some runs."""
+        step, dead = self._scenes.step, set()
+        for flag, kinds in enumerate(step.kinds(scene.layout, len(left))):
+            for letter in (Letter(kind, len(left) + 1, flag) for kind in kinds):
+                jump = None
+                if dead.isdisjoint(step.weaker(letter)):
+                    made = [_ONE_SLOT] * (growth(letter, step.name) + 1)
+                    jump = self._jump(self._scenes.after(scene, letter), left + made + right)
+                if jump is not None:
+                    yield letter, jump
+                elif scene.layout.family == UNRESTRICTED:  # Only there may any point be deleted.
+                    dead.add(letter)
 
-    def _back(self, key: tuple[int, int]) -> Jump | None:
-        """The counters of the exit are numbered after those of the scene."""
-        whole, exit, window = self.scenes[key[0]], self.scenes[key[1]], self._windows[key[0]]
-        scene, places = restored(self._scenes, whole, window, exit)
-        own = dict(zip(places, _lengths(whole)))
-        others = iter(x for run, x in enumerate(_lengths(exit, whole.counters.bit_count())) if not exit.stand_ins >> run & 1)
-        if scene is None:
+    def _window(self, state: int) -> Window | None:
+        return window_of(self._scenes, self.scenes[state])
+
+    def _call(self, state: int) -> Call | None:
+        """If the window finishes no word, the state is left to its moves."""
+        if (window := self._windows[state]) is None:
             return None
-        return self._jump(scene, [own[run] if run in own else next(others) for run in range(scene.layout.size)])
+        lengths = _lengths(self.scenes[state])
+        groups = [range(*pair) for pair in pairwise(accumulate(window.widths, initial=0))]
+        jump = self._jump(window.scene, [lengths[group.start] for group in groups])
+        hidden = tuple([groups[run] for run in bits_of(window.scene.stand_ins)])
+        return None if jump is None else Call(jump, hidden)
+
+    def _return(self, key: tuple[int, int]) -> Jump | None:
+        call, (whole, end) = self._calls[key[0]], (self.scenes[state] for state in key)
+        assert call is not None
+        hidden, own = iter(call.hidden), _lengths(whole)
+        lengths: list[Length] = []
+        for run, length in enumerate(_lengths(end, first=whole.counters.bit_count())):
+            lengths += [own[x] for x in next(hidden)] if end.stand_ins >> run & 1 else [length]
+        return self._jump(restored(self._scenes, whole, call.hidden, end), lengths)
 
 
 def _lengths(scene: Scene, first: int = 0) -> list[Length]:
-    counters = bits_of(scene.counters)
-    return [Length(0, (first + counters.index(run),)) if run in counters else ONE_SLOT for run in range(scene.layout.size)]
+    """Of each run, with the counters numbered from `first`."""
+    numbers = count(first)
+    runs = range(scene.layout.size)
+    return [Length(0, (next(numbers),)) if scene.counters >> run & 1 else _ONE_SLOT for run in runs]

@@ -9,7 +9,8 @@ For example, 21 in a run of slots is two obstructions: within one slot, and acro
 is drawn as one slot and the rest, the second becomes two in its turn:
 
 >>> from cayley_tilings.insertion.counters.spread import VerticalOnRuns
->>> table = ByValue(VerticalOnRuns(), [(2, 0, 1)])
+>>> from cayley_tilings.insertion.stacks.forms import ByValue
+>>> table = Obstructions(VerticalOnRuns(), ByValue(), [(2, 0, 1)])
 >>> across = table.obstructions[((1, 0), False), (0, 0), 1]
 >>> sorted((x.runs, x.apart) for x in table.split[0, (False, True), False][across])
 [((0, 1), 0), ((1, 1), 1)]
@@ -17,29 +18,40 @@ is drawn as one slot and the rest, the second becomes two in its turn:
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import product
-from typing import ClassVar
+from typing import Any
 
 from cayley_tilings.insertion.counters.spread import StepOnRuns
 from cayley_tilings.insertion.encoding.letters import Letter
+from cayley_tilings.insertion.stacks.forms import Forms
 from cayley_tilings.insertion.states.step import Form, Layout, Remainder, Table
 from cayley_tilings.patterns.words import Word, bits_of
 
 Key = tuple[Form, tuple[int, ...], int]
 Pieces = tuple[bool, ...]
 """For each of some neighbouring runs, whether it is a counter."""
-Ways = tuple[frozenset["Obstruction"], ...]
-"""For each way to add one point to an obstruction, all the obstructions that the result contains."""
+Several = tuple["Obstruction", ...]
+Witnesses = tuple[tuple[frozenset["Obstruction"], ...], ...]
+"""For each other run, and each way to add a point there, what the longer obstruction contains."""
 
 
 class Obstruction:
     """An interned form, with the run of each part. Bit j of `apart` says that parts j and j + 1 are
     in different slots of one run. Otherwise they share a slot if they share a run."""
 
-    __slots__ = ("apart", "below", "form", "is_small", "runs", "shares", "spreads", "used", "within")
+    __slots__ = (
+        "apart",
+        "below",
+        "form",
+        "is_small",
+        "runs",
+        "shares",
+        "spreads",
+        "used",
+        "within",
+    )
 
     def __init__(self, form: Form, runs: tuple[int, ...], apart: int) -> None:
         self.form, self.runs, self.apart = form, runs, apart
@@ -58,79 +70,51 @@ class Obstruction:
         self.within = frozenset([self])
 
 
-Images = Table[Obstruction, tuple[Obstruction, ...]]
+Images = Table[Obstruction, Several]
 
 
-class Obstructions(ABC):
+class Obstructions:
     """The obstructions of one class in one encoding, with tables of what can be done to each.
 
     A pattern of the basis is forbidden everywhere. One obstruction, `basis`, stands for them all.
     """
 
-    small_forms: ClassVar[tuple[Form, ...]]
-    """Those of one or two points."""
-
-    def __init__(self, step: StepOnRuns, patterns: Iterable[Word]) -> None:
-        self.step, self._patterns = step, frozenset(patterns)
+    def __init__(self, step: StepOnRuns, forms: Forms, patterns: Iterable[Word]) -> None:
+        self.step, self.forms, self.patterns = step, forms, frozenset(patterns)
         self.basis, self.fatal = Obstruction(((), True), (), 0), Obstruction(step.fatal.form, (), 0)
         self.obstructions: Table[Key, Obstruction] = Table(self._interned)
-        self.split: Table[tuple[int, Pieces, bool], Images] = self._tables(self._split)
+        self.split: Table[tuple[int, Pieces, bool], Images] = _tables(self._split)
         """A run drawn as some pieces. If the last key is true, the run is a stand-in."""
-        self.joined: Table[tuple[int, int, bool], Images] = self._tables(self._joined)
+        self.joined: Table[tuple[int, int, bool], Images] = _tables(self._joined)
         """So many runs from an index drawn as one. If the last key is true, as a stand-in."""
-        self.placed: Table[tuple[tuple[int, ...], bool], Images] = self._tables(self._placed)
+        self.placed: Table[tuple[tuple[int, ...], bool], Images] = _tables(self._placed)
         """Each run at a new index. If the last key is true, the maximum has changed."""
-        self.after: Table[tuple[Letter], Images] = self._tables(self._after)
+        self.after: Table[tuple[Letter], Images] = _tables(self._after)
         self.begun: Table[tuple[Letter, int, int], frozenset[Obstruction]] = Table(self._begun)
         """What a letter leaves of the basis, among so many runs with this bit set of counters."""
-        self.begun_small = Table(lambda key: frozenset(x for x in self.begun[*key, 0] if len(x.form[0]) < 2 and x is not self.basis))
         self.closed: Table[Layout, frozenset[Obstruction]] = Table(self._closed)
-        """The single points that a layout forbids, and the basis."""
-        self.witnesses: Table[tuple[Obstruction, int], tuple[Ways, ...]] = Table(self._witnesses)
+        """The single points that a layout forbids."""
+        self.witnesses: Table[tuple[Obstruction, int], Witnesses] = Table(self._witnesses)
         """The ways to add a point in each other one of so many runs."""
-        self.small: Table[tuple[int, int, int], list[tuple[Obstruction, tuple[Ways, ...]]]] = Table(
+        self.small: Table[tuple[int, int, int], list[tuple[Obstruction, Witnesses]]] = Table(
             self._small
         )
-        """Those of one or two points with their witnesses, for the runs, counters and narrow runs."""
+        """Those of one or two points with their witnesses: among so many runs, with these bit sets
+        of counters and of runs in which no slot holds two parts."""
 
-    @abstractmethod
-    def structure(self, layout: Layout) -> Layout:
-        """A layout without what `closed` says of it."""
-
-    @abstractmethod
-    def renews(self, letter: Letter) -> bool:
-        """Whether a letter changes the obstructions that lie wholly in other slots."""
-
-    @abstractmethod
-    def _shorter(self, form: Form) -> Iterator[tuple[Form, int | None]]:
-        """The form without each point, and the part that goes with the point, if any."""
-
-    @abstractmethod
-    def _longer(self, form: Form, part: int) -> Iterator[Form]:
-        """The forms with one more point, which is a new part with this number."""
-
-    @abstractmethod
-    def _forms_of(self, pattern: Word) -> list[Form]:
-        """The ways in which a pattern can occur among the points to come."""
-
-    @abstractmethod
-    def _closed(self, layout: Layout) -> frozenset[Obstruction]: ...
-
-    @abstractmethod
-    def _parts(self, form: Form) -> int: ...
-
-    def _tables(self, function: object) -> Table:  # type: ignore[type-arg]
-        return Table(lambda key: Table(partial(function, *key)))  # type: ignore[arg-type]
+    def _closed(self, layout: Layout) -> frozenset[Obstruction]:
+        points = [(form, run) for form, runs in self.forms.closed(layout) for run in bits_of(runs)]
+        return frozenset([self.obstructions[form, (run,), 0] for form, run in points])
 
     def _interned(self, key: Key) -> Obstruction:
         form, runs, apart = key
         if not form[0]:
             return self.fatal
-        if form[0] in self._patterns:
+        if form[0] in self.patterns:
             return self.basis
         found = Obstruction(*key)
         below: set[Obstruction] = set()
-        for shorter, part in self._shorter(form):
+        for shorter, part in self.forms.shorter(form):
             place = (runs, apart) if part is None else _without_part(runs, apart, part)
             below |= self.obstructions[shorter, *place].within
         if self.basis in below:
@@ -139,14 +123,16 @@ class Obstructions(ABC):
         found.within = found.below | {found}
         return found
 
-    def _split(self, run: int, pieces: Pieces, is_stand_in: bool, one: Obstruction) -> tuple[Obstruction, ...]:
+    def _split(self, run: int, pieces: Pieces, is_stand_in: bool, one: Obstruction) -> Several:
         if one.used >> run == 0:
             return (one,)
         ways: list[tuple[tuple[int, ...], int]] = [((), one.apart)]
         for part, own in enumerate(one.runs):
             follows = part > 0 and one.runs[part - 1] == own
             if own != run:
-                ways = [((*runs, own if own < run else own + len(pieces) - 1), x) for runs, x in ways]
+                ways = [
+                    ((*runs, own if own < run else own + len(pieces) - 1), x) for runs, x in ways
+                ]
             elif not follows:
                 ways = [((*runs, run + k), x) for runs, x in ways for k in range(len(pieces))]
             else:
@@ -162,7 +148,7 @@ class Obstructions(ABC):
                 ways = longer
         return tuple([self.obstructions[one.form, runs, apart] for runs, apart in ways])
 
-    def _joined(self, first: int, count: int, is_stand_in: bool, one: Obstruction) -> tuple[Obstruction, ...]:
+    def _joined(self, first: int, count: int, is_stand_in: bool, one: Obstruction) -> Several:
         if one.used >> first == 0:
             return (one,)
         runs = tuple([run if run <= first else max(first, run - count + 1) for run in one.runs])
@@ -174,14 +160,14 @@ class Obstructions(ABC):
                 apart |= 1 << part
         return (self.obstructions[one.form, runs, apart],)
 
-    def _placed(self, places: tuple[int, ...], is_renewed: bool, one: Obstruction) -> tuple[Obstruction, ...]:
+    def _placed(self, places: tuple[int, ...], is_renewed: bool, one: Obstruction) -> Several:
         forms = [one.form]
         if is_renewed:
-            forms = [] if one.form[1] else self._forms_of(one.form[0])
+            forms = [] if one.form[1] else self.forms.of_pattern(one.form[0])
         runs = tuple([places[run] for run in one.runs])
         return tuple([self.obstructions[form, runs, one.apart] for form in forms])
 
-    def _after(self, letter: Letter, one: Obstruction) -> tuple[Obstruction, ...]:
+    def _after(self, letter: Letter, one: Obstruction) -> Several:
         """The letter's run must be one slot."""
         if one is self.basis:
             return ()
@@ -201,10 +187,10 @@ class Obstructions(ABC):
     def _begun(self, key: tuple[Letter, int, int]) -> frozenset[Obstruction]:
         letter, size, counters = key
         found = set()
-        for form in (form for pattern in self._patterns for form in self._forms_of(pattern)):
-            everywhere = Remainder((form, ((1 << size) - 1,) * self._parts(form)))
+        for form in (form for pattern in self.patterns for form in self.forms.of_pattern(pattern)):
+            everywhere = Remainder((form, ((1 << size) - 1,) * self.forms.parts(form)))
             for image, open_runs in self.step.images(everywhere, letter):
-                if image[0] not in self._patterns:
+                if image[0] not in self.patterns:
                     found.update(self._spelt_out(image, open_runs, counters))
         return frozenset(found)
 
@@ -220,7 +206,7 @@ class Obstructions(ABC):
             ways = longer
         return [self.obstructions[form, runs, apart] for runs, apart in ways]
 
-    def _witnesses(self, key: tuple[Obstruction, int]) -> tuple[Ways, ...]:
+    def _witnesses(self, key: tuple[Obstruction, int]) -> Witnesses:
         one, size = key
         found = []
         for run in range(size):
@@ -228,95 +214,25 @@ class Obstructions(ABC):
                 part = sum(own < run for own in one.runs)
                 runs = (*one.runs[:part], run, *one.runs[part:])
                 apart = one.apart if part else one.apart << 1
-                longer = [self.obstructions[x, runs, apart] for x in self._longer(one.form, part)]
+                longer = [
+                    self.obstructions[x, runs, apart] for x in self.forms.longer(one.form, part)
+                ]
                 found.append(tuple([x.within - one.within for x in longer if x is not self.basis]))
         return tuple(found)
 
-    def _small(self, key: tuple[int, int, int]) -> list[tuple[Obstruction, tuple[Ways, ...]]]:
+    def _small(self, key: tuple[int, int, int]) -> list[tuple[Obstruction, Witnesses]]:
         size, counters, narrow = key
         return [
             (one, self.witnesses[one, size])
-            for form in self.small_forms
-            for one in self._spelt_out(form, [(1 << size) - 1] * self._parts(form), counters)
+            for form in self.forms.small
+            for one in self._spelt_out(form, [(1 << size) - 1] * self.forms.parts(form), counters)
             if one is not self.basis and not one.shares & narrow
         ]
 
 
-class ByValue(Obstructions):
-    """A part is an entry. Its *level* is 0 if it is tied to the maximum, and otherwise positive."""
-
-    has_ties = True
-    small_forms = tuple(product([(0,), (0, 0), (0, 1), (1, 0)], (True, False)))
-
-    def structure(self, layout: Layout) -> Layout:
-        return layout._replace(old=0, new=(1 << layout.size) - 1 if layout.new else 0)
-
-    def renews(self, letter: Letter) -> bool:
-        return bool(letter.flag) or letter.kind not in "flrm"
-
-    def _shorter(self, form: Form) -> Iterator[tuple[Form, int | None]]:
-        levels = [value + (not form[1]) for value in form[0]]
-        for part in range(len(levels)):
-            yield _with_levels(levels[:part] + levels[part + 1 :]), part
-
-    def _longer(self, form: Form, part: int) -> Iterator[Form]:
-        levels = [2 * (value + (not form[1])) for value in form[0]]
-        for level in reversed(range(max(levels) + 2)):
-            yield _with_levels([*levels[:part], level, *levels[part:]])
-
-    def _forms_of(self, pattern: Word) -> list[Form]:
-        return [(pattern, False), (pattern, True)]
-
-    def _closed(self, layout: Layout) -> frozenset[Obstruction]:
-        every = (1 << layout.size) - 1
-        points = [(True, run) for run in bits_of(every & ~layout.old)]
-        points += [(False, run) for run in bits_of(every & ~layout.new)]
-        closed = [self.obstructions[((0,), is_tied), (run,), 0] for is_tied, run in points]
-        return frozenset(closed)
-
-    def _parts(self, form: Form) -> int:
-        return len(form[0])
-
-
-class FromTheLeft(Obstructions):
-    """A part is a value."""
-
-    has_ties = False
-    small_forms = (((0,), 0), ((0, 0), 0), ((0, 1), 0), ((1, 0), 0))
-
-    def structure(self, layout: Layout) -> Layout:
-        return layout
-
-    def renews(self, letter: Letter) -> bool:
-        return False
-
-    def _shorter(self, form: Form) -> Iterator[tuple[Form, int | None]]:
-        word = form[0]
-        for at, value in enumerate(word):
-            rest = word[:at] + word[at + 1 :]
-            if value in rest:
-                yield (rest, 0), None
-            else:
-                yield (tuple([other - (other > value) for other in rest]), 0), value
-
-    def _longer(self, form: Form, part: int) -> Iterator[Form]:
-        word = [value + (value >= part) for value in form[0]]
-        for at in range(len(word) + 1):
-            yield (*word[:at], part, *word[at:]), 0
-
-    def _forms_of(self, pattern: Word) -> list[Form]:
-        return [(pattern, 0)]
-
-    def _closed(self, layout: Layout) -> frozenset[Obstruction]:
-        return frozenset()
-
-    def _parts(self, form: Form) -> int:
-        return len(set(form[0]))
-
-
-def _with_levels(levels: Sequence[int]) -> Form:
-    order = sorted(set(levels))
-    return tuple(map(order.index, levels)), 0 in levels
+def _tables(function: Callable[..., Several]) -> Table[Any, Images]:
+    """For each tuple of its first arguments, a table of a function of one obstruction."""
+    return Table(lambda key: Table(partial(function, *key)))
 
 
 def _without_part(runs: tuple[int, ...], apart: int, part: int) -> tuple[tuple[int, ...], int]:
@@ -324,7 +240,9 @@ def _without_part(runs: tuple[int, ...], apart: int, part: int) -> tuple[tuple[i
     left = runs[:part] + runs[part + 1 :]
     gaps = [apart >> gap & 1 for gap in range(len(runs) - 1)]
     if 0 < part < len(left):
-        gaps[part - 1 : part + 1] = [left[part - 1] == left[part] and any(gaps[part - 1 : part + 1])]
+        gaps[part - 1 : part + 1] = [
+            left[part - 1] == left[part] and any(gaps[part - 1 : part + 1])
+        ]
     elif gaps:
         del gaps[min(part, len(gaps) - 1)]
     return left, sum(bit << gap for gap, bit in enumerate(gaps))

@@ -11,14 +11,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.spread import moved
-from cayley_tilings.insertion.encoding.letters import Letter, growth
+from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, Letter, growth
 from cayley_tilings.insertion.stacks.obstructions import Images, Obstruction, Obstructions, Pieces
 from cayley_tilings.insertion.states.step import Layout, Remainder, Table, divide
 from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED
 from cayley_tilings.patterns.words import bits_of
 
 Forbidden = frozenset[Obstruction]
-FROZEN_BORDER = True
+_Filling = tuple[Images, list[Obstruction], Layout]
+"""What a letter makes of small obstructions, of the basis, and of the layout."""
 
 
 class Scene(NamedTuple):
@@ -31,6 +32,10 @@ class Scene(NamedTuple):
     """The stand-ins for several slots that each hold only one part."""
     is_renewed: bool = False
     """With stand-ins: whether the maximum has changed since they were made."""
+
+    @property
+    def marks(self) -> tuple[int, int, int]:
+        return self.counters, self.stand_ins, self.widened
 
 
 class Fused(NamedTuple):
@@ -53,14 +58,17 @@ def redrawn(layout: Layout, run: int, length: int) -> Layout:
 class Scenes:
     """The scenes of one class. `work` depends only on what has been asked of this object."""
 
-    def __init__(self, table: Obstructions, fewest_fused: int) -> None:
-        self.table, self.step, self.fewest_fused = table, table.step, fewest_fused
+    def __init__(self, table: Obstructions) -> None:
+        self.table, self.step, self.forms = table, table.step, table.forms
+        self.fewest_fused = max([4, *map(len, table.patterns)]) - 1
+        """So many single slots show all the obstructions of a counter, and only then become one."""
         self.simplest: Table[Scene, Fused | None] = Table(self._simplest)
         """After inference and fusing; None if it plainly finishes no word."""
         self.frozen: Table[Scene, int] = Table(self._frozen)
         """The bit set of the runs in which no slot can take the next letter."""
         self._fused: Table[Scene, Fused] = Table(self._fuse)
         self._settled: Table[tuple[Layout, Forbidden], Layout | None] = Table(self._settled_layout)
+        self._fillings = Table(self._fillings_of_run)
         self.work = 0
 
     def narrow(self, scene: Scene) -> int:
@@ -80,35 +88,39 @@ class Scenes:
         narrow = self.step.single_valued(layout) & ~scene.widened
         least = [x for x in forbidden if forbidden.isdisjoint(x.below) and not x.shares & narrow]
         # If no stand-in can repeat the maximum, it does not matter when that came.
-        is_renewed = scene.is_renewed or (self.table.has_ties and not layout.old & scene.stand_ins)
-        return Scene(layout, frozenset(least), *scene[2:5], bool(scene.stand_ins) and is_renewed)
+        is_renewed = scene.is_renewed or (self.forms.has_ties and not layout.old & scene.stand_ins)
+        return Scene(layout, frozenset(least), *scene.marks, bool(scene.stand_ins) and is_renewed)
 
     def split(self, scene: Scene, run: int, pieces: Pieces) -> Scene:
         """With a counter drawn as several runs. Its obstructions need not be the least."""
         forbidden = images_of(scene.forbidden, self.table.split[run, pieces, False])
         counters = divide(scene.counters & ~(1 << run), run, len(pieces))
         counters |= sum(1 << run + k for k, is_counter in enumerate(pieces) if is_counter)
-        stand_ins, widened = (divide(bits, run, len(pieces)) for bits in scene[3:5])
+        stand_ins, widened = (divide(bits, run, len(pieces)) for bits in scene.marks[1:])
         layout = redrawn(scene.layout, run, len(pieces))
         return Scene(layout, frozenset(forbidden), counters, stand_ins, widened, scene.is_renewed)
 
     def after(self, scene: Scene, letter: Letter) -> Scene | None:
         """The letter's run must be one slot."""
         index, pieces = letter.slot - 1, growth(letter, self.step.name) + 1
-        counters, stand_ins, widened = (divide(bits, index, pieces) for bits in scene[2:5])
+        counters, stand_ins, widened = (divide(bits, index, pieces) for bits in scene.marks)
         forbidden = images_of(scene.forbidden, self.table.after[letter,])
         forbidden |= self.table.begun[letter, scene.layout.size, counters]
-        is_renewed = bool(stand_ins) and (scene.is_renewed or self.table.renews(letter))
+        is_renewed = bool(stand_ins) and (scene.is_renewed or self.forms.renews(letter))
         layout = self.step.next_layout(scene.layout, letter)
-        return self.settled(Scene(layout, frozenset(), counters, stand_ins, widened, is_renewed), forbidden)
+        return self.settled(
+            Scene(layout, frozenset(), counters, stand_ins, widened, is_renewed), forbidden
+        )
 
     def is_inferred(self, one: Obstruction, forbidden: Set[Obstruction], size: int) -> bool:
         """Whether it would leave some other run no way to get a point."""
-        return any(not any(map(forbidden.isdisjoint, ways)) for ways in self.table.witnesses[one, size])
+        return any(
+            not any(map(forbidden.isdisjoint, ways)) for ways in self.table.witnesses[one, size]
+        )
 
     def _settled_layout(self, key: tuple[Layout, Forbidden]) -> Layout | None:
         layout, points = key
-        if points and not self.table.closed[layout._replace(old=0, new=0)]:
+        if points and not self.forms.has_ties:
             return None  # Such a slot has only one kind of point.
         lone = [self.step.intern(one.form, [1 << one.runs[0]]) for one in points]
         state = self.step.settle(self.step.shapes[layout], list(filter(None, lone)))
@@ -140,36 +152,44 @@ class Scenes:
         return scene if len(forbidden) == len(scene.forbidden) else self.settled(scene, forbidden)
 
     def _frozen(self, scene: Scene) -> int:
-        """Any letter forbids, in the other runs, at least what the letter f with its flag does."""
+        """A letter forbids in the other runs all that filling its slot with that point does."""
         layout = scene.layout
         if not FAMILIES[layout.family].is_classical:  # What these rules forbid does not last.
             layout = layout._replace(family=UNRESTRICTED, low=0)
         small = [one for one in scene.forbidden if one.is_small and not one.spreads]
         frozen = 0
         for run in range(layout.size):
-            twice = redrawn(layout, run, 2)
-            kinds = [self.step.kinds(twice, index) for index in (run, run + 1)]
-            kinds.append(self.step.kinds(layout, run))
-            letters = [Letter("f", run + 1, flag) for flag in (0, 1) if any(x[flag] for x in kinds)]
-            if all(self._is_blocked(layout, small, letter) for letter in letters):
+            fillings = self._fillings[layout, run]
+            if fillings is not None and all(self._is_dead(small, *each) for each in fillings):
                 frozen |= 1 << run
         self.work += len(small) * layout.size
         return frozen
 
-    def _is_blocked(self, layout: Layout, small: list[Obstruction], letter: Letter) -> bool:
-        if self.step.name == "positions" and letter.slot == 1 and layout.new:
-            return False
-        if self.step.name == "horizontal":
-            letter = letter._replace(flag=0)
-        left = images_of(small, self.table.after[letter,])
-        left |= self.table.begun_small[letter, layout.size]
+    def _fillings_of_run(self, key: tuple[Layout, int]) -> list[_Filling] | None:
+        """None if it has a letter that inserts no point."""
+        layout, run = key
+        twice = redrawn(layout, run, 2)
+        kinds = [self.step.kinds(*slot) for slot in ((layout, run), (twice, run), (twice, run + 1))]
+        if any(EMPTY_KIND in "".join(pair) for pair in kinds):
+            return None
+        flags = [flag for flag in (0, 1) if any(pair[flag] for pair in kinds)]
+        found = []
+        for letter in dict.fromkeys(self.forms.filling(run, flag) for flag in flags):
+            begun = [x for x in self.table.begun[letter, layout.size, 0] if len(x.form[0]) < 2]
+            following = self.step.next_layout(layout._replace(family=UNRESTRICTED, low=0), letter)
+            found.append((self.table.after[letter,], begun, following))
+        return found
+
+    def _is_dead(
+        self, small: list[Obstruction], images: Images, begun: list[Obstruction], layout: Layout
+    ) -> bool:
+        left = images_of(small, images).union(begun)
         points = frozenset([one for one in left if len(one.form[0]) == 1])
-        following = self.step.next_layout(layout._replace(family=UNRESTRICTED, low=0), letter)
-        return self.table.fatal in left or self._settled[following, points] is None
+        return self.table.fatal in left or self._settled[layout, points] is None
 
     def _fuse(self, scene: Scene) -> Fused:
         widths = [1] * scene.layout.size
-        frozen = self.frozen[scene] if FROZEN_BORDER else 0
+        frozen = self.frozen[scene]
         first = scene.layout.size - 2
         while first >= 0:
             count = 2 if scene.counters >> first & 3 else self.fewest_fused
@@ -190,7 +210,10 @@ class Scenes:
         """None unless the slots of so many runs are exchangeable."""
         span, forbidden = (1 << count) - 1 << first, scene.forbidden
         pieces = tuple([bool(scene.counters >> run & 1) for run in range(first, first + count)])
-        joined, split = self.table.joined[first, count, False], self.table.split[first, pieces, False]
+        joined, split = (
+            self.table.joined[first, count, False],
+            self.table.split[first, pieces, False],
+        )
         self.work += len(forbidden) // 4
         for one in forbidden:
             if one.used & span:
@@ -201,4 +224,6 @@ class Scenes:
         layout, bits = scene.layout, [scene.counters | 1 << first, scene.stand_ins, scene.widened]
         for _ in range(count - 1):
             layout, bits = redrawn(layout, first, 0), [moved(some, first, 0) for some in bits]
-        return self.settled(Scene(layout, frozenset(), *bits, scene.is_renewed), images_of(forbidden, joined))
+        return self.settled(
+            Scene(layout, frozenset(), *bits, scene.is_renewed), images_of(forbidden, joined)
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.spread import moved
@@ -25,19 +26,19 @@ def window_of(scenes: Scenes, whole: Scene) -> Window | None:
     scene = whole._replace(stand_ins=frozen & ~whole.counters, is_renewed=False)
     widths, gain = [1] * whole.layout.size, 0
     for run in reversed(bits_of(frozen)):
-        if scene.counters >> run & 1 and (hidden := _hidden(scenes, scene, run, 1, frozen)):
+        if scene.counters >> run & 1 and (hidden := _hidden(scenes, scene, run, 1)):
             scene, gain = hidden, gain + 1
-        if scene.stand_ins >> run & 3 == 3 and (hidden := _hidden(scenes, scene, run, 2, frozen)):
+        if scene.stand_ins >> run & 3 == 3 and (hidden := _hidden(scenes, scene, run, 2)):
             scene, gain = hidden, gain + 1
             widths[run : run + 2] = [widths[run] + widths[run + 1]]
     return Window(scene, tuple(widths)) if gain else None
 
 
-def _hidden(scenes: Scenes, scene: Scene, first: int, count: int, frozen: int) -> Scene | None:
+def _hidden(scenes: Scenes, scene: Scene, first: int, count: int) -> Scene | None:
     """With one stand-in for a counter, or for two stand-ins. None unless it is still frozen, and
     the obstructions that lie wholly in stand-ins are enough to give the scene back."""
     table, forbidden, span = scenes.table, scene.forbidden, (1 << count) - 1 << first
-    if count == 2 and scenes.step.borders(table.structure(scene.layout)) >> first & 1:
+    if count == 2 and scenes.step.borders(scenes.forms.opened(scene.layout)) >> first & 1:
         return None
     pieces = (True,) if count == 1 else (False, False)
     joined, split = table.joined[first, count, True], table.split[first, pieces, True]
@@ -63,7 +64,11 @@ def _hidden(scenes: Scenes, scene: Scene, first: int, count: int, frozen: int) -
         lost = [one for one in lost if one not in found]
 
     layout = scene.layout
-    bits = [scene.counters & ~span, hidden, scene.widened | span & scenes.step.single_valued(layout)]
+    bits = [
+        scene.counters & ~span,
+        hidden,
+        scene.widened | span & scenes.step.single_valued(layout),
+    ]
     if count == 2:
         # A stand-in takes whatever one of its slots does.
         old, new = (some | span if some & span else some for some in (layout.old, layout.new))
@@ -75,28 +80,26 @@ def _hidden(scenes: Scenes, scene: Scene, first: int, count: int, frozen: int) -
     return window
 
 
-def restored(scenes: Scenes, whole: Scene, window: Window, exit: Scene) -> tuple[Scene | None, list[int]]:
-    """The exit with the hidden runs back in place, and the new index of each run of the whole scene
-    that was hidden."""
-    starts = [sum(window.widths[:run]) for run in range(len(window.widths))]
-    groups = [range(starts[r], starts[r] + window.widths[r]) for r in bits_of(window.scene.stand_ins)]
-    layout, forbidden = exit.layout, set(exit.forbidden)
-    bits, places, shift = [exit.counters, 0, 0], [-1] * whole.layout.size, 0
-    for stand_in, group in zip(bits_of(exit.stand_ins), groups, strict=True):
-        run = stand_in + shift
-        pieces = tuple([bool(whole.counters >> own & 1) for own in group])
+def restored(scenes: Scenes, whole: Scene, hidden: Sequence[range], end: Scene) -> Scene | None:
+    """An exit of a scene's window, with the `hidden` runs back in place of its stand-ins."""
+    layout, forbidden = end.layout, set(end.forbidden)
+    counters, stand_ins, widened = end.counters, 0, 0
+    places, shift = [-1] * whole.layout.size, 0
+    for stand_in, runs in zip(bits_of(end.stand_ins), hidden, strict=True):
+        run, width = stand_in + shift, len(runs)
+        pieces = tuple([bool(whole.counters >> own & 1) for own in runs])
         if pieces != (False,):
             forbidden = images_of(forbidden, scenes.table.split[run, pieces, True])
-        layout = redrawn(layout, run, len(group))
-        mask = (1 << len(group)) - 1
-        bits = [
-            divide(some, run, len(group)) | (own >> group.start & mask) << run
-            for some, own in zip(bits, whole[2:5], strict=True)
-        ]
-        places[group.start : group.stop] = range(run, run + len(group))
-        shift += len(group) - 1
-    hidden = sum(1 << own for group in groups for own in group)
-    aside = [one for one in whole.forbidden if not one.used & ~hidden]
-    forbidden |= images_of(aside, scenes.table.placed[tuple(places), exit.is_renewed])
-    is_renewed = bool(whole.stand_ins) and (whole.is_renewed or exit.is_renewed)
-    return scenes.settled(Scene(layout, frozenset(), *bits, is_renewed), forbidden), places
+        layout = redrawn(layout, run, width)
+        counters, stand_ins, widened = (
+            divide(bits, run, width) | (own >> runs.start & (1 << width) - 1) << run
+            for bits, own in zip((counters, stand_ins, widened), whole.marks, strict=True)
+        )
+        places[runs.start : runs.stop] = range(run, run + width)
+        shift += width - 1
+    all_hidden = sum(1 << own for runs in hidden for own in runs)
+    set_aside = [one for one in whole.forbidden if not one.used & ~all_hidden]
+    forbidden |= images_of(set_aside, scenes.table.placed[tuple(places), end.is_renewed])
+    is_renewed = whole.is_renewed or end.is_renewed
+    scene = Scene(layout, frozenset(), counters, stand_ins, widened, is_renewed)
+    return scenes.settled(scene, forbidden)
