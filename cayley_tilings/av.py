@@ -35,6 +35,7 @@ from cayley_tilings.patterns.basis import (
 )
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, PatternLike
 from cayley_tilings.patterns.class_names import read_class
+from cayley_tilings.patterns.equivalences import grounds
 from cayley_tilings.patterns.family import FAMILIES, Family, base_of
 from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
 from cayley_tilings.patterns.notation import write_word
@@ -642,6 +643,8 @@ class Av:
             text = function_recurrence.written_recurrence(induced.sequence)._with_initial_terms()
             if len(text) < 300:
                 lines.append(f"Recurrence: {text}")
+        if theorems := self._counting().theorems():
+            lines.append(f"By theorem: {grounds(theorems)}")
         facts = "".join(f"<br/>{escape(line)}" for line in lines)
         return f"<p><b>{escape(name)}</b>, a class of {FAMILIES[self.family].plural}{facts}</p>"
 

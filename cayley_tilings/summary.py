@@ -63,6 +63,7 @@ class Summary:
             **dict.fromkeys(INDUCTION_KEYS),
             "asymptotics": None,
             "closed_form": None,
+            "theorems": None,
         }
 
     @property
@@ -185,4 +186,5 @@ class Summary:
             self.data.update(status="interrupted")
             raise
         finally:
+            self.data["theorems"] = self.counting.theorems() or None
             self.data["seconds"] = round(self.data["seconds"] + time.monotonic() - started, 4)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from cayley_tilings.av import MAX_TRIANGLE_SIZE, Av
 from cayley_tilings.cli import count_latex
-from cayley_tilings.cli.common import print_json, read_basis, require_format
+from cayley_tilings.cli.common import notify, print_json, read_basis, require_format
 from cayley_tilings.drawing.latex import display
 from cayley_tilings.errors import InvalidInputError, NoAnswerError, TimeLimitError
 from cayley_tilings.insertion.encoding.records import ENCODINGS
@@ -17,6 +17,7 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.findings import Findings
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import latex_class, title, written_basis
+from cayley_tilings.patterns.equivalences import grounds
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Command
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, written_polynomial
@@ -46,6 +47,28 @@ def run(options: Namespace) -> None:
         raise InvalidInputError(f"--letters does not go with --encoding {options.encoding}")
     if options.function and options.letters is None:
         raise InvalidInputError("--function needs --letters K")
+    counting = av._counting(options.encoding)
+    try:
+        _count(av, options)
+    finally:  # Terms that were printed before a limit also rest on their theorems.
+        if theorems := counting.theorems():
+            _cite(grounds(theorems), options)
+
+
+def _cite(text: str, options: Namespace) -> None:
+    """Where a program may read the output as bare numbers, it goes to stderr. JSON has a key."""
+    is_bare = options.only or options.letters is not None or options.format == "bfile"
+    if options.format == "json":
+        return
+    if is_bare:
+        notify(f"by theorem: {text}")
+    elif options.format == "latex":
+        print(count_latex.citation(text))
+    else:
+        print(f"by theorem: {text}")
+
+
+def _count(av: Av, options: Namespace) -> None:
     if options.by or (options.by_values and options.plot is not None):
         from cayley_tilings.cli import distribution
 
@@ -219,9 +242,14 @@ def _one_number(av: Av, options: Namespace) -> None:
         number = av.count_words(options.n, options.letters)
     if options.format == "json":
         known = {key: Summary(av).data[key] for key in ("basis", "family")}
-        print_json({**known, "size": options.n, "letters": options.letters, "count": number})
+        known |= {"size": options.n, "letters": options.letters, "count": number}
+        print_json({**known, **_theorems(av._counting(options.encoding))})
     else:
         print(f"{options.n} {number}" if options.format == "bfile" else number)
+
+
+def _theorems(counting: Counting) -> dict[str, object]:
+    return {"theorems": theorems} if (theorems := counting.theorems()) else {}
 
 
 def _function_of_words(av: Av, options: Namespace) -> None:
@@ -249,7 +277,7 @@ def _triangle(av: Av, options: Namespace) -> None:
             data["triangle"].extend(rows)
             data["generating_function"] = _in_two_variables(counting, "sympy")
         finally:
-            print_json(data)
+            print_json({**data, **_theorems(counting)})
     elif options.format == "latex":
         count_latex.print_triangle(rows)
         if formula := _in_two_variables(counting, "latex"):

@@ -44,6 +44,10 @@ def print_triangle(rows: Iterable[list[int]]) -> None:
         print(latex.triangle(known), flush=True)
 
 
+def citation(grounds: str) -> str:
+    return latex.ragged(f"This rests on a related class. {escape(grounds)}")
+
+
 def function_lines(summary: Summary) -> Iterator[str]:
     if summary.found.induced:
         yield latex.ragged(f"Proved by induction on a {summary.data['proof']}:")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import ClassVar
 
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
@@ -12,6 +13,7 @@ from cayley_tilings.methods.subject import Subject
 
 _STEPS_PER_UNIT = 100
 _BRIEF, _FULL = 600, 6000
+_FOR_ANOTHER_VARIANT = 30
 _LARGE_SIZE = 20
 
 
@@ -38,6 +40,17 @@ class ByCounters(Method):
         self.work = race.work / _STEPS_PER_UNIT
         self.proof = None if winner is None else self.finds(self.subject, *winner)
         self.exhausted, self._race = race.exhausted, None if race.exhausted else race
+
+    def every_proof(self) -> Iterator[CounterProof]:
+        """With a proof: that one, and those of the other variants that close at once."""
+        first = self.insist()
+        assert isinstance(first, CounterProof)
+        yield first
+        for variant in self.entrants():
+            if variant != first.variant:
+                race = CounterRace(entrants([variant]), may_be_a_walk=False)
+                if closed := race.run(_FOR_ANOTHER_VARIANT * _STEPS_PER_UNIT):
+                    yield self.finds(self.subject, *closed)
 
     def work_for_proof(self, search: float) -> float:
         return min(_FULL, _BRIEF * max(1, search / BRIEF_SEARCH))

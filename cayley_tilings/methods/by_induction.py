@@ -15,7 +15,7 @@ from cayley_tilings.methods import recurrent_functions
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE, CountingProof
 from cayley_tilings.methods.subject import Subject
-from cayley_tilings.proving.theorem import Function
+from cayley_tilings.proving.theorem import Function, Induction
 from cayley_tilings.series.differential.induction import proved_recurrence
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.differential.recursion import Recursion
@@ -40,6 +40,9 @@ class Induced:
         self, proof: CountingProof, recursion: Recursion, sequence: Recurrent, work: float
     ) -> None:
         self.proof, self.recursion, self.sequence, self.work = proof, recursion, sequence, work
+
+    def for_an_article(self) -> Induction:
+        return Induction(self.recursion, self.sequence, self.work)
 
     @cached_property
     def function(self) -> Function | None:
@@ -173,3 +176,10 @@ def work_beside(search: float) -> float:
     if search < BRIEF_SEARCH:
         return BRIEF if search else 0
     return BRIEF + _FOR_EACH_FURTHER_UNIT_OF_SEARCH * (search - BRIEF_SEARCH)
+
+
+def search_beside(work: float) -> float:
+    """The inverse: the search that goes with an attempt of so much work."""
+    if work < BRIEF:
+        return 0
+    return BRIEF_SEARCH + (work - BRIEF) / _FOR_EACH_FURTHER_UNIT_OF_SEARCH

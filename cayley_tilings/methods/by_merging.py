@@ -17,6 +17,8 @@ from cayley_tilings.series.integers import printable
 
 _STATES_PER_UNIT = 20
 _PACKED_STATES_PER_UNIT, _PACKED_STEPS_PER_UNIT = 150, 500
+_MOST_VISITS, _MOST_WEIGHT = 20_000, 4_000_000
+"""Merging takes about a second to reach either, and the next size may cost as much again."""
 
 
 class ByMerging:
@@ -51,6 +53,19 @@ class ByMerging:
                 work += len(graph) / _STATES_PER_UNIT
             self.work = max(self.work, work)
             yield term
+
+
+def affordable_merged_terms(subject: Subject, most: int) -> Iterator[int]:
+    """States may be dear by their number, or by their many slots and remainders."""
+    yield subject.empty_words
+    race, visits = TermRace(subject.variants()), 0.0
+    for term in islice(race, most):
+        yield term
+        graph = race.leader[1]
+        visits += len(graph) * graph.cost_of_state
+        weight = sum(graph.length(k) * graph.slots(k) ** 2 for k in range(len(graph)))
+        if visits > _MOST_VISITS or weight * graph.cost_of_state > _MOST_WEIGHT:
+            return
 
 
 def merged_triangle(entrants: Sequence[Variant], size: int) -> Iterator[list[int]]:

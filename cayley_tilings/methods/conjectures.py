@@ -15,14 +15,13 @@ from cayley_tilings.guessing.conjecture import (
     growth_alone,
 )
 from cayley_tilings.guessing.growth import Bounds
-from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.findings import find
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis, is_classical, title
+from cayley_tilings.patterns.equivalences import grounds
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.function import written_polynomial
@@ -39,8 +38,6 @@ USUAL_SIZE = 300
 MAX_SIZE = 10_000
 _SEARCH_WORK = 1000
 _COUNTING_WORK = 2000
-_MOST_VISITS, _MOST_WEIGHT = 20_000, 4_000_000
-"""Merging takes about a second to reach either, and the next size may cost as much again."""
 _STYLES: tuple[Style, ...] = ("text", "sympy", "latex")
 
 
@@ -94,7 +91,9 @@ def of_terms(
     exact = function or (induced.sequence if induced else exponential)
     later = list(islice(exact.terms(), len(terms), len(terms) + USUAL_SIZE)) if exact else []
     unseen = any(len(pattern) >= len(terms) for pattern in counting.basis)
-    notes = ("the basis has a pattern too long to affect these terms",) if unseen else ()
+    notes = ["the basis has a pattern too long to affect these terms"] if unseen else []
+    if theorems := counting.theorems():
+        notes.append(f"the terms and what is proved rest on a related class: {grounds(theorems)}")
     proved, root = None, None
     if not function:
         root = exponential or (induced.exponential_function if induced else None)
@@ -103,7 +102,7 @@ def of_terms(
         conjecture_from(terms, bounds=_bounds(counting.basis, counting.family), later=later),
         name=title(counting.basis, counting.family),
         proved_function=None if function is None else _proved(function),
-        notes=notes,
+        notes=tuple(notes),
         proved_recurrence=proved,
         proved_exponential_function=root,
     )
@@ -120,11 +119,7 @@ def _terms(
     counting: Counting, size: int | None, formula: Function | Induced | ExponentialFunction | None
 ) -> Iterator[int]:
     if size is None and formula is None:
-        with counting.lock:  # This is too little work for a search.
-            proof = counting.fastest(USUAL_SIZE, BRIEF_SEARCH, strictly=True)
-        if proof is None:
-            return _merged_terms(counting.subject)
-        return proof.affordable_terms(_COUNTING_WORK, USUAL_SIZE)
+        return counting.affordable_terms(_COUNTING_WORK, USUAL_SIZE)
     if size is None:
         size = USUAL_SIZE
         if isinstance(formula, RationalFunction):
@@ -133,19 +128,6 @@ def _terms(
     if isinstance(formula, ExponentialFunction):
         return islice(formula.terms(size), size + 1)
     return islice(counting.terms(size), size + 1)
-
-
-def _merged_terms(subject: Subject) -> Iterator[int]:
-    """States may be dear by their number, or by their many slots and remainders."""
-    yield subject.empty_words
-    race, visits = TermRace(subject.variants()), 0.0
-    for term in islice(race, USUAL_SIZE):
-        yield term
-        graph = race.leader[1]
-        visits += len(graph) * graph.cost_of_state
-        weight = sum(graph.length(k) * graph.slots(k) ** 2 for k in range(len(graph)))
-        if visits > _MOST_VISITS or weight * graph.cost_of_state > _MOST_WEIGHT:
-            return
 
 
 def _bounds(basis: Basis, family: Family) -> Bounds:

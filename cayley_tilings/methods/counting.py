@@ -22,12 +22,15 @@ from cayley_tilings.methods.by_alphabet import ByAlphabet
 from cayley_tilings.methods.by_automaton import ByAutomaton
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_induction import ByInduction, Induced, work_beside
-from cayley_tilings.methods.by_merging import ByMerging
+from cayley_tilings.methods.by_merging import ByMerging, affordable_merged_terms
 from cayley_tilings.methods.by_search import BySearch
+from cayley_tilings.methods.by_theorem import ByEquivalence, ByFlatSteps
 from cayley_tilings.methods.method import BRIEF_SEARCH, Method, rounds, search_work
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE, CountingProof, Gives, Sampler
+from cayley_tilings.methods.proofs.related import RelatedProof
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import Basis
+from cayley_tilings.patterns.equivalences import Chain
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.exponential.function import ExponentialFunction
@@ -37,9 +40,11 @@ from cayley_tilings.support.arguments import (
     MAX_SINGLE_TERM_SIZE,
     whole_number,
 )
+from cayley_tilings.support.locks import Lock
 
 METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
-"""In order of preference. Merging states is what is left when none has succeeded."""
+"""In order of preference. A proof of a related class comes next, and merging states is what is left
+when none has succeeded."""
 
 _HOPELESS_FOR_MERGING = 150
 _DEAR_TERMS = 256
@@ -58,15 +63,30 @@ class Counting:
     """All that is known of one class. Any thread may use it, but what returns a method or a proof
     is for a caller that holds the `lock`. It tells proofs apart only by what they give."""
 
-    def __init__(self, basis: Basis, family: Family, encoding: EncodingName | None = None) -> None:
+    def __init__(
+        self,
+        basis: Basis,
+        family: Family,
+        encoding: EncodingName | None = None,
+        *,
+        lock: Lock | None = None,
+        may_borrow: bool = True,
+    ) -> None:
         self.basis, self.family, self._encoding = basis, family, encoding
         self.wants_an_automaton = encoding is not None and ENCODINGS[encoding].is_in_paper
         """To name an encoding of the paper is to ask for its finite automaton."""
-        self.subject = Subject.of(basis, family, encoding)
+        self.subject = Subject.of(basis, family, encoding, lock)
         self.lock = self.subject.lock
         self.induction = ByInduction(self.subject)
         self._methods = [method(self.subject) for method in METHODS]
         self._methods.sort(key=lambda method: not method.comes_first())
+        if may_borrow and encoding is None and not self.subject.regular:
+            own = self._methods.copy()
+            for method in (ByFlatSteps, ByEquivalence):
+                self._methods.append(method(self.subject, self.related, own))
+        self._related: dict[tuple[Basis, bool], Counting] = {}
+        self._used: list[CountingProof] = []
+        """The proofs that have given terms, a triangle or an exponential function."""
         self._merging = ByMerging(self.subject)
         self._wider: dict[Basis, Counting] = {}
         self.known_exponential_function: ExponentialFunction | None = None
@@ -86,6 +106,35 @@ class Counting:
     @property
     def induction_behind_function(self) -> Induced | None:
         return None if self._solved is None else self._solved[2]
+
+    def related(self, basis: Basis, may_borrow: bool) -> Counting:
+        """That of another class of the family, which is kept with this one and shares its lock."""
+        with self.lock:
+            if (basis, may_borrow) not in self._related:
+                counting = Counting(basis, self.family, lock=self.lock, may_borrow=may_borrow)
+                self._related[basis, may_borrow] = counting
+            return self._related[basis, may_borrow]
+
+    def cited_steps(self) -> Chain:
+        """The steps by theorems on which any of the answers so far rests. It waits for no lock."""
+        induced = self.induction.found
+        proofs = [self.proof, induced and induced.proof, *self._used]
+        chains = [proof.cited_steps() for proof in proofs if isinstance(proof, RelatedProof)]
+        chains += [wider.cited_steps() for wider in list(self._wider.values())]
+        return tuple(dict.fromkeys(step for chain in chains for step in chain))
+
+    def theorems(self) -> list[dict[str, Any]]:
+        """The same as plain data."""
+        return [step.to_jsonable(self.family) for step in self.cited_steps()]
+
+    def affordable_terms(self, work: float, most: int) -> Iterator[int]:
+        """To a size of at most `most`: as many as a proof that is soon found gives for the work, or
+        else as a second or two of merging gives."""
+        with self.lock:  # This is too little work for a search.
+            proof = self.fastest(most, BRIEF_SEARCH, strictly=True)
+            if proof is None:
+                return affordable_merged_terms(self.subject, most)
+            return self._using(proof).affordable_terms(work, most)
 
     def terms(self, size: int = 0) -> Iterator[int]:
         """The terms from size 0, each as soon as it is known. They are wanted up to `size`."""
@@ -152,7 +201,7 @@ class Counting:
                 list(self.successes(Gives.EXPONENTIAL_FUNCTION))
             for proof in self._known_proofs():
                 if (function := proof.exponential_function(work_beside(search))) is not None:
-                    found[proof] = self.known_exponential_function = function
+                    found[self._using(proof)] = self.known_exponential_function = function
             return found
 
     def induced(self, search: float) -> Induced | None:
@@ -236,7 +285,8 @@ class Counting:
         yield from self._merging.triangle_rows(first, most_values)
         if size > first:
             with self.lock:
-                counter = self.proof_with(Gives.TRIANGLE) or self._merging
+                proof = self.proof_with(Gives.TRIANGLE)
+                counter = self._merging if proof is None else self._using(proof)
                 rows = counter.triangle_rows(size, most_values)
             yield from islice(rows, first + 1, None)
 
@@ -319,6 +369,11 @@ class Counting:
         shortest_dropped = min(len(pattern) for pattern in self.basis if len(pattern) > room)
         return self._wider.setdefault(basis, wider), shortest_dropped
 
+    def _using(self, proof: CountingProof) -> CountingProof:
+        if proof not in self._used:
+            self._used.append(proof)
+        return proof
+
     def _known_proofs(self) -> list[CountingProof]:
         return [method.proof for method in self._methods if method.proof is not None]
 
@@ -382,6 +437,7 @@ class Counting:
         rival = math.inf if size > _HOPELESS_FOR_MERGING else self._merging.work
         if (proof := self.fastest(size, rival)) is None:
             return self.known_exponential_function or self._merging
+        self._using(proof)
         if (function := proof.formula_for(size)) is not None:
             return function
         if (cost := proof.counting_cost(size)) > _DEAR_TERMS:

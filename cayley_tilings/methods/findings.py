@@ -8,7 +8,7 @@ from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import rounds, search_work
 from cayley_tilings.methods.proofs.proof import CountingProof
-from cayley_tilings.proving.theorem import Function, Induction, Theorem
+from cayley_tilings.proving.theorem import Function, Theorem
 from cayley_tilings.series.exponential.function import ExponentialFunction
 from cayley_tilings.series.formulas import linear
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
@@ -27,9 +27,6 @@ class Findings:
     def __init__(self, counting: Counting, search: float) -> None:
         self.counting = counting
         self.function: Function | None = None
-        self.exponential_function: ExponentialFormula | None = None
-        self.solved_exponentially: CountingProof | None = None
-        """The proof whose own equations gave the exponential function, if one did."""
         self.induced: Induced | None = None
         """There if the formulas come by induction on the proof."""
         self.why_no_function = ""
@@ -37,6 +34,22 @@ class Findings:
         """The work of the round in which the search for a formula ended."""
         self._rounds = rounds(search)
         self._exponential_functions: dict[CountingProof, ExponentialFunction] = {}
+        self._from_the_recurrence: ExponentialFormula | None = None
+
+    @property
+    def solved_exponentially(self) -> CountingProof | None:
+        """The proof whose own equations gave the exponential function, if one did. If it can, it is
+        that of the recurrence. None is kept beside an ordinary function."""
+        if self.function is not None:
+            return None
+        if self.induced and self.induced.proof in self._exponential_functions:
+            return self.induced.proof
+        return next(iter(self._exponential_functions), None)
+
+    @property
+    def exponential_function(self) -> ExponentialFormula | None:
+        proof = self.solved_exponentially
+        return self._from_the_recurrence if proof is None else self._exponential_functions[proof]
 
     @property
     def proof(self) -> CountingProof | None:
@@ -66,31 +79,20 @@ class Findings:
         """A generating function, or else a recurrence, and on the way to that any exponential
         function that a proof gives. `briefly` stops after the first round that has a proof, and
         `or_exponential` stops at an exponential function."""
-
-        def from_the_proofs_in_hand(work: float) -> bool:
-            if self.may_induce and self.counting.solves_a_known_proof(work):
-                return self._solve(work)
-            return (self._solve_exponentially(work) and or_exponential) or self._induce(work)
-
         with self.counting.lock, self.counting.searching():
             self.seek_a_proof()
-            first, *later = self._rounds
-            if self._solve(first) or from_the_proofs_in_hand(first) or briefly:
-                return
-            for work in later:
-                # The proofs in hand come before a longer search, which may bring another.
-                if from_the_proofs_in_hand(work):
-                    return
-                if self.exponential_function is not None:
-                    continue  # The class is solved, so it gets no longer search.
-                if self._solve(work) or from_the_proofs_in_hand(work):
+            for work in self._rounds[:1] if briefly else self._rounds:
+                if self.exponential_function is None:
+                    self.last_round = work
+                if self._round(work, or_exponential):
+                    self.last_round = work
                     return
 
     def seek_an_exponential_function(self) -> None:
         """After `seek_a_formula`, for those who want more than a recurrence."""
         if self.induced and self.exponential_function is None:
             with self.counting.searching():
-                self.exponential_function = self.induced.exponential_function
+                self._from_the_recurrence = self.induced.exponential_function
 
     def closed_form(self) -> linear.ClosedForm | None:
         """From a rational function, or from a recurrence of order 1."""
@@ -114,17 +116,34 @@ class Findings:
             return "" if proof is None else self.counting.induction.failure(proof)
 
     def theorem(self) -> Theorem:
-        induction = None
-        if induced := self.induced:
-            induction = Induction(induced.recursion, induced.sequence, induced.work)
+        induced = self.induced
+        induction = None if induced is None else induced.for_an_article()
         basis, family = self.counting.basis, self.counting.family
         exponential = self.exponential_function
         if induced and self.solved_exponentially not in (None, induced.proof):
             exponential = induced.exponential_function  # An article has room for one proof.
         return Theorem(basis, family, self.function, exponential, induction)
 
+    def _round(self, work: float, or_exponential: bool) -> bool:
+        """Whether it ends the search."""
+        if work > self._rounds[0]:
+            # The proofs in hand come before a longer search, which may bring another.
+            if self._from_the_proofs_in_hand(work, or_exponential):
+                return True
+            if self.exponential_function is not None:
+                return False  # The class is solved, so it gets no longer search.
+        return self._solve(work) or self._from_the_proofs_in_hand(work, or_exponential)
+
+    def _from_the_proofs_in_hand(self, work: float, or_exponential: bool) -> bool:
+        if not self.may_induce:
+            return False
+        if self.counting.solves_a_known_proof(work):
+            return self._solve(work)
+        if not self._exponential_functions:
+            self._exponential_functions = self.counting.exponential_functions(work)
+        return bool(self._exponential_functions and or_exponential) or self._induce(work)
+
     def _solve(self, work: float) -> bool:
-        self.last_round = work
         try:
             self.function = self.counting.function(work)
         except OutOfTimeError:
@@ -135,34 +154,13 @@ class Findings:
         self.induced = self.counting.induction_behind_function
         return True
 
-    def _solve_exponentially(self, work: float) -> bool:
-        if self.may_induce and not self._exponential_functions:
-            self.last_round = work
-            self._exponential_functions = self.counting.exponential_functions(work)
-            self._choose_an_exponential_function()
-        return bool(self._exponential_functions)
-
-    def _choose_an_exponential_function(self) -> None:
-        """If it can, it rests on the same proof as the recurrence. It is not kept beside an
-        ordinary function."""
-        found = {} if self.function is not None else self._exponential_functions
-        proof = self.induced.proof if self.induced else None
-        if proof not in found:
-            proof = next(iter(found), None)
-        self.solved_exponentially = proof
-        self.exponential_function = None if proof is None else found[proof]
-
     def _induce(self, work: float) -> bool:
-        if self.exponential_function is None:
-            self.last_round = work
-        if not self.may_induce or (induced := self.counting.induced(work)) is None:
+        if (induced := self.counting.induced(work)) is None:
             return False
-        self.last_round = work
         self.induced = induced
         if not self.counting.subject.is_factorial:
             self.why_no_function = "no rational or algebraic function was found from its recurrence"
         self.function = induced.function
-        self._choose_an_exponential_function()
         return True
 
 

@@ -29,11 +29,17 @@ class Subject(NamedTuple):
     """Those of the encodings that the paper's theorem shows to be regular."""
 
     @classmethod
-    def of(cls, basis: Basis, family: Family, encoding: EncodingName | None = None) -> Subject:
+    def of(
+        cls,
+        basis: Basis,
+        family: Family,
+        encoding: EncodingName | None = None,
+        lock: Lock | None = None,
+    ) -> Subject:
         encodings = (encoding,) if encoding else all_encodings_of(family, basis)
         in_paper = [name for name in encodings if ENCODINGS[name].is_in_paper]
         regular = tuple(name for name in in_paper if is_regular(basis, name, family))
-        return cls(basis, family, encodings, Lock(), regular)
+        return cls(basis, family, encodings, lock or Lock(), regular)
 
     @property
     def title(self) -> str:

@@ -99,6 +99,8 @@ class FamilyRecord:
     """Whether each value occurs exactly twice."""
     has_prefixes: bool = False
     """Whether deleting the last entry of a member always leaves a member, up to order."""
+    ignores_flat_steps: bool = False
+    """Whether a word belongs just when it does with any one of its entries written twice."""
     is_finite: Callable[[Sequence[Word]], bool] | None = None
     """Whether only finitely many members avoid some classical patterns."""
     permuted_part: Callable[[Word], Sequence[int]] | None = None

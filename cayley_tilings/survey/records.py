@@ -53,8 +53,12 @@ _KINDS: dict[str, tuple[type, ...]] = {
     "exponential_generating_function": (str, _NOTHING),
     "exponential_minimal_polynomial": (str, _NOTHING),
     "closed_form": (dict, _NOTHING),
+    "theorems": (list, _NOTHING),
+    "automaton_shapes": (list, _NOTHING),
 }
 _PROOFS = {"vertical": "automaton", "horizontal": "automaton", "specification": "specification"}
+_OPTIONAL_KEYS = ("closed_form", "theorems", "automaton_shapes")
+"""A record of any version may lack these."""
 _USUAL_VERSION = 3
 """A file stays in this version until it gets a record that needs a later one."""
 _START_OF_A_HEADER = 10_000
@@ -89,7 +93,7 @@ def key_of(record: Record) -> str:
 
 def survey_keys(search_seconds: float) -> Record:
     """What a survey's record has beyond that of `count`, before any work."""
-    nothing = dict.fromkeys(("recurrence", "asymptotics", "conjecture"))
+    nothing = dict.fromkeys(("recurrence", "asymptotics", "conjecture", "automaton_shapes"))
     return {**nothing, "release": release(), "search_seconds": search_seconds, "cut_short": False}
 
 
@@ -109,8 +113,9 @@ def is_only_exponential(record: Record) -> bool:
 
 
 def version_needed(record: Record) -> int:
-    """The oldest version that holds a record. Readers pass over the keys that they do not know."""
-    return 4 if is_only_exponential(record) else _USUAL_VERSION
+    """The oldest version that holds a record. Readers pass over the keys that they do not know,
+    but none may show a result without the theorems that it rests on."""
+    return 4 if is_only_exponential(record) or record["theorems"] else _USUAL_VERSION
 
 
 def sequence_of(record: Record) -> Recurrent:
@@ -196,7 +201,7 @@ def migrated(record: Record, version: int, settings: Record) -> Record:
         record = _from_version_1(record, settings)
     if version < 3:
         record = {**record, **dict.fromkeys(INDUCTION_KEYS)}
-    return record if "closed_form" in record else {**record, "closed_form": None}
+    return {**record, **{key: None for key in _OPTIONAL_KEYS if key not in record}}
 
 
 def version_of(record: Record) -> int:
@@ -238,6 +243,11 @@ def _checked_key(record: Any, version: int) -> str:
     form = record["closed_form"]
     if form is not None and (type(form["expression"]), type(form["start"])) != (str, int):
         raise InvalidInputError("the closed form lacks its text or its start")
+    for step in record["theorems"] or ():
+        if type(step["statement"]) is not str or type(step["citation"]) not in (str, _NOTHING):
+            raise InvalidInputError("a theorem's statement or citation is not text")
+    if not all(type(shape) is str for shape in record["automaton_shapes"] or ()):
+        raise InvalidInputError("the shapes of the automata are not all text")
     return key_of(record)
 
 

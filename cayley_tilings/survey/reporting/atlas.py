@@ -13,6 +13,7 @@ from itertools import islice
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.methods.method import BRIEF_SEARCH, FULL_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.basis import SYMMETRIES
+from cayley_tilings.patterns.equivalences import grounds
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.series.formulas.asymptotics import written_leading_terms
 from cayley_tilings.series.formulas.linear import recurrence
@@ -33,10 +34,11 @@ _ROUNDED = re.compile(r"[0-9]\.[0-9]+(?![0-9.])")
 def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], left: str) -> str:
     """Whatever the script sets as HTML is made here, and everything else it sets as text."""
     best: dict[int, Row] = {}
+    reasons = {row.wilf_class: " ".join(row.reasons) for row in rows if row.reasons}
     classes = []
     with Progress("Writing the atlas", "classes", len(rows)) as progress:
         for row in progress.over(rows):
-            if row.wilf_class:
+            if row.wilf_class and has_formula(row.record):
                 best[row.wilf_class] = max(best.get(row.wilf_class, row), row, key=_fullness)
             classes.append(_class(row))
     with Progress("Writing the atlas", "formulas", len(best)) as progress:
@@ -48,6 +50,7 @@ def page(rows: Sequence[Row], settings: Record, figures: Mapping[str, object], l
         "symmetric": FAMILIES[settings["family"]].is_unrestricted,
         "answers": ANSWERS,
         "functions": functions,
+        "reasons": reasons,
         "classes": classes,
     }
     parts = {
@@ -73,7 +76,8 @@ def html_table(rows: Sequence[Row]) -> str:
         formula = _brief(row) or escape(_in_words(row))
         cells = escape(row.name), terms, formula, row.label
         lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
-    return f"<table>{''.join(lines)}</table>"
+    cited = dict.fromkeys(filter(None, (row.rests_on for row in rows)))
+    return f"<table>{''.join(lines)}</table>" + "".join(f"<p>{escape(x)}</p>" for x in cited)
 
 
 def _resource(name: str) -> str:
@@ -92,6 +96,7 @@ def _class(row: Row) -> Record:
         "agreement": row.agreement,
         "instead": None if row.formula else row.instead_of_formula,
         "proof": _proof(record),
+        "theorems": grounds(record["theorems"] or ()),
         "command": _command(record),
         "note": record["note"],
         "conjecture": row.conjecture,
@@ -204,7 +209,7 @@ def _proof(record: Record) -> str:
     elif kind == "counter automaton":
         words = f"A counter automaton of {whose}{size}."
     else:
-        words = f"A {record['method']}."
+        words = f"{'An' if record['method'].startswith('a') else 'A'} {record['method']}."
     if record["induction"]:
         what = "recurrence is" if record["exponential_generating_function"] else "formulas are"
         words += f" The {what} proved by induction on it."

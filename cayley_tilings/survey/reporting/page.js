@@ -1,6 +1,6 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
-const { symmetric, answers, functions, classes } = JSON.parse(byId("data").textContent);
+const { symmetric, answers, functions, reasons, classes } = JSON.parse(byId("data").textContent);
 const PAGE = 50;
 const TERMS_IN_A_ROW = 11;
 const LEAST_OVERLAP = 3;
@@ -227,7 +227,7 @@ const COLUMNS = [
   {
     name: "Formula",
     cell: formulaCell,
-    lacking: (row) => !row.wilf,
+    lacking: (row) => !functions[row.wilf],
     compare: byKey((row) => (functions[row.wilf].text ?? functions[row.wilf].recurrence ?? "").length),
   },
   {
@@ -251,7 +251,8 @@ const COLUMNS = [
 
 function fellows(row, key, words) {
   if (!row[key]) return "";
-  const others = classes.filter((other) => other !== row && other[key] === row[key]);
+  const isProved = (other) => key !== "wilf" && row.wilf && other.wilf === row.wilf;
+  const others = classes.filter((other) => other !== row && other[key] === row[key] && !isProved(other));
   const names = others.slice(0, 12).map(nameOf).join(", ");
   if (!others.length) return "No other class here is proved to have this sequence.\n";
   return `${words} ${names}${others.length > 12 ? ` and ${others.length - 12} more` : ""}.\n`;
@@ -271,7 +272,7 @@ function details(row) {
   const formula = markup("div", "formula", own.formula && `<i>F</i> = ${own.formula}`);
   const root = own.branch && `F is the root whose series begins ${own.branch}, …`;
   const exponential = markup("div", "formula", own.exponential);
-  const notStored = row.wilf && !own.words && span("quiet", "not stored; ask Av for it in Python");
+  const notStored = functions[row.wilf] && !own.words && span("quiet", "not stored; ask Av for it in Python");
   const instead = !own.words && !own.text && row.instead;
   const why = (instead || own.words) && row.note && span("quiet", `${instead ? "\n" : ""}${row.note}`);
   const entries = [
@@ -286,6 +287,8 @@ function details(row) {
     ["Growth rate", row.growth !== undefined && String(Number(row.growth.toPrecision(12)))],
     ["which is a root of", markup("div", "formula", own.rate)],
     ["Wilf class", ...labelButtons(row), fellows(row, "wilf", "Proved equivalent to"), fellows(row, "agreement", "Agrees on the terms computed, which proves nothing, with")],
+    ["Why they are equivalent", reasons[row.wilf]],
+    ["Rests on", row.theorems],
     row.proof ? ["Proof", `${row.proof} To print it:`, command] : ["To try next", "The survey again with a longer --search, or a conjecture from more terms:", command],
     ...(row.given ?? []).map(([name, cells]) => [`Given as ${name}`, Object.entries(cells).filter(([, text]) => text).map((pair) => pair.join(": ")).join("\n") || (name !== nameOf(row) && "the same class, up to symmetry")]),
   ];

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cayley_tilings.patterns.equivalences import grounds
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.survey.records import Record, sequence_of
@@ -53,6 +54,14 @@ class Row(NamedTuple):
     agreement: int | None
     given: Sequence[tuple[str, dict[str, str]]]
     """The user's rows that are this class up to symmetry: each basis, and its other cells."""
+    reasons: Sequence[str] = ()
+    """Those of its Wilf class, for the equalities that no formula shows."""
+
+    @property
+    def rests_on(self) -> str:
+        """The theorems behind its own results, and then the reasons of its Wilf class."""
+        own = [grounds(self.record["theorems"])] if self.record["theorems"] else []
+        return " ".join(dict.fromkeys([*own, *self.reasons]))
 
     @property
     def name(self) -> str:

@@ -1,24 +1,79 @@
-"""Proved Wilf classes, from stored generating functions and recurrences."""
+"""Proved Wilf classes, from what the records store: formulas, shapes of automata, and bases."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import islice
-
-from flint import fmpz_poly
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from cayley_tilings.errors import InvalidInputError
-from cayley_tilings.series.algebraic import holonomic
-from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
-from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.methods.equality import (
+    QUICK_LENGTH,
+    have_the_same_terms,
+    is_a_root,
+    theorem_key,
+)
+from cayley_tilings.patterns.equivalences import grounds, steps_between
+from cayley_tilings.patterns.family import Family
+from cayley_tilings.series.algebraic.branch import in_two_variables
 from cayley_tilings.series.recurrent import Recurrent
-from cayley_tilings.survey.records import Record, has_formula, is_only_exponential, sequence_of
+from cayley_tilings.survey.records import (
+    Record,
+    basis_of,
+    has_formula,
+    is_only_exponential,
+    sequence_of,
+)
 from cayley_tilings.survey.reporting.formulas import polynomial_in
 
 _EXPONENTIAL = "exponential_generating_function"
-_QUICK_LENGTH = 60
-"""So many terms tell nearly all different sequences apart, before any algebra."""
+
+
+class WilfClass(NamedTuple):
+    records: list[Record]
+    reasons: list[str]
+    """For each equality in it that no stored formula shows, its proof in words."""
+    has_a_formula: bool
+    """Two that have are proved to differ."""
+
+
+def proved(found: Sequence[Record]) -> list[WilfClass]:
+    """The groups of `by_formula` in their order, which a class with no formula joins if its counter
+    automaton counts like a member's, or if theorems lead to one. Then the other groups of two or
+    more that are joined in those ways."""
+    classes = [WilfClass(group, [], True) for group in by_formula(found)]
+    settled, listed = len(classes), {id(r) for one in classes for r in one.records}
+    classes += [WilfClass([record], [], False) for record in found if id(record) not in listed]
+    if len(classes) == settled:
+        return classes
+    home = {id(r): number for number, one in enumerate(classes) for r in one.records}
+    for one, other, is_by_theorem in _links(found):
+        kept, joined = sorted((home[id(one)], home[id(other)]))
+        if kept == joined:
+            continue
+        if joined < settled or not _agree(one, other):
+            raise InvalidInputError(
+                f"the stored survey is damaged: {_name(one)} and {_name(other)} are proved to be "
+                "equivalent, but their stored terms or formulas differ"
+            )
+        moved, classes[joined] = classes[joined], WilfClass([], [], False)
+        classes[kept].records.extend(moved.records)
+        classes[kept].reasons.extend([*moved.reasons, _reason(one, other, is_by_theorem)])
+        home.update({id(record): kept for record in moved.records})
+    return [one for one in classes if one.has_a_formula or len(one.records) > 1]
+
+
+def agreeing(groups: Iterable[list[Record]], classes: Sequence[WilfClass]) -> list[list[Record]]:
+    """Of some groups with equal terms, those with two members that may or may not be equivalent."""
+    home = {id(r): number for number, one in enumerate(classes) for r in one.records}
+
+    def is_decided(group: list[Record]) -> bool:
+        numbers = {home.get(id(record)) for record in group}
+        known = [classes[number] for number in numbers if number is not None]
+        return None not in numbers and (len(known) == 1 or all(c.has_a_formula for c in known))
+
+    return [group for group in groups if len(group) > 1 and not is_decided(group)]
 
 
 def by_function(found: Iterable[Record]) -> list[list[Record]]:
@@ -71,8 +126,8 @@ def _by_recurrence(found: Sequence[Record]) -> list[list[Record]]:
     seen: dict[tuple[int, ...], list[tuple[Recurrent, list[Record]]]] = defaultdict(list)
     for record in lone:
         sequence = sequence_of(record)
-        alike = seen[tuple(sequence.beginning(_QUICK_LENGTH))]
-        home = next((g for s, g in alike if s == sequence or s.has_the_terms_of(sequence)), None)
+        alike = seen[tuple(sequence.beginning(QUICK_LENGTH))]
+        home = next((g for s, g in alike if have_the_same_terms(s, sequence)), None)
         if home is None:
             rivals = functions[tuple(record["terms"][:shared])]
             home = next((g for g in rivals if _has_the_function_of(sequence, g[0])), [])
@@ -89,23 +144,40 @@ def _has_the_function_of(sequence: Recurrent, record: Record) -> bool:
         return False
     polynomial = polynomial_in(record["minimal_polynomial"])
     if polynomial is None or [k for _, k in in_two_variables(polynomial).factor()[1]] != [1]:
-        name = ", ".join(record["basis"])
         raise InvalidInputError(
-            f"the stored survey is damaged: Av({name}) has no minimal polynomial"
+            f"the stored survey is damaged: {_name(record)} has no minimal polynomial"
         )
-    # If this passes, the record's root is the one that the sequence singles out (Hensel's lemma).
-    length = 2 * len(branch) + _QUICK_LENGTH
-    series, value = fmpz_poly(sequence.beginning(length)), fmpz_poly()
-    for coefficient in reversed(polynomial):
-        value = (value * series + coefficient).truncate(length)
-    if value:
-        return False
-    if len(polynomial) == 2:
-        function = RationalFunction(-polynomial[0], polynomial[1])
-        own = Recurrent.checked_down(
-            *holonomic.operator_of(polynomial), lambda n: list(islice(function.terms(), n))
-        )
-        return sequence.has_the_terms_of(own)
-    root = Branch(polynomial, sequence.beginning)
-    own = holonomic.recurrence_of(root, holonomic.differential_equation(root))
-    return sequence.has_the_terms_of(own)
+    return is_a_root(sequence, polynomial, branch)
+
+
+def _links(found: Sequence[Record]) -> Iterator[tuple[Record, Record, bool]]:
+    """Pairs that are proved equivalent, and whether by theorem. Those that need none come first."""
+    first: dict[Hashable, Record] = {}
+    for record in found:
+        for shape in record["automaton_shapes"] or ():
+            yield first.setdefault(shape, record), record, False
+    for record in found:
+        key = _theorem_key(tuple(record["basis"]), record["family"])
+        yield first.setdefault(key, record), record, True
+
+
+@lru_cache(maxsize=4096)  # Each export of a survey asks again.
+def _theorem_key(patterns: tuple[str, ...], family: Family) -> Hashable:
+    return theorem_key(basis_of(list(patterns)), family)
+
+
+def _agree(one: Record, other: Record) -> bool:
+    return all(mine == theirs for mine, theirs in zip(one["terms"], other["terms"], strict=False))
+
+
+def _name(record: Record) -> str:
+    return f"Av({', '.join(record['basis'])})"
+
+
+def _reason(one: Record, other: Record, is_by_theorem: bool) -> str:
+    if not is_by_theorem:
+        return f"Counter automata of {_name(one)} and {_name(other)} count alike state by state."
+    family = one["family"]
+    chains = steps_between(basis_of(one["basis"]), basis_of(other["basis"]), family)
+    assert chains is not None, "they have the same key"
+    return grounds([step.to_jsonable(family) for chain in chains for step in chain])

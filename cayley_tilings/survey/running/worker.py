@@ -22,6 +22,7 @@ import psutil
 from cayley_tilings.av import Av
 from cayley_tilings.errors import CayleyError, LimitError, MemoryLimitError
 from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.equality import counter_automata
 from cayley_tilings.methods.method import BRIEF_SEARCH, WORK_PER_SECOND
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.series.algebraic.function import AlgebraicFunction
@@ -101,6 +102,10 @@ def _solve(task: Task) -> Record:
                 record["recurrence"] = str(recurrence(function))
         with _as_an_extra(record, task):
             record["closed_form"] = summary.closed_form()
+    if record["counters"] is not None and record["minimal_polynomial"] is None and not task.known:
+        with _as_an_extra(record, task), summary.counting.lock:
+            found = counter_automata(summary.counting)
+            record["automaton_shapes"] = sorted({blocks.digest for _, blocks in found})
     if task.guess and record["minimal_polynomial"] is None and record["terms"]:
         with _as_an_extra(record, task):
             record["conjecture"] = _conjecture(summary.counting, record, task)
