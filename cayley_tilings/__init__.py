@@ -14,6 +14,8 @@ from cayley_tilings.support.moved import forward_old_modules
 
 if TYPE_CHECKING:
     from cayley_tilings.av import Av as Av
+    from cayley_tilings.comparison import Comparison as Comparison
+    from cayley_tilings.comparison import EqualityProof as EqualityProof
     from cayley_tilings.drawing.charts import plot_distribution as plot_distribution
     from cayley_tilings.drawing.charts import plot_ratios as plot_ratios
     from cayley_tilings.errors import CayleyError as CayleyError
@@ -62,9 +64,11 @@ _MODULES = {
     "CayleyScope": "searching.scope",
     "CayleySpecification": "searching.result",
     "CayleyTiling": "gridded.tiling",
+    "Comparison": "comparison",
     "Configuration": "insertion.encoding.configuration",
     "Conjecture": "guessing.conjecture",
     "CounterAutomaton": "insertion.counters.automaton",
+    "EqualityProof": "comparison",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
     "InsertionEncoding": "insertion.encoding.insertion_encoding",
     "IntegerSequence": "patterns.sequence",

@@ -61,6 +61,7 @@ from cayley_tilings.support.progress import Progress, waiting
 if TYPE_CHECKING:
     from comb_spec_searcher import StrategyPack
 
+    from cayley_tilings.comparison import Comparison
     from cayley_tilings.guessing.conjecture import Conjecture
     from cayley_tilings.proof import Proof
     from cayley_tilings.searching.result import CayleySpecification
@@ -143,6 +144,33 @@ class Av:
             return () not in self or () in other
         with limits(timeout=timeout), waiting():
             return all(root.add_requirement(p, [(0, 0)] * len(p)).is_empty() for p in patterns)
+
+    def compare(
+        self,
+        other: Av,
+        by: distributions.Statistics | None = None,
+        *,
+        length: int | None = None,
+        timeout: float | None = None,
+    ) -> Comparison:
+        """Whether a class of any family has as many members of every size or, `by` what
+        `distribution` takes, the same distributions. Without a proof, they are compared up to the
+        size `length`, or as far as a few seconds' work reaches. A time limit lets the search for a
+        proof use most of it.
+
+        >>> Av("1234").compare(Av("1432")).verdict
+        'equal'
+        >>> Av("123").compare(Av("132"), by="descents")
+        <different: Av(123) and Av(132) first differ by descents at size 3, with [3, 8, 1] and ...>
+        """
+        from cayley_tilings.comparison import compare
+
+        if not isinstance(other, Av):
+            raise InvalidInputError(f"{shown(other)} is not an Av")
+        with limits(timeout=timeout), waiting():
+            # Afresh, so that the verdict does not depend on what was asked before.
+            one, two = Counting(self.basis, self.family), Counting(other.basis, other.family)
+            return compare(one, two, by, length)
 
     def regular_encodings(self) -> tuple[EncodingName, ...]:
         """The encodings of the paper under which the class is a regular language.

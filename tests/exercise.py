@@ -81,6 +81,9 @@ def _calls(av, member):
     return {
         **{name: [] for name in without_arguments.split()},
         "is_subclass": [Av([], av.family)],
+        "compare": [Av("12", av.family)],
+        "compare itself": [av, "ascents"],
+        "moments": ["ascents"],
         "missed_juxtapositions": ["horizontal"],
         "witness": ["horizontal", 3],
         "slot_bound": ["horizontal"],
@@ -118,6 +121,8 @@ def _commands(av, member, folder):
             for flag in ("--json", "--latex", "--bfile", "--only", "--by-values", "--by ascents")
         },
         "count --letters 7": [*own, "-n", SMALL],
+        "compare": [written, "Av()", *family],
+        "compare --proof": [written, *own],
         "check": own,
         "prove": own,
         "prove --latex -": own,
@@ -173,6 +178,7 @@ def _compare_answers(av, answers):
         assert words == sum(comb(7, values) * times for values, times in by_values.items())
     assert answers["rank"] == 0 and answers["unrank"] == members[0]
     assert len(answers["random"]) == LARGE and answers["random"] in av
+    assert answers["compare itself"].verdict == "equal"
     assert list(answers["guess"].terms) == terms
     for key, answer in answers.items():
         copy = pickle.loads(pickle.dumps(answer))

@@ -25,6 +25,7 @@ LAYERS = [
     *(
         "methods",
         "proof",
+        "comparison",
         "av",
         "summary",
         "survey.bases",

@@ -47,9 +47,9 @@ def run(options: Namespace) -> None:
         raise InvalidInputError(f"--letters does not go with --encoding {options.encoding}")
     if options.function and options.letters is None:
         raise InvalidInputError("--function needs --letters K")
-    counting = av._counting(options.encoding)
+    counting = av._counting(options.encoding if options.letters is None else None)
     try:
-        _count(av, options)
+        _count(av, counting, options)
     finally:  # Terms that were printed before a limit also rest on their theorems.
         if theorems := counting.theorems():
             _cite(grounds(theorems), options)
@@ -68,7 +68,7 @@ def _cite(text: str, options: Namespace) -> None:
         print(f"by theorem: {text}")
 
 
-def _count(av: Av, options: Namespace) -> None:
+def _count(av: Av, counting: Counting, options: Namespace) -> None:
     if options.by or (options.by_values and options.plot is not None):
         from cayley_tilings.cli import distribution
 
@@ -78,7 +78,7 @@ def _count(av: Av, options: Namespace) -> None:
     elif options.function:
         _function_of_words(av, options)
     elif options.only or options.letters is not None:
-        _one_number(av, options)
+        _one_number(av, counting, options)
     elif options.by_values:
         _triangle(av, options)
     else:
@@ -235,7 +235,7 @@ def _closed_form(function: RationalFunction | AlgebraicFunction) -> str:
     return f"the root F = {function.written_beginning('text')} + ... of the minimal polynomial"
 
 
-def _one_number(av: Av, options: Namespace) -> None:
+def _one_number(av: Av, counting: Counting, options: Namespace) -> None:
     if options.only:
         number = av.count(options.n, encoding=options.encoding)
     else:
@@ -243,7 +243,7 @@ def _one_number(av: Av, options: Namespace) -> None:
     if options.format == "json":
         known = {key: Summary(av).data[key] for key in ("basis", "family")}
         known |= {"size": options.n, "letters": options.letters, "count": number}
-        print_json({**known, **_theorems(av._counting(options.encoding))})
+        print_json({**known, **_theorems(counting)})
     else:
         print(f"{options.n} {number}" if options.format == "bfile" else number)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, _ActionsContainer
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +11,7 @@ from cayley_tilings import __version__
 from cayley_tilings.insertion.encoding.letters import ALL_ENCODING_NAMES, ENCODING_NAMES
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.patterns.family_choice import DEFAULT_FAMILY
+from cayley_tilings.patterns.statistics import NAMES
 
 PACKS = (
     "vertical_insertion_encoding",
@@ -24,6 +25,7 @@ PROOF_METHODS = ("automaton", "counters", "specification")
 _FORMATS = {
     "json": "print JSON",
     "latex": "print LaTeX",
+    "proof": "print the proof as an article",
     "bfile": "print the terms as an OEIS b-file",
     "dot": "print Graphviz DOT",
     "svg": "print a picture as SVG",
@@ -58,14 +60,7 @@ def build_parser() -> ArgumentParser:
     what = count.add_mutually_exclusive_group()
     what.add_argument("--only", action="store_true", help="only the term of size N")
     what.add_argument("--by-values", action="store_true", help="split by number of distinct values")
-    what.add_argument(
-        "--by",
-        action="append",
-        metavar="STATISTIC",
-        help="split by values, ascents, descents, plateaus, weak_ascents, weak_descents, "
-        "left_to_right_maxima, left_to_right_minima, right_to_left_maxima or right_to_left_minima; "
-        "several give the joint distribution",
-    )
+    _add_statistic(what, "split by")
     what.add_argument(
         "--letters",
         type=_integer,
@@ -80,6 +75,8 @@ def build_parser() -> ArgumentParser:
     _add_plot(count, "with --by, draw the distribution")
     _add_formats(count, "json", "latex", "bfile")
     _add_limits(count)
+
+    _add_compare(command("compare", "compare:run", "whether two classes have the same terms"))
 
     check = command("check", "check:run", "which encodings are regular, and why the others are not")
     _add_class(check)
@@ -100,6 +97,11 @@ def build_parser() -> ArgumentParser:
         metavar="FILE",
         help="write out these rules, as `spec --json` stores them",
     )
+    prove.add_argument(
+        "--equals", metavar="BASIS", help="prove instead that this class has the same terms"
+    )
+    _add_other_family(prove)
+    _add_statistic(prove, "with --equals, prove equal distributions of")
     _add_limits(prove)
 
     automaton = command(
@@ -188,6 +190,18 @@ def build_parser() -> ArgumentParser:
     report.add_argument("results", metavar="RESULTS.jsonl")
     _add_exports(report)
     return parser
+
+
+def _add_compare(compare: ArgumentParser) -> None:
+    add = compare.add_argument
+    add("first", metavar="A", help="a basis in one argument, such as 231,312 or 'I_n(000,021)'")
+    add("second", metavar="B", help="the other basis")
+    _add_family(compare)
+    _add_other_family(compare)
+    _add_statistic(compare, "compare the distributions of")
+    add("-n", type=_integer, help="the largest size to count (default: what a few seconds give)")
+    _add_formats(compare, "json", "proof", "latex")
+    _add_limits(compare)
 
 
 def _add_guess(guess: ArgumentParser) -> None:
@@ -295,6 +309,16 @@ def _add_family(parser: ArgumentParser) -> None:
     kinds += "inversion sequences or ascent sequences"
     summary = f"{kinds} (default: the one that the input names, or cayley)"
     parser.add_argument("--family", choices=FAMILIES, default=DEFAULT_FAMILY, help=summary)
+
+
+def _add_other_family(parser: ArgumentParser) -> None:
+    summary = "of the second class (default: the one that it names, or as for --family)"
+    parser.add_argument("--other-family", choices=FAMILIES, help=summary)
+
+
+def _add_statistic(parser: _ActionsContainer, verb: str) -> None:
+    summary = f"{verb} {', '.join(NAMES[:-1])} or {NAMES[-1]}; several give the joint distribution"
+    parser.add_argument("--by", action="append", metavar="STATISTIC", help=summary)
 
 
 def _add_encoding(

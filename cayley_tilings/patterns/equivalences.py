@@ -20,7 +20,7 @@ needs classical patterns, and a family that holds every rearrangement of a membe
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
@@ -34,6 +34,7 @@ from cayley_tilings.patterns.basis import (
 from cayley_tilings.patterns.cayley_perm import CayleyPerm, trusted
 from cayley_tilings.patterns.family import FAMILIES, Family
 from cayley_tilings.patterns.notation import write_word
+from cayley_tilings.patterns.statistics import image_of
 from cayley_tilings.patterns.vincular import VincularPattern
 from cayley_tilings.patterns.words import Word
 from cayley_tilings.support.budget import checkpoint
@@ -51,8 +52,12 @@ _MOST_ENTRIES = 200_000
 
 Names = tuple[str, ...]
 """Statistics, by name."""
-Carrier = Callable[["Step", Names], Names | None]
-"""The statistics that a step turns some into; None if it is not known to keep them."""
+_OF_THE_MULTISET = ("values", "largest", "least_occurrences", "largest_occurrences")
+_BLIND_TO_FLAT_STEPS = (
+    *("values", "largest", "first", "last", "ascents", "descents"),
+    *("left_to_right_maxima", "left_to_right_minima"),
+    *("right_to_left_maxima", "right_to_left_minima"),
+)
 
 
 class Step(NamedTuple):
@@ -122,28 +127,37 @@ def allowing_flat_steps(basis: Basis, family: Family) -> Step | None:
     return Step(FLAT_STEPS, basis, others)
 
 
+def carried(step: Step, names: Names) -> Names | None:
+    """What a step turns some statistics into; None if it is not known to keep them all."""
+    if step.kind == SYMMETRY:
+        return tuple(image_of(name, step.symmetry) for name in names)
+    kept = _BLIND_TO_FLAT_STEPS if step.allows_flat_steps else _OF_THE_MULTISET
+    return names if all(name in kept for name in names) else None
+
+
 def chain_between(
-    basis: Basis, other: Basis, family: Family, names: Names = (), carry: Carrier | None = None
+    basis: Basis, other: Basis, family: Family, names: Names = ()
 ) -> Chain | None:
     """A shortest chain of steps that keep the terms, and that ends with the statistics with which
     it began."""
-    for reached, images, chain in _chains(basis, family, names, carry):
+    names = tuple(image_of(name, "identity") for name in names)
+    for reached, images, chain in _chains(basis, family, names):
         if (reached, images) == (other, names):
             return chain
     return None
 
 
 def steps_between(
-    basis: Basis, other: Basis, family: Family, names: Names = (), carry: Carrier | None = None
+    basis: Basis, other: Basis, family: Family, names: Names = ()
 ) -> tuple[Chain, Chain] | None:
     """A chain from each basis to one and the same, which proves that their terms are equal. The
     second is empty, unless both chains begin by allowing flat steps."""
-    if (chain := chain_between(basis, other, family, names, carry)) is not None:
+    if (chain := chain_between(basis, other, family, names)) is not None:
         return chain, ()
     mine, theirs = allowing_flat_steps(basis, family), allowing_flat_steps(other, family)
-    if mine is None or theirs is None or (carry is not None and carry(mine, names) is None):
+    if mine is None or theirs is None or carried(mine, names) is None:
         return None
-    chain = chain_between(mine.basis, theirs.basis, family, names, carry)
+    chain = chain_between(mine.basis, theirs.basis, family, names)
     return None if chain is None else ((mine, *chain), (theirs,))
 
 
@@ -151,7 +165,7 @@ def equivalents(basis: Basis, family: Family) -> dict[Basis, Chain]:
     """The classes that are proved to have the same terms, one for each set of symmetries other
     than the class's own. Each is keyed by its least image, and they are in that order."""
     found: dict[Basis, Chain] = {}
-    for reached, _, chain in _chains(basis, family, (), None):
+    for reached, _, chain in _chains(basis, family, ()):
         found.setdefault(least_image(reached, family), chain)
     del found[least_image(basis, family)]
     return dict(sorted(found.items()))
@@ -162,7 +176,7 @@ def least_image(basis: Basis, family: Family) -> Basis:
 
 
 def _chains(
-    basis: Basis, family: Family, names: Names, carry: Carrier | None
+    basis: Basis, family: Family, names: Names
 ) -> Iterator[tuple[Basis, Names, Chain]]:
     """Breadth first, from the empty chain."""
     reached: list[tuple[Basis, Names, Chain]] = [(basis, names, ())]
@@ -171,7 +185,7 @@ def _chains(
     for source, own, chain in reached if FAMILIES[family].is_unrestricted else ():
         for step in _steps_from(source):
             checkpoint()
-            images = own if carry is None else carry(step, own)
+            images = carried(step, own)
             if images is not None and (step.basis, images) not in seen:
                 seen.add((step.basis, images))
                 reached.append((step.basis, images, (*chain, step)))

@@ -50,7 +50,7 @@ def proved(found: Sequence[Record]) -> list[WilfClass]:
     home = {id(r): number for number, one in enumerate(classes) for r in one.records}
     for one, other, is_by_theorem in _links(found):
         kept, joined = sorted((home[id(one)], home[id(other)]))
-        if kept == joined:
+        if kept == joined or not (reason := _reason(one, other, is_by_theorem)):
             continue
         if joined < settled or not _agree(one, other):
             raise InvalidInputError(
@@ -59,7 +59,7 @@ def proved(found: Sequence[Record]) -> list[WilfClass]:
             )
         moved, classes[joined] = classes[joined], WilfClass([], [], False)
         classes[kept].records.extend(moved.records)
-        classes[kept].reasons.extend([*moved.reasons, _reason(one, other, is_by_theorem)])
+        classes[kept].reasons.extend([*moved.reasons, reason])
         home.update({id(record): kept for record in moved.records})
     return [one for one in classes if one.has_a_formula or len(one.records) > 1]
 
@@ -175,9 +175,9 @@ def _name(record: Record) -> str:
 
 
 def _reason(one: Record, other: Record, is_by_theorem: bool) -> str:
+    """Empty if the patterns are so long that the search for a chain gives up."""
     if not is_by_theorem:
         return f"Counter automata of {_name(one)} and {_name(other)} count alike state by state."
     family = one["family"]
     chains = steps_between(basis_of(one["basis"]), basis_of(other["basis"]), family)
-    assert chains is not None, "they have the same key"
-    return grounds([step.to_jsonable(family) for chain in chains for step in chain])
+    return grounds([step.to_jsonable(family) for chain in chains or () for step in chain])

@@ -1,0 +1,191 @@
+"""The reasons for which two classes have equal terms, or equal distributions, at every size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from cayley_tilings.errors import NoAnswerError, TimeLimitError
+from cayley_tilings.insertion.counters.bisimulation import Blocks
+from cayley_tilings.methods import distributions
+from cayley_tilings.methods.counting import Counting
+from cayley_tilings.methods.equality import (
+    counter_automata,
+    have_the_same_marked_terms,
+    have_the_same_terms,
+)
+from cayley_tilings.methods.findings import Findings, find
+from cayley_tilings.methods.proofs.counters import CounterProof
+from cayley_tilings.patterns.equivalences import (
+    Chain,
+    Names,
+    allowing_flat_steps,
+    carried,
+    equivalents,
+    steps_between,
+)
+from cayley_tilings.patterns.statistics import Statistic
+from cayley_tilings.proving.theorem import Function
+from cayley_tilings.series.recurrent import Recurrent
+
+IDENTITY, THEOREM, AUTOMATA = "same class", "theorem", "counter automata"
+FUNCTION, RECURRENCE = "generating function", "recurrence"
+EXPONENTIAL, MARKED = "exponential generating function", "multivariate generating function"
+_MOST_EQUIVALENTS = 3
+
+Pair = tuple[Counting, Counting]
+Unequal = tuple[Iterator[Any], Iterator[Any]]
+"""The counts of two classes from size 0, which are proved to differ at some size."""
+
+
+class Side(NamedTuple):
+    """One of the two classes. The `chain` leads from it to that of `counting`, of which the other
+    fields speak. The kind of reason says which of them is there."""
+
+    chain: Chain
+    counting: Counting
+    found: Findings | None = None
+    automaton: tuple[CounterProof, Blocks] | None = None
+    marked_function: Any = None
+
+
+class Reason(NamedTuple):
+    """Why the classes at the ends of the two chains count alike. If one chain allows flat steps,
+    so does the other."""
+
+    kind: str
+    sides: tuple[Side, Side]
+
+
+def by_theorem(pair: Pair, statistics: Sequence[Statistic]) -> Reason | None:
+    """From the bases alone."""
+    one, other = pair
+    if one.family != other.family:
+        return None
+    if one.basis == other.basis:
+        return Reason(IDENTITY, (Side((), one), Side((), other)))
+    names = _names(statistics)
+    chains = None if names is None else steps_between(one.basis, other.basis, one.family, names)
+    if chains is None:
+        return None
+    return Reason(THEOREM, (_after(chains[0], one), _after(chains[1], other)))
+
+
+def by_proofs(pair: Pair, statistics: Sequence[Statistic], search: float) -> Reason | Unequal | None:
+    """From the proofs and formulas that a search with so much work finds for each class."""
+    names = _names(statistics)
+    if names is None:
+        return None
+    one, other = sides = _with_flat_steps(pair, names)
+    found: Reason | Unequal | None
+    if names:
+        found = _by_marked_functions(one, other, names, search)
+    else:
+        found = _by_formulas(one, other, search)
+    if found is None and not search and names in ((), ("values",)):
+        return _by_automata(one, other, by_values=bool(names))
+    if found is None or isinstance(found, Reason) or not sides[0].chain:
+        return found
+    mine, theirs = (_counts(counting, names) for counting in pair)
+    return mine, theirs
+
+
+def _names(statistics: Sequence[Statistic]) -> Names | None:
+    """None if there is a user's function, of which nothing can be proved."""
+    names = tuple(statistic for statistic in statistics if isinstance(statistic, str))
+    return names if len(names) == len(statistics) else None
+
+
+def _after(chain: Chain, counting: Counting) -> Side:
+    return Side(chain, counting.related(chain[-1].basis, True) if chain else counting)
+
+
+def _with_flat_steps(pair: Pair, names: Names) -> tuple[Side, Side]:
+    """If both forbid <11>, they count alike just when they do without it."""
+    one, other = pair
+    mine, theirs = (allowing_flat_steps(side.basis, side.family) for side in pair)
+    if mine is None or theirs is None or carried(mine, names) is None:
+        return Side((), one), Side((), other)
+    return _after((mine,), one), _after((theirs,), other)
+
+
+def _counts(counting: Counting, names: Names) -> Iterator[Any]:
+    """Size by size, since it is not known how far they are needed."""
+    if not names:
+        return counting.terms()
+    sizes = range(distributions.MAX_SIZE + 1)
+    return (distributions.distribution(counting, names, size) for size in sizes)
+
+
+def _by_formulas(one: Side, other: Side, search: float) -> Reason | Unequal | None:
+    first = find(one.counting, search)
+    if _formula(first) is None and first.exponential_function is None:
+        return None
+    second = find(other.counting, search)
+    sides = one._replace(found=first), other._replace(found=second)
+    mine, theirs = _formula(first), _formula(second)
+    if mine is not None and theirs is not None:
+        if not have_the_same_terms(mine, theirs):
+            return mine.terms(), theirs.terms()
+        are_functions = first.function is not None and second.function is not None
+        return Reason(FUNCTION if are_functions else RECURRENCE, sides)
+    first.seek_an_exponential_function()
+    second.seek_an_exponential_function()
+    left, right = first.exponential_function, second.exponential_function
+    # One function can be written in two ways, so different texts prove nothing.
+    if left and right and left.statement("sympy") == right.statement("sympy"):
+        return Reason(EXPONENTIAL, sides)
+    return None
+
+
+def _formula(found: Findings) -> Function | Recurrent | None:
+    if found.function is not None:
+        return found.function
+    return found.induced.sequence if found.induced else None
+
+
+def _by_marked_functions(
+    one: Side, other: Side, names: Names, search: float
+) -> Reason | Unequal | None:
+    functions = []
+    for side in (one, other):
+        if (function := _marked_function(side.counting, names, search)) is None:
+            return None
+        functions.append(function)
+    counts = [_counts(side.counting, names) for side in (one, other)]
+    if not have_the_same_marked_terms(functions[0], functions[1], *counts):
+        return _counts(one.counting, names), _counts(other.counting, names)
+    sides = one._replace(marked_function=functions[0]), other._replace(marked_function=functions[1])
+    return Reason(MARKED, sides)
+
+
+def _marked_function(counting: Counting, names: Names, search: float) -> Any:
+    try:
+        if search or distributions.has_function(counting):
+            return distributions.function(counting, names)
+    except TimeLimitError:
+        raise
+    except NoAnswerError:
+        pass
+    return None
+
+
+def _by_automata(one: Side, other: Side, by_values: bool) -> Reason | None:
+    """Each class may stand for its equivalents, whose steps keep the number of values."""
+    mine = {side.automaton[1].shape: side for side in _automata(one, by_values) if side.automaton}
+    for theirs in _automata(other, by_values) if mine else ():
+        if theirs.automaton and (shape := theirs.automaton[1].shape) in mine:
+            return Reason(AUTOMATA, (mine[shape], theirs))
+    return None
+
+
+def _automata(side: Side, by_values: bool) -> Iterator[Side]:
+    own = side.counting
+    chains = () if own.subject.has_a_long_pattern else equivalents(own.basis, own.family).values()
+    for chain in ((), *islice(chains, _MOST_EQUIVALENTS)):
+        counting = own.related(chain[-1].basis, False) if chain else own
+        with counting.lock:
+            found = list(counter_automata(counting, by_values))
+        for automaton in found:
+            yield Side((*side.chain, *chain), counting, automaton=automaton)
