@@ -16,6 +16,9 @@ does not occur within that board. Two prefixes can be exchanged if, on every boa
 avoid each, with one entry in each column and any given number in each row. So every value keeps its
 number of occurrences, and a constant pattern such as 111 may stand beside the others. The argument
 needs classical patterns, and a family that holds every rearrangement of a member.
+
+A third theorem of the same paper rearranges a pattern such as 2132, with one 1, one 3 and otherwise
+2s. It too keeps every multiset of values.
 """
 
 from __future__ import annotations
@@ -27,7 +30,6 @@ from typing import Any, NamedTuple
 from cayley_tilings.patterns.basis import (
     SYMMETRIES,
     Basis,
-    is_classical,
     symmetric_bases,
     written_basis,
 )
@@ -178,42 +180,52 @@ def least_image(basis: Basis, family: Family) -> Basis:
 def _chains(
     basis: Basis, family: Family, names: Names
 ) -> Iterator[tuple[Basis, Names, Chain]]:
-    """Breadth first, from the empty chain."""
+    """Breadth first from the empty chain, and by symmetries and prefixes as far as those go."""
     reached: list[tuple[Basis, Names, Chain]] = [(basis, names, ())]
-    seen, size, entries = {(basis, names)}, sum(map(len, basis)), 0
     yield reached[0]
-    for source, own, chain in reached if FAMILIES[family].is_unrestricted else ():
-        for step in _steps_from(source):
-            checkpoint()
-            images = carried(step, own)
-            if images is not None and (step.basis, images) not in seen:
-                seen.add((step.basis, images))
-                reached.append((step.basis, images, (*chain, step)))
-                yield reached[-1]
-            entries += size
-            if entries > _MOST_ENTRIES and step.kind != SYMMETRY:
-                return
+    if not FAMILIES[family].is_unrestricted:
+        return
+    seen, size, entries = {(basis, names)}, sum(map(len, basis)), 0
+    for moves_the_extremes in (False, True):
+        for source, own, chain in reached:
+            for step in _steps_from(source, moves_the_extremes):
+                checkpoint()
+                images = carried(step, own)
+                if images is not None and (step.basis, images) not in seen:
+                    seen.add((step.basis, images))
+                    reached.append((step.basis, images, (*chain, step)))
+                    yield reached[-1]
+                entries += size
+                if entries > _MOST_ENTRIES and step.kind != SYMMETRY:
+                    return
+        if not any(_moved_extremes(basis)):
+            return
 
 
-def _steps_from(basis: Basis) -> Iterator[Step]:
+def _steps_from(basis: Basis, moves_the_extremes: bool) -> Iterator[Step]:
     for name, symmetry in list(SYMMETRIES.items())[1:]:
         yield Step(SYMMETRY, basis, tuple(sorted(map(symmetry, basis))), name)
-    if not is_classical(basis):
-        return
-    words = [tuple(pattern) for pattern in basis if isinstance(pattern, CayleyPerm)]
-    constants = [word for word in words if not any(word)]
-    others = [word for word in words if any(word)]
-
-    def with_others(changed: Sequence[Word]) -> Basis:
-        return tuple(sorted(map(trusted, [*constants, *changed])))
-
-    for old in _common_prefixes(others):
+    words = _varying_words(basis)
+    for old in _common_prefixes(words):
         for kind, new in _exchanges(old):
-            changed = with_others([new + word[len(old) :] for word in others])
+            changed = _with_words(basis, [new + word[len(old) :] for word in words])
             yield Step(kind, basis, changed, prefixes=(old, new))
-    if len(others) == 1:
-        for word in _with_the_extremes_moved(others[0]):
-            yield Step(LONE_EXTREMES, basis, with_others([word]))
+    if moves_the_extremes:
+        for word in _moved_extremes(basis):
+            yield Step(LONE_EXTREMES, basis, _with_words(basis, [word]))
+
+
+def _varying_words(basis: Basis) -> list[Word]:
+    """The patterns that are not constant; none unless the whole basis is classical."""
+    words = [tuple(pattern) for pattern in basis if isinstance(pattern, CayleyPerm)]
+    return [word for word in words if any(word)] if len(words) == len(basis) else []
+
+
+def _with_words(basis: Basis, words: Sequence[Word]) -> Basis:
+    """The constant patterns of a basis, and other words for the rest. No step makes one pattern
+    contain another."""
+    constants = [p for p in basis if isinstance(p, CayleyPerm) and not any(p)]
+    return tuple(sorted([*constants, *map(trusted, words)]))
 
 
 def _common_prefixes(words: Sequence[Word]) -> Iterator[Word]:
@@ -237,10 +249,12 @@ def _exchanges(prefix: Word) -> Iterator[tuple[str, Word]]:
             yield TWO_VALUED_PREFIX, tuple([int(index != place) for index in rising])
 
 
-def _with_the_extremes_moved(word: Word) -> Iterator[Word]:
-    """If a word has one 1, one 3 and otherwise 2s: all its rearrangements."""
-    if max(word) == 2 and word.count(0) == word.count(2) == 1:
-        for low, high in permutations(range(len(word)), 2):
-            moved = [1] * len(word)
-            moved[low], moved[high] = 0, 2
-            yield tuple(moved)
+def _moved_extremes(basis: Basis) -> Iterator[Word]:
+    """If just one pattern varies, and has one 1, one 3 and otherwise 2s: its rearrangements."""
+    words = _varying_words(basis)
+    if len(words) != 1 or max(words[0]) != 2 or (words[0].count(0), words[0].count(2)) != (1, 1):
+        return
+    for low, high in permutations(range(len(words[0])), 2):
+        moved = [1] * len(words[0])
+        moved[low], moved[high] = 0, 2
+        yield tuple(moved)
