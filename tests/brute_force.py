@@ -126,9 +126,18 @@ def _family(size, family):
     return [word for word in _avoiders((), size, "cayley") if in_family(word, family)]
 
 
-def statistic(name, word):
+def statistic(name, word, family="cayley"):
     entries = list(enumerate(word))
+    written = [value + (family not in ("inversion", "ascent")) for value in word] or [0]
     return {
+        "inversions": lambda: sum(u > v for i, v in entries for u in word[:i]),
+        "major_index": lambda: sum(i for i, v in entries if i and word[i - 1] > v),
+        "first": lambda: written[0],
+        "last": lambda: written[-1],
+        "largest": lambda: max(written),
+        "least_occurrences": lambda: sum(all(u >= v for u in word) for v in word),
+        "largest_occurrences": lambda: sum(all(u <= v for u in word) for v in word),
+        "zeros": lambda: sum(v == 0 for v in word),
         "values": lambda: len(set(word)),
         "ascents": lambda: sum(a < b for a, b in pairwise(word)),
         "descents": lambda: sum(a > b for a, b in pairwise(word)),

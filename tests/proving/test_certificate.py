@@ -14,9 +14,9 @@ from random import Random
 import pytest
 
 from cayley_tilings import Av, NoAnswerError, checker
+from cayley_tilings.methods.certifying import certificate
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.proofs.proof import Gives
-from cayley_tilings.methods.certifying import certificate
 from cayley_tilings.proving.certificate import is_covered
 from tests import brute_force
 from tests.proving import judge

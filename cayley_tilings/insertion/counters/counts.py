@@ -54,7 +54,7 @@ from cayley_tilings.insertion.counters.layer import (
     spaced,
 )
 from cayley_tilings.insertion.counters.summands import Summand, summands
-from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.counters.table import CounterTable, Weights
 from cayley_tilings.insertion.encoding.alphabet import weights
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, growth
 from cayley_tilings.support.budget import checkpoint
@@ -102,7 +102,8 @@ class Counts:
     With `bits_per_value`, a word with k distinct values counts as 2^(k * bits_per_value).
     Only the digits up to `most_values` are then right. If the table is sieved, that is instead the
     largest alphabet, and by default it has as many values as there are letters. With
-    `first_slots`, every layer is right for all configurations with at most so many slots.
+    `first_slots`, every layer is right for all configurations with at most so many slots. With
+    `of_moves`, a word counts as the product of the weights of its moves.
     """
 
     def __init__(
@@ -113,12 +114,13 @@ class Counts:
         bits_per_value: int = 0,
         most_values: int | None = None,
         first_slots: int | None = None,
+        of_moves: Weights | None = None,
     ) -> None:
         self._table, self._size, self._bits = table, size, bits_per_value
         cut = bits_per_value and most_values is not None and most_values < size
         self._mask = (1 << bits_per_value * ((most_values or 0) + 1)) - 1 if cut else None
         marking = encoding if bits_per_value else None
-        found = [summands(table, state, marking) for state in range(len(table.runs))]
+        found = [summands(table, state, marking, of_moves) for state in range(len(table.runs))]
         self._summands = [[one for one in own if not one.is_empty] for own in found]
         self._empty_summands = [[one for one in own if one.is_empty] for own in found]
         self._fastest_growth = _fastest_growth(table, encoding)

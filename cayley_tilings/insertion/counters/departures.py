@@ -8,7 +8,14 @@ from __future__ import annotations
 from collections import Counter
 from fractions import Fraction
 
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Move
+from cayley_tilings.insertion.counters.table import (
+    AFTER,
+    BEFORE,
+    CounterTable,
+    Length,
+    Move,
+    Weights,
+)
 from cayley_tilings.series.differential.forms import ZERO, Symbol
 from cayley_tilings.series.substitution.equations import Equation, Equations, Term
 
@@ -36,12 +43,14 @@ def nodes_of(length: Length, own: int | None = None) -> tuple[int, ...]:
     return (*[ZERO] * length.constant, *sorted(variables))
 
 
-def finishing_equations(table: CounterTable) -> Equations:
+def finishing_equations(table: CounterTable, weights: Weights | None = None) -> Equations:
     """Where every slot needs a point, a word is at least as long as it has slots. An empty move
     adds a slot, so with that the equations have only one solution."""
     equations = []
     for state, (runs, moves) in enumerate(zip(table.runs, table.moves, strict=True)):
-        terms = Counter(departure(table, state, move) for move in moves)
+        terms: Counter[Term] = Counter()
+        for number, move in enumerate(moves):
+            terms[departure(table, state, move)] += weights[state][number] if weights else 1
         if table.accepts(state):
             terms[Term(None, free=tuple(range(1, sum(runs) + 1)))] = 1
         equations.append(Equation(sum(runs), dict(terms), None if table.ends else len(runs)))

@@ -22,7 +22,7 @@ from cayley_tilings.guessing.formulas import GuessedFunction
 from cayley_tilings.guessing.functions import guess_function
 from cayley_tilings.insertion.counters.counts import ADDITIONS_PER_MICROSECOND, Counts
 from cayley_tilings.insertion.counters.departures import finishing_equations
-from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.counters.table import CounterTable, Weights
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
 from cayley_tilings.series.differential.meter import Meter
@@ -75,9 +75,13 @@ class Solution(NamedTuple):
 
 
 def algebraic_solution(
-    table: CounterTable, encoding: EncodingName, empty_words: int, allowance: Allowance
+    table: CounterTable,
+    encoding: EncodingName,
+    empty_words: int,
+    allowance: Allowance,
+    weights: Weights | None = None,
 ) -> Solution:
-    """A solution, or a `NoAnswerError` that says why there is none.
+    """A solution, or a `NoAnswerError` that says why there is none. Any `weights` are integers.
 
     >>> from cayley_tilings import Av
     >>> table = Av("021", "inversion").counter_automaton()._table
@@ -85,7 +89,7 @@ def algebraic_solution(
     [2, x + (-3), 1]
     """
     with Progress("Solving the equations", "steps") as progress:
-        return _Solver(table, encoding, empty_words, allowance, progress).algebraic()
+        return _Solver(table, encoding, empty_words, allowance, progress, weights).algebraic()
 
 
 def exponential_solution(
@@ -104,11 +108,12 @@ class _Solver:
         empty_words: int,
         allowance: Allowance,
         progress: Progress,
+        weights: Weights | None = None,
     ) -> None:
-        self._table, self._encoding = table, encoding
+        self._table, self._encoding, self._weights = table, encoding, weights
         self._meters = [Meter(most, progress) for most in allowance]
         self._meter = self._meters[0]
-        self._empty_words, self._system = empty_words, finishing_equations(table)
+        self._empty_words, self._system = empty_words, finishing_equations(table, weights)
         self._terms: list[int] = []
         self._roots: list[Branch] = []
         """The generators of the algebraic field."""
@@ -227,7 +232,9 @@ class _Solver:
         return _Numbers(self._table, self._counts(length, slots), reach, self._meter)
 
     def _counts(self, length: int, slots: int | None) -> Counts:
-        counts = Counts(self._table, self._encoding, length - 1, first_slots=slots)
+        counts = Counts(
+            self._table, self._encoding, length - 1, first_slots=slots, of_moves=self._weights
+        )
         self._meter.spend(counts.additions() / ADDITIONS_PER_MICROSECOND)
         return counts
 

@@ -8,7 +8,7 @@ from operator import mul
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.layer import Line
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE, CounterTable, Length, Weights
 from cayley_tilings.insertion.encoding.letters import EncodingName
 
 
@@ -47,10 +47,13 @@ class Summand(NamedTuple):
         return map(mul, words, count(*line.progression(self.weight[0], self.weight[1:])))
 
 
-def summands(table: CounterTable, state: int, marking: EncodingName | None) -> list[Summand]:
+def summands(
+    table: CounterTable, state: int, marking: EncodingName | None, of_moves: Weights | None = None
+) -> list[Summand]:
     """Moves that read the same numbers make one summand."""
     weights: dict[Summand, list[int]] = {}
-    for move in table.moves[state]:
+    for number, move in enumerate(table.moves[state]):
+        times = of_moves[state][number] if of_moves else 1
         ranges, own = table.ranges(state, move), table.counter_of(state, move)
         # The slot matters unless both sides of it go into one counter, or both are closed.
         is_cut = move.goes_anywhere and any((BEFORE in p) != (AFTER in p) for _, p in move.lengths)
@@ -65,10 +68,10 @@ def summands(table: CounterTable, state: int, marking: EncodingName | None) -> l
         summand = Summand(move.target, lengths, tuple(ranges), move.is_empty, is_marked, cut)
         weight = weights.setdefault(summand, [0] * (1 + len(ranges)))
         if own is not None and move.goes_anywhere and not is_cut:
-            weight[0] -= 2
-            weight[1 + own] += 1
+            weight[0] -= 2 * times
+            weight[1 + own] += times
         else:
-            weight[0] += 1
+            weight[0] += times
     return [summand._replace(weight=tuple(weight)) for summand, weight in weights.items()]
 
 

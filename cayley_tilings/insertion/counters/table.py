@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import accumulate, compress, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cayley_tilings.insertion.automata.minimise import Transitions
 from cayley_tilings.insertion.encoding.alphabet import Placing
@@ -77,6 +77,8 @@ class Move(NamedTuple):
         return range(first, last + 1)
 
 
+Weights = Sequence[Sequence[Any]]
+"""For each move of each state, what it counts for in place of 1."""
 Configuration = tuple[int, tuple[int, ...]]
 """A state, and the values of its counters."""
 

@@ -30,7 +30,7 @@ class EncodingRecord:
     is_in_paper: bool = False
     """Whether it is a bijection on all Cayley permutations, with configurations and tilings."""
     reads_statistics: bool = True
-    """Whether its letters, with a little memory, tell all the named statistics."""
+    """Whether its letters, with a little memory, tell which entries are neighbours."""
     growths: tuple[int, ...] = ()
     """The changes in the number of slots by which a letter adds 1, 2, ... to the points placed plus
     the slots left."""

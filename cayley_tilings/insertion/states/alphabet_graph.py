@@ -48,6 +48,11 @@ class AlphabetGraph:
         size: int = self.states[number][0].size
         return size
 
+    def values(self, number: int) -> int:
+        """The number of slots without the supply."""
+        old: int = self.states[number][0].layout.old
+        return old.bit_length()
+
     def length(self, number: int) -> int:
         """One more than the number of a state's remainders."""
         return len(self.states[number])

@@ -1,58 +1,55 @@
 """Terms and statistics from the alphabet encoding, by merging equal states size by size.
 
-Most statistics of an entry depend on the entries before it, and a little memory beside the state
-decides them. That it is the last of its value, or a record from the right, depends on those after
-it. Such an entry has weight y = 1 + (y - 1): either nothing is said of it, or it is *claimed*, with
-weight y - 1, and the slots that would refute the claim are closed.
+Most statistics have a reader. That an entry is the last of its value, or a record from the right,
+is cheaper to count in another way. Such an entry has weight y = 1 + (y - 1): either nothing is said
+of it, or it is *claimed*, with weight y - 1, and the slots that would refute the claim are closed.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
 from cayley_tilings.insertion.encoding import alphabet
 from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
+from cayley_tilings.insertion.states.events import Event
 from cayley_tilings.insertion.states.graph import DEAD
-from cayley_tilings.insertion.states.letter_statistics import OF_NEIGHBOURS
+from cayley_tilings.insertion.states.letter_statistics import Memories, Tracker
+from cayley_tilings.insertion.states.readers import readers_of
 from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.support.progress import Progress
 
-_NO_ENTRY = -1
-
-
-class _Memory(NamedTuple):
-    """How many slots lie below, or not above, three of the entries so far."""
-
-    below_last: int = _NO_ENTRY
-    up_to_last: int = _NO_ENTRY
-    below_least: int = _NO_ENTRY
-    up_to_largest: int = 0
-
-    def without(self, closed: int) -> _Memory:
-        return _Memory(*[n - (closed & (1 << n) - 1).bit_count() if n > 0 else n for n in self])
+CLAIMED = ("values", "right_to_left_maxima", "right_to_left_minima", "largest")
+"""What can be counted without a reader. The last has none only where it is the number of values."""
 
 
 class WordCounter:
-    """Counts the members of size 1, 2, 3, ... in turn. A member weighs the product of the `marks`,
-    each to the power of its statistic. With `sieves` false, it counts instead the words from the
-    graph's own start."""
+    """Counts the members of size 1, 2, 3, ... in turn. The `marks` pair statistics with weights,
+    and a member weighs the product of those, each to the power of its statistic. With `sieves`
+    false, it counts instead the words from the graph's own start."""
 
     def __init__(
-        self, graph: AlphabetGraph, marks: Mapping[str, Any] = {}, sieves: bool = True
+        self, graph: AlphabetGraph, marks: Iterable[tuple[str, Any]] = (), sieves: bool = True
     ) -> None:
-        self.graph, self._marks = graph, dict(marks)
+        self.graph = graph
         self.size = self.work = 0
         self._sieves = sieves and FAMILIES[graph.family].alphabet is None
-        self._most_values, self._value_mark = 0, 1
-        if self._sieves:
-            self._value_mark = self._marks.pop("values", 1)
-        elif FAMILIES[graph.family].first_occurrences_increase and "values" in marks:
-            name = "left_to_right_maxima"
-            self._marks[name] = self._marks.get(name, 1) * self._marks.pop("values")
+        readers = readers_of(graph.encoding, graph.family)
+        read: dict[str, Any] = {}
+        self._claimed: dict[str, Any] = {}
+        for name, mark in marks:
+            if name in readers:
+                read[name] = read.get(name, 1) * mark
+            else:
+                name = "values" if name == "largest" else name
+                self._claimed[name] = self._claimed.get(name, 1) * mark
+        self._most_values = 0
+        self._value_mark = self._claimed.pop("values", 1) if self._sieves else 1
+        self._is_marked = bool(read or self._claimed)
+        self._tracker, self._read_marks = Tracker([readers[name] for name in read]), read.values()
         self._edges: Table[Any, list[tuple[Any, list[Any]]]] = Table(self._weighted_edges)
         self._level: dict[Any, Any] = self._starts({graph.start: 1})
 
@@ -63,21 +60,31 @@ class WordCounter:
             self._most_values = self.size + self.size // 5
             weights = enumerate(alphabet.weights(self._most_values, self._value_mark))
             self._level = self._starts({self.graph.start_with(k): w for k, w in weights if k})
-            for _ in range(self.size - 1):
-                self._advance()
-        self._advance()
-        accepts = self.graph.accepts
-        return sum(n for key, n in self._level.items() if accepts(key[0] if self._marks else key))
+            for length in range(self.size - 1):
+                self._advance(length)
+        self._advance(self.size - 1)
+        accepts = self._accepts if self._is_marked else self.graph.accepts
+        return sum(number for key, number in self._level.items() if accepts(key))
+
+    def _accepts(self, key: tuple[int, Memories]) -> bool:
+        return self.graph.accepts(key[0]) and self._tracker.accepts(key[1])
 
     def _starts(self, counts: dict[int, Any]) -> dict[Any, Any]:
         counts.pop(DEAD, None)
-        return {(state, _Memory()): n for state, n in counts.items()} if self._marks else counts
+        if not self._is_marked:
+            return counts
+        return {(state, self._tracker.start): number for state, number in counts.items()}
 
-    def _advance(self) -> None:
+    def _advance(self, length: int) -> None:
+        """Add a letter to the words of a length."""
         following: defaultdict[Any, Any] = defaultdict(int)
+        if self._tracker.uses_length or self._tracker.has_many_cuts:
+            self._edges.clear()  # They would seldom be needed again.
+        length = length if self._tracker.uses_length else 0
         with Progress(f"Counting size {self.size}", "states") as progress:
             for key, count in progress.over(self._level.items()):
-                for weight, targets in self._edges[key] if self._marks else self._plain(key):
+                edges = self._edges[key, length] if self._is_marked else self._plain(key)
+                for weight, targets in edges:
                     weighted = count * weight
                     for target in targets:
                         following[target] += weighted
@@ -87,56 +94,31 @@ class WordCounter:
     def _plain(self, state: int) -> list[tuple[int, Any]]:
         return [(1, self.graph.row(state)[1])]
 
-    def _weighted_edges(self, key: tuple[int, _Memory]) -> list[tuple[Any, list[Any]]]:
-        marks, found = self._marks, defaultdict(list)
-        for letter, target in self.graph.edges(key[0], 0):
-            gains, memory = _read(key[1], letter.slot)
-            gained = tuple(name for name in gains if name in marks)
-            memory = memory.without(letter.closed)
-            for claimed, closed in self._claims(memory, self.graph.slots(target)):
-                reached = self.graph.without[target, closed] if closed else target
-                if reached != DEAD:
-                    found[gained, claimed].append((reached, self._needed(memory.without(closed))))
-        return [
-            (prod(marks[name] for name in gained) * prod(marks[name] - 1 for name in claimed), keys)
-            for (gained, claimed), keys in found.items()
-        ]
+    def _weighted_edges(self, key: tuple[tuple[int, Memories], int]) -> list[tuple[Any, list[Any]]]:
+        ((state, memories), length), found = key, defaultdict(list)
+        graph, tracker = self.graph, self._tracker
+        for letter, target in graph.edges(state, 0):
+            event = Event.of_placing(letter, graph.values(state))._replace(length=length)
+            reads = tracker.read(memories, event)
+            for claimed, closed in self._claims(event, graph.slots(target)):
+                reached = graph.without[target, closed] if closed else target
+                for following, gains in reads if reached != DEAD else ():
+                    found[gains, claimed].append((reached, tracker.without(following, closed)))
+        return [(self._weight(*kind), keys) for kind, keys in found.items()]
 
-    def _claims(self, memory: _Memory, slots: int) -> Iterator[tuple[tuple[str, ...], int]]:
-        """Each set of claims about the last entry, and the slots that it closes."""
-        below, up_to = (1 << memory.below_last) - 1, (1 << memory.up_to_last) - 1
+    def _weight(self, gains: Iterable[int], claimed: Iterable[str]) -> Any:
+        gained = prod(map(pow, self._read_marks, gains))
+        return gained * prod(self._claimed[name] - 1 for name in claimed)
+
+    def _claims(self, event: Event, slots: int) -> Iterator[tuple[tuple[str, ...], int]]:
+        """Each set of claims about an entry, and the slots that it closes."""
+        below, up_to = (1 << event.below) - 1, (1 << event.up_to) - 1
         refuting = {
             "values": up_to & ~below,
             "right_to_left_maxima": (1 << slots) - 1 & ~below,
             "right_to_left_minima": up_to,
         }
         choices: list[tuple[tuple[str, ...], int]] = [((), 0)]
-        for name in filter(self._marks.__contains__, refuting):
+        for name in self._claimed:
             choices += [((*names, name), closed | refuting[name]) for names, closed in choices]
         return iter(choices)
-
-    def _needed(self, memory: _Memory) -> _Memory:
-        """What no statistic needs is forgotten, since it would only multiply the states."""
-        last = not OF_NEIGHBOURS.isdisjoint(self._marks)
-        needs = last, last, *(f"left_to_right_{x}" in self._marks for x in ("minima", "maxima"))
-        kept = zip(memory, _Memory(), needs, strict=True)
-        return _Memory._make(new if is_needed else blank for new, blank, is_needed in kept)
-
-
-def _read(memory: _Memory, slot: int) -> tuple[list[str], _Memory]:
-    """The statistics to which an entry adds, and the memory after it."""
-    below_last, up_to_last, below_least, up_to_largest = memory
-    gains = []
-    if below_last != _NO_ENTRY:
-        rises, falls = slot >= up_to_last, slot < below_last
-        gains += ["ascents" if rises else "descents" if falls else "plateaus"]
-        if not falls:
-            gains.append("weak_ascents")
-        if not rises:
-            gains.append("weak_descents")
-    if below_least == _NO_ENTRY or slot < below_least:
-        gains.append("left_to_right_minima")
-        below_least = slot
-    if slot >= up_to_largest:
-        gains.append("left_to_right_maxima")
-    return gains, _Memory(slot, slot + 1, below_least, max(up_to_largest, slot + 1))

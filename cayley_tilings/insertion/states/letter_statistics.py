@@ -7,121 +7,71 @@ it. That memory is kept beside a state and not in it, so the step is taken once 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence, Sized
+from itertools import product
+from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from cayley_tilings.insertion.encoding.letters import EncodingName, Letter, counts_a_value, sides
+from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.insertion.states.events import Event, Memory, Reader, without
 from cayley_tilings.insertion.states.merging import Graph, TermCounter
 from cayley_tilings.insertion.states.step import Table
+from cayley_tilings.support.budget import checkpoint
 
-VARIABLES = "xyzuvwpqrst"
+VARIABLES = "xyzuvwpqrstabcdfghk"
 """For the size, and then for each statistic."""
 Gains = tuple[int, ...]
 """What a letter adds to each statistic."""
+Memories = tuple[Memory, ...]
+_Reads = list[tuple[Memories, Gains]]
 
-_NOWHERE = -1
-OF_NEIGHBOURS = {"ascents", "descents", "plateaus", "weak_ascents", "weak_descents"}
-
-
-class Memory(NamedTuple):
-    """Horizontally, `last` is where the last point lies: 2i just below slot i, and 2i + 1 in it.
-    Vertically, it is the slot that directly follows the last point, if one does."""
-
-    last: int = _NOWHERE
-    open_start: bool = True
-    """Whether the first slot lies before every point: below them, or to their left."""
-    open_end: bool = True
+_MOST_READS_KEPT = 200_000
 
 
 class Tracker:
-    """`reads[memory, slots, letter]` is the next memory and the gains.
+    """Several readers side by side.
 
-    >>> from cayley_tilings.insertion.encoding.evolution import encode
-    >>> first, second = encode((1, 0), "horizontal")
-    >>> tracker = Tracker("horizontal", ["descents", "left_to_right_maxima"])
-    >>> memory, gains = tracker.reads[tracker.start, 1, first]
-    >>> gains, tracker.reads[memory, 1, second][1]
+    >>> from cayley_tilings.insertion.states.readers import readers_of
+    >>> readers = readers_of("horizontal", "cayley")
+    >>> tracker = Tracker([readers["descents"], readers["left_to_right_maxima"]])
+    >>> ((memories, gains),) = tracker.read(tracker.start, Event(index=0, slots=1, before=1))
+    >>> gains, tracker.read(memories, Event(index=0, slots=1))[0][1]
     ((0, 1), (1, 0))
     """
 
-    def __init__(self, encoding: EncodingName, statistics: Sequence[str]) -> None:
-        self._encoding, self._statistics = encoding, tuple(statistics)
-        needs: list[set[str]]
-        if ENCODINGS[encoding].from_the_left:
-            needs = [OF_NEIGHBOURS, {"left_to_right_minima"}, {"left_to_right_maxima"}]
-        else:
-            needs = [
-                {"ascents", "plateaus", "weak_descents", "right_to_left_minima"},
-                {"ascents", "weak_ascents", "left_to_right_minima"},
-                {"descents", "weak_descents", "right_to_left_minima"},
-            ]
-        self._is_needed = [not names.isdisjoint(statistics) for names in needs]
-        self.start = Memory()
-        self.reads: Table[tuple[Memory, int, Letter], tuple[Memory, Gains]] = Table(self._read)
+    def __init__(self, readers: Sequence[Reader]) -> None:
+        self.readers = tuple(readers)
+        self.start: Memories = tuple([reader.start for reader in readers])
+        self.is_bounded = all(reader.is_bounded for reader in readers)
+        self.has_many_cuts = any(reader.has_many_cuts for reader in readers)
+        self.uses_length = any(reader.uses_length for reader in readers)
 
-    def _read(self, key: tuple[Memory, int, Letter]) -> tuple[Memory, Gains]:
-        memory, slots, letter = key
-        index, (before, after) = letter.slot - 1, sides(letter)
-        is_first, is_last = index == 0, index == slots - 1
-        if ENCODINGS[self._encoding].from_the_left:
-            gains = _horizontal_gains(memory, letter, is_first, is_last)
-            last = 2 * (index + before) + letter.flag
-        else:
-            gains = _vertical_gains(memory, letter, is_first, is_last)
-            last = index + before if after else _NOWHERE
-        gains["values"] = counts_a_value(letter, self._encoding)
-        gains["weak_ascents"] = gains["ascents"] + gains["plateaus"]
-        gains["weak_descents"] = gains["descents"] + gains["plateaus"]
-        whole: tuple[Any, ...] = (
-            last,
-            memory.open_start and bool(before or not is_first),
-            memory.open_end and bool(after or not is_last),
+    def read(self, memories: Memories, event: Event) -> _Reads:
+        """The memories that can follow, each with the gains."""
+        pairs = zip(self.readers, memories, strict=True)
+        return [
+            (tuple([memory for memory, _ in choice]), tuple([int(gain) for _, gain in choice]))
+            for choice in product(*[reader.read(memory, event) for reader, memory in pairs])
+        ]
+
+    def accepts(self, memories: Memories) -> bool:
+        """Whether a word that is not empty may end."""
+        pairs = zip(self.readers, memories, strict=True)
+        return all(memory.note % 2 for reader, memory in pairs if reader.needs_its_note)
+
+    @staticmethod
+    def without(memories: Memories, closed: int) -> Memories:
+        """The memories after the slots of a bit set are taken out."""
+        if not closed:
+            return memories
+        return tuple(
+            Memory(tuple([without(cut, closed) for cut in cuts]), note) for cuts, note in memories
         )
-        # What no statistic needs is forgotten, since it would only multiply the states.
-        kept = zip(whole, self.start, self._is_needed, strict=True)
-        following = Memory._make(new if is_needed else blank for new, blank, is_needed in kept)
-        return following, tuple([int(gains[name]) for name in self._statistics])
 
 
-def _horizontal_gains(
-    memory: Memory, letter: Letter, is_lowest: bool, is_highest: bool
-) -> dict[str, int]:
-    """The points to the left have been placed, and those to the right will fill the slots."""
-    place, (below, above) = 2 * letter.slot - 1, sides(letter)
-    return {
-        "ascents": _NOWHERE < memory.last < place,
-        "descents": memory.last > place,
-        "plateaus": memory.last == place,
-        "left_to_right_maxima": is_highest and memory.open_end,
-        "left_to_right_minima": is_lowest and memory.open_start,
-        "right_to_left_maxima": is_highest and not above and not letter.flag,
-        "right_to_left_minima": is_lowest and not below and not letter.flag,
-    }
-
-
-def _vertical_gains(
-    memory: Memory, letter: Letter, is_leftmost: bool, is_rightmost: bool
-) -> dict[str, int]:
-    """The points placed are smaller, or are equal and to the left. Two neighbours are counted with
-    the later one, and a right-to-left minimum with the first point of its value at the open end."""
-    left, right = sides(letter)
-    at_start, at_end = is_leftmost and memory.open_start, is_rightmost and memory.open_end
-    follows_an_equal = not letter.flag and memory.last == letter.slot - 1
-    return {
-        "ascents": not left and not at_start and not follows_an_equal,
-        "descents": not right and not at_end,
-        "plateaus": not left and follows_an_equal,
-        "left_to_right_maxima": is_leftmost and not left and letter.flag,
-        "left_to_right_minima": at_start,
-        "right_to_left_maxima": is_rightmost and not right,
-        "right_to_left_minima": at_end and not follows_an_equal,
-    }
-
-
-def ring_of(statistics: Sequence[str]) -> Any:
+def ring_of(statistics: Sized) -> Any:
     return fmpz_mpoly_ctx.get(tuple(VARIABLES[: len(statistics) + 1]), "lex")
 
 
@@ -129,35 +79,56 @@ class TrackedCounter(TermCounter):
     """Each term is a polynomial, with a variable for each statistic. The count of a state is a dict
     with a polynomial for each memory."""
 
-    def __init__(self, graph: Graph, statistics: Sequence[str]) -> None:
+    def __init__(self, graph: Graph, tracker: Tracker) -> None:
         super().__init__(graph)
-        self._tracker = Tracker(graph.encoding, statistics)
-        ring = self._ring = ring_of(statistics)
-        self._weights: Table[Gains, Any] = Table(lambda gains: ring.from_dict({(0, *gains): 1}))
+        self._tracker = tracker
+        ring = self._ring = ring_of(tracker.readers)
+        self._monomials: Table[Gains, Any] = Table(lambda gains: ring.from_dict({(0, *gains): 1}))
+        self._reads: Table[tuple[Memories, int, Letter, int], _Reads] = Table(self._read)
 
     def _first(self) -> Any:
         return {self._tracker.start: 1}
 
     def _total(self, counts: list[Any]) -> Any:
-        return sum((part for count in counts for part in count.values()), self._ring.constant(0))
+        accepts = self._tracker.accepts
+        parts = (part for count in counts for key, part in count.items() if accepts(key))
+        return sum(parts, self._ring.constant(0))
 
     def _reads_letters(self) -> bool:
         return True
 
+    def _read(self, key: tuple[Memories, int, Letter, int]) -> _Reads:
+        memories, slots, letter, length = key
+        event = Event.of_letter(letter, slots, self.graph.encoding)
+        return self._tracker.read(memories, event._replace(length=length))
+
+    def _weighted(self, polynomial: Any, gains: Gains) -> Any:
+        """A reader may take back what earlier letters have gained."""
+        if min(gains) >= 0:
+            return polynomial * self._monomials[gains]
+        up, down = (tuple([max(0, sign * gain) for gain in gains]) for sign in (1, -1))
+        return polynomial * self._monomials[up] / self._monomials[down]
+
     def _push_letters(self, state: int, count: Any, change: int, into: list[Any]) -> None:
-        reads, slots = self._tracker.reads, self.graph.slots(state)
+        reads, slots, length = self._reads, self.graph.slots(state), 0
+        if self._tracker.uses_length:
+            assert not ENCODINGS[self.graph.encoding].has_empty_moves
+            length = self.size - slots - change - 1
         edges = list(self.graph.edges_of_growth(state, change))
         for _, target in edges:
             into[target] = into[target] or defaultdict(int)
         if change < 0:
             self.work += len(count) - 1
-        for memory, polynomial in count.items():
+        for memories, polynomial in count.items():
+            if len(reads) > _MOST_READS_KEPT:
+                reads.clear()
+            checkpoint()
             weighted: dict[Gains, Any] = {}
             for letter, target in edges:
                 if letter is None:
-                    into[target][memory] += polynomial
+                    into[target][memories] += polynomial
                     continue
-                following, gains = reads[memory, slots, letter]
-                if gains not in weighted:
-                    weighted[gains] = polynomial * self._weights[gains]
-                into[target][following] += weighted[gains]
+                for following, gains in reads[memories, slots, letter, length]:
+                    if gains not in weighted:
+                        weighted[gains] = self._weighted(polynomial, gains)
+                    into[target][following] += weighted[gains]

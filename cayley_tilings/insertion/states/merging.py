@@ -45,9 +45,10 @@ class TermCounter:
     def next_term(self) -> int:
         graph, seen = self.graph, len(self._recent[0]) if self._recent else 0
         self.size += 1
+        start = self._start()
         current: list[Any] = [0] * len(graph)
-        if self.size == 1 and graph.start != DEAD:
-            current[graph.start] = self._first()
+        if start != DEAD:
+            current[start] = self._first()
         with Progress(f"Counting size {self.size}", "states") as progress:
             for change, counts in zip(self._growths, self._recent, strict=False):
                 reached = list(compress(range(len(counts)), counts))
@@ -59,6 +60,10 @@ class TermCounter:
         self.work += len(current) - current.count(0) - len(finished) + 1
         term: int = self._total(finished)
         return term
+
+    def _start(self) -> int:
+        """The state, if any, in which words begin with the present weight."""
+        return self.graph.start if self.size == 1 else DEAD
 
     def _first(self) -> Any:
         return 1

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import all_encodings_of
+from cayley_tilings.insertion.states.all_positions import AllPositionsCounter, has_all_positions
 from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
-from cayley_tilings.insertion.states.alphabet_merging import WordCounter
+from cayley_tilings.insertion.states.alphabet_merging import CLAIMED, WordCounter
 from cayley_tilings.insertion.states.graph import StateGraph
-from cayley_tilings.insertion.states.letter_statistics import TrackedCounter, ring_of
+from cayley_tilings.insertion.states.letter_statistics import TrackedCounter, Tracker, ring_of
 from cayley_tilings.insertion.states.merging import Graph, TermCounter
 from cayley_tilings.insertion.states.packed_graph import PackedGraph, is_worth_packing
+from cayley_tilings.insertion.states.readers import OF_ALL_POSITIONS, readers_of
 from cayley_tilings.patterns.basis import Basis, symmetric_bases
 from cayley_tilings.patterns.family import FAMILIES, Family
-from cayley_tilings.patterns.statistics import image_of
+from cayley_tilings.patterns.statistics import NAMES, image_of
 
 _LAST_CULL = 1000
 _MOST_PACKED_PER_STATE = 2.5
@@ -35,6 +37,47 @@ class Variant(NamedTuple):
         if not ENCODINGS[self.encoding].fills_slots:
             return AlphabetGraph(self.basis, self.family)
         return StateGraph.of_class(self.basis, self.encoding, self.family)
+
+    def images(self, statistics: Iterable[str]) -> list[str]:
+        """What some statistics of the class itself are on the words that it reads."""
+        return [image_of(name, self.symmetry) for name in statistics]
+
+    def tracker(self, statistics: Iterable[str]) -> Tracker | None:
+        """For statistics of the class itself, if its encoding has a reader for each."""
+        readers, images = readers_of(self.encoding, self.family), self.images(statistics)
+        return Tracker([readers[x] for x in images]) if readers.keys() >= set(images) else None
+
+    def counts(self, statistics: Iterable[str]) -> bool:
+        """Whether a `TermRace` can count by them in this variant."""
+        names = set(readers_of(self.encoding, self.family))
+        if not ENCODINGS[self.encoding].fills_slots:
+            names.update(CLAIMED)
+        return names.issuperset(self.images(statistics)) or _needs_all_positions(self, statistics)
+
+    def why_not_counted(self) -> str:
+        names = ", ".join(name for name in NAMES if self.counts([name]))
+        return f"the {self.encoding} encoding counts only by {names}"
+
+
+def _needs_all_positions(variant: Variant, statistics: Iterable[str]) -> bool:
+    readers = [OF_ALL_POSITIONS.get(name) for name in variant.images(statistics)]
+    if None in readers or not has_all_positions(variant.encoding, variant.family):
+        return False
+    return not all(reader and reader.is_bounded for reader in readers)
+
+
+def best_for(statistics: Sequence[str], entrants: Iterable[Variant]) -> list[Variant]:
+    """Those that can count by some statistics. One that must remember every point is kept only if
+    all must."""
+
+    def is_forgetful(variant: Variant) -> bool:
+        readers = readers_of(variant.encoding, variant.family)
+        images = [name for name in variant.images(statistics) if name in readers]
+        has_many_cuts = any(readers[name].has_many_cuts for name in images)
+        return not has_many_cuts or _needs_all_positions(variant, statistics)
+
+    able = [variant for variant in entrants if variant.counts(statistics)]
+    return list(filter(is_forgetful, able)) or able
 
 
 def variants(basis: Basis, family: Family, encodings: Sequence[EncodingName]) -> list[Variant]:
@@ -96,11 +139,18 @@ class TermRace(Iterator[int]):
         return variant, graph
 
     def _counter(self, variant: Variant, graph: Graph | AlphabetGraph) -> TermCounter | WordCounter:
-        images = [image_of(name, variant.symmetry) for name in self._statistics]
+        images = variant.images(self._statistics)
         if isinstance(graph, AlphabetGraph):
-            marks: dict[str, Any] = dict(zip(images, ring_of(images).gens()[1:], strict=True))
-            return WordCounter(graph, {"values": 1 << self._bits} if self._bits else marks)
-        return TrackedCounter(graph, images) if images else TermCounter(graph, self._bits)
+            marks = zip(images, ring_of(images).gens()[1:], strict=True)
+            return WordCounter(graph, [("values", 1 << self._bits)] if self._bits else marks)
+        if not images:
+            return TermCounter(graph, self._bits)
+        if _needs_all_positions(variant, self._statistics):
+            self._may_pack = False
+            return AllPositionsCounter(variant.basis, variant.family, images)
+        tracker = variant.tracker(self._statistics)
+        assert tracker is not None, "the variant must count these statistics"
+        return TrackedCounter(graph, tracker)
 
     def _pack(self) -> None:
         variant, graph = self.leader

@@ -20,6 +20,7 @@ class AlphabetProof(CounterProof):
     gives = (
         Gives.SAMPLES
         | Gives.TRIANGLE
+        | Gives.FUNCTION_BY_VALUES
         | Gives.FEW_STATES
         | Gives.CERTIFICATE
         | Gives.COUNTER_AUTOMATON

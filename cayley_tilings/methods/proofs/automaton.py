@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from operator import add
 from typing import Any
 
 from cayley_tilings.errors import NotRegularError
@@ -11,14 +12,13 @@ from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.automata.minimise import AutomatonPaths, Transitions
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.table import without_counters
-from cayley_tilings.insertion.encoding.letters import growth
 from cayley_tilings.insertion.encoding.records import ENCODINGS
-from cayley_tilings.insertion.states.letter_statistics import VARIABLES, Tracker
+from cayley_tilings.insertion.states.events import Event
+from cayley_tilings.insertion.states.letter_statistics import VARIABLES
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import sampler_of
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
 from cayley_tilings.methods.subject import Subject
-from cayley_tilings.patterns.statistics import image_of
 from cayley_tilings.proving.theorem import Argument, Command, Theorem
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.series.rational.graphs import WeightedRow, grouped
@@ -54,10 +54,6 @@ class AutomatonProof(CountingProof):
         command = Command("automaton", self.variant.basis, ("--encoding", self.variant.encoding))
         return of_automata.argument(self.automaton(), self.variant, theorem, command)
 
-    def offers(self, wanted: Gives) -> bool:
-        is_blind = not ENCODINGS[self.variant.encoding].reads_statistics
-        return super().offers(wanted) and not (is_blind and Gives.FUNCTIONS_BY_STATISTICS in wanted)
-
     def is_solvable(self) -> bool:
         return True
 
@@ -87,12 +83,13 @@ class AutomatonProof(CountingProof):
         return sampler_of(self.paths(), self.variant, size)
 
     def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
-        return islice(self.function_by_values().rows(most_values), size + 1)
+        return islice(self.marked_function(("values",)).rows(most_values), size + 1)
 
-    def function_by_values(self) -> MultivariateFunction:
-        return self.marked_function(("values",))
+    def carries(self, statistics: Sequence[str]) -> bool:
+        tracker = self.variant.tracker(statistics)
+        return tracker is not None and tracker.is_bounded
 
-    def marked_function(self, statistics: Sequence[str]) -> MultivariateFunction:
+    def marked_function(self, statistics: Sequence[str], work: float = 0) -> MultivariateFunction:
         rows, variables = self._weighted_rows(statistics), VARIABLES[: len(statistics) + 1]
         return weighted_walk_function(rows, 0, 1, variables).plus(self.subject.empty_words)
 
@@ -119,25 +116,26 @@ class AutomatonProof(CountingProof):
 
     def _weighted_rows(self, names: Sequence[str]) -> list[WeightedRow]:
         """The automaton with a tracker's memory in each state. Its words lead from 0 to 1."""
-        variant, table = self.variant, self.table
-        if not ENCODINGS[variant.encoding].reads_statistics and tuple(names) != ("values",):
-            raise NotRegularError(
-                f"{self.subject.title} is regular only in the {variant.encoding} encoding, which "
-                "counts only by values"
-            )
-        tracker = Tracker(variant.encoding, [image_of(name, variant.symmetry) for name in names])
+        encoding, table, tracker = self.variant.encoding, self.table, self.variant.tracker(names)
+        if tracker is None or not tracker.is_bounded:
+            raise NotRegularError(f"its automaton is finite, but {self.variant.why_not_counted()}")
         states = [(0, 1, tracker.start), (table.accepting or 0, 0, tracker.start)]
         numbers, rows = {states[0]: 0, states[1]: 1}, []
-        for state, slots, memory in states:
-            checkpoint()
-            edges = []
-            for empty_moves, letter, target in table.next_points(state):
-                following, gains = tracker.reads[memory, slots + empty_moves, letter]
-                left = slots + empty_moves + growth(letter, variant.encoding)
-                reached = (target, left, following) if left else states[1]
-                if numbers.setdefault(reached, len(states)) == len(states):
-                    states.append(reached)
-                edges.append((gains, numbers[reached]))
+        for source in states:
+            edges, without_a_point = [], [(source, (0,) * len(names))]
+            for (state, slots, memories), gained in without_a_point:
+                checkpoint()
+                for letter, target in zip(table.letters[state], table.targets[state], strict=True):
+                    event = Event.of_letter(letter, slots, encoding)
+                    for following, gains in tracker.read(memories, event):
+                        total, left = tuple(map(add, gained, gains)), event.slots_left
+                        reached = (target, left, following) if left else states[1]
+                        if event.is_empty:
+                            without_a_point.append((reached, total))
+                        elif left or tracker.accepts(following):
+                            if numbers.setdefault(reached, len(states)) == len(states):
+                                states.append(reached)
+                            edges.append((total, numbers[reached]))
             rows.append(grouped(edges))
         return rows
 

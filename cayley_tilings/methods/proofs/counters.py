@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import LimitError, NoAnswerError
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.counters.counts import ADDITIONS_PER_MICROSECOND, Counts
+from cayley_tilings.insertion.counters.marked_solving import marked_solution
 from cayley_tilings.insertion.counters.recursion import recursion_of
 from cayley_tilings.insertion.counters.sampling import Words
 from cayley_tilings.insertion.counters.solving import algebraic_solution, exponential_solution
@@ -28,6 +29,8 @@ from cayley_tilings.methods.recurrent_functions import root_of
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
+from cayley_tilings.series.algebraic.marked import Marked
+from cayley_tilings.series.differential.meter import OutOfWorkError
 from cayley_tilings.series.differential.recursion import Recursion
 from cayley_tilings.series.differential.sections import needed_sections
 from cayley_tilings.series.exponential.function import ExponentialFunction
@@ -61,6 +64,8 @@ class CounterProof(CountingProof):
         self._algebraic = substitution.Attempts(partial(algebraic_solution, *known))
         self._exponential = substitution.Attempts(partial(exponential_solution, *known))
         self._by_substitution: Function | None = None
+        self._marked: dict[tuple[tuple[str, ...], float], Marked | str] = {}
+        """For some statistics and some work, their function or the reason why there is none."""
         self._recursions: list[Recursion | None] = []
 
     def terms(self, size: int) -> Iterator[int]:
@@ -158,10 +163,45 @@ class CounterProof(CountingProof):
         for length, layer in enumerate(islice(layers, 1, None), start=1):
             yield unpacked(layer(self.table.start), bits, min(length, most))
 
-    def function_by_values(self) -> Any | None:
-        if not self.table.is_a_walk:
-            return None
-        return marked_function_of(self.table, self.subject.empty_words, self.variant.encoding)
+    def carries(self, statistics: Sequence[str]) -> bool:
+        tracker = self.variant.tracker(statistics)
+        return tracker is not None and tracker.is_bounded
+
+    def marked_function(self, statistics: Sequence[str], work: float) -> Marked:
+        key = tuple(statistics), min(work, substitution.MOST_FOR_STATISTICS)
+        if key not in self._marked:
+            try:
+                self._marked[key] = self._solved_with_marks(*key)
+            except LimitError:
+                raise
+            except OutOfWorkError:
+                self._marked[key] = f"its {self._kind} was not solved with the work allowed"
+            except NoAnswerError as error:
+                self._marked[key] = f"its {self._kind} was not solved: {error}"
+        if isinstance(found := self._marked[key], str):
+            raise NoAnswerError(found)
+        return found
+
+    @property
+    def _kind(self) -> str:
+        return f"{self.variant.encoding} {self.name}"
+
+    def _solved_with_marks(self, statistics: Sequence[str], work: float) -> Marked:
+        known = self.table, self.variant.encoding, self.subject.empty_words
+        tracker = self.variant.tracker(statistics)
+        if tracker is None or not tracker.is_bounded:
+            missing = " or ".join(name for name in statistics if not self.carries([name]))
+            raise NoAnswerError(f"its states cannot carry {missing}")
+        if self.subject.is_factorial:
+            raise NoAnswerError("the class grows too fast for an algebraic function")
+        if self.table.is_a_walk and not self.table.ends and tuple(statistics) == ("values",):
+            return marked_function_of(self.table, self.subject.empty_words, self.variant.encoding)
+        # This is many times quicker, and there is no hope without it.
+        if not self.table.is_a_walk and self.function_within(work) is None:
+            raise NoAnswerError(
+                "no table of algebraic functions was found, even without statistics"
+            )
+        return marked_solution(*known, tracker, substitution.for_statistics(work))
 
     def certificate(self) -> dict[str, Any]:
         from cayley_tilings.proving import certificate

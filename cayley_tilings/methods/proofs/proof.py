@@ -9,7 +9,7 @@ from enum import Flag, auto
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.errors import LimitError, NoAnswerError
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.sequence import Member
 from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from cayley_tilings.insertion.states.ranking import Paths
     from cayley_tilings.insertion.states.variants import Variant
     from cayley_tilings.searching.result import CayleySpecification
+    from cayley_tilings.series.algebraic.marked import Marked
     from cayley_tilings.series.differential.recursion import Recursion
     from cayley_tilings.series.exponential.function import ExponentialFunction
     from cayley_tilings.series.rational.function import RationalFunction
@@ -29,6 +30,7 @@ Sampler = Callable[[random.Random], Member]
 SMALL_SIZE = 12
 """Up to this size, merging states is not much slower than any proof, and can be far faster."""
 _STEPS_PER_UNIT = 10_000
+_BRIEF_ATTEMPT = 5000
 
 
 class Gives(Flag):
@@ -143,13 +145,24 @@ class CountingProof(ABC):
         """TRIANGLE: for each size up to `size`, the counts by number of distinct values."""
         raise self._lacks("counts by values")
 
-    def function_by_values(self) -> Any | None:
-        """FUNCTION_BY_VALUES: that of size and distinct values; None if this proof has none."""
-        raise self._lacks("function by values")
+    def carries(self, statistics: Sequence[str]) -> bool:
+        """FUNCTION_BY_VALUES: whether its states can hold the memory of some named statistics."""
+        return False
 
-    def marked_function(self, statistics: Sequence[str]) -> Any:
-        """FUNCTIONS_BY_STATISTICS: the function with a variable for each named statistic."""
+    def marked_function(self, statistics: Sequence[str], work: float) -> Marked:
+        """FUNCTION_BY_VALUES: the function with a variable for each named statistic, or a
+        `NoAnswerError` that says why so much work gives none. With FUNCTIONS_BY_STATISTICS there is
+        a rational one for all that it `carries`, whatever the work."""
         raise self._lacks("function by statistics")
+
+    def function_by_values(self) -> Marked | None:
+        """FUNCTION_BY_VALUES: that of size and distinct values, if a brief attempt gives it."""
+        try:
+            return self.marked_function(("values",), _BRIEF_ATTEMPT)
+        except LimitError:
+            raise
+        except NoAnswerError:
+            return None
 
     def total_function(self, statistic: str) -> RationalFunction:
         """FUNCTIONS_BY_STATISTICS: that of the statistic's sum over the members of each size."""

@@ -11,6 +11,7 @@ from cayley_tilings.series.differential.meter import OutOfWorkError
 _MICROSECONDS_PER_UNIT = 1000
 _MOST_FOR_A_GUESS, _MOST_FOR_A_TABLE = 10_000, 30_000
 """However long the time limit, the induction and the search must get their turn."""
+MOST_FOR_STATISTICS = 300_000
 
 
 def for_an_algebraic_function(work: float) -> Allowance:
@@ -24,6 +25,11 @@ def for_an_exponential_function(work: float) -> Allowance:
     """These tables are small, if there is one at all."""
     guess, table = for_an_algebraic_function(work)
     return Allowance(guess / 4, table / 8)
+
+
+def for_statistics(work: float) -> Allowance:
+    """No other method waits for its turn after this one."""
+    return Allowance(work / 4 * _MICROSECONDS_PER_UNIT, work * _MICROSECONDS_PER_UNIT)
 
 
 class Attempts:

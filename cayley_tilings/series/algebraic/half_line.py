@@ -7,17 +7,17 @@ goes below it, and the weights of those first descents do not depend on the leve
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
-from cayley_tilings.series.algebraic.marked import MARK, MarkedFunction, solve_marked
+from cayley_tilings.series.algebraic.marked import Marked, solve_marked
+from cayley_tilings.series.algebraic.marks import Marks
 from cayley_tilings.series.algebraic.solver import MOST_WORK
 from cayley_tilings.series.algebraic.system import Equation, System
 from cayley_tilings.series.rational.components import derivable
 from cayley_tilings.series.rational.function import ONE, RationalFunction
 from cayley_tilings.series.rational.graphs import grouped, lumped
-from cayley_tilings.series.rational.multivariate import MultivariateFunction
 from cayley_tilings.support.budget import checkpoint
 
 Position = tuple[Hashable, int]
@@ -39,7 +39,8 @@ class Step(NamedTuple):
 
 
 class Move(NamedTuple):
-    """A step that weighs `times` x^`size`, and also y if it is `marked` and marks are counted."""
+    """A step that weighs `times` x^`size`, and also y if it is `marked` and marks are counted.
+    With several variables, `marked` has the power of each."""
 
     source: Hashable
     target: Hashable
@@ -47,7 +48,7 @@ class Move(NamedTuple):
     level: int
     onwards: bool
     times: int = 1
-    marked: bool = False
+    marked: bool | tuple[int, ...] = False
     size: int = 1
 
 
@@ -64,20 +65,27 @@ def walk_function(
 
 
 def marked_walk_function(
-    moves: Iterable[Move], start: Position, end: Position
-) -> MultivariateFunction | MarkedFunction:
+    moves: Iterable[Move],
+    start: Position,
+    end: Position,
+    marks: Marks | None = None,
+    most_work: int = MOST_WORK,
+) -> Marked:
     """Count the walks by size (x) and by the number of marked moves (y).
 
     >>> motzkin = [Move(0, 0, shift, 0, True, marked=shift == 0) for shift in (-1, 0, 1)]
     >>> print(marked_walk_function(motzkin, (0, 0), (0, 0)).written("text"))
     (1 - xy - sqrt(1 - 2xy - 4x^2 + x^2y^2))/(2x^2)
     """
-    return solve_marked(walk_system(moves, start, end, mark=MARK))
+    marks = marks or Marks(1)
+    return solve_marked(walk_system(moves, start, end, marks.values), marks, most_work)
 
 
-def walk_system(moves: Iterable[Move], start: Position, end: Position, mark: int = 1) -> System:
-    """The system of the walks, in which unknown 1 is y and has the value `mark`."""
-    equations: list[Equation] = [[], RationalFunction(mark)]
+def walk_system(
+    moves: Iterable[Move], start: Position, end: Position, marks: Sequence[int] = (1,)
+) -> System:
+    """The system of the walks, in which unknowns 1, 2, ... are y, z, ... with these values."""
+    equations: list[Equation] = [[], *map(RationalFunction, marks)]
     sizes: dict[int, int] = {}
     steps = []
     for move in moves:
@@ -85,8 +93,10 @@ def walk_system(moves: Iterable[Move], start: Position, end: Position, mark: int
             sizes[move.size] = len(equations)
             equations.append(RationalFunction([0] * move.size + [1]))
         weight: tuple[int, ...] = (sizes[move.size],) if move.size else ()
-        if move.marked and mark != 1:
-            weight += (1,)
+        powers = move.marked if isinstance(move.marked, tuple) else (move.marked,)
+        for unknown, (mark, power) in enumerate(zip(marks, powers, strict=False), start=1):
+            if mark != 1:
+                weight += (unknown,) * power
         steps += [Step(*move[:5], weight)] * move.times
     equations[0] = [(add_walks(equations, steps, start, end),)]
     return System(equations)

@@ -27,6 +27,17 @@ class MultivariateFunction:
         common *= notation.sign(common) * notation.sign(denominator)
         self.numerator, self.denominator = numerator / common, denominator / common
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, MultivariateFunction):
+            return NotImplemented
+        return self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[Any, ...]:
+        return tuple(self.numerator.terms()), tuple(self.denominator.terms())
+
     def plus(self, constant: int) -> MultivariateFunction:
         total = copy(self)
         total.numerator = self.numerator + constant * self.denominator

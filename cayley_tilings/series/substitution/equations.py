@@ -29,7 +29,8 @@ class Term(NamedTuple):
 
 
 class Equation(NamedTuple):
-    """An unknown in the first `arity` variables is the sum of some terms, each so many times."""
+    """An unknown in the first `arity` variables is the sum of some terms, each so many times.
+    With statistics, such a number is a polynomial in their variables."""
 
     arity: int
     terms: dict[Term, int]

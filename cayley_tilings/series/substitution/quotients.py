@@ -48,8 +48,9 @@ class Quotients:
         self._placed: dict[_Place, Quotient] = {}
         self._values: dict[Symbol, Quotient] = {}
 
-    def term(self, term: Term, times: int) -> Quotient:
+    def term(self, term: Term, times: int | Polynomial) -> Quotient:
         top, bottom, factors = self._value(term.symbol) if term.symbol else self._unit()
+        times = times if isinstance(times, int) else self._lifted(times)
         weight = times * self._lifted(self._field.x) ** term.size
         for variable, power in enumerate(term.powers, start=1):
             weight *= self._variable(variable) ** power
