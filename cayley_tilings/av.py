@@ -252,9 +252,10 @@ class Av:
     ) -> Any:
         """The proved generating function as a sympy expression in `x`, the empty word included.
 
-        It comes from an automaton, a counter automaton or a specification. An algebraic function
-        that square roots do not express is returned as an `AlgebraicRoot`. With a number of
-        `letters` it is the rational function of `count_words`, for any basis.
+        It comes from an automaton, a counter automaton or a specification, of the class or of one
+        that a theorem relates to it, which `proof` cites. An algebraic function that square roots
+        do not express is returned as an `AlgebraicRoot`. With a number of `letters` it is the
+        rational function of `count_words`, for any basis.
 
         >>> Av("211, 312").generating_function()
         (x - sqrt(x**2 - 6*x + 1) + 1)/(4*x)
@@ -345,6 +346,8 @@ class Av:
 
         >>> Av("123").proof()
         <proof for Av(123), by its counter automaton>
+        >>> Av("123, 132").proof(method="specification")
+        <proof for Av(123, 132), by its specification>
         """
         from cayley_tilings.proof import Proof
 
@@ -472,7 +475,7 @@ class Av:
 
     def bivariate_generating_function(self, *, timeout: float | None = None) -> Any:
         """The function in `x` (size) and `y` (distinct values). It is rational for a regular class,
-        and algebraic for many with one counter.
+        and algebraic for many with a counter automaton.
 
         >>> Av("21").bivariate_generating_function()
         (1 - x)/(-x*y - x + 1)
@@ -484,12 +487,16 @@ class Av:
         self, statistic: distributions.Statistics, length: int, *, timeout: float | None = None
     ) -> distributions.Distribution:
         """The members of a size counted by the value of a statistic, from 0 to the largest that
-        occurs. For several statistics it is a dict from the tuples of their values.
+        occurs. For several statistics it is a dict from the tuples of their values. A statistic is
+        a name, or any function of a zero-based word, for which the members are listed. If that has
+        other values than small whole numbers, the result is a dict from each value.
 
         >>> Av().distribution("weak_descents", 5)
         [1, 64, 276, 184, 16]
         >>> Av("<11>").distribution(["ascents", "values"], 2)
         {(0, 2): 1, (1, 2): 1}
+        >>> Av("11").distribution(lambda word: word[0] - word[-1], 3)
+        {-2: 1, -1: 2, 1: 2, 2: 1}
         """
         with limits(timeout=timeout), waiting():
             return distributions.distribution(self._counting(), statistic, length)
@@ -497,11 +504,15 @@ class Av:
     def multivariate_generating_function(
         self, statistics: str | Iterable[str], *, timeout: float | None = None
     ) -> Any:
-        """For a regular class, the rational function in `x` (size) and `y`, `z`, `u`, ... for the
-        statistics in turn. For `values` alone it is `bivariate_generating_function()`.
+        """The proved function in `x` (size) and `y`, `z`, `u`, ... for named statistics in turn. It
+        is rational for a regular class, and rational or algebraic for many with a counter
+        automaton. One that a square root does not express is returned as a `MarkedRoot`. There is
+        none by `inversions` or `major_index`.
 
         >>> Av("21").multivariate_generating_function(["ascents", "plateaus"])
         (-x*y - x*z + x + 1)/(-x*y - x*z + 1)
+        >>> Av("012", "inversion").multivariate_generating_function("ascents")
+        (1 - 2*x)/(-x**2*y + 2*x**2 - 3*x + 1)
         """
         with limits(timeout=timeout), waiting():
             return distributions.function(self._counting(), statistics).to_sympy()
@@ -513,11 +524,14 @@ class Av:
         *,
         timeout: float | None = None,
     ) -> Any:
-        """The exact mean of a statistic over the members of a size, as a `Fraction`. Without a
-        size, and for a regular class, it is a sympy expression in `Symbol("n")`.
+        """The exact mean of a statistic over the members of a size, as a `Fraction`. It takes a
+        name, or any function of a word. Without a size, for a name and a regular class, it is a
+        sympy expression in `Symbol("n")`; for other classes see `moments`.
 
         >>> Av("21").mean("ascents", 1000)
         Fraction(999, 2)
+        >>> Av("11").mean(lambda word: word.index(0), 4)
+        Fraction(3, 2)
         """
         with limits(timeout=timeout), waiting():
             if length is None:
@@ -525,7 +539,13 @@ class Av:
             return distributions.mean(self._counting(), statistic, length)
 
     def moments(self, statistic: str, *, timeout: float | None = None) -> Any:
-        """The leading terms of the `mean` and the `variance` of a statistic, in `Symbol("n")`."""
+        """The exact leading terms of the `mean` and the `variance` of a named statistic, in
+        `Symbol("n")`. They need its `multivariate_generating_function`, with one simple dominant
+        singularity.
+
+        >>> Av("21").moments("ascents")
+        Moments(mean=n/2, variance=n/4)
+        """
         with limits(timeout=timeout), waiting():
             return distributions.moments(self._counting(), statistic)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
@@ -41,7 +42,7 @@ class Comparison:
     >>> from cayley_tilings import Av
     >>> found = Av("1234").compare(Av("1324"))
     >>> found.verdict, found.size, found.counts
-    ('different', 7, (33777, 33778))
+    ('different', 7, (33796, 33800))
     >>> print(Av("12").compare(Av("21")))
     equal: Av(12) and Av(21) have equally many members of every size
     Av(21) is the reverse of Av(12).
@@ -188,9 +189,9 @@ def _written(reason: Reason, names: tuple[str, ...]) -> Iterable[Block]:
 
     if reason.kind in (reasons.IDENTITY, reasons.THEOREM):
         return of_comparisons.by_identity()
-    if reason.kind == reasons.MARKED:
+    if (marked := reason.sides[0].marked) is not None:
         classes = [(side.counting.basis, side.counting.family) for side in reason.sides]
-        return of_comparisons.by_marked_function(reason.sides[0].marked_function, classes, names)
+        return of_comparisons.by_marked_function(marked, classes, names)
     parts = [_enumeration(side, reason.kind == reasons.EXPONENTIAL) for side in reason.sides]
     if reason.kind == reasons.AUTOMATA:
         automata = [side.automaton for side in reason.sides if side.automaton]
@@ -215,7 +216,8 @@ def _enumeration(side: Side, exponentially: bool) -> tuple[Theorem, Argument]:
 
 
 def _as_lists(counts: Any) -> Any:
-    """A joint distribution as rows, each with the values and then the count."""
+    """A dict as rows, each with the values and then the count. A fraction becomes text."""
     if not isinstance(counts, dict):
         return counts
-    return [[*(key if isinstance(key, tuple) else [key]), times] for key, times in counts.items()]
+    rows = ([*(key if isinstance(key, tuple) else [key]), times] for key, times in counts.items())
+    return [[str(x) if isinstance(x, Fraction) else x for x in row] for row in rows]

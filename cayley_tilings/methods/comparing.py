@@ -15,7 +15,7 @@ from cayley_tilings.errors import TimeLimitError
 from cayley_tilings.methods import distributions, reasons
 from cayley_tilings.methods.by_merging import affordable_merged_terms
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.method import BRIEF_SEARCH, search_work
+from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE
 from cayley_tilings.methods.reasons import Reason
 from cayley_tilings.patterns.statistics import Statistic, as_statistics
@@ -34,8 +34,15 @@ _SHARE_OF_THE_TIME = 0.9
 class Comparing:
     """It is filled in as the work goes on. Without `counts` or a `reason`, nothing is decided."""
 
-    def __init__(self, one: Counting, other: Counting, by: object, length: object) -> None:
-        self.sides = one, other
+    def __init__(
+        self,
+        one: Counting,
+        other: Counting,
+        by: object,
+        length: object,
+        search: float = BRIEF_SEARCH,
+    ) -> None:
+        self.sides, self._search = (one, other), search
         self.statistics: tuple[Statistic, ...] = () if by is None else as_statistics(by)
         self._length = None if length is None else whole_number(length, "the size")
         self.size = -1
@@ -55,10 +62,10 @@ class Comparing:
             self._seek_a_reason(0)
             if not self.statistics and self._length is None:
                 self._compare(lambda side: side.affordable_terms(_COUNTING_WORK, _LAST_SIZE))
-            self._seek_a_reason(BRIEF_SEARCH)
+            self._seek_a_reason(self._search)
         if self._length is not None:
             self._compare_to(self._length)
-        if search_work(BRIEF_SEARCH) > BRIEF_SEARCH:
+        if seconds_left() < math.inf:
             with _until_the_time_is_nearly_spent():
                 self._seek_a_reason(math.inf)
 
@@ -80,6 +87,9 @@ class Comparing:
                 break
             size += 1
         self._compare_to(size - 1)
+        if is_named and not self._is_decided:  # They differ at the latest where their sums do.
+            pairs = zip(*(_first_terms(side, most) for side in self.sides), strict=False)
+            self._compare_to(next((n for n, (one, other) in enumerate(pairs) if one != other), 0))
 
     def _compare_to(self, size: int) -> None:
         if size <= self.size:

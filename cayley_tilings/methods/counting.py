@@ -311,9 +311,9 @@ class Counting:
                 if (function := method.insist().function_by_values()) is not None:
                     return function
         raise NotRegularError(
-            f"no regular insertion encoding was found for {self.subject.title}, nor a walk with "
-            "one counter in the vertical or horizontal encoding, and the two-variable function "
-            "needs one of them; see triangle()"
+            f"no regular insertion encoding was found for {self.subject.title}, and no counter "
+            "automaton was solved with a variable for the values; see triangle(), or make a longer "
+            "attempt with multivariate_generating_function('values')"
         )
 
     def sampler(self, size: int) -> Sampler | None:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
-from typing import Any
 
 from flint import fmpz_poly
 
-from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.bisimulation import Blocks, blocks_of
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.counting import Counting
-from cayley_tilings.methods.distributions import Distribution
 from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.patterns.basis import Basis
@@ -23,7 +20,6 @@ from cayley_tilings.series.algebraic import holonomic
 from cayley_tilings.series.algebraic.branch import Branch
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, polynomial_of
 from cayley_tilings.series.rational.function import RationalFunction
-from cayley_tilings.series.rational.multivariate import MultivariateFunction
 from cayley_tilings.series.recurrent import Recurrent
 
 QUICK_LENGTH = 60
@@ -65,30 +61,6 @@ def have_the_same_terms(one: Function | Recurrent, other: Function | Recurrent) 
     return is_proportional and _branch(one) == _branch(other)
 
 
-def have_the_same_marked_terms(
-    one: Any, other: Any, mine: Iterable[Distribution], theirs: Iterable[Distribution]
-) -> bool:
-    """For two functions with variables for the same statistics, and their coefficients by size.
-
-    If F and G are power series roots of one polynomial P, then F - G divides dP/dF at F. So the two
-    are equal if they agree as far as the first term of that.
-    """
-    polynomial, second = _marked_polynomial(one), _marked_polynomial(other)
-    if not _are_proportional(polynomial, second):
-        return False
-    ring = polynomial[0].context()
-    series = ring.constant(0)
-    for size, (row, their_row) in enumerate(zip(mine, theirs, strict=True)):
-        if row != their_row:
-            return False
-        counts = row if isinstance(row, dict) else {(k,): times for k, times in enumerate(row)}
-        series += ring.from_dict({(size, *values): times for values, times in counts.items()})
-        slope = sum(k * c * series ** (k - 1) for k, c in enumerate(polynomial) if k)
-        if any(power <= size for power, *_ in slope.monoms()):
-            return True
-    raise NoAnswerError("the first terms do not single out a root")
-
-
 def is_a_root(sequence: Recurrent, polynomial: list[fmpz_poly], branch: Sequence[int]) -> bool:
     """Whether the terms are those of the root of an irreducible polynomial that the first terms in
     `branch` single out. Either answer is proved."""
@@ -112,16 +84,10 @@ def is_a_root(sequence: Recurrent, polynomial: list[fmpz_poly], branch: Sequence
     return sequence.has_the_terms_of(own)
 
 
-def _are_proportional(mine: Sequence[Any], theirs: Sequence[Any]) -> bool:
+def _are_proportional(mine: Sequence[fmpz_poly], theirs: Sequence[fmpz_poly]) -> bool:
     return len(mine) == len(theirs) and all(
         own * theirs[-1] == their * mine[-1] for own, their in zip(mine, theirs, strict=True)
     )
-
-
-def _marked_polynomial(function: Any) -> list[Any]:
-    if isinstance(function, MultivariateFunction):
-        return [-function.numerator, function.denominator]
-    return list(function.polynomial)
 
 
 def _branch(function: Function) -> list[int]:

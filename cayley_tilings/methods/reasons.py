@@ -12,7 +12,6 @@ from cayley_tilings.methods import distributions
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.equality import (
     counter_automata,
-    have_the_same_marked_terms,
     have_the_same_terms,
 )
 from cayley_tilings.methods.findings import Findings, find
@@ -27,6 +26,7 @@ from cayley_tilings.patterns.equivalences import (
 )
 from cayley_tilings.patterns.statistics import Statistic
 from cayley_tilings.proving.theorem import Function
+from cayley_tilings.series.algebraic.marked import Marked
 from cayley_tilings.series.recurrent import Recurrent
 
 IDENTITY, THEOREM, AUTOMATA = "same class", "theorem", "counter automata"
@@ -47,7 +47,7 @@ class Side(NamedTuple):
     counting: Counting
     found: Findings | None = None
     automaton: tuple[CounterProof, Blocks] | None = None
-    marked_function: Any = None
+    marked: Marked | None = None
 
 
 class Reason(NamedTuple):
@@ -72,12 +72,14 @@ def by_theorem(pair: Pair, statistics: Sequence[Statistic]) -> Reason | None:
     return Reason(THEOREM, (_after(chains[0], one), _after(chains[1], other)))
 
 
-def by_proofs(pair: Pair, statistics: Sequence[Statistic], search: float) -> Reason | Unequal | None:
+def by_proofs(
+    pair: Pair, statistics: Sequence[Statistic], search: float
+) -> Reason | Unequal | None:
     """From the proofs and formulas that a search with so much work finds for each class."""
     names = _names(statistics)
     if names is None:
         return None
-    one, other = sides = _with_flat_steps(pair, names)
+    one, other = _with_flat_steps(pair, names)
     found: Reason | Unequal | None
     if names:
         found = _by_marked_functions(one, other, names, search)
@@ -85,10 +87,9 @@ def by_proofs(pair: Pair, statistics: Sequence[Statistic], search: float) -> Rea
         found = _by_formulas(one, other, search)
     if found is None and not search and names in ((), ("values",)):
         return _by_automata(one, other, by_values=bool(names))
-    if found is None or isinstance(found, Reason) or not sides[0].chain:
+    if found is None or isinstance(found, Reason) or not one.chain:
         return found
-    mine, theirs = (_counts(counting, names) for counting in pair)
-    return mine, theirs
+    return _counts(pair[0], names), _counts(pair[1], names)  # Those without flat steps are wanted.
 
 
 def _names(statistics: Sequence[Statistic]) -> Names | None:
@@ -148,44 +149,35 @@ def _formula(found: Findings) -> Function | Recurrent | None:
 def _by_marked_functions(
     one: Side, other: Side, names: Names, search: float
 ) -> Reason | Unequal | None:
-    functions = []
-    for side in (one, other):
-        if (function := _marked_function(side.counting, names, search)) is None:
-            return None
-        functions.append(function)
-    counts = [_counts(side.counting, names) for side in (one, other)]
-    if not have_the_same_marked_terms(functions[0], functions[1], *counts):
-        return _counts(one.counting, names), _counts(other.counting, names)
-    sides = one._replace(marked_function=functions[0]), other._replace(marked_function=functions[1])
-    return Reason(MARKED, sides)
-
-
-def _marked_function(counting: Counting, names: Names, search: float) -> Any:
     try:
-        if search or distributions.has_function(counting):
-            return distributions.function(counting, names)
+        mine = distributions.function(one.counting, names, search)
+        theirs = distributions.function(other.counting, names, search)
     except TimeLimitError:
         raise
     except NoAnswerError:
-        pass
-    return None
+        return None
+    if mine != theirs:
+        return _counts(one.counting, names), _counts(other.counting, names)
+    return Reason(MARKED, (one._replace(marked=mine), other._replace(marked=theirs)))
 
 
 def _by_automata(one: Side, other: Side, by_values: bool) -> Reason | None:
-    """Each class may stand for its equivalents, whose steps keep the number of values."""
-    mine = {side.automaton[1].shape: side for side in _automata(one, by_values) if side.automaton}
-    for theirs in _automata(other, by_values) if mine else ():
-        if theirs.automaton and (shape := theirs.automaton[1].shape) in mine:
-            return Reason(AUTOMATA, (mine[shape], theirs))
+    mine: dict[str, Side] = {}
+    for shape, side in _automata(one, by_values):
+        mine.setdefault(shape, side)
+    for shape, side in _automata(other, by_values) if mine else ():
+        if shape in mine:
+            return Reason(AUTOMATA, (mine[shape], side))
     return None
 
 
-def _automata(side: Side, by_values: bool) -> Iterator[Side]:
+def _automata(side: Side, by_values: bool) -> Iterator[tuple[str, Side]]:
+    """With their shapes. Those of equivalent classes serve too, as each step keeps the values."""
     own = side.counting
     chains = () if own.subject.has_a_long_pattern else equivalents(own.basis, own.family).values()
     for chain in ((), *islice(chains, _MOST_EQUIVALENTS)):
         counting = own.related(chain[-1].basis, False) if chain else own
         with counting.lock:
             found = list(counter_automata(counting, by_values))
-        for automaton in found:
-            yield Side((*side.chain, *chain), counting, automaton=automaton)
+        for proof, blocks in found:
+            yield blocks.shape, Side((*side.chain, *chain), counting, automaton=(proof, blocks))

@@ -137,9 +137,7 @@ def carried(step: Step, names: Names) -> Names | None:
     return names if all(name in kept for name in names) else None
 
 
-def chain_between(
-    basis: Basis, other: Basis, family: Family, names: Names = ()
-) -> Chain | None:
+def chain_between(basis: Basis, other: Basis, family: Family, names: Names = ()) -> Chain | None:
     """A shortest chain of steps that keep the terms, and that ends with the statistics with which
     it began."""
     names = tuple(image_of(name, "identity") for name in names)
@@ -177,9 +175,7 @@ def least_image(basis: Basis, family: Family) -> Basis:
     return min(symmetric_bases(basis).values()) if FAMILIES[family].is_unrestricted else basis
 
 
-def _chains(
-    basis: Basis, family: Family, names: Names
-) -> Iterator[tuple[Basis, Names, Chain]]:
+def _chains(basis: Basis, family: Family, names: Names) -> Iterator[tuple[Basis, Names, Chain]]:
     """Breadth first from the empty chain, and by symmetries and prefixes as far as those go."""
     reached: list[tuple[Basis, Names, Chain]] = [(basis, names, ())]
     yield reached[0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cayley_tilings import __version__
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
@@ -16,7 +16,7 @@ from cayley_tilings.proving import of_theorems, statement
 from cayley_tilings.proving.article import AUTHOR, CHECKING, REFERENCE, typed
 from cayley_tilings.proving.document import Block, Document, Formula, Heading, Paragraph, in_place
 from cayley_tilings.proving.theorem import Argument, Command, Theorem
-from cayley_tilings.series.algebraic.surd import written_equation
+from cayley_tilings.series.algebraic.marked import Marked, MarkedFunction
 from cayley_tilings.series.notation import Style
 
 _ORDINALS = "first", "second"
@@ -41,7 +41,7 @@ _ALIKE = (
 )
 _MARKED = (
     "Let {variables} mark the size and then {statistics}. For each class the program put these "
-    "variables into the equations of an automaton or a specification of that class, and solved "
+    "variables into the equations of an automaton of that class, and solved "
     "them in exact arithmetic. The result is the same for both"
 )
 
@@ -125,16 +125,16 @@ def by_automata(
 
 
 def by_marked_function(
-    function: Any, classes: Sequence[tuple[Basis, Family]], names: Names
+    function: Marked, classes: Sequence[tuple[Basis, Family]], names: Names
 ) -> Iterator[Block]:
     variables = VARIABLES[: len(names) + 1]
     yield Heading("The generating functions")
     words = _MARKED.format(variables=f"${', '.join(variables)}$", statistics=_listed(names))
     left, written = f"F({', '.join(variables)})", function.written("latex")
-    if written is None:
+    if written is None and isinstance(function, MarkedFunction):
         words += ": each is a root of the following irreducible equation, and the program compared "
         words += "enough first coefficients to single out one root"
-        formula = Formula(*(f"{written_equation(function.polynomial, s)} = 0" for s in _STYLES))
+        formula = Formula(*(f"{function.written_equation(s)} = 0" for s in _STYLES))
     else:
         formula = Formula(f"{left} = {written}", f"{left} = {function.written('text')}")
     if len(formula.latex) > _LONGEST_FUNCTION:
@@ -178,13 +178,12 @@ def _steps(parties: Parties, names: Names) -> Iterator[Block]:
 
 def _checking(parties: Parties, names: Names) -> Iterator[Block]:
     one, other = parties
-    options = [",".join(written_basis(other.basis, other.family)) or "Av()"]
+    options = ["--equals", ",".join(written_basis(other.basis, other.family)) or "Av()"]
     if other.family != one.family:
         options += ["--other-family", other.family]
     if names:
         options += ["--by", ",".join(names)]
-    patterns, *others = options
-    command = typed(Command("prove", one.basis, ("--equals", patterns, *others)), one.family)
+    command = typed(Command("prove", one.basis, tuple(options)), one.family)
     yield CHECKING
     yield Paragraph(
         f"Each step that is a machine computation is credited to *the program*, which is "

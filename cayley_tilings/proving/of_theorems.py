@@ -16,10 +16,12 @@ from cayley_tilings.patterns.equivalences import (
 )
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.patterns.notation import latex_pattern
-from cayley_tilings.proving import of_recurrences, statement
-from cayley_tilings.proving.document import Block, Heading, Paragraph
+from cayley_tilings.proving import statement
+from cayley_tilings.proving.article import whole_proof
+from cayley_tilings.proving.document import Background, Block, Heading, Paragraph
 from cayley_tilings.proving.theorem import Argument, Theorem
 
+_TOPIC = "Known equivalences"
 _SYMMETRIES = {
     "reverse": "Reading each word backwards",
     "complement": "Turning the values of each word upside down",
@@ -48,10 +50,10 @@ _SEVERAL_PATTERNS = (
 _CONSTANT_PATTERNS = " Whether a constant pattern occurs depends on the multiset alone."
 _FLAT_STEPS = (
     "No pattern of {target} has two equal neighbours, so no occurrence uses two entries from one "
-    "run of equal entries. Repeating an entry in place also keeps a word in its family, and so does "
-    "undoing that. Hence each member of {target} comes from just one member of {source}, by "
-    "repeating entries in place. If $G(x)$ is the generating function of the former and $H(x)$ that "
-    "of the latter, then $G(x) = H(x/(1 - x))$, and so $H(x) = G(x/(1 + x))$."
+    "run of equal entries. Repeating an entry in place also keeps a word in its family, and so "
+    "does undoing that. Hence each member of {target} comes from just one member of {source}, by "
+    "repeating entries in place. If $G(x)$ is the generating function of the former and $H(x)$ "
+    "that of the latter, then $G(x) = H(x/(1 - x))$, and so $H(x) = G(x/(1 + x))$."
 )
 _NOT_CHECKED = (
     " The certificate is for the related class. It lists the steps that lead there, and says that "
@@ -66,7 +68,7 @@ def argument(chain: Chain, lent: Theorem, original: Argument) -> Argument:
         Heading("A related class"),
         *steps(chain, lent.family),
         Paragraph(
-            f"So it is enough to count {name}. Until the first terms are listed, *the class*, its "
+            f"So it is enough to count {name}. In the rest of the proof, *the class*, its "
             "basis, its numbers $a_n$ and *the theorem* are those of the following statement."
         ),
         *enumeration(lent, original),
@@ -82,9 +84,7 @@ def argument(chain: Chain, lent: Theorem, original: Argument) -> Argument:
 def enumeration(theorem: Theorem, proof: Argument) -> Iterator[Block]:
     """A theorem about one class with its proof, as a part of a longer article."""
     yield from statement.theorem(theorem, proof)
-    yield from proof.blocks
-    if theorem.induction and not proof.induces:
-        yield from of_recurrences.sections(theorem, None, "parameters")
+    yield from whole_proof(theorem, proof)
 
 
 def steps(chain: Chain, family: Family) -> Iterator[Block]:
@@ -93,7 +93,8 @@ def steps(chain: Chain, family: Family) -> Iterator[Block]:
         if citation is not None:
             source = _SEVERAL_PATTERNS if kind != LONE_EXTREMES else " This is a theorem of {}."
             text = _LEMMAS[kind] + source.format(citation) + _CONSTANT_PATTERNS
-            yield Paragraph(f"{text} The program relies on this, and does not prove it.", "Lemma")
+            text += " The program relies on this, and does not prove it."
+            yield Background(_TOPIC, [Paragraph(text, "Lemma")])
     for step in chain:
         yield Paragraph(_worded(step, family))
 
@@ -114,5 +115,5 @@ def _worded(step: Step, family: Family) -> str:
     how = "By the lemma on patterns with one 1 and one 3"
     if step.kind != LONE_EXTREMES:
         old, new = map(latex_pattern, step.prefixes)
-        how = f"By the lemma, with the prefix ${old}$ made ${new}$"
+        how = f"By the lemma on prefixes, with ${old}$ made ${new}$"
     return f"{how}, {source} and {target} have equally many members with each multiset of values."

@@ -43,12 +43,12 @@ def proved(found: Sequence[Record]) -> list[WilfClass]:
     automaton counts like a member's, or if theorems lead to one. Then the other groups of two or
     more that are joined in those ways."""
     classes = [WilfClass(group, [], True) for group in by_formula(found)]
-    settled, listed = len(classes), {id(r) for one in classes for r in one.records}
-    classes += [WilfClass([record], [], False) for record in found if id(record) not in listed]
+    settled = len(classes)
+    classes += [WilfClass([record], [], False) for record in found if not has_formula(record)]
     if len(classes) == settled:
         return classes
     home = {id(r): number for number, one in enumerate(classes) for r in one.records}
-    for one, other, is_by_theorem in _links(found):
+    for one, other, is_by_theorem in _links([record for record in found if id(record) in home]):
         kept, joined = sorted((home[id(one)], home[id(other)]))
         if kept == joined or not (reason := _reason(one, other, is_by_theorem)):
             continue
