@@ -52,5 +52,5 @@ if __name__ == "__main__":
         for case in cases:
             seconds, megabytes, is_right = measure(task, *case)
             assert is_right, case
-            row = [*case, "function"][:4] + [f"{seconds:.2f}", f"{megabytes:.0f}"]
+            row = [*case[:3], *(case[3:] or ["function"]), f"{seconds:.2f}", f"{megabytes:.0f}"]
             print("|", " | ".join(map(str, row)), "|", flush=True)

@@ -131,8 +131,9 @@ def _cases(
     ways = {run: list(_with_size(slots, given.get(run))) for run, slots in enumerate(runs)}
     own = runs[move.run]
     for at, (part, piece) in enumerate(own):
-        sides = [[[]] if piece is None else [[], [_Slot(part, side)]] for side in (BEFORE, AFTER)]
-        for lower, upper in product(*sides):
+        lowers: list[list[_Slot]] = [[]] if piece is None else [[], [_Slot(part, BEFORE)]]
+        uppers: list[list[_Slot]] = [[]] if piece is None else [[], [_Slot(part, AFTER)]]
+        for lower, upper in product(lowers, uppers):
             choices = {run: ways[run] for run in range(move.run)}
             choices[BEFORE] = list(_with_size(own[:at] + lower, move.before))
             choices[move.run] = [_Stretch([_Slot(part)], {})]
@@ -170,7 +171,7 @@ def _after(
 ) -> tuple[list[int | None], list[range]]:
     """The piece of each slot after a letter, and the slots of each run of the original target."""
     pieces = [slot.piece for _, slot in slots]
-    pieces[event.index : event.index + 1] = [None] * (event.before + event.repeats + event.after)
+    pieces[event.slot : event.slot + 1] = [None] * (event.before + event.repeats + event.after)
     pieces = [piece for at, piece in enumerate(pieces) if not event.closed >> at & 1]
     if event.grows:
         pieces.append(None)
@@ -231,7 +232,7 @@ def _smallest(
     rows = [[(move, gains) for move, gains in row if move.target in alive] for row in rows]
     shapes = CounterTable(tuple(runs), ())
 
-    def signature(terms: list[tuple[object, int]], block: list[int]) -> object:
+    def signature(terms: Sequence[tuple[object, int]], block: list[int]) -> object:
         return frozenset(Counter((term, block[target]) for term, target in terms).items())
 
     signatures = []

@@ -17,10 +17,10 @@ class Memory(NamedTuple):
 
 
 class Event(NamedTuple):
-    """A letter as a reader sees it. It replaces slot `index`, counted from 0, by a slot `before`
+    """A letter as a reader sees it. It replaces its `slot`, counted from 0, by a slot `before`
     its point, one that `repeats` its value and one `after` it, each if that number is 1."""
 
-    index: int
+    slot: int
     slots: int
     before: int = 0
     repeats: int = 0
@@ -47,12 +47,12 @@ class Event(NamedTuple):
     @property
     def below(self) -> int:
         """The cut just before the point."""
-        return without(self.index + self.before, self.closed)
+        return without(self.slot + self.before, self.closed)
 
     @property
     def up_to(self) -> int:
         """The cut just after the point and any slot that repeats it."""
-        return without(self.index + self.before + self.repeats, self.closed)
+        return without(self.slot + self.before + self.repeats, self.closed)
 
     @property
     def slots_left(self) -> int:
@@ -60,11 +60,11 @@ class Event(NamedTuple):
 
     @property
     def is_first(self) -> bool:
-        return self.index == 0
+        return self.slot == 0
 
     @property
     def is_last(self) -> bool:
-        return self.index == self.slots - 1
+        return self.slot == self.slots - 1
 
     @property
     def shuts_the_start(self) -> bool:
@@ -77,7 +77,7 @@ class Event(NamedTuple):
 
     def moved(self, cut: int) -> int:
         """Where a cut is after the letter."""
-        if cut > self.index:
+        if cut > self.slot:
             cut += self.before + self.repeats + self.after - 1
         return without(cut, self.closed)
 

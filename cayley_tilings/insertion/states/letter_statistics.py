@@ -36,8 +36,8 @@ class Tracker:
     >>> from cayley_tilings.insertion.states.readers import readers_of
     >>> readers = readers_of("horizontal", "cayley")
     >>> tracker = Tracker([readers["descents"], readers["left_to_right_maxima"]])
-    >>> ((memories, gains),) = tracker.read(tracker.start, Event(index=0, slots=1, before=1))
-    >>> gains, tracker.read(memories, Event(index=0, slots=1))[0][1]
+    >>> ((memories, gains),) = tracker.read(tracker.start, Event(slot=0, slots=1, before=1))
+    >>> gains, tracker.read(memories, Event(slot=0, slots=1))[0][1]
     ((0, 1), (1, 0))
     """
 

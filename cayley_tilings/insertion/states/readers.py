@@ -6,9 +6,9 @@ slot below that cut makes a descent. Here the first point leaves a slot below it
 fills that slot:
 
 >>> reader = readers_of("horizontal", "cayley")["descents"]
->>> list(reader.read(reader.start, Event(index=0, slots=1, before=1)))
+>>> list(reader.read(reader.start, Event(slot=0, slots=1, before=1)))
 [(Memory(cuts=(1,), note=1), 0)]
->>> list(reader.read(Memory((1,), 1), Event(index=0, slots=1)))
+>>> list(reader.read(Memory((1,), 1), Event(slot=0, slots=1)))
 [(Memory(cuts=(0,), note=1), 1)]
 
 Where a statistic depends on points that are still to come, the reader guesses: it yields a memory
@@ -41,14 +41,14 @@ def _until(happens: Callable[[Event], int], gain: Callable[[Event, int], int]) -
 
 def _records_towards_the_start(memory: Memory, event: Event) -> Reads:
     """The points that lie before all earlier ones. The first does, whatever the cut."""
-    if not event.is_empty and (not memory.note or event.index < memory.cuts[0]):
+    if not event.is_empty and (not memory.note or event.slot < memory.cuts[0]):
         yield Memory((event.below,), 1), 1
     else:
         yield event.keeping(memory, memory.note), 0
 
 
 def _records_towards_the_end(memory: Memory, event: Event) -> Reads:
-    if event.index >= memory.cuts[0]:
+    if event.slot >= memory.cuts[0]:
         yield Memory((event.up_to,)), 1
     else:
         yield event.keeping(memory, 0), 0
@@ -57,7 +57,7 @@ def _records_towards_the_end(memory: Memory, event: Event) -> Reads:
 def _points_beyond(memory: Memory, event: Event) -> Reads:
     """Each point keeps a cut, and counts for every later one that lies before it."""
     cuts = filter(None, [*map(event.moved, memory.cuts), event.below])
-    yield Memory(tuple(sorted(cuts))), sum([cut > event.index for cut in memory.cuts])
+    yield Memory(tuple(sorted(cuts))), sum([cut > event.slot for cut in memory.cuts])
 
 
 _VALUES = _plain(lambda event: event.counts_a_value)
@@ -73,9 +73,9 @@ def _neighbours(falls: int, stays: int, rises: int) -> Reader:
     def read(memory: Memory, event: Event) -> Reads:
         gain = 0
         if memory.note:
-            if falls != stays and event.index < memory.cuts[0]:
+            if falls != stays and event.slot < memory.cuts[0]:
                 gain = falls
-            elif stays != rises and event.index >= memory.cuts[-1]:
+            elif stays != rises and event.slot >= memory.cuts[-1]:
                 gain = rises
             else:
                 gain = stays
@@ -125,7 +125,7 @@ _FROM_THE_LEFT = {
 
 def _rank_of_first(memory: Memory, event: Event) -> Reads:
     if memory.note:
-        yield event.keeping(memory, 1), event.counts_a_value and event.index < memory.cuts[0]
+        yield event.keeping(memory, 1), event.counts_a_value and event.slot < memory.cuts[0]
     else:
         yield Memory((event.below,), 1), 1
 
@@ -135,8 +135,8 @@ def _rank_of_last(memory: Memory, event: Event) -> Reads:
     slot = memory.cuts[0]
     if not event.slots_left:
         yield memory, 1
-    elif event.index != slot:
-        yield event.keeping(memory, 0), event.counts_a_value and event.index < slot
+    elif event.slot != slot:
+        yield event.keeping(memory, 0), event.counts_a_value and event.slot < slot
     else:
         for part in range(slot, slot + event.before + event.repeats + event.after):
             yield Memory((part, part + 1)), event.counts_a_value and part >= event.below
@@ -172,11 +172,11 @@ def _occurrences_of_extreme(is_largest: bool, memory: Memory, event: Event) -> R
     if not memory.cuts:
         is_record = True
     elif is_largest:
-        is_record = event.index >= memory.cuts[-1]
+        is_record = event.slot >= memory.cuts[-1]
     else:
-        is_record = event.index < memory.cuts[0]
+        is_record = event.slot < memory.cuts[0]
     if not is_record:
-        is_equal = memory.note and memory.cuts[0] <= event.index < memory.cuts[1]
+        is_equal = memory.note and memory.cuts[0] <= event.slot < memory.cuts[1]
         yield event.keeping(memory, memory.note), is_equal
     elif not memory.note:
         yield Memory((event.up_to if is_largest else event.below,)), 0
@@ -184,7 +184,7 @@ def _occurrences_of_extreme(is_largest: bool, memory: Memory, event: Event) -> R
 
 
 def _zeros(memory: Memory, event: Event) -> Reads:
-    yield event.keeping(memory, 0), event.index < memory.cuts[0]
+    yield event.keeping(memory, 0), event.slot < memory.cuts[0]
 
 
 _WRITTEN, _CHOSEN = 1, 2
@@ -194,9 +194,9 @@ def _value_of_entry(is_largest: bool, memory: Memory, event: Event) -> Reads:
     """Of the largest entry, or the last. Each value that joins the alphabet gains 1, until the
     newest is `_CHOSEN` as that of the entry. The cuts enclose that newest value."""
     (low, high), chosen = memory.cuts, memory.note & _CHOSEN
-    if is_largest and event.index >= high:
+    if is_largest and event.slot >= high:
         return
-    is_written = low <= event.index < high or (is_largest and memory.note & _WRITTEN)
+    is_written = low <= event.slot < high or (is_largest and memory.note & _WRITTEN)
     if event.grows and not chosen:
         yield Memory((event.slots_left - 1, event.slots_left)), 1
         chosen = _CHOSEN
@@ -256,7 +256,7 @@ def _after_an_equal(
     cut is just after the last point, if a slot is there."""
 
     def read(memory: Memory, event: Event) -> Reads:
-        follows = not event.counts_a_value and memory.cuts == (event.index,)
+        follows = not event.counts_a_value and memory.cuts == (event.slot,)
         cuts = (event.below,) if event.after else ()
         note = int(memory.note or happens(event))
         yield Memory(cuts, note), gain(event, memory.note, follows)
@@ -331,14 +331,14 @@ def _later_values_to_the_right(memory: Memory, event: Event) -> Reads:
         yield Memory(), 0
     else:
         equal = 0 if event.counts_a_value else memory.note
-        yield Memory(note=equal + 1), event.slots - 1 - event.index - equal
+        yield Memory(note=equal + 1), event.slots - 1 - event.slot - equal
 
 
 _LATER_VALUES_TO_THE_RIGHT = Reader(_later_values_to_the_right, is_bounded=False)
 
 OF_ALL_POSITIONS = {
     **_OF_ANY_SLOTS,
-    "inversions": _plain(lambda event: event.index)._replace(is_bounded=False),
+    "inversions": _plain(lambda event: event.slot)._replace(is_bounded=False),
     "non_inversions": _LATER_VALUES_TO_THE_RIGHT,
 }
 """For `AllPositionsStep`."""

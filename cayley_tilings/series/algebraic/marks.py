@@ -34,7 +34,7 @@ class Marks:
 
     @property
     def bits(self) -> int:
-        return self.values[-1].bit_length()
+        return int(self.values[-1]).bit_length()
 
     def monomial(self, powers: Iterable[int]) -> int:
         return prod(map(pow, self.values, powers))

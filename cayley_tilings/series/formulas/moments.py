@@ -265,7 +265,7 @@ def _curve(polynomial: Sequence[Any], radius: RealNumber) -> Any:
     differences of the roots then keep their orders along it, and so does a pole if no root is 0 on
     another curve. So the singularity is of one type for all y near 1."""
     ring = fmpz_mpoly_ctx.get(("F", "x", "y"), "lex")
-    whole = sum(c.project_to_context(ring) * ring.gen(0) ** k for k, c in enumerate(polynomial))
+    whole: Any = sum(c.project_to_context(ring) * ring.gen(0) ** k for k, c in enumerate(polynomial))
     checkpoint()
     parts = [whole.discriminant("F").project_to_context(Marks(1).ring), polynomial[-1]]
 

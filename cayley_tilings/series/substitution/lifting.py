@@ -40,7 +40,7 @@ class MarkedField(AlgebraicField):
         return lifted
 
     def lifted(self, element: Element) -> Element:
-        terms = [(side, *term) for side, part in enumerate(element) for term in part.terms()]
+        terms = [(side, k, c) for side, part in enumerate(element) for k, c in part.terms()]
         scale = lcm(*(int(c.q) for *_, c in terms))
         if (digits := self._marks.lifted([int((c * scale).p) for *_, c in terms])) is None:
             raise UnreadableError
