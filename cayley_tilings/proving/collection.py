@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from cayley_tilings import __version__
@@ -44,6 +45,8 @@ class Entry(NamedTuple):
     terms: Sequence[int]
     proved: tuple[Theorem, Argument] | None = None
     remark: str = ""
+    equivalent: Basis | None = None
+    """Another class with the same terms, if that is proved but does not follow from formulas."""
 
 
 class Group(NamedTuple):
@@ -110,9 +113,9 @@ def _results(groups: Sequence[Group], family: Family) -> Iterator[Block]:
         text += r" The exponential one is $y = \sum a_n x^n/n!$."
     text += (
         " Where an equation or a recurrence stands for a formula, the theorem says which solution "
-        "is meant. The *growth* is the limit superior of $a_n^{1/n}$, and a decimal is rounded. "
-        "Each number stands for a Wilf class: the theorems give its classes the same sequence, and "
-        "classes with different numbers have different sequences."
+        "is meant. The *growth* is the limit superior of $a_n^{1/n}$, where we have proved it, and "
+        "a decimal is rounded. Each number stands for a Wilf class: the theorems give its classes "
+        "the same sequence, and classes with different numbers have different sequences."
     )
     if any(group.number is None for group in groups):
         text += " Nothing of the kind is claimed for a class without a number."
@@ -124,6 +127,10 @@ def _results(groups: Sequence[Group], family: Family) -> Iterator[Block]:
         bases = list(map(Paragraph, written.splitlines()))
         terms = (f"${latex.number(term, 150)}$" for term in first.terms[:_TERMS_IN_THE_TABLE])
         formula = [*_formula(first), Paragraph(", ".join(terms))]
+        if first.equivalent is not None:
+            other = _name(first.equivalent, family)
+            known = f"The survey proves, apart from this article, that {other} has the same terms."
+            formula.append(Paragraph(known))
         rows.append([label, bases[:_BASES_IN_A_ROW], formula, [Paragraph(_growth(first))]])
         for at in range(_BASES_IN_A_ROW, len(bases), _BASES_IN_A_ROW):
             rows.append([label, bases[at : at + _BASES_IN_A_ROW], [Paragraph("The same.")], []])
@@ -152,7 +159,14 @@ def _formula(entry: Entry) -> Cell:
         return [Paragraph(f"No formula; counted by {argument.description}.")]
     if len(written) > _LONGEST_IN_THE_TABLE:
         return [Paragraph("The formula is long; see the theorem.")]
-    return [Formula(written)]
+    factorial = _factorial_growth(theorem)
+    return [Formula(written), factorial] if factorial else [Formula(written)]
+
+
+def _factorial_growth(theorem: Theorem) -> Formula | None:
+    """The leading term of a class that grows faster than any exponential, if it is short."""
+    term = None if theorem.function else statement.growth(theorem)
+    return term if term and "n!" in term.latex and len(term.latex) < _LONGEST_IN_THE_TABLE else None
 
 
 def _growth(entry: Entry) -> str:
@@ -160,7 +174,7 @@ def _growth(entry: Entry) -> str:
         return ""
     theorem = entry.proved[0]
     if theorem.function is None:
-        return "see the corollary" if statement.growth(theorem) else "not proved"
+        return r"$\infty$" if _factorial_growth(theorem) else ""
     if isinstance(theorem.function, RationalFunction) and not theorem.function.order:
         return "$0$"
     rate = theorem.function.growth_rate()
@@ -242,7 +256,7 @@ def _joined(old: str, new: str) -> str:
 def _checking(entries: Sequence[Entry], family: Family) -> Iterator[Block]:
     proved = [entry.proved for entry in entries if entry.proved]
     certified = [pair for pair in proved if pair[1].certified]
-    theorem, argument = max(certified or proved, key=lambda pair: pair[0].has_a_formula)
+    theorem, _ = max(certified or proved, key=lambda pair: pair[0].has_a_formula)
     command = Command("prove", theorem.basis)
     yield article.CHECKING
     yield Paragraph(
@@ -254,9 +268,10 @@ def _checking(entries: Sequence[Entry], family: Family) -> Iterator[Block]:
         "what is too long for it."
     )
     if certified:
+        text = reduce(_joined, dict.fromkeys(str(argument.certified) for _, argument in certified))
         yield Paragraph(
-            f"{argument.certified} It checks neither the corollaries nor the growth. The same "
-            "commands serve for the other bases."
+            f"{text} Neither the corollaries nor the growth are checked. The same commands serve "
+            "for the other bases."
         )
         yield from article.verifying(command, family, strict=theorem.has_a_formula)
     if not certified:

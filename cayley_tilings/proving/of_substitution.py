@@ -40,6 +40,10 @@ _DIFFERENCES = (
 )
 _JOINING = " A move from $X(a, b)$ to $Y(a + b)$ adds $xY([u, v])$ to $X(u, v)$."
 _FORGETTING = " A counter that may have any value, and is then forgotten, gives $1/(1 - u)$."
+_ANYWHERE = (
+    " A row with $i$ is summed over $i$: the moves from $X(a)$ to $Y(a - i)$ for $1 < i < a$ add "
+    "$xu^2Y(u)/(1 - u)$."
+)
 _EXPONENTIAL = (
     "For an exponential function, put $x^n/n!$ for $x^n$ in each series, and keep its name. In "
     "the equations, a factor $x$ then stands for the integral from 0 to $x$."
@@ -100,6 +104,8 @@ def _meaning(solution: Solution, machine: CounterAutomaton) -> Iterator[Paragrap
             text += _JOINING
         if any(term.free for term in terms):
             text += _FORGETTING
+        if any(move.goes_anywhere for row in machine._table.moves for move in row):
+            text += _ANYWHERE
         yield Paragraph(text)
 
 
@@ -132,15 +138,16 @@ def _field(table: Table) -> Iterator[Block]:
 
 
 def _check(solution: Solution, machine: CounterAutomaton) -> str:
-    text = "To check a table, expand its coefficients to see that they are power series in $x$."
+    kind = " of exponential functions" if solution.exponential else ""
+    text = f"To check a table{kind}, expand its coefficients to see that they are power series."
     if machine._table.has_empty_moves:
         text += " With empty moves, they must also have the factors that were asked for."
     text += " Then replace each function in each equation by its row of the table, at the "
     text += "arguments that it has in the equation."
     if solution.exponential:
         text += (
-            " For exponential functions, the two sides agree at $x = 0$, and their derivatives by "
-            "$x$ are the same rational function."
+            " The two sides agree at $x = 0$, and their derivatives by $x$ are the same rational "
+            "function."
         )
     else:
         text += " Subtract one side from the other, and clear the denominators."
@@ -179,24 +186,24 @@ def _is_first_root(field: AlgebraicField, solution: Solution) -> bool:
 
 
 def _equation(name: str, equation: Equation, names: Sequence[str]) -> Formula:
-    terms = [(times, _term(term, names)) for term, times in equation.terms.items()]
-    right = notation.linear_combination(terms, " ")
+    right = " + ".join(_term(times, term, names) for term, times in equation.terms.items()) or "0"
     return Formula(f"{_applied(name, VARIABLES[: equation.arity])} = {right}")
 
 
-def _term(term: Term, names: Sequence[str]) -> str:
-    factors = [notation.power("x", term.size, "latex"), _monomial(term.powers, "latex")]
+def _term(times: int, term: Term, names: Sequence[str]) -> str:
+    factors = ["" if times == 1 else str(times)]
+    factors += [notation.power("x", term.size, "latex"), _monomial(term.powers, "latex")]
     if term.symbol and names[term.symbol.unknown]:
         arguments = []
         for nodes in term.symbol.nodes:
             written = ", ".join("0" if node == ZERO else VARIABLES[node - 1] for node in nodes)
             arguments.append(f"[{written}]" if len(nodes) > 1 else written)
         factors.append(_applied(names[term.symbol.unknown], arguments))
-    text = " ".join(filter(None, factors))
+    text = " ".join(filter(None, factors)) or "1"
     if not term.free:
         return text
     below = _product([f"(1 - {VARIABLES[variable - 1]})" for variable in term.free], "latex")
-    return rf"\frac{{{text or 1}}}{{{below[1:-1] if len(term.free) == 1 else below}}}"
+    return rf"\frac{{{text}}}{{{below[1:-1] if len(term.free) == 1 else below}}}"
 
 
 def _factor(number: int, factor: Factor) -> Formula:
