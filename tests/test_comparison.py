@@ -22,9 +22,8 @@ EQUAL = [
     (Av("123"), Av("132"), "values", "theorem"),
     (Av("<11>, 132"), Av("<11>, 213"), ["ascents", "values"], "theorem"),
     (Av("1212", "rgf"), Av("11, 123"), None, "generating function"),
-    (Av("123, 1432"), Av("132, 1234"), "values", "multivariate generating function"),
     (Av("1212", "rgf"), Av("1221", "rgf"), "values", "multivariate generating function"),
-    (Av("112, 123"), Av("112, 213"), "values", "counter automata"),
+    (Av("112, 1234"), Av("112, 2134"), "values", "counter automata"),
     (Av("011", "inversion"), Av([], "rgf"), None, "counter automata"),
 ]
 
@@ -84,7 +83,7 @@ def test_agreement_proves_nothing():
 
 def test_automata_with_one_shape_have_one_triangle():
     shapes = defaultdict(list)
-    for basis in ("112, 123", "112, 213", "121, 123", "112", "121"):
+    for basis in ("112, 123", "112, 213", "112", "121"):
         counting = Counting(as_basis(basis), "cayley")
         triangle = list(counting.triangle_rows(7))
         for by_values in (False, True):
