@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cayley_tilings.patterns.equivalences import grounds
+from cayley_tilings.patterns.equivalences import JELINEK_AND_MANSOUR, grounds
 from cayley_tilings.series.formulas.function_recurrence import written_recurrence
 from cayley_tilings.series.formulas.polynomial_recurrence import PolynomialRecurrence
 from cayley_tilings.survey.records import Record, sequence_of
@@ -62,6 +62,12 @@ class Row(NamedTuple):
         """The theorems behind its own results, and then the reasons of its Wilf class."""
         own = [grounds(self.record["theorems"])] if self.record["theorems"] else []
         return " ".join(dict.fromkeys([*own, *self.reasons]))
+
+    @property
+    def cited_for_its_class(self) -> str:
+        """The paper on which its Wilf class rests, if any."""
+        is_cited = any(JELINEK_AND_MANSOUR in reason for reason in self.reasons)
+        return JELINEK_AND_MANSOUR if is_cited else ""
 
     @property
     def name(self) -> str:
