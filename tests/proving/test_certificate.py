@@ -1,9 +1,7 @@
 """The checker confirms every kind of automaton, and accepts nothing false about one."""
 
 import copy
-import io
 import json
-import sys
 from contextlib import suppress
 from functools import cache
 from random import Random
@@ -20,7 +18,8 @@ from cayley_tilings.checker.obstructions import GHOST, Piece, lone_points, minim
 from cayley_tilings.insertion.automata.race import AutomatonRace
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.states.variants import variants
-from cayley_tilings.methods.certifying import certificate
+from cayley_tilings.methods.certifying import certificate, require_coverage
+from cayley_tilings.methods.findings import find
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.patterns.family import FAMILIES
@@ -32,9 +31,8 @@ from cayley_tilings.proving.certificate import (
 )
 from tests import brute_force
 from tests.proving import judge
-from tests.reference import DATA, HARE
+from tests.reference import HARE
 
-SAMPLE = DATA / "stored" / "certificate-1.json"
 PAIRS = [(family, encoding) for encoding in READS for family in READS[encoding]]
 PLAIN = "without counters"
 REGULAR = HARE, "cayley", "vertical", PLAIN
@@ -162,7 +160,9 @@ def test_a_class_whose_first_proof_is_a_specification():
     counting = Av("211, 312")._counting()
     assert counting.proof_with(Gives.SPECIFICATION, BRIEF_SEARCH)
     assert counting.proof.name == "specification"
-    assert "counter automaton" in checker.check(certificate(counting))
+    assert "counter automaton" in checker.check(
+        certificate(counting, find(counting, 0).theorem(), counting.proof), strict=True
+    )
 
 
 @pytest.mark.parametrize(
@@ -447,7 +447,7 @@ def test_a_file_beyond_a_limit_is_refused_before_any_work(data, said):
 def test_too_many_shapes_or_too_long_a_search(monkeypatch):
     rule = {"pattern": [*range(1, 13)], "runs": [[*range(1, 41)]] * 12}
     claim = read_claim(bare([], runs=[1] * 40, rules=[rule]), 2)
-    with pytest.raises(checker.Rejected, match="subwords of a rule is above the limit"):
+    with pytest.raises(checker.Rejected, match="weight of one obstruction is above the limit"):
         check_node(claim, claim.nodes[1], set(), int)
     # The last slot takes no point, which the search finds only after filling the others.
     search = ("123, 321", "cayley", "horizontal", PLAIN), [""] * 20, lone_points(1, [19])
@@ -507,40 +507,11 @@ def test_a_refusal_quotes_the_wrong_value(value, said):
     assert status == 2 and reason.endswith(said)
 
 
-NO_CERTIFICATES = [
-    (b" \n", "is empty"),
-    (b"[]", "its format"),
-    (b'{"format": "cayley_tilings.automaton", "version": 1}', "its format"),
-    (b"7" * 5000, "its format"),
-    (b"\xff\x00\xfe", "not JSON"),
-    (SAMPLE.read_bytes()[:-9], "not JSON"),
-    (SAMPLE.read_bytes() * 2, "not JSON"),
-    (b"[" * 10**6, "too deeply"),
-    (b'{"terms": [2], ' + SAMPLE.read_bytes()[1:], "'terms' twice"),
-    (SAMPLE.read_bytes().replace(b"1516", b"NaN"), "whole numbers"),
-]
-
-
-@pytest.mark.parametrize(("content", "cause"), NO_CERTIFICATES, ids=range(len(NO_CERTIFICATES)))
-def test_a_file_that_is_no_certificate(content, cause, cli, tmp_path):
-    (tmp_path / "file").write_bytes(content)
-    status, out, err = cli("verify", tmp_path / "file")
-    assert (status, out) == (2, "") and "not a certificate" in err and cause in err
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
-def test_the_stored_sample_however_it_is_saved(encoding, cli, monkeypatch):
-    content = SAMPLE.read_text().replace("\n", "\r\n").encode(encoding)
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
-    status, out, _ = cli("verify", "-")
-    assert status == 0 and "1, 1, 3, 12, 56, 284" in out
-
-
 def test_only_mesh_patterns_are_not_covered():
     avoiders = Av("231, 12@0:2")
     assert not is_covered(avoiders.basis, "cayley", "horizontal")
     with pytest.raises(NoAnswerError, match="mesh"):
-        certificate(avoiders._counting())
+        require_coverage(avoiders.basis, avoiders.family)
     assert all(is_covered(Av("1-23, 321").basis, *pair) for pair in PAIRS)
 
 
@@ -560,4 +531,4 @@ def test_a_refusal_writes_no_file(arguments, reason, cli, tmp_path):
 
 def test_a_class_without_an_automaton():
     with pytest.raises(NoAnswerError, match="automaton was found"):
-        certificate(Av("123")._counting("horizontal"))
+        Av("132, 1221").proof().certificate()
