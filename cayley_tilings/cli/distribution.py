@@ -25,7 +25,8 @@ from cayley_tilings.patterns.basis import latex_class, title, written_basis
 from cayley_tilings.patterns.family import FAMILIES, base_of
 from cayley_tilings.patterns.statistics import as_statistics, name_of
 from cayley_tilings.series.algebraic.marked import Marked, MarkedFunction
-from cayley_tilings.series.formulas.moments import Estimates, moments_of
+from cayley_tilings.series.moments.estimates import Estimates
+from cayley_tilings.series.moments.leading import moments_of
 from cayley_tilings.series.notation import Style, linear_combination, power
 
 _Names = tuple[str, ...]

@@ -20,8 +20,9 @@ from cayley_tilings.patterns.statistics import UNBOUNDED, as_statistics, name_of
 from cayley_tilings.patterns.statistics import Statistic as Statistic
 from cayley_tilings.series.algebraic.marked import Marked
 from cayley_tilings.series.formulas.linear import closed_form
-from cayley_tilings.series.formulas.moments import Moments, moments_of
 from cayley_tilings.series.integers import printable
+from cayley_tilings.series.moments.estimates import Moments
+from cayley_tilings.series.moments.leading import moments_of
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.arguments import MAX_SINGLE_TERM_SIZE, whole_number
 

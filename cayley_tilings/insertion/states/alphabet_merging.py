@@ -22,8 +22,9 @@ from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.patterns.family import FAMILIES
 from cayley_tilings.support.progress import Progress
 
-CLAIMED = ("values", "right_to_left_maxima", "right_to_left_minima", "largest")
-"""What can be counted without a reader. The last has none only where it is the number of values."""
+WITHOUT_A_READER = ("values", "largest")
+"""These can be counted even if they have none. The second is then the first."""
+_RECORDS = ("right_to_left_maxima", "right_to_left_minima")
 
 
 class WordCounter:
@@ -41,7 +42,7 @@ class WordCounter:
         read: dict[str, Any] = {}
         self._claimed: dict[str, Any] = {}
         for name, mark in marks:
-            if name in readers:
+            if name in readers and name not in _RECORDS:
                 read[name] = read.get(name, 1) * mark
             else:
                 name = "values" if name == "largest" else name

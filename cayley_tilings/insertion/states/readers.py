@@ -183,6 +183,28 @@ def _occurrences_of_extreme(is_largest: bool, memory: Memory, event: Event) -> R
         yield Memory((event.below, event.up_to), 1), 1
 
 
+_SETTLED, _HAS_A_BOUND = 1, 2
+
+
+def _records_from_the_right(is_largest: bool, memory: Memory, event: Event) -> Reads:
+    """An entry that is guessed to be one bounds all later entries. Any other is owed a later entry
+    that reaches it, and until that comes the note is not `_SETTLED`. The first cut is the bound, if
+    there is one, and the last is what is owed."""
+
+    def reaches(cut: int) -> bool:
+        return event.slot >= cut if is_largest else event.slot < cut
+
+    has_a_bound, own = memory.note & _HAS_A_BOUND, event.below if is_largest else event.up_to
+    if has_a_bound and reaches(memory.cuts[0]):
+        return
+    kept = event.keeping(memory, memory.note)
+    if memory.note & _SETTLED or reaches(memory.cuts[-1]):
+        yield Memory((own,), _SETTLED | _HAS_A_BOUND), 1
+        yield Memory((kept.cuts[0], own) if has_a_bound else (own,), has_a_bound), 0
+    else:
+        yield kept, 0
+
+
 def _zeros(memory: Memory, event: Event) -> Reads:
     yield event.keeping(memory, 0), event.slot < memory.cuts[0]
 
@@ -220,6 +242,9 @@ def _alphabet(family: Family) -> dict[str, Reader]:
     record, readers = FAMILIES[family], dict(_FROM_THE_LEFT)
     for name, is_largest in (("least_occurrences", False), ("largest_occurrences", True)):
         readers[name] = Reader(partial(_occurrences_of_extreme, is_largest), needs_its_note=True)
+    for name, is_largest in (("right_to_left_minima", False), ("right_to_left_maxima", True)):
+        records = partial(_records_from_the_right, is_largest)
+        readers[name] = Reader(records, Memory(note=_SETTLED), needs_its_note=True)
     if record.alphabet is None:
         return readers
     lowest = Memory((0, 1))

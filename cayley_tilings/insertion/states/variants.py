@@ -10,7 +10,7 @@ from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.encoding.regularity import all_encodings_of
 from cayley_tilings.insertion.states.all_positions import AllPositionsCounter, has_all_positions
 from cayley_tilings.insertion.states.alphabet_graph import AlphabetGraph
-from cayley_tilings.insertion.states.alphabet_merging import CLAIMED, WordCounter
+from cayley_tilings.insertion.states.alphabet_merging import WITHOUT_A_READER, WordCounter
 from cayley_tilings.insertion.states.graph import StateGraph
 from cayley_tilings.insertion.states.letter_statistics import TrackedCounter, Tracker, ring_of
 from cayley_tilings.insertion.states.merging import Graph, TermCounter
@@ -51,7 +51,7 @@ class Variant(NamedTuple):
         """Whether a `TermRace` can count by them in this variant."""
         names = set(readers_of(self.encoding, self.family))
         if not ENCODINGS[self.encoding].fills_slots:
-            names.update(CLAIMED)
+            names.update(WITHOUT_A_READER)
         return names.issuperset(self.images(statistics)) or _needs_all_positions(self, statistics)
 
     def why_not_counted(self) -> str:

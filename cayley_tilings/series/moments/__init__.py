@@ -1,0 +1,1 @@
+"""The leading terms of the mean and the variance of a statistic."""
