@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from math import factorial
+from math import factorial, inf
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
@@ -22,11 +22,14 @@ MOST_DEGREE = 16
 _SPLITS = 24
 
 
-def guess_function(sample: Sample, exponential: bool = False) -> GuessedFunction | None:
-    """The equation that the fewest terms determine, if all the others satisfy it."""
+def guess_function(
+    sample: Sample, exponential: bool = False, most_bits: float = inf
+) -> GuessedFunction | None:
+    """The equation that the fewest terms determine, if all the others satisfy it. One whose
+    coefficients have more than `most_bits` may be missed."""
     for length in sample.lengths(MOST_FITTED if exponential else MOST_FITTED_IF_RATIONAL):
         core = _series(sample.padded, exponential, sample.start, sample.step, length)
-        for found in _equations(core, length):
+        for found in _equations(core, length, most_bits):
             polynomial = _for_all_sizes(found, sample, exponential)
             known = identifying_length(polynomial, sample.padded, exponential)
             if known is not None:
@@ -61,14 +64,14 @@ def identifying_length(
     return lowest + 1
 
 
-def _equations(series: fmpq_poly, length: int) -> Iterator[list[fmpz_poly]]:
+def _equations(series: fmpq_poly, length: int, most_bits: float) -> Iterator[list[fmpz_poly]]:
     """Equations that hold for so many terms, by increasing degree in F."""
     scale = series.denom()
     powers = [fmpz_poly([scale]), series.numer()]
     # The numerator may be far longer than the denominator, or far shorter.
     splits = _SPLITS if length <= 100 else 4
     for above in sorted({(length - 1) * k // splits for k in range(splits)}):
-        if found := relation(powers, length, [above, length - 2 - above]):
+        if found := relation(powers, length, [above, length - 2 - above], most_bits):
             yield found
     power = series
     for degree in range(2, min(MOST_DEGREE + 1, length // 2) if length <= MOST_FITTED else 0):
@@ -76,7 +79,8 @@ def _equations(series: fmpq_poly, length: int) -> Iterator[list[fmpz_poly]]:
         common = scale.lcm(power.denom())
         powers = [one * (common // scale) for one in powers] + [(power * common).numer()]
         scale = common
-        if (found := relation(powers, length, length // (degree + 1) - 1)) and found[-1]:
+        found = relation(powers, length, length // (degree + 1) - 1, most_bits)
+        if found and found[-1]:
             yield found
 
 

@@ -111,10 +111,11 @@ def _least_row(
     return excesses, [int(coefficient) for coefficient in (least * (1 / first)).coeffs()]
 
 
-def small_fraction(residue: int, modulus: int) -> tuple[int, int]:
+def small_fraction(residue: int, modulus: int, bound: int = 0) -> tuple[int, int]:
     """A numerator below the square root of half the modulus and a denominator, whose quotient is
-    the residue. If any two numbers that small have that quotient, these are they."""
-    bound = isqrt(modulus // 2)
+    the residue. If any two numbers that small have that quotient, these are they. With a larger
+    `bound` on the numerator, the denominator must be smaller in proportion."""
+    bound = bound or isqrt(modulus // 2)
     above, numerator, before, denominator = modulus, residue, 0, 1
     while numerator > bound:
         quotient = above // numerator

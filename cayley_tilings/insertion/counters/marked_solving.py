@@ -35,7 +35,7 @@ from cayley_tilings.support.progress import Progress
 
 _BASES_AND_SPANS = ((2**31 - 1, 8), (2**61 - 1, 20))
 """Small numbers are far quicker, and nearly always large enough."""
-_MOST_COUNTERS = 4
+_MOST_COUNTERS, _MOST_FOR_SUBSTITUTION = 4, 2
 _WALK_STEPS_PER_MICROSECOND = 10
 _BITS_PER_SLOWDOWN = 16
 """Numbers that are longer by so many bits for each point take the usual time once more."""
@@ -67,6 +67,10 @@ def marked_solution(
             return walks.function_with_gains(*product, empty_words, marks, most_work)
         except NoAnswerError:
             raise OutOfWorkError from None
+    if count > _MOST_FOR_SUBSTITUTION:
+        raise NoAnswerError(
+            f"it is no walk, so it takes at most {_MOST_FOR_SUBSTITUTION} statistics"
+        )
     for base, span in _BASES_AND_SPANS:
         marks = Marks(count, base, span)
         slowdown = 1 + marks.bits / _BITS_PER_SLOWDOWN

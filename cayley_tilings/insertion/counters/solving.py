@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import islice, product
-from math import factorial, prod
+from math import factorial, inf, prod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -49,6 +49,8 @@ _FIRST_LENGTH, _FIRST_REACH = 24, 10
 _MOST_REACH = {False: 40, True: 15}
 _LONGEST = {False: 500, True: 60}
 """Both are for an ordinary function, and for an exponential one."""
+_HIGHEST_POWER_OF_A_WEIGHT = 20
+"""In a coefficient that is guessed. With huge weights, false guesses would take very long."""
 _OTHER_FUNCTION = "its states are solved, but do not give the function that was guessed"
 
 
@@ -111,6 +113,10 @@ class _Solver:
         weights: Weights | None = None,
     ) -> None:
         self._table, self._encoding, self._weights = table, encoding, weights
+        self._most_bits = inf
+        if weights is not None:
+            bits = max(weight.bit_length() for row in weights for weight in row)
+            self._most_bits = _HIGHEST_POWER_OF_A_WEIGHT * max(bits, 64)
         self._meters = [Meter(most, progress) for most in allowance]
         self._meter = self._meters[0]
         self._empty_words, self._system = empty_words, finishing_equations(table, weights)
@@ -159,7 +165,7 @@ class _Solver:
         while reach <= _MOST_REACH[is_exponential]:
             numbers = numbers or self._numbers(length, reach)
             if exponential is None:
-                field: Field = AlgebraicField(self._roots, numbers.length)
+                field: Field = AlgebraicField(self._roots, numbers.length, self._most_bits)
                 known = Coefficients(numbers.ordinary, reach)
             else:
                 field = ExponentialField(exponential.exponent, numbers.length)
@@ -193,7 +199,7 @@ class _Solver:
         if len(terms) * root.degree < 2 * guessed.fitted * degree or root.polynomial in self._added:
             return False
         self._added.append(root.polynomial)
-        own, one = AlgebraicField([root], len(terms)), fmpq_poly([1])
+        own, one = AlgebraicField([root], len(terms), self._most_bits), fmpq_poly([1])
         self._roots = [
             old
             for old in self._roots
@@ -212,7 +218,7 @@ class _Solver:
     def _guess(self, terms: Sequence[int]) -> GuessedFunction | None:
         """A root of an irreducible polynomial."""
         self._meter.spend(15 * len(terms) ** 2)
-        guessed = guess_function(Sample(terms))
+        guessed = guess_function(Sample(terms), most_bits=self._most_bits)
         if guessed is None:
             return None
         factors = in_two_variables(guessed.polynomials()).factor()[1]

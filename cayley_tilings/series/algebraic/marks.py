@@ -11,30 +11,35 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import lcm, prod
+from math import gcd, isqrt, lcm, prod
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.series.relations import small_fraction
 
 NAMES = "yzu"
 """Each further variable makes the numbers many times longer, so there are no more."""
+_OFFSET = 10_007
+"""At an exact power of y, the values of 1 - y and 1 - z would have a huge common factor."""
 _Digits = dict[tuple[int, ...], int]
 
 
 class Marks:
-    """The variable y is `base`, a prime, and each further one is the one before to the power
-    `span`. The `ring` has x and then these variables."""
+    """The variable y is `base`, a prime. Each further one is a little more than the one before to
+    the power `span`. The `ring` has x and then these variables."""
 
     def __init__(self, count: int, base: int = 2**89 - 1, span: int = 12) -> None:
-        self.names, self._base, self._span = tuple(NAMES[:count]), base, span
-        self.values = [base ** (span**index) for index in range(count)]
+        self.names = tuple(NAMES[:count])
+        self.values: list[int] = [base]
+        while len(self.values) < count:
+            self.values.append(_without_small_factors(self.values[-1] ** span + _OFFSET))
+        self._largest_denominator = isqrt(base // 2)
         self.ring = fmpz_mpoly_ctx.get(("x", *self.names), "lex")
 
     @property
     def bits(self) -> int:
-        return int(self.values[-1]).bit_length()
+        return self.values[-1].bit_length()
 
     def monomial(self, powers: Iterable[int]) -> int:
         return prod(map(pow, self.values, powers))
@@ -56,15 +61,9 @@ class Marks:
     def lifted(self, numbers: Iterable[int]) -> list[_Digits] | None:
         """The same for numbers. They may have lost a common factor, so the digits are read as small
         fractions."""
-        base, found = self._base, []
+        found = []
         for number in numbers:
-            rest, digits = Fraction(number), {}
-            for place in range(number.bit_length() // (base.bit_length() - 1) + 2):
-                if residue := rest.numerator * pow(rest.denominator, -1, base) % base:
-                    digits[self._powers(place)] = digit = Fraction(*small_fraction(residue, base))
-                    rest -= digit
-                rest /= base
-            if rest:
+            if (digits := self._digits(Fraction(number), len(self.values))) is None:
                 return None
             found.append(digits)
         scale = lcm(*(digit.denominator for digits in found for digit in digits.values()))
@@ -72,17 +71,37 @@ class Marks:
 
     def count(self, number: int) -> Any:
         """The polynomial with no negative coefficient that has a value, if they are all small."""
-        digits: _Digits = {}
-        while number > 0:
-            number, digits[(0, *self._powers(len(digits)))] = divmod(number, self._base)
-        return self.ring.from_dict(digits)
+        digits: _Digits = {(): number}
+        for base in reversed(self.values):
+            higher, digits = digits, {}
+            for powers, rest in higher.items():
+                for power in range(rest.bit_length() // (base.bit_length() - 1) + 1):
+                    rest, digits[(power, *powers)] = divmod(rest, base)
+        return self.ring.from_dict({(0, *powers): digit for powers, digit in digits.items()})
 
-    def _powers(self, place: int) -> tuple[int, ...]:
-        powers = []
-        for _ in self.names[1:]:
-            place, power = divmod(place, self._span)
-            powers.append(power)
-        return (*powers, place)
+    def _digits(self, rest: Fraction, variables: int) -> dict[tuple[int, ...], Fraction] | None:
+        """In so many of the variables. The digits by the last are numbers in the others."""
+        if not variables:
+            return {(): rest}
+        base, found = self.values[variables - 1], {}
+        for power in range(rest.numerator.bit_length() // (base.bit_length() - 1) + 2):
+            if gcd(rest.denominator, base) > 1:
+                return None
+            if residue := rest.numerator * pow(rest.denominator, -1, base) % base:
+                bound = base // (2 * self._largest_denominator)
+                digit = Fraction(*small_fraction(residue, base, bound))
+                if (lower := self._digits(digit, variables - 1)) is None:
+                    return None
+                found.update({(*powers, power): c for powers, c in lower.items()})
+                rest -= digit
+            rest /= base
+        return None if rest else found
+
+
+def _without_small_factors(least: int) -> int:
+    """The digits' denominators must be invertible."""
+    primes = int(fmpz.primorial_ui(2**15))
+    return next(number for number in range(least, 2 * least) if gcd(number, primes) == 1)
 
 
 def with_values(polynomial: Any, values: Sequence[int]) -> fmpz_poly:

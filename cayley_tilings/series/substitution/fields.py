@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import product
-from math import prod
+from math import inf, prod
 from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
@@ -53,6 +53,8 @@ class Field(ABC):
 
     is_exponential: bool
     """Whether its series are exponential generating functions."""
+    most_bits = inf
+    """A guess with longer coefficients may be missed."""
 
     def __init__(self, context: Any, series: Sequence[fmpq_poly], length: int) -> None:
         self.context, self.length = context, length
@@ -140,7 +142,7 @@ class Field(ABC):
         rows += [-self.series(part).mul_low(top, length) for part in lower]
         scale = reduce(fmpz.lcm, [row.denom() for row in rows])
         whole = [(row * scale).numer() for row in rows]
-        weights = relation(whole, fitted, degree)
+        weights = relation(whole, fitted, degree, self.most_bits)
         if weights is None:
             return None
         errors = (p.mul_low(row, length) for p, row in zip(weights, whole, strict=True))
@@ -167,7 +169,8 @@ class AlgebraicField(Field):
 
     is_exponential = False
 
-    def __init__(self, roots: Sequence[Branch], length: int) -> None:
+    def __init__(self, roots: Sequence[Branch], length: int, most_bits: float = inf) -> None:
+        self.most_bits = most_bits
         context = fmpq_mpoly_ctx.get((*ROOT_NAMES[: len(roots)], "x"), "lex")
         super().__init__(context, [_certain_terms(root, length) for root in roots], length)
         self._define(roots, [root.polynomial for root in roots])
