@@ -81,7 +81,7 @@ def marked_solution(
             return _lifted(product, solution, marks, allowance.table)
         except UnreadableError:
             continue
-    raise NoAnswerError("the coefficients of its table are too large to be read off")
+    raise NoAnswerError("its table was found at numbers, but the variables could not be read off")
 
 
 def _weights(product: MarkedTable, monomial: Callable[[Gains], Any]) -> list[list[Any]]:
