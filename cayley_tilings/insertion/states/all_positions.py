@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, cast
 
 from cayley_tilings.insertion.encoding.letters import EncodingName, Letter
+from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.states.graph import StateGraph, shared_step
 from cayley_tilings.insertion.states.letter_statistics import TrackedCounter, Tracker
 from cayley_tilings.insertion.states.readers import OF_ALL_POSITIONS
@@ -30,7 +31,7 @@ def has_all_positions(encoding: EncodingName, family: Family) -> bool:
     """Whether a class that has this encoding can be counted with `AllPositionsStep`."""
     rule = FAMILIES[family].vertical
     needs_no_gaps = (rule.first, rule.later) in _RULES_WITHOUT_GAPS and not rule.repeats_never_rise
-    return encoding == AllPositionsStep.name and needs_no_gaps
+    return ENCODINGS[encoding].by_value and ENCODINGS[encoding].is_in_paper and needs_no_gaps
 
 
 class AllPositionsStep(VerticalStep):
