@@ -22,11 +22,40 @@ def test_json_of_a_joint_distribution(cli):
     pairs = [[brute_force.statistic(name, word) for name in data["statistics"]] for word in words]
     assert sorted(pairs) == [pair for *pair, times in data["triangle"][5] for _ in range(times)]
     assert (data["variables"], data["generating_function"]) == (["y", "z"], None)
+    assert data["why_not"].startswith("no generating function by values and descents")
+
+
+def test_a_function_without_a_closed_form(cli):
+    arguments = "count", "021", "--family", "inversion", "--by", "ascents", "-n", 5
+    data = json.loads(cli(*arguments, "--json").out)
+    x, y, f, n = sympy.symbols("x y F n")
+    rows = enumerate(data["triangle"])
+    series = sum(times * x**size * y**k for size, row in rows for k, times in enumerate(row))
+    error = sympy.expand(sympy.sympify(data["equation"]["polynomial"]).subs(f, series))
+    assert error != 0 and sympy.rem(error, x**6, x) == 0 and data["generating_function"] is None
+    assert sympy.rem(series - sympy.sympify(data["equation"]["beginning"]), x**3, x) == 0
+    assert sympy.sympify(data["moments"]["mean"]) == n / 2  # The rows are symmetric.
+    assert "= 0, where F = 1 + x" in cli(*arguments).out
+    assert r"\text{mean} \sim \frac{n}{2}" in cli(*arguments, "--latex").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (["123", "--by", "major-index"], "no generating function was found: no automaton carries"),
+        (["112", "--by", "last"], "no generating function by last was found"),
+        (["112", "--by", "last", "--latex"], "No generating function was found."),
+        (["11,12,21", "--by", "last"], "no leading terms of the mean and the variance: the class"),
+    ],
+)
+def test_what_is_missing_is_said(cli, arguments, said):
+    status, out, _ = cli("count", *arguments, "-n", 3)
+    assert status == 0 and said in out
 
 
 def test_sizes_without_members(cli):
     out = cli("count", "1212", "--family", "matching", "--by", "ascents", "-n", 3).out
-    assert out.splitlines()[1:] == ["0: 1", "1: 0", "2: 1", "3: 0"]
+    assert out.splitlines()[1:5] == ["0: 1", "1: 0", "2: 1", "3: 0"]
 
 
 @pytest.mark.parametrize("statistics", ["descents", "values,left_to_right_maxima"])
