@@ -3,9 +3,10 @@
     python benchmarks/equalities.py [SHAPE ...]
 
 The classes of a shape, up to symmetry, are grouped by their terms, which merged states give one
-size at a time for those that still have company. Only classes of one group are compared. A group of
-k classes holds k - 1 equalities. Grouping would hide a false equality, so the script also checks
-that no theorem joins two groups, and that classes which are called equal agree one size further.
+size at a time for those that still have company. Only classes of one group are compared, further.
+If k of them still agree, they hold k - 1 equalities. Grouping would hide a false equality, so the
+script also checks that no theorem joins two groups, and that classes which are called equal agree
+one size beyond their group's.
 """
 
 import sys
@@ -20,8 +21,8 @@ from cayley_tilings.methods.equality import theorem_key
 from cayley_tilings.methods.reasons import THEOREM, by_theorem
 from cayley_tilings.survey.bases import of_shape, up_to_symmetry
 
-CENSUSES = {"4": (9, 1000), "5": (8, 100), "3,4": (9, 5000), "4,4": (8, 100)}
-"""For each shape, the size to which its classes are grouped, and the work of each search."""
+CENSUSES = {"4": (9, 10, 1000), "5": (8, 11, 100), "3,4": (9, 10, 5000), "4,4": (8, 10, 100)}
+"""For each shape: the sizes to which its classes are grouped and compared, and a search's work."""
 FIRST_SIZE = 6
 
 
@@ -42,7 +43,7 @@ def groups_of(bases, size):
     return groups
 
 
-def equalities(group, size, search):
+def equalities(group, size, last, search):
     """For each class but the first: why it equals an earlier one, or None if that is undecided.
     There is nothing for a class that turns out to differ from them all."""
     proved = {}
@@ -57,7 +58,7 @@ def equalities(group, size, search):
         outcomes = []
         for earlier in classes:
             for other in earlier:
-                work = Comparing(other, one, None, size + 1, search)
+                work = Comparing(other, one, None, last, search)
                 work.run()
                 outcomes.append(work)
                 if work.reason or work.counts:
@@ -76,14 +77,14 @@ def equalities(group, size, search):
 if __name__ == "__main__":
     print("| shape | classes | equalities | proved | by | CPU seconds |\n|---|--:|--:|--:|---|--:|")
     for shape in sys.argv[1:] or CENSUSES:
-        started, (size, search) = time.process_time(), CENSUSES.get(shape, (9, 100))
+        started, (size, last, search) = time.process_time(), CENSUSES.get(shape, (9, 10, 100))
         bases = up_to_symmetry(of_shape(shape), "cayley").values()
         groups, homes, kinds = groups_of(bases, size), {}, Counter()
         for number, group in enumerate(groups):
             for counting in group:
                 key = theorem_key(counting.basis, "cayley")
                 assert homes.setdefault(key, number) == number, counting.subject.title
-            kinds.update(equalities(group, size, search))
+            kinds.update(equalities(group, size, last, search))
             group.clear()  # Its searches hold much memory.
         undecided = kinds.pop(None, 0)
         by = ", ".join(f"{kind} {times}" for kind, times in kinds.most_common())

@@ -42,10 +42,11 @@ _LEMMAS = {
     "does not change if the entries of the first pattern are rearranged.",
 }
 _SEVERAL_PATTERNS = (
-    " For one pattern this is a theorem of {}. Their proof takes the cells of the plot that have "
-    "the rest of the pattern above them and to their right. These form a Ferrers board, and a "
-    "bijection that keeps every row sum changes the entries in it. The same proof serves for "
-    "several patterns, with the union of their boards."
+    " For one pattern this is a theorem of {}. It comes from a bijection between the fillings of "
+    "any Ferrers board that avoid the two prefixes, which keeps every row sum. That serves for "
+    "several patterns too: take the board of those cells of the plot that have the rest of some "
+    "pattern above them and to their right. The entries outside it determine it, and stay as they "
+    "are."
 )
 _CONSTANT_PATTERNS = " Whether a constant pattern occurs depends on the multiset alone."
 _FLAT_STEPS = (
@@ -95,7 +96,7 @@ def steps(chain: Chain, family: Family) -> Iterator[Block]:
             text = _LEMMAS[kind] + source.format(citation) + _CONSTANT_PATTERNS
             text += " The program relies on this, and does not prove it."
             yield Background(_TOPIC, [Paragraph(text, "Lemma")])
-    for step in chain:
+    for step in dict.fromkeys(chain):
         yield Paragraph(_worded(step, family))
 
 
