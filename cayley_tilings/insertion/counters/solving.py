@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import islice, product
-from math import factorial, prod
+from math import factorial, inf, prod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -22,7 +22,7 @@ from cayley_tilings.guessing.formulas import GuessedFunction
 from cayley_tilings.guessing.functions import guess_function
 from cayley_tilings.insertion.counters.counts import ADDITIONS_PER_MICROSECOND, Counts
 from cayley_tilings.insertion.counters.departures import finishing_equations
-from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.counters.table import CounterTable, Weights
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.series.algebraic.branch import Branch, in_two_variables
 from cayley_tilings.series.differential.meter import Meter
@@ -49,6 +49,8 @@ _FIRST_LENGTH, _FIRST_REACH = 24, 10
 _MOST_REACH = {False: 40, True: 15}
 _LONGEST = {False: 500, True: 60}
 """Both are for an ordinary function, and for an exponential one."""
+_HIGHEST_POWER_OF_A_WEIGHT = 20
+"""In a coefficient that is guessed. With huge weights, false guesses would take very long."""
 _OTHER_FUNCTION = "its states are solved, but do not give the function that was guessed"
 
 
@@ -75,9 +77,13 @@ class Solution(NamedTuple):
 
 
 def algebraic_solution(
-    table: CounterTable, encoding: EncodingName, empty_words: int, allowance: Allowance
+    table: CounterTable,
+    encoding: EncodingName,
+    empty_words: int,
+    allowance: Allowance,
+    weights: Weights | None = None,
 ) -> Solution:
-    """A solution, or a `NoAnswerError` that says why there is none.
+    """A solution, or a `NoAnswerError` that says why there is none. Any `weights` are integers.
 
     >>> from cayley_tilings import Av
     >>> table = Av("021", "inversion").counter_automaton()._table
@@ -85,7 +91,7 @@ def algebraic_solution(
     [2, x + (-3), 1]
     """
     with Progress("Solving the equations", "steps") as progress:
-        return _Solver(table, encoding, empty_words, allowance, progress).algebraic()
+        return _Solver(table, encoding, empty_words, allowance, progress, weights).algebraic()
 
 
 def exponential_solution(
@@ -104,11 +110,16 @@ class _Solver:
         empty_words: int,
         allowance: Allowance,
         progress: Progress,
+        weights: Weights | None = None,
     ) -> None:
-        self._table, self._encoding = table, encoding
+        self._table, self._encoding, self._weights = table, encoding, weights
+        self._most_bits = inf
+        if weights is not None:
+            bits = max(weight.bit_length() for row in weights for weight in row)
+            self._most_bits = _HIGHEST_POWER_OF_A_WEIGHT * max(bits, 64)
         self._meters = [Meter(most, progress) for most in allowance]
         self._meter = self._meters[0]
-        self._empty_words, self._system = empty_words, finishing_equations(table)
+        self._empty_words, self._system = empty_words, finishing_equations(table, weights)
         self._terms: list[int] = []
         self._roots: list[Branch] = []
         """The generators of the algebraic field."""
@@ -154,7 +165,7 @@ class _Solver:
         while reach <= _MOST_REACH[is_exponential]:
             numbers = numbers or self._numbers(length, reach)
             if exponential is None:
-                field: Field = AlgebraicField(self._roots, numbers.length)
+                field: Field = AlgebraicField(self._roots, numbers.length, self._most_bits)
                 known = Coefficients(numbers.ordinary, reach)
             else:
                 field = ExponentialField(exponential.exponent, numbers.length)
@@ -188,7 +199,7 @@ class _Solver:
         if len(terms) * root.degree < 2 * guessed.fitted * degree or root.polynomial in self._added:
             return False
         self._added.append(root.polynomial)
-        own, one = AlgebraicField([root], len(terms)), fmpq_poly([1])
+        own, one = AlgebraicField([root], len(terms), self._most_bits), fmpq_poly([1])
         self._roots = [
             old
             for old in self._roots
@@ -207,7 +218,7 @@ class _Solver:
     def _guess(self, terms: Sequence[int]) -> GuessedFunction | None:
         """A root of an irreducible polynomial."""
         self._meter.spend(15 * len(terms) ** 2)
-        guessed = guess_function(Sample(terms))
+        guessed = guess_function(Sample(terms), most_bits=self._most_bits)
         if guessed is None:
             return None
         factors = in_two_variables(guessed.polynomials()).factor()[1]
@@ -227,7 +238,9 @@ class _Solver:
         return _Numbers(self._table, self._counts(length, slots), reach, self._meter)
 
     def _counts(self, length: int, slots: int | None) -> Counts:
-        counts = Counts(self._table, self._encoding, length - 1, first_slots=slots)
+        counts = Counts(
+            self._table, self._encoding, length - 1, first_slots=slots, of_moves=self._weights
+        )
         self._meter.spend(counts.additions() / ADDITIONS_PER_MICROSECOND)
         return counts
 
