@@ -24,6 +24,7 @@ from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_induction import ByInduction, Induced, work_beside
 from cayley_tilings.methods.by_merging import ByMerging, affordable_merged_terms
 from cayley_tilings.methods.by_search import BySearch
+from cayley_tilings.methods.by_stacks import ByStacks
 from cayley_tilings.methods.by_theorem import ByEquivalence, ByFlatSteps
 from cayley_tilings.methods.method import BRIEF_SEARCH, Method, rounds, search_work
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE, CountingProof, Gives, Sampler
@@ -42,7 +43,7 @@ from cayley_tilings.support.arguments import (
 )
 from cayley_tilings.support.locks import Lock
 
-METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, BySearch)
+METHODS: tuple[type[Method], ...] = (ByAutomaton, ByCounters, ByAlphabet, ByStacks, BySearch)
 """In order of preference. A proof of a related class comes next, and merging states is what is left
 when none has succeeded."""
 

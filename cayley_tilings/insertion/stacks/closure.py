@@ -24,8 +24,8 @@ _WORK_PER_TURN = 5
 class StackClosure:
     """It must be thrown away if it is interrupted."""
 
-    def __init__(self, explorer: Explorer, dives: bool = False) -> None:
-        self._explorer, self._dives = explorer, dives
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer = explorer
         self._wider: dict[Scene, Jump] = {}
         self._with_known_cases: set[int] = set()
         self.most_runs = self.counters = self._turns = 0
@@ -38,6 +38,12 @@ class StackClosure:
     @property
     def is_closed(self) -> bool:
         return not self._waiting and not self._news and self._is_last_round
+
+    @property
+    def backlog(self) -> int:
+        """The number of states that wait for a rule of their own."""
+        scenes = self._explorer.scenes
+        return sum(scenes[state] not in self._wider for _, _, state in self._waiting)
 
     def advance(self) -> None:
         """Pass on one exit, or else find the rule of one more state."""
@@ -116,7 +122,7 @@ class StackClosure:
             return
         self.most_runs = max(self.most_runs, scene.layout.size)
         self.counters = max(self.counters, scene.counters.bit_count())
-        if not self._dives and scene.counters and state not in self._with_known_cases:
+        if scene.counters and state not in self._with_known_cases:
             self._with_known_cases.add(state)
             self._is_last_round = False
             for case, jump in explorer.special_cases(state):
@@ -150,8 +156,7 @@ class StackClosure:
         if state not in self._met:
             self._met.add(state)
             # Counters first, so that they can stand for the states that follow.
-            runs, counters = scene.layout.size, scene.counters.bit_count()
-            heapq.heappush(self._waiting, (-runs - counters, 0, state) if self._dives else (runs, -counters, state))
+            heapq.heappush(self._waiting, (scene.layout.size, -scene.counters.bit_count(), state))
         return state
 
     def _widest(self, jump: Jump) -> Jump:

@@ -43,6 +43,7 @@ from cayley_tilings.insertion.encoding.letters import (
 from cayley_tilings.insertion.stacks.grammar import COUNTER, Rules, edges
 from cayley_tilings.support.progress import Progress
 
+STEPS_PER_UNIT = 1800
 _PRODUCTS_PER_STEP = 12
 _STEPS_FOR_AN_EDGE = 8
 

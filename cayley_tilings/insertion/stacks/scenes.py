@@ -6,16 +6,15 @@ for slots that a window has hidden. Its obstructions hold whatever the lengths o
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Set
 from itertools import chain
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.spread import moved
 from cayley_tilings.insertion.encoding.letters import EMPTY_KIND, Letter, growth
 from cayley_tilings.insertion.stacks.obstructions import Images, Obstruction, Obstructions, Pieces
-from cayley_tilings.insertion.states.step import Layout, Remainder, Table, divide
+from cayley_tilings.insertion.states.step import Layout, Table, divide
 from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED
-from cayley_tilings.patterns.words import bits_of
 
 Forbidden = frozenset[Obstruction]
 _Filling = tuple[Images, list[Obstruction], Layout]

@@ -49,6 +49,7 @@ class Gives(Flag):
     SPECIFICATION = auto()
     TRANSLATION_TO_RULES = auto()
     EXPONENTIAL_FUNCTION = auto()
+    GRAMMAR = auto()
 
 
 class CountingProof(ABC):

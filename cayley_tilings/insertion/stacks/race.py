@@ -1,0 +1,93 @@
+"""Choosing a grammar among the encodings and symmetries, by counted work."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cayley_tilings.insertion.stacks.closure import StackClosure
+from cayley_tilings.insertion.stacks.counts import StackCounts
+from cayley_tilings.insertion.stacks.explorer import Explorer
+from cayley_tilings.insertion.stacks.grammar import GrammarTable
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.support.progress import Progress
+
+_MOST_RUNS, _MOST_COUNTERS, _LONGEST_BACKLOG = 12, 5, 300
+_WORK_IN_A_TURN = 1000
+_PATIENCE, _MOST_PATIENT = 3, 100_000
+"""To better a variant that has closed, another gets so many times its work, up to a bound."""
+_SIZE_OF_A_TRIAL = 14
+
+
+class _Entrant:
+    def __init__(self, variant: Variant) -> None:
+        self.variant, self.closure = variant, StackClosure(Explorer(variant))
+        self.backlog = 1
+
+    @property
+    def outlook(self) -> float:
+        """Lower is more promising. In a variant that never closes, ever more states wait."""
+        closure = self.closure
+        return closure.work * (self.backlog + 10) ** 2 * 2**closure.counters
+
+    @property
+    def is_small(self) -> bool:
+        runs, counters = self.closure.most_runs, self.closure.counters
+        return (
+            runs <= _MOST_RUNS and counters <= _MOST_COUNTERS and self.backlog <= _LONGEST_BACKLOG
+        )
+
+    def take_a_turn(self) -> int:
+        """The work that it did."""
+        closure, before = self.closure, self.closure.work
+        while not closure.is_closed and closure.work < before + _WORK_IN_A_TURN:
+            checkpoint()
+            closure.advance()
+        self.backlog = closure.backlog
+        return closure.work - before
+
+
+class GrammarRace:
+    """Explores in turns until one variant closes. The others then go on for a while, in case one
+    has no counters or counts faster. An interrupted race must be thrown away."""
+
+    def __init__(self, variants: Sequence[Variant]) -> None:
+        self._running = [_Entrant(variant) for variant in variants]
+        self.work = 0
+        """The work until the first variant closed, or so far."""
+
+    @property
+    def exhausted(self) -> bool:
+        return not self._running
+
+    def run(self, work: float) -> tuple[Variant, GrammarTable] | None:
+        """Go on for about so much work, and return the winner and its rules if there is one."""
+        stop = self.work + work
+        with Progress("Hiding frozen slots", "steps") as progress:
+            while self._running and self.work < stop:
+                entrant = min(self._running, key=lambda one: one.outlook)
+                steps = entrant.take_a_turn()
+                self.work += steps
+                progress.advance(steps)
+                if entrant.closure.is_closed:
+                    return self._best(min(_PATIENCE * entrant.closure.work, _MOST_PATIENT))
+                if not entrant.is_small:
+                    self._running.remove(entrant)
+        return None
+
+    def _best(self, patience: int) -> tuple[Variant, GrammarTable]:
+        running, self._running, closed = self._running, [], []
+        for entrant in running:
+            closure = entrant.closure
+            while not closure.is_closed and entrant.is_small and closure.work < patience:
+                entrant.take_a_turn()
+            if closure.is_closed:
+                closed.append((entrant.variant, closure.table()))
+        return min(closed, key=lambda pair: _rank(*pair)) if len(closed) > 1 else closed[0]
+
+
+def _rank(variant: Variant, table: GrammarTable) -> tuple[bool, int, int]:
+    counts = StackCounts(table, variant.encoding)
+    for _ in range(_SIZE_OF_A_TRIAL):
+        counts.next_term()
+    return table.counters > 0, counts.work * len(table.runs), len(table.runs)

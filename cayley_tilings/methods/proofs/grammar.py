@@ -1,0 +1,88 @@
+"""A grammar with counters as a proof: polynomial time for any size."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from cayley_tilings.insertion.stacks.counts import STEPS_PER_UNIT, StackCounts
+from cayley_tilings.insertion.stacks.grammar import GrammarTable
+from cayley_tilings.insertion.stacks.sampling import GrammarWords
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.methods.by_merging import unpacked
+from cayley_tilings.methods.decoding import member_of
+from cayley_tilings.methods.known_terms import KnownTerms
+from cayley_tilings.methods.proofs.automaton import of_the_image
+from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
+from cayley_tilings.methods.subject import Subject
+from cayley_tilings.proving.theorem import Argument, Theorem
+
+_TRIAL_SIZES = 12, 16
+
+
+class GrammarProof(CountingProof):
+    name = "grammar"
+    gives = Gives.SAMPLES | Gives.TRIANGLE | Gives.GRAMMAR
+
+    def __init__(self, subject: Subject, variant: Variant, table: GrammarTable) -> None:
+        super().__init__(subject)
+        self.variant, self.table = variant, table
+        self._known = KnownTerms(self._counted_terms, subject.lock)
+
+    def terms(self, size: int) -> Iterator[int]:
+        return self._known.up_to(size)
+
+    def argument(self, theorem: Theorem) -> Argument:
+        return Argument("a grammar with counters", [], has_equations=True)
+
+    def why_no_recursion(self) -> str:
+        return "the equations of its grammar are not linear"
+
+    def counting_cost(self, size: int) -> float:
+        """As if the work grew like the power of the size that two small sizes suggest."""
+        (small, large), (less, more) = _TRIAL_SIZES, self._trial_work
+        exponent = math.log(more / less) / math.log(large / small)
+        return float(more * (size / large) ** exponent / STEPS_PER_UNIT)
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "method": f"{self.variant.encoding} {self.name}",
+            "symmetry": self.variant.symmetry,
+            "states": len(self.table.runs),
+            "counters": self.table.counters,
+        }
+
+    def outline(self) -> str:
+        sizes = f"states: {len(self.table.runs)}, counters: {self.table.counters}"
+        return f"{super().outline()}{of_the_image(self.variant)}, {sizes}"
+
+    def sampler(self, size: int) -> Sampler | None:
+        words = GrammarWords(StackCounts(self.table, self.variant.encoding), size)
+        if not words.total:
+            return None
+        return lambda source: member_of(words.sample(source), self.variant)
+
+    def triangle_rows(self, size: int, most_values: int | None) -> Iterator[list[int]]:
+        bits = max(islice(self._known.up_to(size), size + 1)).bit_length() + 1
+        counts = StackCounts(self.table, self.variant.encoding, bits)
+        yield [self.subject.empty_words]
+        for length in range(1, size + 1):
+            yield unpacked(counts.next_term(), bits, length)
+
+    @cached_property
+    def _trial_work(self) -> list[int]:
+        counts, work = StackCounts(self.table, self.variant.encoding), []
+        for size in _TRIAL_SIZES:
+            while counts.size < size:
+                counts.next_term()
+            work.append(counts.work + size)
+        return work
+
+    def _counted_terms(self, size: int) -> Iterator[int]:
+        yield self.subject.empty_words
+        counts = StackCounts(self.table, self.variant.encoding)
+        while True:
+            yield counts.next_term()
