@@ -6,9 +6,9 @@ that is met keeps a series for each of its exits, which counts the paths by thei
 multiplies two matrices of such series. Its next coefficient needs only earlier ones, or those of
 configurations with fewer slots, so the series grow together and no work is spent on later terms.
 
-For example, let a slot be filled, or be split into one that is open and one that is frozen. Both
-letters have the flag 1. Then the start S is the first letter, or the second and a call, whose window
-is S again with a stand-in. So S = x + xS^2:
+For example, let a slot be filled, or be split into one that is open and one that is frozen. Then a
+path of the start S is the first letter, or the second and a call. The window of that call is S
+again with a stand-in. So S = x + xS^2:
 
 >>> from cayley_tilings.insertion.counters.table import Move
 >>> from cayley_tilings.insertion.stacks.grammar import SLOT, STAND_IN, Call, GrammarTable, Jump

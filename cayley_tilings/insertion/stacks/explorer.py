@@ -69,7 +69,7 @@ class Explorer:
         return self._returns[state, end]
 
     def special_cases(self, state: int) -> Iterator[tuple[Scene, Jump]]:
-        """The scenes that a state is when some of its counters are small, each with the way back."""
+        """The scenes that a state is when some counters are small, each with the way back."""
         scenes, whole = self._scenes, self.scenes[state]
         cases: list[tuple[Scene, tuple[int, ...]]] = [(whole, ())]  # A 0 keeps a counter.
         for run in reversed(bits_of(whole.counters)):

@@ -53,7 +53,7 @@ class Rules(Protocol):
     def moves_of(self, state: int) -> Sequence[Move]: ...
     def call_of(self, state: int) -> Call | None: ...
     def return_of(self, state: int, end: int) -> Jump | None:
-        """The counters of the exit are numbered after those of the call. None if no word is left."""
+        """The exit's counters are numbered after those of the call. None if no word is left."""
 
 
 class GrammarTable(NamedTuple):
@@ -96,7 +96,7 @@ class GrammarTable(NamedTuple):
 
 
 def sizes_of(runs: Sequence[str], values: Sequence[int], hidden: Sequence[int] = ()) -> list[int]:
-    """The number of slots in each run. A stand-in counts as 1 unless its `hidden` slots are given."""
+    """The slots in each run. A stand-in counts as 1 unless its `hidden` slots are given."""
     given = {SLOT: iter(()), COUNTER: iter(values), STAND_IN: iter(hidden)}
     return [next(given[run], 1) for run in runs]
 

@@ -115,8 +115,8 @@ class Obstructions:
         found = Obstruction(*key)
         below: set[Obstruction] = set()
         for shorter, part in self.forms.shorter(form):
-            place = (runs, apart) if part is None else _without_part(runs, apart, part)
-            below |= self.obstructions[shorter, *place].within
+            left, gaps = (runs, apart) if part is None else _without_part(runs, apart, part)
+            below |= self.obstructions[shorter, left, gaps].within
         if self.basis in below:
             return self.basis
         found.below = frozenset(below - {self.fatal})

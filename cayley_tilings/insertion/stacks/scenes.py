@@ -187,22 +187,21 @@ class Scenes:
         return self.table.fatal in left or self._settled[layout, points] is None
 
     def _fuse(self, scene: Scene) -> Fused:
-        widths = [1] * scene.layout.size
-        frozen = self.frozen[scene]
+        """A frozen run stays apart from one that is not, so that a window can hide it."""
+        widths, frozen = [1] * scene.layout.size, self.frozen[scene]
         first = scene.layout.size - 2
         while first >= 0:
             count = 2 if scene.counters >> first & 3 else self.fewest_fused
             span = (1 << count) - 1 << first
-            borders = self.step.borders(scene.layout) | frozen ^ frozen >> 1
-            may_fuse = first + count <= len(widths) and not scene.stand_ins & span
-            if may_fuse and not borders & span >> 1 & span:
-                if (fused := self._as_one_run(scene, first, count)) is not None:
-                    scene = fused
-                    widths[first : first + count] = [sum(widths[first : first + count])]
-                    for _ in range(count - 1):
-                        frozen = moved(frozen, first, 0)
-                    first += 1
-            first -= 1
+            borders = (self.step.borders(scene.layout) | frozen ^ frozen >> 1) & span & span >> 1
+            may_fuse = first + count <= len(widths) and not (borders or scene.stand_ins & span)
+            if may_fuse and (fused := self._as_one_run(scene, first, count)):
+                scene = fused
+                widths[first : first + count] = [sum(widths[first : first + count])]
+                for _ in range(count - 1):
+                    frozen = moved(frozen, first, 0)
+            else:
+                first -= 1
         return Fused(scene, tuple(widths))
 
     def _as_one_run(self, scene: Scene, first: int, count: int) -> Scene | None:

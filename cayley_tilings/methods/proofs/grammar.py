@@ -36,7 +36,9 @@ class GrammarProof(CountingProof):
         return self._known.up_to(size)
 
     def argument(self, theorem: Theorem) -> Argument:
-        return Argument("a grammar with counters", [], has_equations=True)
+        from cayley_tilings.proving import of_grammars
+
+        return of_grammars.argument(self.variant, self.table, theorem)
 
     def why_no_recursion(self) -> str:
         return "the equations of its grammar are not linear"
