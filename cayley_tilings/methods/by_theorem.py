@@ -22,7 +22,7 @@ _NO_SEARCH = 1
 _LARGE_SIZE = 20
 _DEAR_TERMS = 2500
 _MOST_EQUIVALENTS = 6
-_SHARE = 1 / 2
+_SHARE = 1 / 5
 """Of the class's own search, for all its equivalents together."""
 
 
