@@ -42,8 +42,8 @@ class Explorer:
         self._calls: Table[int, Call | None] = Table(self._call)
         self._moves: Table[int, list[Move]] = Table(lambda state: list(self._letters(state)))
         self._returns: Table[tuple[int, int], Jump | None] = Table(self._return)
-        first = state and self._scenes.settled(Scene(state[0].layout, frozenset()), set())
-        jump = self._jump(first or None, [_ONE_SLOT])
+        first = self._scenes.settled(Scene(state[0].layout, frozenset()), set()) if state else None
+        jump = self._jump(first, [_ONE_SLOT])
         self.start = None if jump is None else jump.target
 
     @property
@@ -125,7 +125,8 @@ class Explorer:
         self, scene: Scene, left: list[Length], right: list[Length]
     ) -> Iterator[tuple[Letter, Jump]]:
         """Those of the one slot between some runs."""
-        step, dead = self._scenes.step, set()
+        step = self._scenes.step
+        dead: set[Letter] = set()
         for flag, kinds in enumerate(step.kinds(scene.layout, len(left))):
             for letter in (Letter(kind, len(left) + 1, flag) for kind in kinds):
                 jump = None

@@ -19,8 +19,7 @@ is drawn as one slot and the rest, the second becomes two in its turn:
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from itertools import product
+from functools import lru_cache, partial
 from typing import Any
 
 from cayley_tilings.insertion.counters.spread import StepOnRuns
@@ -33,8 +32,9 @@ Key = tuple[Form, tuple[int, ...], int]
 Pieces = tuple[bool, ...]
 """For each of some neighbouring runs, whether it is a counter."""
 Several = tuple["Obstruction", ...]
-Witnesses = tuple[tuple[frozenset["Obstruction"], ...], ...]
-"""For each other run, and each way to add a point there, what the longer obstruction contains."""
+Ways = tuple[frozenset["Obstruction"], ...]
+"""For each way to add a point in one other run, what the longer obstruction contains."""
+Witnesses = tuple[Ways, ...]
 
 
 class Obstruction:
@@ -101,6 +101,11 @@ class Obstructions:
         )
         """Those of one or two points with their witnesses: among so many runs, with these bit sets
         of counters and of runs in which no slot holds two parts."""
+        self._ways_in = Table(self._ways)
+        self._shorter = Table(lambda form: list(forms.shorter(form)))
+        self._longer = Table(lambda key: list(forms.longer(*key)))
+        self.work = 0
+        """Only of the tables that are read whole, since a set has no order that can be repeated."""
 
     def _closed(self, layout: Layout) -> frozenset[Obstruction]:
         points = [(form, run) for form, runs in self.forms.closed(layout) for run in bits_of(runs)]
@@ -114,7 +119,7 @@ class Obstructions:
             return self.basis
         found = Obstruction(*key)
         below: set[Obstruction] = set()
-        for shorter, part in self.forms.shorter(form):
+        for shorter, part in self._shorter[form]:
             left, gaps = (runs, apart) if part is None else _without_part(runs, apart, part)
             below |= self.obstructions[shorter, left, gaps].within
         if self.basis in below:
@@ -171,17 +176,16 @@ class Obstructions:
         """The letter's run must be one slot."""
         if one is self.basis:
             return ()
+        self.work += 6
         found = []
         remainder = Remainder((one.form, tuple([1 << run for run in one.runs])))
         for form, open_runs in self.step.images(remainder, letter):
             apart = one.apart
             if not open_runs:
                 return (self.fatal,)
-            if len(open_runs) < len(one.runs):
+            if apart and len(open_runs) < len(one.runs):
                 apart = _without_part(one.runs, apart, self.step.next_part(one.form))[1]
-            for runs in product(*map(bits_of, open_runs)):
-                if list(runs) == sorted(runs):
-                    found.append(self.obstructions[form, runs, apart])
+            found += [self.obstructions[form, runs, apart] for runs in _in_order(tuple(open_runs))]
         return tuple(found)
 
     def _begun(self, key: tuple[Letter, int, int]) -> frozenset[Obstruction]:
@@ -195,30 +199,27 @@ class Obstructions:
         return frozenset(found)
 
     def _spelt_out(self, form: Form, open_runs: Sequence[int], counters: int) -> list[Obstruction]:
-        ways: list[tuple[tuple[int, ...], int]] = [((), 0)]
-        for part, own in enumerate(open_runs):
-            longer = []
-            for (runs, apart), run in product(ways, bits_of(own)):
-                if not runs or runs[-1] <= run:
-                    longer.append(((*runs, run), apart))
-                if runs and runs[-1] == run and counters >> run & 1:
-                    longer.append(((*runs, run), apart | 1 << part - 1))
-            ways = longer
-        return [self.obstructions[form, runs, apart] for runs, apart in ways]
+        found = []
+        for runs in _in_order(tuple(open_runs)):
+            aparts = [0]
+            for gap, run in enumerate(runs[1:]):
+                if run == runs[gap] and counters >> run & 1:
+                    aparts += [apart | 1 << gap for apart in aparts]
+            found += [self.obstructions[form, runs, apart] for apart in aparts]
+        self.work += len(found)
+        return found
+
+    def _ways(self, key: tuple[Obstruction, int]) -> Ways:
+        one, run = key
+        part = sum(own < run for own in one.runs)
+        runs = (*one.runs[:part], run, *one.runs[part:])
+        apart = one.apart if part else one.apart << 1
+        longer = [self.obstructions[x, runs, apart] for x in self._longer[one.form, part]]
+        return tuple([x.within for x in longer if x is not self.basis])
 
     def _witnesses(self, key: tuple[Obstruction, int]) -> Witnesses:
         one, size = key
-        found = []
-        for run in range(size):
-            if not one.used >> run & 1:
-                part = sum(own < run for own in one.runs)
-                runs = (*one.runs[:part], run, *one.runs[part:])
-                apart = one.apart if part else one.apart << 1
-                longer = [
-                    self.obstructions[x, runs, apart] for x in self.forms.longer(one.form, part)
-                ]
-                found.append(tuple([x.within - one.within for x in longer if x is not self.basis]))
-        return tuple(found)
+        return tuple([self._ways_in[one, run] for run in range(size) if not one.used >> run & 1])
 
     def _small(self, key: tuple[int, int, int]) -> list[tuple[Obstruction, Witnesses]]:
         size, counters, narrow = key
@@ -235,6 +236,16 @@ def _tables(function: Callable[..., Several]) -> Table[Any, Images]:
     return Table(lambda key: Table(partial(function, *key)))
 
 
+@lru_cache(1 << 14)
+def _in_order(open_runs: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """The ways to take one run from each bit set, without going back."""
+    ways: list[tuple[int, ...]] = [()]
+    for own in map(bits_of, open_runs):
+        ways = [(*runs, run) for runs in ways for run in own if not runs or runs[-1] <= run]
+    return ways
+
+
+@lru_cache(1 << 14)
 def _without_part(runs: tuple[int, ...], apart: int, part: int) -> tuple[tuple[int, ...], int]:
     """The parts on its two sides lie apart if they share a run, and either lay apart from it."""
     left = runs[:part] + runs[part + 1 :]

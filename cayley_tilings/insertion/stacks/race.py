@@ -28,7 +28,7 @@ class _Entrant:
     def outlook(self) -> float:
         """Lower is more promising. In a variant that never closes, ever more states wait."""
         closure = self.closure
-        return closure.work * (self.backlog + 10) ** 2 * 2**closure.counters
+        return closure.work * (self.backlog + 10) ** 2 << closure.counters
 
     @property
     def is_small(self) -> bool:

@@ -54,6 +54,13 @@ def redrawn(layout: Layout, run: int, length: int) -> Layout:
     return Layout(size + length - 1, bits[0], bits[1], family, bits[2])
 
 
+def with_runs_joined(scene: Scene, run: int) -> Scene:
+    """A run and the next must be alike in its layout and marks. It has no obstructions yet."""
+    counters, stand_ins, widened = (moved(bits, run, 0) for bits in scene.marks)
+    layout = redrawn(scene.layout, run, 0)
+    return Scene(layout, frozenset(), counters, stand_ins, widened, scene.is_renewed)
+
+
 class Scenes:
     """The scenes of one class. `work` depends only on what has been asked of this object."""
 
@@ -68,7 +75,11 @@ class Scenes:
         self._fused: Table[Scene, Fused] = Table(self._fuse)
         self._settled: Table[tuple[Layout, Forbidden], Layout | None] = Table(self._settled_layout)
         self._fillings = Table(self._fillings_of_run)
-        self.work = 0
+        self.steps = 0
+
+    @property
+    def work(self) -> int:
+        return self.steps + self.table.work
 
     def narrow(self, scene: Scene) -> int:
         """The bit set of the runs in which no slot holds two parts."""
@@ -81,7 +92,7 @@ class Scenes:
         points = frozenset([one for one in forbidden if len(one.form[0]) == 1])
         if (layout := self._settled[scene.layout, points]) is None:
             return None
-        self.work += len(forbidden)
+        self.steps += len(forbidden)
         forbidden.discard(self.table.basis)
         forbidden |= self.table.closed[layout]
         narrow = self.step.single_valued(layout) & ~scene.widened
@@ -137,7 +148,7 @@ class Scenes:
         is_growing = True
         while is_growing:
             is_growing, left = False, []
-            self.work += len(waiting) * scene.layout.size // 2
+            self.steps += len(waiting) * scene.layout.size // 2
             for one, witnesses in waiting:
                 if avoids(one.within):
                     for ways in witnesses:
@@ -161,7 +172,7 @@ class Scenes:
             fillings = self._fillings[layout, run]
             if fillings is not None and all(self._is_dead(small, *each) for each in fillings):
                 frozen |= 1 << run
-        self.work += len(small) * layout.size
+        self.steps += len(small) * layout.size
         return frozen
 
     def _fillings_of_run(self, key: tuple[Layout, int]) -> list[_Filling] | None:
@@ -208,20 +219,16 @@ class Scenes:
         """None unless the slots of so many runs are exchangeable."""
         span, forbidden = (1 << count) - 1 << first, scene.forbidden
         pieces = tuple([bool(scene.counters >> run & 1) for run in range(first, first + count)])
-        joined, split = (
-            self.table.joined[first, count, False],
-            self.table.split[first, pieces, False],
-        )
-        self.work += len(forbidden) // 4
+        joined = self.table.joined[first, count, False]
+        split = self.table.split[first, pieces, False]
+        self.steps += len(forbidden) // 4
         for one in forbidden:
             if one.used & span:
                 for sibling in split[joined[one][0]]:
                     if forbidden.isdisjoint(sibling.within):
                         return None
-        self.work += len(forbidden)
-        layout, bits = scene.layout, [scene.counters | 1 << first, scene.stand_ins, scene.widened]
+        self.steps += len(forbidden)
+        fused = scene._replace(counters=scene.counters | span)
         for _ in range(count - 1):
-            layout, bits = redrawn(layout, first, 0), [moved(some, first, 0) for some in bits]
-        return self.settled(
-            Scene(layout, frozenset(), *bits, scene.is_renewed), images_of(forbidden, joined)
-        )
+            fused = with_runs_joined(fused, first)
+        return self.settled(fused, images_of(forbidden, joined))

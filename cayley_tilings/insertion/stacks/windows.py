@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cayley_tilings.insertion.counters.spread import moved
-from cayley_tilings.insertion.stacks.scenes import Scene, Scenes, images_of, redrawn
+from cayley_tilings.insertion.stacks.scenes import (
+    Scene,
+    Scenes,
+    images_of,
+    redrawn,
+    with_runs_joined,
+)
 from cayley_tilings.insertion.states.step import divide
 from cayley_tilings.patterns.words import bits_of
 
@@ -43,7 +48,7 @@ def _hidden(scenes: Scenes, scene: Scene, first: int, count: int) -> Scene | Non
     pieces = (True,) if count == 1 else (False, False)
     joined, split = table.joined[first, count, True], table.split[first, pieces, True]
     narrow, hidden = scenes.narrow(scene), scene.stand_ins | span
-    scenes.work += len(forbidden)
+    scenes.steps += len(forbidden)
     kept, known, lost = set(), set(), []
     for one in forbidden:
         siblings = [x for x in split[joined[one][0]] if not x.shares & narrow]
@@ -63,18 +68,13 @@ def _hidden(scenes: Scenes, scene: Scene, first: int, count: int) -> Scene | Non
         known |= found
         lost = [one for one in lost if one not in found]
 
+    # A stand-in takes whatever one of its slots does.
     layout = scene.layout
-    bits = [
-        scene.counters & ~span,
-        hidden,
-        scene.widened | span & scenes.step.single_valued(layout),
-    ]
-    if count == 2:
-        # A stand-in takes whatever one of its slots does.
-        old, new = (some | span if some & span else some for some in (layout.old, layout.new))
-        layout = redrawn(layout._replace(old=old, new=new), first, 0)
-        bits = [moved(some, first, 0) for some in bits]
-    window = scenes.settled(Scene(layout, frozenset(), *bits), kept)
+    old, new = (some | span if some & span else some for some in (layout.old, layout.new))
+    widened = scene.widened | span & scenes.step.single_valued(layout)
+    layout, counters = layout._replace(old=old, new=new), scene.counters & ~span
+    empty = Scene(layout, frozenset(), counters, hidden, widened)
+    window = scenes.settled(with_runs_joined(empty, first) if count == 2 else empty, kept)
     if window is None or window.stand_ins & ~scenes.frozen[window]:
         return None
     return window
