@@ -1,0 +1,242 @@
+"""Polynomial equations with one catalytic variable u, turned into a system in x alone.
+
+For example, let the coefficient of x^n u^k in G count the walks of n steps up or down that go from
+height k to 0 and never below it, for n > 0. Then G = xu + xuG + xG[0, u], where G[0, u] is the
+divided difference (G(u) - G(0))/u. Take the divided difference of both sides at p and p. The left
+is pG[0, p, p] + G[0, p], and the right has G[0, p, p] with the coefficient xp^2 + x. So these
+cancel if p = x + xp^2, which leaves an equation for G[0, p]. And G(0) is G(p) - pG[0, p]:
+
+>>> from cayley_tilings.series.algebraic.function import solve
+>>> g, difference = Factor(1, 0, True), Factor(1, 1, True)
+>>> walks = {Monomial(1, 1, ()): 1, Monomial(1, 1, (g,)): 1, Monomial(1, 0, (difference,)): 1}
+>>> from_zero = {Monomial(0, 0, (Factor(1, 1),)): 1}
+>>> system = System(Elimination([from_zero, walks], Meter(10**6)).equations)
+>>> system.terms((0,), 9)
+[0, 0, 1, 0, 2, 0, 5, 0, 14]
+
+This is the kernel method, and the quadratic method if the equation is not linear. The series p is a
+*root*. docs/substitution.md says why every equation that is made here holds.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from flint import fmpz_poly
+
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.series.algebraic.system import Equation, System
+from cayley_tilings.series.differential.meter import Meter
+from cayley_tilings.series.rational.components import strong_components
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.support.graphs import coarsest_blocks
+
+_ZERO = -1
+_Nodes = tuple[int, ...]
+"""Each is `_ZERO` or a root, which has the number of its unknown."""
+_FOR_A_TERM = 12
+
+
+class Factor(NamedTuple):
+    """The divided difference of an unknown at so many `zeros`, and at u if it `has_u`. With neither
+    it is an unknown that does not depend on u."""
+
+    unknown: int
+    zeros: int = 0
+    has_u: bool = False
+
+
+class Monomial(NamedTuple):
+    """x^`size` u^`power` times some factors, in increasing order."""
+
+    size: int
+    power: int
+    factors: tuple[Factor, ...]
+
+
+Side = Mapping[Monomial, int]
+"""What an unknown equals. If it depends on u, each monomial must have the factor x."""
+
+
+class Layer(NamedTuple):
+    """Functions of u that all depend on each other, and whose equations have the divided
+    difference at 0 and u of just one of them, the `root`."""
+
+    root: int
+    members: frozenset[int]
+    is_linear: bool
+
+    def has(self, factor: Factor) -> bool:
+        return factor.has_u and factor.unknown in self.members
+
+
+def merged(sides: Sequence[Side]) -> tuple[list[Side], list[int]]:
+    """One unknown for all that have the same equation, and the new number of each."""
+
+    def renamed(side: Side, names: Sequence[int]) -> tuple[tuple[Monomial, int], ...]:
+        total: Counter[Monomial] = Counter()
+        for (size, power, factors), times in side.items():
+            own = sorted([factor._replace(unknown=names[factor.unknown]) for factor in factors])
+            total[Monomial(size, power, tuple(own))] += times
+        return tuple(sorted(pair for pair in total.items() if pair[1]))
+
+    with_nodes = {f.unknown for side in sides for f in _factors(side) if f.zeros or f.has_u}
+    kinds = [unknown in with_nodes for unknown in range(len(sides))]
+    blocks = coarsest_blocks(kinds, [partial(renamed, side) for side in sides])
+    kept = {block: number for number, block in enumerate(dict.fromkeys(blocks))}
+    numbers = [kept[block] for block in blocks]
+    return [dict(renamed(sides[block], numbers)) for block in kept], numbers
+
+
+def layers_of(sides: Sequence[Side]) -> list[Layer]:
+    """Each after those that it depends on. A `NoAnswerError` if one needs more than one root."""
+    successors = [[factor.unknown for factor in _factors(side) if factor.has_u] for side in sides]
+    *components, _ = strong_components([*successors, range(len(sides))], len(sides))
+    layers = []
+    for members in map(frozenset, components):
+        monomials = [monomial for member in members for monomial in sides[member]]
+        own = [[f for f in one.factors if f.has_u and f.unknown in members] for one in monomials]
+        differences = {factor for factors in own for factor in factors if factor.zeros}
+        if sum(factor.zeros for factor in differences) > 1:
+            raise NoAnswerError("some functions that depend on each other need several roots")
+        layers += [Layer(one.unknown, members, max(map(len, own)) == 1) for one in differences]
+    return layers
+
+
+def _factors(side: Side) -> Iterator[Factor]:
+    return (factor for monomial in side for factor in monomial.factors)
+
+
+class _Difference(NamedTuple):
+    """Of an unknown, at some nodes in increasing order."""
+
+    unknown: int
+    nodes: _Nodes
+
+
+class _Weight(NamedTuple):
+    """In a layer with G and the root p, let N be nodes that begin with p, and also end with p
+    unless the layer is linear. This is the coefficient of G[0, N] in a member's divided difference
+    at N. That of G itself is p."""
+
+    member: int
+
+
+class _Rest(NamedTuple):
+    """That divided difference without its multiple of G[0, N]."""
+
+    member: int
+    nodes: _Nodes
+
+
+_Unknown = _Difference | _Weight | _Rest
+_Product = tuple[_Unknown, ...]
+_Term = tuple[int, int, _Product]
+"""A number, a power of x, and a product."""
+
+
+class Elimination:
+    """The `equations` of a `System`, whose unknown 0 is unknown 0 of the sides. That must not
+    depend on u. The others are the roots, and divided differences at them and at 0."""
+
+    def __init__(self, sides: Sequence[Side], meter: Meter) -> None:
+        self._sides, self._meter = sides, meter
+        self.layers = layers_of(sides)
+        self._layer_of = {member: layer for layer in self.layers for member in layer.members}
+        self._order: list[_Unknown | RationalFunction] = []
+        self._numbers: dict[_Unknown | RationalFunction, int] = {}
+        self._number(_Difference(0, ()))
+        self.equations: list[Equation] = []
+        for one in self._order:  # It grows as equations are written.
+            self.equations.append(one if isinstance(one, RationalFunction) else self._equation(one))
+
+    def _number(self, one: _Unknown | RationalFunction) -> int:
+        if self._numbers.setdefault(one, len(self._order)) == len(self._order):
+            self._order.append(one)
+        return self._numbers[one]
+
+    def _equation(self, unknown: _Unknown) -> Equation:
+        like: defaultdict[tuple[int, ...], fmpz_poly] = defaultdict(fmpz_poly)
+        for times, size, product in self._terms(unknown):
+            self._meter.spend(_FOR_A_TERM * (2 + len(product)))
+            like[tuple(sorted(map(self._number, product)))][size] += times
+        return [
+            product if product and in_x == 1 else (self._number(RationalFunction(in_x)), *product)
+            for product, in_x in like.items()
+            if in_x
+        ]
+
+    def _terms(self, wanted: _Unknown) -> Iterator[_Term]:
+        if isinstance(wanted, _Weight):
+            return self._weight(wanted.member)
+        if isinstance(wanted, _Rest):
+            return self._rest(*wanted)
+        unknown, nodes = wanted
+        layer = self._layer_of.get(unknown)
+        if layer is None or layer.root != unknown or _ZERO not in nodes:
+            return self._expanded(unknown, nodes)
+        if layer.is_linear or unknown in nodes:
+            later = sorted(nodes[1:], key=lambda node: node == unknown)
+            return self._rest(unknown, (unknown, *later))
+        return self._by_way_of_the_root(unknown, nodes)
+
+    def _by_way_of_the_root(self, root: int, nodes: _Nodes) -> Iterator[_Term]:
+        """G[M, q] = G[M, p] + (q - p) G[M, q, p]."""
+        *others, last = nodes
+        longer = _difference(root, *nodes, root)
+        yield 1, 0, (_difference(root, *others, root),)
+        yield -1, 0, (_Weight(root), longer)
+        if last != _ZERO:
+            yield 1, 0, (_Weight(last), longer)
+
+    def _expanded(self, unknown: int, nodes: _Nodes) -> Iterator[_Term]:
+        """The layer's own factors come last, so that the others are taken at the first node."""
+        layer = self._layer_of.get(unknown)
+        for (size, power, factors), times in self._sides[unknown].items():
+            in_order = sorted(factors, key=layer.has) if layer else factors
+            for product in _by_leibniz(power, in_order, nodes):
+                yield times, size, product
+
+    def _weight(self, member: int) -> Iterator[_Term]:
+        layer = self._layer_of[member]
+        for (size, power, factors), times in self._sides[member].items():
+            for index, factor in enumerate(factors):
+                if layer.has(factor):
+                    own = () if factor.zeros else (_Weight(factor.unknown),)
+                    others = factors[:index] + factors[index + 1 :]
+                    for product in _by_leibniz(power, others, (layer.root,)):
+                        yield times, size, (*product, *own)
+
+    def _rest(self, member: int, nodes: _Nodes) -> Iterator[_Term]:
+        """That of G at p and M is G[0, M], since G[p, M] = pG[0, p, M] + G[0, M]."""
+        root, members, _ = self._layer_of[member]
+        rests: dict[_Unknown, _Unknown] = {_difference(m, *nodes): _Rest(m, nodes) for m in members}
+        rests[_difference(root, *nodes)] = _difference(root, _ZERO, *nodes[1:])
+        left_out = _difference(root, _ZERO, *nodes)
+        for times, size, product in self._expanded(member, nodes):
+            if left_out not in product:
+                yield times, size, tuple([rests.get(factor, factor) for factor in product])
+
+
+def _difference(unknown: int, *nodes: int) -> _Difference:
+    return _Difference(unknown, tuple(sorted(nodes)))
+
+
+def _by_leibniz(power: int, factors: Sequence[Factor], nodes: _Nodes) -> Iterator[_Product]:
+    """The divided difference of u^power times some factors, as a sum of products. The rule is
+    (fg)[a, b, c] = f[a] g[a, b, c] + f[a, b] g[b, c] + f[a, b, c] g[c]."""
+    if power:
+        if nodes[0] != _ZERO:
+            yield from ((_Weight(nodes[0]), *one) for one in _by_leibniz(power - 1, factors, nodes))
+        if len(nodes) > 1:
+            yield from _by_leibniz(power - 1, factors, nodes[1:])
+    elif factors:
+        (unknown, zeros, has_u), *others = factors
+        for taken in range(1, len(nodes) + 1) if has_u else [0]:
+            first = _difference(unknown, *[_ZERO] * zeros, *nodes[:taken])
+            yield from ((first, *one) for one in _by_leibniz(0, others, nodes[max(0, taken - 1) :]))
+    elif len(nodes) <= 1:
+        yield ()
