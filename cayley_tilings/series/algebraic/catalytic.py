@@ -136,6 +136,9 @@ _Unknown = _Difference | _Weight | _Rest
 _Product = tuple[_Unknown, ...]
 _Term = tuple[int, int, _Product]
 """A number, a power of x, and a product."""
+_Sum = frozenset[tuple[tuple[int, ...], tuple[int, ...]]]
+"""Products of numbered unknowns, each with the coefficients of a polynomial in x."""
+_Entry = _Unknown | _Sum | RationalFunction
 
 
 class Elimination:
@@ -146,28 +149,39 @@ class Elimination:
         self._sides, self._meter = sides, meter
         self.layers = layers_of(sides)
         self._layer_of = {member: layer for layer in self.layers for member in layer.members}
-        self._order: list[_Unknown | RationalFunction] = []
-        self._numbers: dict[_Unknown | RationalFunction, int] = {}
+        self._order: list[_Entry] = []
+        self._numbers: dict[_Entry, int] = {}
         self._number(_Difference(0, ()))
         self.equations: list[Equation] = []
-        for one in self._order:  # It grows as equations are written.
-            self.equations.append(one if isinstance(one, RationalFunction) else self._equation(one))
+        for entry in self._order:  # It grows as equations are written.
+            if isinstance(entry, RationalFunction):
+                self.equations.append(entry)
+            else:
+                own = entry if isinstance(entry, frozenset) else self._collected(entry)
+                self.equations.append(self._nested(own))
 
-    def _number(self, one: _Unknown | RationalFunction) -> int:
-        if self._numbers.setdefault(one, len(self._order)) == len(self._order):
-            self._order.append(one)
-        return self._numbers[one]
+    def _number(self, entry: _Entry) -> int:
+        if self._numbers.setdefault(entry, len(self._order)) == len(self._order):
+            self._order.append(entry)
+        return self._numbers[entry]
 
-    def _equation(self, unknown: _Unknown) -> Equation:
+    def _collected(self, unknown: _Unknown) -> _Sum:
         like: defaultdict[tuple[int, ...], fmpz_poly] = defaultdict(fmpz_poly)
         for times, size, product in self._terms(unknown):
             self._meter.spend(_FOR_A_TERM * (2 + len(product)))
             like[tuple(sorted(map(self._number, product)))][size] += times
-        return [
-            product if product and in_x == 1 else (self._number(RationalFunction(in_x)), *product)
-            for product, in_x in like.items()
-            if in_x
-        ]
+        return frozenset((product, tuple(map(int, c.coeffs()))) for product, c in like.items() if c)
+
+    def _nested(self, terms: _Sum) -> Equation:
+        """By Horner's rule, since solving takes time for each product of two series."""
+        left, products = sorted(terms), []
+        while shared := Counter(f for own, _ in left if len(own) > 1 for f in dict.fromkeys(own)):
+            self._meter.spend(_FOR_A_TERM * len(left))
+            ((factor, _),) = shared.most_common(1)
+            inner = frozenset((_without(own, factor), c) for own, c in left if factor in own)
+            products.append((factor, self._number(inner)))
+            left = [(own, c) for own, c in left if factor not in own]
+        return [*products, *((self._number(RationalFunction(list(c))), *own) for own, c in left)]
 
     def _terms(self, wanted: _Unknown) -> Iterator[_Term]:
         if isinstance(wanted, _Weight):
@@ -223,6 +237,11 @@ class Elimination:
 
 def _difference(unknown: int, *nodes: int) -> _Difference:
     return _Difference(unknown, tuple(sorted(nodes)))
+
+
+def _without(product: tuple[int, ...], factor: int) -> tuple[int, ...]:
+    place = product.index(factor)
+    return product[:place] + product[place + 1 :]
 
 
 def _by_leibniz(power: int, factors: Sequence[Factor], nodes: _Nodes) -> Iterator[_Product]:
