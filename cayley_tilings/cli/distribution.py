@@ -127,7 +127,7 @@ def _print_latex(counting: Counting, names: _Names, rows: Iterable[Any]) -> None
         print(latex.display(f"F({', '.join(VARIABLES[: len(names) + 1])}) = {formula}"))
     if isinstance(moments := _moments(function, names), Estimates):
         for name, estimate in moments._asdict().items():
-            relation = r"\sim" if estimate.weight else r"\to"
+            relation = r"\sim" if estimate.top else r"\to"
             print(latex.display(rf"\text{{{name}}} {relation} {estimate.written('latex')}"))
 
 

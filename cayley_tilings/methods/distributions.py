@@ -76,9 +76,8 @@ def function(counting: Counting, statistics: object, search: float | None = None
         if counting.wants_an_automaton:
             counting.insist_on(Gives.AUTOMATON)
         for work in rounds(search):
-            for method in counting.successes(
-                Gives.FUNCTION_BY_VALUES, math.inf if work > BRIEF_SEARCH else 0
-            ):
+            for_a_proof = math.inf if work > BRIEF_SEARCH else 0  # These searches all end.
+            for method in counting.successes(Gives.FUNCTION_BY_VALUES, for_a_proof):
                 proof = method.insist()
                 try:
                     return proof.marked_function(names, work)

@@ -39,6 +39,14 @@ def test_a_function_without_a_closed_form(cli):
     assert r"\text{mean} \sim \frac{n}{2}" in cli(*arguments, "--latex").out
 
 
+def test_leading_terms_that_square_roots_do_not_express(cli):
+    arguments = "count", "231,312,2121", "--by", "descents", "-n", 2
+    step = Av("231,312,2121").mean("descents", 301) - Av("231,312,2121").mean("descents", 300)
+    exact = sympy.sympify(json.loads(cli(*arguments, "--json").out)["moments"]["mean"])
+    assert abs(exact.subs("n", 1).evalf(20) - step) < 1e-15
+    assert f"leading term of the mean: {str(float(step))[:12]}... n" in cli(*arguments).out
+
+
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [

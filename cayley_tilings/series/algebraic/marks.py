@@ -11,10 +11,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import gcd, isqrt, lcm, prod
+from math import factorial, gcd, isqrt, lcm, prod
 from typing import Any
 
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from cayley_tilings.series.relations import small_fraction
 
@@ -100,8 +100,8 @@ class Marks:
 
 def _without_small_factors(least: int) -> int:
     """The digits' denominators must be invertible."""
-    primes = int(fmpz.primorial_ui(2**15))
-    return next(number for number in range(least, 2 * least) if gcd(number, primes) == 1)
+    small = factorial(2**15)
+    return next(number for number in range(least, 2 * least) if gcd(number, small) == 1)
 
 
 def with_values(polynomial: Any, values: Sequence[int]) -> fmpz_poly:

@@ -15,24 +15,18 @@ from cayley_tilings.series.algebraic.field import Element
 from cayley_tilings.series.algebraic.marked import MarkedFunction
 from cayley_tilings.series.algebraic.marks import Marks
 from cayley_tilings.series.algebraic.singularity import dominant_singularity
-from cayley_tilings.series.moments.estimates import Estimate, Estimates
+from cayley_tilings.series.moments.estimates import Estimate, Estimates, as_fraction
 from cayley_tilings.series.moments.sums import (
     NOT_SIMPLE,
     at_one,
     by_y,
-    divided,
     radius_of,
     require_no_rival,
     sums_of,
 )
 from cayley_tilings.series.rational.multivariate import coefficients_in_first
-from cayley_tilings.series.roots import (
-    RealNumber,
-    real_roots,
-)
+from cayley_tilings.series.roots import RealNumber, real_roots
 from cayley_tilings.support.budget import checkpoint
-
-_X = fmpq_poly([0, 1])
 
 
 def at_a_moving_singularity(function: MarkedFunction, plain: Branch) -> Estimates:
@@ -45,19 +39,19 @@ def at_a_moving_singularity(function: MarkedFunction, plain: Branch) -> Estimate
 
     slopes = by_x(curve), by_y(curve), by_x(by_x(curve)), by_x(by_y(curve)), by_y(by_y(curve))
     s, t, ss, st, tt = (fmpq_poly(at_one(slope)) for slope in slopes)
-    mean = divided(t, s, radius)
-    variance = divided(ss * mean**2 - 2 * st * mean + tt, s, radius)
-    if variance:
-        return Estimates(Estimate(mean, radius, 1), Estimate(variance, radius, 1))
-    if mean.degree() > 0:
+    minimal = fmpq_poly(radius.polynomial)
+    mean = Estimate(t % minimal, s % minimal, radius, 1)
+    if variance := (ss * t**2 - 2 * st * t * s + tt * s**2) % minimal:
+        return Estimates(mean, Estimate(variance, s**3, radius, 1))
+    if (slope := as_fraction(mean.top, mean.bottom)) is None:
         raise NoAnswerError("the variance grows more slowly than n, and its limit is not known")
-    centre, spread = _limits(function, plain, radius, mean[0])
-    return Estimates(
-        Estimate(mean, radius, 1)
-        if mean
-        else Estimate(_X % fmpq_poly(centre.polynomial), centre, 0),
-        Estimate(_X % fmpq_poly(spread.polynomial) / mean[0].q ** 2, spread, 0),
-    )
+    centre, spread = _limits(function, plain, radius, slope)
+    return Estimates(mean if slope else _constant(centre, 1), _constant(spread, slope.q**2))
+
+
+def _constant(number: RealNumber, divisor: Any) -> Estimate:
+    itself = fmpq_poly([0, 1]) % fmpq_poly(number.polynomial)
+    return Estimate(itself, fmpq_poly([divisor]), number, 0)
 
 
 def _curve(polynomial: Sequence[Any], radius: RealNumber) -> Any:

@@ -43,7 +43,7 @@ def moments_of(function: Marked) -> Estimates:
     else:
         assert isinstance(function, MarkedFunction)
         found = at_a_moving_singularity(function, plain)
-    return Estimates(*(e._replace(weight=e.weight / fmpq(period) ** e.power) for e in found))
+    return Estimates(*(e._replace(top=e.top / fmpq(period) ** e.power) for e in found))
 
 
 def _without_period(function: Marked) -> tuple[Marked, int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.series.algebraic.field import Element
@@ -57,7 +57,9 @@ def sums_of(polynomial: Sequence[Any], members: Element) -> tuple[Element, Eleme
 
 def radius_of(rate: RealNumber) -> RealNumber:
     def choose() -> RealNumber:
-        near = [root for root in roots if (root.refined() * rate.refined()).contains(1)]
+        near = [root for root in roots if (root.ball * rate.ball).contains(1)]
+        if len(near) > 1:
+            near = [root for root in near if (root.refined() * rate.refined()).contains(1)]
         if len(near) != 1:
             raise ImpreciseError
         return near[0]
@@ -76,10 +78,3 @@ def require_no_rival(radius: RealNumber, polynomials: Sequence[fmpz_poly]) -> No
             raise NoAnswerError(
                 "its function may have several singularities as near to 0 as the dominant one"
             )
-
-
-def divided(top: fmpq_poly, bottom: fmpq_poly, radius: RealNumber) -> fmpq_poly:
-    """The quotient of two polynomials at the radius, as a polynomial in it."""
-    checkpoint()
-    minimal = fmpq_poly(radius.polynomial)
-    return top * (bottom % minimal).xgcd(minimal)[1] % minimal
