@@ -39,7 +39,7 @@ class Estimate(NamedTuple):
         top, bottom = self._simplest()
         root = self.root.to_sympy() if max(top.degree(), bottom.degree()) > 0 else None
         above, below = (notation.sympy_polynomial(part, root) for part in (top, bottom))
-        constant = factor_terms(expand(above)) if bottom == 1 else above / below
+        constant = factor_terms(expand(above)) if bottom.is_one() else above / below
         return constant * Symbol("n") ** self.power
 
     def written(self, style: Style) -> str:
