@@ -25,6 +25,7 @@ EQUAL = [
     (Av("1212", "rgf"), Av("1221", "rgf"), "values", "multivariate generating function"),
     (Av("112, 1234"), Av("112, 2134"), "values", "counter automata"),
     (Av("011", "inversion"), Av([], "rgf"), None, "counter automata"),
+    (Av("010, 101", "inversion"), Av([], "rgf"), None, "exponential generating function"),
 ]
 
 

@@ -80,7 +80,7 @@ def test_the_statistics_that_a_chain_is_said_to_keep():
 
 def test_the_statistics_that_ignore_flat_steps():
     step = equivalences.allowing_flat_steps(as_basis("<11>"), "cayley")
-    words = [word for word in brute_force.members("", 4)]
+    words = brute_force.members("", 4)
     for name in NAMES:
         is_blind = all(
             brute_force.statistic(name, w) == brute_force.statistic(name, w[: i + 1] + w[i:])

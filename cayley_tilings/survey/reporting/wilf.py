@@ -50,12 +50,14 @@ def proved(found: Sequence[Record]) -> list[WilfClass]:
     home = {id(r): number for number, one in enumerate(classes) for r in one.records}
     for one, other, is_by_theorem in _links([record for record in found if id(record) in home]):
         kept, joined = sorted((home[id(one)], home[id(other)]))
-        if kept == joined or not (reason := _reason(one, other, is_by_theorem)):
+        if kept == joined or joined < settled:  # Formulas have decided between those.
             continue
-        if joined < settled or not _agree(one, other):
+        if not (reason := _reason(one, other, is_by_theorem)):
+            continue
+        if not _agree(one, other):
             raise InvalidInputError(
                 f"the stored survey is damaged: {_name(one)} and {_name(other)} are proved to be "
-                "equivalent, but their stored terms or formulas differ"
+                "equivalent, but their stored terms differ"
             )
         moved, classes[joined] = classes[joined], WilfClass([], [], False)
         classes[kept].records.extend(moved.records)
