@@ -17,7 +17,7 @@ def patterns(text):
 
 
 def contains(word, pattern):
-    return any(standard(sub) == tuple(pattern) for sub in combinations(word, len(pattern)))
+    return any(_standard(sub) == tuple(pattern) for sub in combinations(word, len(pattern)))
 
 
 def in_family(word, family):
@@ -40,25 +40,31 @@ def in_family(word, family):
     return family == "rgf" or all(word.count(value) == 2 for value in word)
 
 
+_standard = cache(standard)  # For the few short tuples that are asked about again and again.
+
+
+@cache
+def _one_longer(word, family):
+    top = len(set(word))
+    longer = [(*word, value) for value in range(top + 1)]
+    if family == "cayley":
+        longer += [(*(v + (v >= new) for v in word), new) for new in range(top)]
+    return longer
+
+
+@cache
+def _patterns_at_the_end(word, length):
+    return tuple({_standard((*sub, word[-1])) for sub in combinations(word[:-1], length - 1)})
+
+
 @cache
 def _avoiders(basis, size, family):
     if size == 0:
         return () if () in basis else ((),)
-    found = []
-    for word in _avoiders(basis, size - 1, family):
-        top = len(set(word))
-        longer = [(*word, value) for value in range(top + 1)]
-        if family == "cayley":
-            longer += [(*(v + (v >= new) for v in word), new) for new in range(top)]
-        found += [
-            candidate
-            for candidate in longer
-            if not any(
-                standard((*sub, candidate[-1])) == pattern
-                for pattern in basis
-                for sub in combinations(candidate[:-1], len(pattern) - 1)
-            )
-        ]
+    shorter = _avoiders(basis, size - 1, family)
+    found = [longer for word in shorter for longer in _one_longer(word, family)]
+    for pattern in basis:
+        found = [word for word in found if pattern not in _patterns_at_the_end(word, len(pattern))]
     return tuple(sorted(found))
 
 
@@ -77,12 +83,21 @@ def terms(basis, size, family="cayley"):
     return [len(members(basis, n, family)) for n in range(size + 1)]
 
 
+@cache
+def _places(size, length, adjacent):
+    every = combinations(range(size), length)
+    return [at for at in every if all(at[i] == at[i - 1] + 1 for i in adjacent)]
+
+
+@cache
+def _vincular_patterns_in(word, length, adjacent):
+    places = _places(len(word), length, adjacent)
+    return tuple({_standard(tuple([word[i] for i in at])) for at in places})
+
+
 def contains_vincular(word, pattern, adjacent):
     """`adjacent` holds the indices of the entries that must directly follow the one before."""
-    return any(
-        all(at[i] == at[i - 1] + 1 for i in adjacent) and standard([word[i] for i in at]) == pattern
-        for at in combinations(range(len(word)), len(pattern))
-    )
+    return pattern in _vincular_patterns_in(tuple(word), len(pattern), tuple(adjacent))
 
 
 @cache
@@ -107,7 +122,7 @@ def mesh_occurrences(word, pattern, cells):
     return [
         at
         for at in combinations(range(len(word)), len(pattern))
-        if standard([word[i] for i in at]) == pattern
+        if _standard(tuple([word[i] for i in at])) == pattern
         and not any(lies_in(i, at, *cell) for i in range(len(word)) for cell in cells)
     ]
 

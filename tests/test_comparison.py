@@ -129,6 +129,12 @@ def test_the_command(cli):
         assert [one["family"] for one in found["classes"]] == families
         assert found["verdict"] == "equal"
     assert cli("compare", "12", "21", "--latex").out.startswith("% An article")
+    article = cli("compare", "I_n(001)", "12", "--proof").out
+    assert "prove 001 --family inversion --equals 12 --other-family cayley" in " ".join(
+        article.split()
+    )
+    assert cli("prove", "I_n(001)", "--equals", "12").out == article
+    assert cli("prove", "12", "--by", "values").status == 2
     assert cli("compare", "12", "123", "--proof").status == 3
     for bad in (["12", ""], ["12", "13"], ["12", "21", "--by", "x"], ["12", "21", "-n", -1]):
         assert cli("compare", *bad).status == 2

@@ -102,7 +102,7 @@ def _print_json(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:
         elif moments is not None:
             data["moments"] = {name: e.written("sympy") for name, e in moments._asdict().items()}
     finally:
-        print_json(data)
+        print_json({**data, "theorems": counting.theorems() or None})
 
 
 def _print_latex(counting: Counting, names: _Names, rows: Iterable[Any]) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from cayley_tilings.av import Av
 from cayley_tilings.cli.common import read_basis, read_input
+from cayley_tilings.cli.compare import compared
 from cayley_tilings.errors import InvalidInputError, LimitError
 from cayley_tilings.methods.certifying import require_coverage
 from cayley_tilings.proving.document import OPENING
@@ -21,13 +22,18 @@ _CERTIFICATE = json.dumps(header("certificate")).partition(",")[0]
 
 
 def run(options: Namespace) -> None:
-    av = Av(read_basis(options), options.family)
     if options.fragment and options.latex is None:
         raise InvalidInputError("--fragment needs --latex FILE")
     article = _target(options.latex, OPENING, "article")
     data = _target(options.certificate, _CERTIFICATE, "certificate")
     if None not in (options.latex, options.certificate) and article == data:
         raise InvalidInputError("the article and the certificate each need a file of their own")
+    if options.equals is not None:
+        _equality(options, article)
+        return
+    if options.by or options.other_family:
+        raise InvalidInputError("--by and --other-family need --equals BASIS")
+    av = Av(read_basis(options), options.family)
     if options.certificate is not None and options.latex is None:
         require_coverage(av.basis, av.family)
     rules = None if options.specification is None else _specification(options.specification)
@@ -38,6 +44,17 @@ def run(options: Namespace) -> None:
         _write(article, proof.to_latex(fragment=options.fragment))
     if options.certificate is not None:
         _write(data, json.dumps(proof.certificate()))
+
+
+def _equality(options: Namespace, article: Path | None) -> None:
+    for flag in ("certificate", "encoding", "method", "specification"):
+        if getattr(options, flag) is not None:
+            raise InvalidInputError(f"--equals does not go with --{flag}")
+    proof = compared(" ".join(options.basis), options.equals, options).proof()
+    if options.latex is None:
+        print(proof)
+    else:
+        _write(article, proof.to_latex(fragment=options.fragment))
 
 
 def _specification(name: str) -> object:

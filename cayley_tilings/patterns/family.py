@@ -95,6 +95,7 @@ _RGF = FamilyRecord(
     outsider=(1, 0),
     first_occurrences_increase=True,
     has_prefixes=True,
+    ignores_flat_steps=True,
     is_finite=lambda basis: _rules_out("IC", basis),
     permuted_part=after_first_rise,  # The copy follows 12...n.
     growth=(1, 0),
@@ -164,6 +165,7 @@ _MODIFIED = FamilyRecord(
     vertical=VerticalRule("fl", "fl", repeats_never_rise=True, witness=_vertical_modified_witness),
     inside=("cayley",),
     has_prefixes=True,
+    ignores_flat_steps=True,
     # Each value first follows a smaller one. That makes a tree of the values, which is wide only if
     # one repeats often, and deep only if the word rises far.
     is_finite=lambda basis: _rules_out("IC", basis),
@@ -217,6 +219,7 @@ _ASCENT = FamilyRecord(
     skips_values=True,
     inside=("inversion",),
     has_prefixes=True,
+    ignores_flat_steps=True,
     is_finite=_INVERSION.is_finite,
     permuted_part=after_first_rise,
     growth=_MODIFIED.growth,

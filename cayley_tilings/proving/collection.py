@@ -47,6 +47,8 @@ class Entry(NamedTuple):
     remark: str = ""
     equivalent: Basis | None = None
     """Another class with the same terms, if that is proved but does not follow from formulas."""
+    citation: str = ""
+    """Of a theorem on which that rests."""
 
 
 class Group(NamedTuple):
@@ -130,6 +132,8 @@ def _results(groups: Sequence[Group], family: Family) -> Iterator[Block]:
         if first.equivalent is not None:
             other = _name(first.equivalent, family)
             known = f"The survey proves, apart from this article, that {other} has the same terms."
+            if first.citation:
+                known += f" It uses {first.citation}."
             formula.append(Paragraph(known))
         rows.append([label, bases[:_BASES_IN_A_ROW], formula, [Paragraph(_growth(first))]])
         for at in range(_BASES_IN_A_ROW, len(bases), _BASES_IN_A_ROW):

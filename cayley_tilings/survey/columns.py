@@ -9,7 +9,7 @@ FIRST_COLUMNS = (
 OWN_COLUMNS = (*FIRST_COLUMNS, "answer", "proof", "counters", "conjecture", "given_as")
 LAST_COLUMNS = (
     *("recurrence_by_induction", "exponential_generating_function"),
-    *("asymptotics", "closed_form"),
+    *("asymptotics", "closed_form", "rests_on"),
 )
 """These follow the user's columns, which so stay where earlier releases had them."""
 CSV_COLUMNS = (*OWN_COLUMNS, *LAST_COLUMNS)

@@ -7,7 +7,8 @@ import sympy
 from cayley_tilings import Av, NoAnswerError, guess
 from cayley_tilings.guessing.evidence import Sample
 from cayley_tilings.guessing.recurrence_fit import guess_recurrence
-from cayley_tilings.methods.conjectures import _merged_terms, of_terms
+from cayley_tilings.methods.by_merging import affordable_merged_terms
+from cayley_tilings.methods.conjectures import USUAL_SIZE, of_terms
 from cayley_tilings.patterns.basis import symmetric_bases
 from cayley_tilings.survey.running import worker
 from tests.guessing.sequences import bell, involutions
@@ -93,7 +94,7 @@ def test_a_formula_that_grows_too_fast_for_the_class_is_left_out():
 
 def test_states_with_many_slots_count_as_more_work():
     baxter = Av("11, 2-41-3, 3-14-2")
-    assert 35 < len(list(_merged_terms(baxter._counting().subject))) < 50
+    assert 35 < len(list(affordable_merged_terms(baxter._counting().subject, USUAL_SIZE))) < 50
     assert baxter.guess(40).growth.rate.value == 8
 
 

@@ -3,6 +3,7 @@
 import json
 import pickle
 import shlex
+from functools import partial
 
 import pytest
 
@@ -70,7 +71,8 @@ def test_the_hinted_automaton_is_the_one_that_was_used(encoding, cli):
 
 def test_inclusion_and_exclusion_is_named_as_the_obstacle():
     av = Av("<11>, 123")
-    for question in (av.generating_function, av.counter_automaton("alphabet").generating_function):
+    in_the_alphabet = partial(av.generating_function, encoding="alphabet")
+    for question in (in_the_alphabet, av.counter_automaton("alphabet").generating_function):
         with pytest.raises(NoAnswerError, match="inclusion and exclusion") as refusal:
             question()
         assert "2 counters" not in str(refusal.value)

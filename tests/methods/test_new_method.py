@@ -18,7 +18,7 @@ from tests.methods.toy_method import BASIS, ByLookingUp, SumProof
 SETUP = "from tests.methods import toy_method; toy_method.install()"
 NEED_MORE_THAN_TERMS = """generating_function minimal_polynomial recurrence closed_form growth_rate
     exponential_generating_function asymptotics bivariate_generating_function automaton slot_bound
-    multivariate_generating_function counter_automaton specification"""
+    multivariate_generating_function counter_automaton specification moments"""
 
 
 def test_everything_works_on_a_class_that_only_a_new_method_proves(monkeypatch):
@@ -99,10 +99,10 @@ def test_everything_works_with_the_usual_methods(basis):
 
 def test_the_exercise_notices_a_new_method_or_command(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(Av, "compare", lambda self: 0, raising=False)
-        with pytest.raises(AssertionError, match=r"must also call \['compare'\]"):
+        patch.setattr(Av, "sketch", lambda self: 0, raising=False)
+        with pytest.raises(AssertionError, match=r"must also call \['sketch'\]"):
             exercise("21")
     names = exercises._command_names()
-    monkeypatch.setattr(exercises, "_command_names", lambda: [*names, "compare"])
-    with pytest.raises(AssertionError, match=r"must also call \['compare'\]"):
+    monkeypatch.setattr(exercises, "_command_names", lambda: [*names, "sketch"])
+    with pytest.raises(AssertionError, match=r"must also call \['sketch'\]"):
         exercise("21")

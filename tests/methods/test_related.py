@@ -1,8 +1,6 @@
 """Terms and formulas that a theorem carries over from a related class."""
 
 import json
-from dataclasses import replace
-from itertools import islice
 
 import pytest
 import sympy
@@ -14,7 +12,6 @@ from cayley_tilings.methods.lenders import loan_of
 from cayley_tilings.methods.proofs.related import terms_without_flat_steps
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.equivalences import allowing_flat_steps
-from cayley_tilings.patterns.family import FAMILIES
 from tests import brute_force
 
 FLAT = ((0, 0), (1,))
@@ -83,7 +80,7 @@ def test_the_function_without_flat_steps():
 
 
 @pytest.mark.parametrize("family", ["cayley", "rgf", "matching", "modified", "inversion", "ascent"])
-def test_the_families_in_which_flat_steps_are_free(family, monkeypatch):
+def test_the_families_in_which_flat_steps_are_free(family):
     basis = ((0, 1, 0, 1), ())
     with_them, without = (
         [len(brute_force.vincular_members(patterns, n, family)) for n in range(6)]
@@ -91,13 +88,7 @@ def test_the_families_in_which_flat_steps_are_free(family, monkeypatch):
     )
     holds = list(terms_without_flat_steps(iter(with_them))) == without
     assert holds == (family not in ("matching", "inversion"))
-    if not holds:
-        assert allowing_flat_steps(as_basis("<11>, 1212"), family) is None
-        return
-    monkeypatch.setitem(FAMILIES, family, replace(FAMILIES[family], ignores_flat_steps=True))
-    counting = Av("<11>, 1212", family)._counting()
-    assert counting.related(as_basis("1212"), True).first_terms(5) == with_them
-    assert list(islice(counting.terms(), 6)) == without
+    assert holds == (allowing_flat_steps(as_basis("<11>, 1212"), family) is not None)
 
 
 @pytest.mark.parametrize("basis", ["<11>, 112", "<11>, 1<23>", "<111>, 123", "123"])

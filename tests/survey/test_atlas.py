@@ -102,7 +102,7 @@ def test_text_stays_text_and_conjectures_are_marked(browser, tampered):
     details = shown["own"]["details"]
     assert details["Recurrence"] == NASTY and f"{NASTY}: {NASTY}" in details["Given as Av(211)"]
     assert shown["guessed"]["details"]["Conjecture, not proved"] == f"conjecture: {NASTY}"
-    assert "W" not in shown["guessed"]["details"]["Wilf class"]
+    assert "Mansour" in shown["guessed"]["details"]["Why they are equivalent"]  # Not by the guess.
 
 
 def test_every_kind_of_proof_has_a_command_that_prints_it(browser, cli):

@@ -37,7 +37,8 @@ def groups(*records):
 
 def test_the_sample_of_version_3_opens_whole():
     results = SurveyResults.load(THIRD)
-    assert named(results) == named({**record, "closed_form": None} for record in lines(THIRD))
+    added = dict.fromkeys(("closed_form", "theorems", "automaton_shapes"))
+    assert named(results) == named({**record, **added} for record in lines(THIRD))
     assert ["112", "121"] in [[*statuses(g)] for g in results.wilf_classes(recurrences=True)]
     assert all(r["minimal_polynomial"] for group in results.wilf_classes() for r in group)
 

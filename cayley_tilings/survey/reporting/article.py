@@ -50,7 +50,9 @@ def _groups(rows: Sequence[Row], entries: Sequence[Entry]) -> Iterator[Group]:
             numbered.setdefault(row.wilf_class, []).append(entry)
         else:
             bases = (one for one in members.get(row.wilf_class, ()) if one != entry.basis)
-            others.append(entry._replace(equivalent=next(bases, None)))
+            others.append(
+                entry._replace(equivalent=next(bases, None), citation=row.cited_for_its_class)
+            )
     for number, alike in sorted(numbered.items()):
         if len({tuple(entry.terms) for entry in alike}) > 1:
             raise InvalidInputError(

@@ -51,6 +51,7 @@ def to_csv(rows: Sequence[Row]) -> str:
             "conjecture": row.conjecture,
             "given_as": row.given_as,
             "closed_form": row.closed_form,
+            "rests_on": row.rests_on,
             "recurrence_by_induction": (found := row.recurrence) and found._with_initial_terms(),
         }
         own, last = map(cells.get, OWN_COLUMNS), map(cells.get, LAST_COLUMNS)
@@ -185,6 +186,7 @@ def _conjecture(row: Row, long: dict[str, int]) -> Iterator[str]:
 
 
 def _remarks(row: Row) -> Iterator[str]:
+    yield from map(_text, textwrap.wrap(row.rests_on, _CHARACTERS_IN_A_ROW))
     for name, cells in row.given:
         parts = [f"{heading}: {cell}" for heading, cell in cells.items() if cell]
         if name != row.name:

@@ -66,24 +66,22 @@ class SurveyResults(Sequence[Record]):
         """The classes that ran out of time or memory, or whose process died."""
         return [record for record in self if record["status"] != "done"]
 
-    def wilf_classes(self, *, recurrences: bool = False) -> list[list[Record]]:
+    def wilf_classes(
+        self, *, recurrences: bool = False, theorems: bool = False
+    ) -> list[list[Record]]:
         """The classes with a generating function, grouped by it; with `recurrences`, also those
-        that have only a proved recurrence or exponential function, as in the exports. Those in a
-        group are proved to have the same terms, and those in different groups are proved not to."""
+        that have only a proved recurrence or exponential function. Those in a group are proved to
+        have the same terms, and those in different groups are proved not to. With `theorems` the
+        groups are those of the exports: a known theorem or a counter automaton also joins classes
+        that have no formula, and a group with no formula may yet be equal to another."""
+        if theorems:
+            return [one.records for one in wilf.proved(self._records)]
         return wilf.by_formula(self._records) if recurrences else wilf.by_function(self)
 
     def agreeing_classes(self) -> list[list[Record]]:
-        """Groups that agree on all the terms computed, with at least one member that has neither
-        a generating function nor a recurrence. Their Wilf equivalence is only a conjecture."""
-        groups = (group for group in self._by_terms() if len(group) > 1)
-        apart = wilf.by_exponential_function(self._records)
-
-        def is_decided(record: Record) -> bool:
-            if records.is_only_exponential(record):
-                return record["exponential_generating_function"] in apart
-            return records.has_formula(record)
-
-        return [group for group in groups if not all(map(is_decided, group))]
+        """Groups that agree on all the terms computed, with two members that are proved neither
+        equal nor different. Their Wilf equivalence is only a conjecture."""
+        return wilf.agreeing(self._by_terms(), wilf.proved(self._records))
 
     def to_csv(self) -> str:
         """A spreadsheet with a row for each class."""
@@ -118,9 +116,14 @@ class SurveyResults(Sequence[Record]):
         return atlas.page(self._rows(), self.settings, self._figures(), self._unfinished())
 
     def _rows(self) -> list[Row]:
+        classes = wilf.proved(self._records)
+        reasons = {id(record): one.reasons for one in classes for record in one.records}
         proved, agreeing = (
             {id(record): number for number, group in enumerate(groups, 1) for record in group}
-            for groups in (self.wilf_classes(recurrences=True), self.agreeing_classes())
+            for groups in (
+                [one.records for one in classes],
+                wilf.agreeing(self._by_terms(), classes),
+            )
         )
         given = defaultdict(list)
         with reading("survey"):
@@ -128,7 +131,11 @@ class SurveyResults(Sequence[Record]):
                 given[class_key(as_basis(name), self.settings["family"])].append((name, cells))
         return [
             Row(
-                r, proved.get(id(r)), agreeing.get(id(r)), given[records.key_of(r)] if given else []
+                r,
+                proved.get(id(r)),
+                agreeing.get(id(r)),
+                given[records.key_of(r)] if given else [],
+                reasons.get(id(r), ()),
             )
             for r in self
         ]
@@ -187,6 +194,8 @@ class SurveyResults(Sequence[Record]):
         }
         if not answers["exponential"]:  # Few surveys have such a class.
             del figures[ANSWERS["exponential"]]
+        if joined := sum(len(one.reasons) for one in wilf.proved(self._records)):
+            figures["equalities proved by a theorem or by automata, with no formula"] = joined
         if cut_short := sum(record["cut_short"] for record in self):
             figures["searches cut short by a limit"] = (
                 f"{cut_short}; add --retry and a higher --timeout or --memory"
