@@ -45,7 +45,7 @@ _OPENING = '''"""Check a certificate of the numbers of words that avoid some pat
 
 This file needs Python 3.10 or later and nothing else. Its exit status is 0 if the certificate
 holds, 1 if it does not, 2 if the file is not a certificate, and 3 if the check could not finish.
-With --strict it is also 1 if the file states a formula that it does not prove.
+With --strict it is also 1 if the file states something that it does not prove.
 
 The file has numbered parts. Each gives one step of the argument, first in words and then in code.
 """

@@ -1,4 +1,6 @@
-"""THE WHOLE CHECK, and its report."""
+"""THE WHOLE CHECK, and its report. A file may also name a RELATED class, whose numbers follow from
+those of its own by published theorems. The checker only repeats that, as not checked.
+"""
 
 from __future__ import annotations
 
@@ -6,15 +8,18 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from cayley_tilings.checker.claim import read_claim, title
+from cayley_tilings.checker.claim import Claim, read_claim, title
+from cayley_tilings.checker.classes import class_name, read_pattern
 from cayley_tilings.checker.counting import Paths
 from cayley_tilings.checker.formulas import FORMULAS, Formulas, Statement, ever_more_terms
 from cayley_tilings.checker.nodes import check_automaton
 from cayley_tilings.checker.reading import (
     Rejected,
+    choice,
     expect,
     fields,
     integers,
+    items,
     mistaken,
     parsed,
     require,
@@ -23,16 +28,23 @@ from cayley_tilings.checker.reading import (
 FORMAT = "cayley_tilings.certificate"
 KEYS = {
     1: ["terms", "function", "equation"],
-    2: ["terms", *FORMULAS, "proofs", "induction"],
+    2: ["terms", *FORMULAS, "proofs", "induction", "related"],
 }
 """For each version, the keys that are not about the automaton."""
+STEPS = {
+    "symmetry": "a symmetry",
+    "flat steps": "the substitution of x/(1 + x) for x, which forbids equal neighbours",
+    "monotone prefix": "Jelinek and Mansour's theorem on monotone prefixes",
+    "two-valued prefix": "Jelinek and Mansour's theorem on prefixes with two values",
+    "lone extremes": "Jelinek and Mansour's theorem on patterns with one 1 and one 3",
+}
 
 
 class NotAllProved(Rejected):
-    """A strict check of a certificate that holds, but has a formula that it does not prove."""
+    """A strict check of a certificate that holds, but does not prove all that it states."""
 
     def __init__(self, report: str) -> None:
-        Exception.__init__(self, "the certificate does not prove every formula that it states")
+        Exception.__init__(self, "the certificate does not prove all that it states")
         self.status, self.report = 1, report
 
 
@@ -42,6 +54,15 @@ def check_formulas(own: dict[str, Any], paths: Paths) -> list[Statement]:
     fields(proofs, "'proofs'", "", **dict.fromkeys(stated))
     formulas = Formulas(paths, len(own["terms"]), own["induction"])
     return [FORMULAS[key](formulas, data, proofs.get(key)) for key, data in stated.items()]
+
+
+def related_class(data: Any, claim: Claim) -> tuple[str, str]:
+    """Its name, and the steps that lead from it."""
+    basis, steps = fields(data, "the related class", "basis steps")
+    patterns = [read_pattern(each, True) for each in items(basis, "its basis")]
+    kinds = [choice(step, "a step", STEPS) for step in items(steps, "its steps")]
+    expect(kinds, "there must be a step from the related class")
+    return class_name(patterns, claim.family), "; then ".join(STEPS[kind] for kind in kinds)
 
 
 def check(data: Any, tick: Callable[[], object] = lambda: None, strict: bool = False) -> str:
@@ -73,7 +94,12 @@ def check(data: Any, tick: Callable[[], object] = lambda: None, strict: bool = F
             )
 
     verdict = f"The certificate of {title(claim)} holds"
-    verdict += ", but its formula is not proved." if unproved else "."
+    doubts = ["its formula is not proved"] if unproved else []
+    if own["related"] is not None:
+        name, steps = related_class(own["related"], claim)
+        doubts.append(f"the steps from {name} are not checked")
+        unproved.append(f"That the numbers of {name} follow from these, by {steps}.")
+    verdict += f", but {' and '.join(doubts)}." if doubts else "."
     remarks = [] if statements else ["Any formula: the file states none."]
     remarks.append("The names of the states, and that no smaller automaton would do.")
     remarks.append("Anything that is not in the file, such as a growth rate.")

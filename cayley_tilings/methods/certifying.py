@@ -22,9 +22,10 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND, rounds
 from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives
+from cayley_tilings.methods.proofs.related import RelatedProof
 from cayley_tilings.patterns.basis import Basis, is_classical, title
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.proving.certificate import why_not_covered
+from cayley_tilings.proving.certificate import basis_data, why_not_covered
 from cayley_tilings.proving.certified_formulas import Formula, consequence, formulas_of, statement
 from cayley_tilings.proving.certified_induction import induction_data
 from cayley_tilings.proving.certified_tables import table_data
@@ -47,6 +48,8 @@ def require_coverage(basis: Basis, family: Family) -> None:
 def certificate(counting: Counting, theorem: Theorem, preferred: CountingProof) -> dict[str, Any]:
     """A dict that `json` can write and the checker reads, or a `NoAnswerError` with the reason."""
     require_coverage(counting.basis, counting.family)
+    if isinstance(preferred, RelatedProof):
+        return _of_a_related_class(theorem, preferred)
     with counting.lock, counting.searching():
         if (evidence := _best_evidence(counting, theorem, preferred)) is None:
             raise NoAnswerError(
@@ -55,6 +58,15 @@ def certificate(counting: Counting, theorem: Theorem, preferred: CountingProof) 
                 "other kind of proof"
             )
         return evidence.data()
+
+
+def _of_a_related_class(theorem: Theorem, proof: RelatedProof) -> dict[str, Any]:
+    """The certificate of the class whose proof is borrowed, with the steps that lead there."""
+    assert isinstance(proof.lender, Counting)
+    data = certificate(proof.lender, proof.lent(theorem), proof.original)
+    steps = [step.kind for step in proof.chain] + data.get("related", {}).get("steps", [])
+    related = {"basis": basis_data(theorem.basis), "steps": steps}
+    return {**data, **header("certificate", 2), "related": related}
 
 
 def _best_evidence(

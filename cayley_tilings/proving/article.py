@@ -94,7 +94,7 @@ def _checking(
     if argument.certified:
         unchecked = " It does not check the corollary." if has_corollary else ""
         yield Paragraph(argument.certified + unchecked)
-        yield from verifying(command, family, strict=theorem.has_a_formula)
+        yield from verifying(command, family, strict=theorem.has_a_formula and not argument.cites)
     else:
         yield Paragraph(
             "There is no certificate for a proof of this kind, so its computations have not been "

@@ -75,13 +75,17 @@ def _certificate(
     with Progress("Writing the certificate", "nodes") as progress:
         evidence = [_node(each, variant) for each in progress.over(nodes.placed(found, table))]
     return {
-        "basis": [_pattern(*parts_of(pattern)) for pattern in basis],
+        "basis": basis_data(basis),
         "family": variant.family,
         "symmetry": variant.symmetry,
         "encoding": variant.encoding,
         "states": states,
         "nodes": evidence or [_start_without_words(variant)],
     }
+
+
+def basis_data(basis: Basis) -> list[Any]:
+    return [_pattern(*parts_of(pattern)) for pattern in basis]
 
 
 def _pattern(word: Word, bonds: int) -> list[int] | dict[str, list[int]]:

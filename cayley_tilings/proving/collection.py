@@ -277,7 +277,8 @@ def _checking(entries: Sequence[Entry], family: Family) -> Iterator[Block]:
             f"{text} Neither the corollaries nor the growth are checked. The same commands serve "
             "for the other bases."
         )
-        yield from article.verifying(command, family, strict=theorem.has_a_formula)
+        is_strict = theorem.has_a_formula and not any(argument.cites for _, argument in certified)
+        yield from article.verifying(command, family, strict=is_strict)
     if not certified:
         yield Paragraph(
             "There is no certificate for proofs of these kinds, so their computations have not "

@@ -78,6 +78,7 @@ def argument(chain: Chain, lent: Theorem, original: Argument) -> Argument:
         description=f"the related class {name} and, for that, {original.description}",
         blocks=blocks,
         induces=True,
+        cites=True,
         certified=original.certified and original.certified + _NOT_CHECKED,
     )
 

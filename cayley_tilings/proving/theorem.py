@@ -73,3 +73,5 @@ class Argument(NamedTuple):
     """What a command prints in full, and that command."""
     certified: str | None = None
     """What the check of its certificate shows, if it has one."""
+    cites: bool = False
+    """Whether it rests on a step that the checker does not know."""

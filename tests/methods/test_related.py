@@ -8,7 +8,6 @@ import sympy
 from cayley_tilings import Av, NoAnswerError
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_search import BySearch
-from cayley_tilings.methods.lenders import loan_of
 from cayley_tilings.methods.proofs.related import terms_without_flat_steps
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.equivalences import allowing_flat_steps
@@ -65,10 +64,11 @@ def test_nothing_is_borrowed_that_the_theorem_does_not_carry(only_123_is_proved)
 def test_flat_steps_and_a_prefix_make_one_chain(only_123_is_proved):
     counting = Av("<11>, 132")._counting()
     counting.function()
-    loan = loan_of(counting)
-    assert loan.counting.basis == as_basis("123") and loan.proof is loan.counting.proof
-    assert loan.steps[0]["kind"] == "flat steps" and loan.steps[-1]["basis"] == ["123"]
-    assert loan.steps == counting.theorems() and loan_of(loan.counting) is None
+    steps = counting.theorems()
+    assert steps[0]["kind"] == "flat steps" and steps[-1]["basis"] == ["123"]
+    data = Av("<11>, 132").proof().certificate()
+    assert data["basis"] == [[1, 2, 3]]
+    assert data["related"]["steps"] == [step["kind"] for step in steps]
 
 
 def test_the_function_without_flat_steps():

@@ -12,7 +12,10 @@ from random import Random
 
 import pytest
 
-from cayley_tilings import checker
+from cayley_tilings import Av, checker
+from cayley_tilings.checker.report import STEPS
+from cayley_tilings.methods.by_alphabet import ByAlphabet
+from cayley_tilings.patterns import equivalences
 from tests.proving.formula_edits import places
 from tests.proving.test_certified_formulas import BELL, EMPTY_MOVES, by_induction, certificate_of
 from tests.reference import DATA, HARE
@@ -54,7 +57,24 @@ def test_a_strict_check_needs_every_formula_to_be_proved(cli, tmp_path):
     for file in (path, SAMPLE):
         lenient, strict = cli("verify", file), cli("verify", "--strict", file)
         assert (lenient.status, strict.status) == (0, 1) and strict.out == lenient.out
-        assert "does not prove every formula" in strict.err
+        assert "does not prove all" in strict.err
+
+
+def test_the_steps_from_a_related_class_are_said_not_to_be_checked(monkeypatch):
+    monkeypatch.setattr(ByAlphabet, "applies", lambda method: False)
+    proof = Av("<11>, 123").proof()
+    data = proof.certificate()
+    assert data["related"]["steps"] == ["flat steps"] and "--strict" not in str(proof)
+    proved, unproved = checker.check(data).split("Not checked:")
+    assert "of Av(123) in Cayley permutations holds, but the steps from Av(<11>, 123)" in proved
+    assert "F satisfies" in proved and "x/(1 + x)" in unproved
+    with pytest.raises(checker.NotAllProved):
+        checker.check(data, strict=True)
+    assert STEPS.keys() == {
+        *(equivalences.SYMMETRY, equivalences.FLAT_STEPS, equivalences.LONE_EXTREMES),
+        *(equivalences.MONOTONE_PREFIX, equivalences.TWO_VALUED_PREFIX),
+    }
+    assert rejection({**data, "related": {"basis": [], "steps": ["proved"]}})[0] == 2
 
 
 def test_a_file_has_the_oldest_version_that_holds_it():
@@ -156,7 +176,7 @@ def test_the_checker_runs_by_itself(cli, tmp_path):
     (tmp_path / "false.json").write_text(SAMPLE.read_text().replace("1516", "1517"))
     for *options, name, status, text in [
         (SAMPLE, 0, "holds"),
-        ("--strict", SAMPLE, 1, "does not prove every formula"),
+        ("--strict", SAMPLE, 1, "does not prove all"),
         *[("--strict", path, 0, "holds.") for path in SAMPLE.parent.glob("certificate-2*.json")],
         ("false.json", 1, "does not hold: the term of size 6 is 1516"),
         ("absent.json", 2, "cannot read"),

@@ -106,5 +106,4 @@ def test_a_cubic_in_two_variables_has_only_its_equation():
     moves = [Move(0, 0, 2, 0, True, marked=True), Move(0, 0, -1, 0, True)]
     function = marked_walk_function(moves, (0, 0), (0, 0))
     assert function.written("text") is None
-    with pytest.raises(NoAnswerError, match=r"a root F of x\^3yF\^3 - F \+ 1"):
-        function.to_sympy()
+    assert function.to_sympy().equation() == sympy.sympify("x**3*y*F**3 - F + 1")

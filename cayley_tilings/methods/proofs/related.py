@@ -74,9 +74,14 @@ class RelatedProof(CountingProof):
     def outline(self) -> str:
         return f"the {self.name} {self.lender.subject.title}, by its {self.original.outline()}"
 
-    def _argument(self, lent: Theorem) -> Argument:
+    @abstractmethod
+    def lent(self, theorem: Theorem) -> Theorem:
+        """The theorem of the related class, from which one of this class follows."""
+
+    def argument(self, theorem: Theorem) -> Argument:
         from cayley_tilings.proving import of_theorems
 
+        lent = self.lent(theorem)
         return of_theorems.argument(self.chain, lent, self.original.argument(lent))
 
 
@@ -96,8 +101,8 @@ class EquivalentProof(RelatedProof):
     def terms(self, size: int) -> Iterator[int]:
         return self.original.terms(size)
 
-    def argument(self, theorem: Theorem) -> Argument:
-        return self._argument(theorem._replace(basis=self.lender.subject.basis))
+    def lent(self, theorem: Theorem) -> Theorem:
+        return theorem._replace(basis=self.lender.subject.basis)
 
     def offers(self, wanted: Gives) -> bool:
         return super().offers(wanted) and self.original.offers(wanted)
@@ -143,11 +148,11 @@ class FlatStepsProof(RelatedProof):
     def terms(self, size: int) -> Iterator[int]:
         return terms_without_flat_steps(self.lender.terms(size))
 
-    def argument(self, theorem: Theorem) -> Argument:
+    def lent(self, theorem: Theorem) -> Theorem:
         function, induced = self.lender.known_function, self.lender.induction_behind_function
         induction = None if induced is None else induced.for_an_article()
         basis, family, *_ = self.lender.subject
-        return self._argument(Theorem(basis, family, function, None, induction))
+        return Theorem(basis, family, function, None, induction)
 
     def is_solvable(self) -> bool:
         return self.lender.known_function is not None or self.original.is_solvable()

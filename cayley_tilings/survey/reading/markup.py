@@ -17,7 +17,7 @@ _TABLE = r"(?:tabular|longtable|array)"
 _LATEX_STRUCTURE = re.compile(
     rf"\\begin\{{{_TABLE}[x*]?\}}(?:\[\w+\])?(?:{_GROUP})*|\\(?:begin|end)\{{\w+\*?\}}(?:\[[^]]*\])?"
     rf"|\\(?:documentclass|usepackage|(?:sub)*section|caption|label|noalign|c(?:mid)?(?:line|rule))\*?"
-    rf"(?:\[[^]]*\]|\(\w+\))?{_GROUP}|\\(?:re)?newcommand.*|\\DeclareMathOperator.*"
+    rf"(?:\[[^]]*\]|\(\w+\))?{_GROUP}|\\(?:(?:re)?new|provide)command.*|\\DeclareMathOperator.*"
     r"|\\(?:hline|(?:top|mid|bottom)rule|centering|raggedright|small|footnotesize|allowbreak"
     r"|end(?:first)?head|end(?:last)?foot|noindent|bigskip|par)\b|\{\}"
 )

@@ -151,7 +151,7 @@ def test_a_finite_automaton_of_positions_gives_all_that_others_do():
     assert sorted(found) == list(av.of_length(9)) and counting.sampler(30)(random.Random(1)) in av
     assert av.regular_encodings() == ()
     with pytest.raises(NotRegularError, match="counts only by values"):
-        av.multivariate_generating_function("ascents")
+        av.mean("ascents")
 
 
 @pytest.mark.parametrize("seed", range(12))
