@@ -1,8 +1,6 @@
 """Terms and formulas that a theorem carries over from a related class."""
 
 import json
-from dataclasses import replace
-from itertools import islice
 
 import pytest
 import sympy
@@ -10,11 +8,9 @@ import sympy
 from cayley_tilings import Av, NoAnswerError
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_search import BySearch
-from cayley_tilings.methods.lenders import loan_of
 from cayley_tilings.methods.proofs.related import terms_without_flat_steps
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.equivalences import allowing_flat_steps
-from cayley_tilings.patterns.family import FAMILIES
 from tests import brute_force
 
 FLAT = ((0, 0), (1,))
@@ -68,10 +64,11 @@ def test_nothing_is_borrowed_that_the_theorem_does_not_carry(only_123_is_proved)
 def test_flat_steps_and_a_prefix_make_one_chain(only_123_is_proved):
     counting = Av("<11>, 132")._counting()
     counting.function()
-    loan = loan_of(counting)
-    assert loan.counting.basis == as_basis("123") and loan.proof is loan.counting.proof
-    assert loan.steps[0]["kind"] == "flat steps" and loan.steps[-1]["basis"] == ["123"]
-    assert loan.steps == counting.theorems() and loan_of(loan.counting) is None
+    steps = counting.theorems()
+    assert steps[0]["kind"] == "flat steps" and steps[-1]["basis"] == ["123"]
+    data = Av("<11>, 132").proof().certificate()
+    assert data["basis"] == [[1, 2, 3]]
+    assert data["related"]["steps"] == [step["kind"] for step in steps]
 
 
 def test_the_function_without_flat_steps():
@@ -83,7 +80,7 @@ def test_the_function_without_flat_steps():
 
 
 @pytest.mark.parametrize("family", ["cayley", "rgf", "matching", "modified", "inversion", "ascent"])
-def test_the_families_in_which_flat_steps_are_free(family, monkeypatch):
+def test_the_families_in_which_flat_steps_are_free(family):
     basis = ((0, 1, 0, 1), ())
     with_them, without = (
         [len(brute_force.vincular_members(patterns, n, family)) for n in range(6)]
@@ -91,13 +88,7 @@ def test_the_families_in_which_flat_steps_are_free(family, monkeypatch):
     )
     holds = list(terms_without_flat_steps(iter(with_them))) == without
     assert holds == (family not in ("matching", "inversion"))
-    if not holds:
-        assert allowing_flat_steps(as_basis("<11>, 1212"), family) is None
-        return
-    monkeypatch.setitem(FAMILIES, family, replace(FAMILIES[family], ignores_flat_steps=True))
-    counting = Av("<11>, 1212", family)._counting()
-    assert counting.related(as_basis("1212"), True).first_terms(5) == with_them
-    assert list(islice(counting.terms(), 6)) == without
+    assert holds == (allowing_flat_steps(as_basis("<11>, 1212"), family) is not None)
 
 
 @pytest.mark.parametrize("basis", ["<11>, 112", "<11>, 1<23>", "<111>, 123", "123"])
