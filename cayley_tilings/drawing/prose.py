@@ -29,6 +29,7 @@ _SIGNS = {
     r"\bmod": ("mod", "mod"),
     r"\cdot": ("*", "·"),
     r"\cdots": ("...", "⋯"),
+    r"\chi": ("chi", "χ"),
     r"\diamond": ("◇", "◇"),
     r"\ell": ("l", "ℓ"),
     r"\emptyset": ("(nothing)", "∅"),

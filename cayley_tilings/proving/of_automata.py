@@ -101,17 +101,19 @@ _FINITE = (
     "which the same words can. That finite computation gave the moves, and the lemma follows by "
     "induction on the length of the word."
 )
-_RUNS = (
+RUNS = (
     "The slots of a run play the same part in this sense: whether some points in them belong to an "
     "obstruction depends only on their order and on which of them share a slot. So one list of "
     "obstructions describes a state for all lengths of its runs. The step only asks whether a "
     "slot lies before the letter's own, is that slot, or lies after it. Hence one step, with the "
     "letter's run drawn as at most these three pieces, gives the result for all lengths. "
-    "Neighbouring runs are then joined if a finite test shows that the obstructions stay the same.",
+    "Neighbouring runs are then joined if a finite test shows that the obstructions stay the same."
+)
+_WITH_COUNTERS = (
     "To get a counter automaton, the program applied this step, from the start, until it met "
     "nothing new. It dropped states from which no word can be finished, and merged those with the "
     "same moves. That finite computation gave the moves, for all values of the counters; nothing "
-    "is inferred from small cases. The lemma follows by induction on the length of the word.",
+    "is inferred from small cases. The lemma follows by induction on the length of the word."
 )
 
 
@@ -196,14 +198,8 @@ def number_of_moves(machine: _Machine) -> int:
 def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
     """From the symmetry to the moves of the automaton of the class."""
     alphabet, topic = _alphabet(machine), f"The {variant.encoding} encoding"
-    if variant.symmetry != "identity":
-        yield Paragraph(
-            f"{_SYMMETRIES[variant.symmetry]} gives its *{variant.symmetry}*. This symmetry keeps "
-            "the size, and is a bijection from the class to the one with the basis "
-            f"{statement.patterns(variant.basis, variant.family)}. From here on we count that "
-            "class."
-        )
-    heading, *words = of_alphabets.encoding(variant.family) if alphabet else _encoding(variant)
+    yield from symmetry_of(variant)
+    heading, *words = of_alphabets.encoding(variant.family) if alphabet else encoding_of(variant)
     yield heading
     yield Background(topic, [*words, *_reading(machine), *_lemma(machine, variant)])
     yield Heading("The automaton")
@@ -223,6 +219,16 @@ def sections(machine: _Machine, variant: Variant) -> Iterator[Block]:
         what, omits = "states and moves", omits + len(machine) * _LINES_FOR_A_STATE
     text = f"There are {number_of_moves(machine):,} moves. The {what} are too many to print."
     yield Paragraph(text, omits=omits)
+
+
+def symmetry_of(variant: Variant) -> Iterator[Block]:
+    if variant.symmetry != "identity":
+        yield Paragraph(
+            f"{_SYMMETRIES[variant.symmetry]} gives its *{variant.symmetry}*. This symmetry keeps "
+            "the size, and is a bijection from the class to the one with the basis "
+            f"{statement.patterns(variant.basis, variant.family)}. From here on we count that "
+            "class."
+        )
 
 
 def _reading(machine: _Machine) -> Iterator[Block]:
@@ -354,7 +360,7 @@ def solution(machine: _Machine) -> Iterator[Block]:
     yield from printed
 
 
-def _encoding(variant: Variant) -> Iterator[Block]:
+def encoding_of(variant: Variant) -> Iterator[Block]:
     encoding = variant.encoding
     if ENCODINGS[encoding].has_empty_moves:
         yield from of_positions.encoding()
@@ -367,7 +373,7 @@ def _encoding(variant: Variant) -> Iterator[Block]:
         "We start with one slot, and every slot must get a point in the end. So each Cayley "
         "permutation of size $n > 0$ has exactly one word of $n$ letters, which leaves no slot "
         "[BBO]. From here on, a *word* is such a word of letters, or the beginning of one. "
-        f"For example, 1213 has the word {_letters(letters)}, and on the way the configurations "
+        f"For example, 1213 has the word {written_letters(letters)}, and on the way the configurations "
         f"{'; '.join(stages)}."
     )
 
@@ -412,7 +418,7 @@ def _state(
 
     def caption(word: _Word, values: tuple[int, ...]) -> list[Paragraph]:
         which = f" The case ${label(values)}$" if values else ""
-        reached = f"is reached by {_letters(word)}, at {_written(word, variant)}"
+        reached = f"is reached by {written_letters(word)}, at {configuration_after(word, variant)}"
         return [Paragraph(f"{opening}{which} {reached if word else 'is the start'}.")]
 
     if not examples:
@@ -448,6 +454,21 @@ def _examples(machine: _Machine) -> list[list[tuple[_Word, Valued]]]:
 
 
 def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
+    if alphabet := _alphabet(machine):
+        yield Paragraph(of_alphabets.claim(alphabet), "Lemma")
+    else:
+        yield Paragraph(
+            "In the automaton of a class, the words that lead from the start to the end are "
+            "exactly those of the members that are not empty.",
+            "Lemma",
+        )
+    yield Paragraph(step_of(variant), "Proof")
+    for text in [_FINITE] if isinstance(machine, Automaton) else [RUNS, _WITH_COUNTERS]:
+        yield Paragraph(text)
+
+
+def step_of(variant: Variant) -> str:
+    """What an obstruction is, and how those after a letter follow from those before it."""
     shaded = [pattern for pattern in variant.basis if isinstance(pattern, MeshPattern)]
     record, more = ENCODINGS[variant.encoding], ""
     if record.by_value:
@@ -457,25 +478,16 @@ def _lemma(machine: _Machine, variant: Variant) -> Iterator[Block]:
     if any(map(is_mesh, shaded)):
         more += _SHADING
     refusal = _REFUSAL_WITH_SHADING if any(map(is_mesh, shaded)) else _REFUSAL
-    if alphabet := _alphabet(machine):
-        yield Paragraph(of_alphabets.claim(alphabet), "Lemma")
-        yield Paragraph(of_alphabets.step(variant.family, more, refusal), "Proof")
-    else:
-        yield Paragraph(
-            "In the automaton of a class, the words that lead from the start to the end are "
-            "exactly those of the members that are not empty.",
-            "Lemma",
-        )
-        family = ties = ""
-        if record.has_empty_moves:
-            family, ties = of_positions.STEP, ", which letters they can take,"
-        elif not FAMILIES[variant.family].is_unrestricted:
-            family = _FAMILY.format(FAMILIES[variant.family].plural)
-        if record.by_value and record.is_in_paper:
-            ties = ", which of them can repeat the maximum,"
-        yield Paragraph(_STEP.format(more=more, ties=ties, refusal=refusal, family=family), "Proof")
-    for text in [_FINITE] if isinstance(machine, Automaton) else _RUNS:
-        yield Paragraph(text)
+    if not record.fills_slots:
+        return of_alphabets.step(variant.family, more, refusal)
+    family = ties = ""
+    if record.has_empty_moves:
+        family, ties = of_positions.STEP, ", which letters they can take,"
+    elif not FAMILIES[variant.family].is_unrestricted:
+        family = _FAMILY.format(FAMILIES[variant.family].plural)
+    if record.by_value and record.is_in_paper:
+        ties = ", which of them can repeat the maximum,"
+    return _STEP.format(more=more, ties=ties, refusal=refusal, family=family)
 
 
 def _alphabet(machine: _Machine) -> CounterTable | None:
@@ -483,7 +495,7 @@ def _alphabet(machine: _Machine) -> CounterTable | None:
     return machine._table if isinstance(machine, CounterAutomaton) and machine._table.ends else None
 
 
-def _written(word: _Word, variant: Variant) -> str:
+def configuration_after(word: _Word, variant: Variant) -> str:
     if ENCODINGS[variant.encoding].has_empty_moves:
         return of_positions.configuration(word)
     return _configuration(_after(word, variant))
@@ -499,7 +511,7 @@ def _after(word: _Word, variant: Variant) -> Configuration:
     return reduce(after, word, start(variant.encoding))
 
 
-def _letters(word: _Word) -> str:
+def written_letters(word: _Word) -> str:
     return " ".join(f"${latex_letter(letter)}$" for letter in word)
 
 

@@ -13,6 +13,7 @@ VERSIONS = {
     "tiling": 2,
     "automaton": 4,
     "counter_automaton": 3,
+    "grammar": 1,
     "specification": 2,
     "survey": 4,
     "scope": 2,

@@ -1,4 +1,4 @@
-"""What automata with and without counters share: their class, and how they are shown."""
+"""What automata and grammars share: their class, and how they are shown."""
 
 from __future__ import annotations
 
@@ -139,12 +139,17 @@ class Machine(Pictured):
     def _drawn(self, arrows: graphs.Arrows, accepting: int | None) -> Picture:
         """The graph. A table takes its place if labels collide, and in print if they are small."""
         names = self._state_names("_{{{}}}")
-        rows = [(s, row) for s, name in enumerate(names) if name for row in self._rows(s)]
-        final = {state for state, row in rows if EMPTY_WORD in row.options}
-        lines = graphs.table_lines([row for _, row in rows]) + paragraph(self._note())
-        table = stacked(lines, self._title(), centred=False)
+        final = {state for state, row in self._all_rows() if EMPTY_WORD in row.options}
+        table = self._tabulated()
         graph = graphs.graph_picture(names, arrows, accepting, self._title(), final)
         return table if graph is None else replace(self._noted(graph), in_print=table)
+
+    def _tabulated(self) -> Picture:
+        lines = graphs.table_lines([row for _, row in self._all_rows()]) + paragraph(self._note())
+        return stacked(lines, self._title(), centred=False)
+
+    def _all_rows(self) -> list[tuple[int, graphs.Row]]:
+        return [(s, row) for s, name in enumerate(self._names) if name for row in self._rows(s)]
 
     def _size(self) -> str:
         return "1 state" if len(self) == 1 else f"{len(self):,} states"
@@ -177,7 +182,7 @@ class Machine(Pictured):
         """A sentence for output that has no title; empty for the class itself."""
         if self._read.symmetry == "identity":
             return ""
-        return f"The automaton is that of {self._class()}."
+        return f"The {self._kind.split()[-1]} is that of {self._class()}."
 
     def _noted(self, picture: Picture) -> Picture:
         size = max(0.34, picture.width / 45)  # A wide picture is scaled down to fit a page.

@@ -36,17 +36,14 @@ _LARGEST_CONSTANT = 1000
 
 def write(variant: Variant, table: CounterTable) -> dict[str, Any]:
     states: list[dict[str, Any]] = [
-        {"runs": list(runs), "moves": [_written(move, bool(table.ends)) for move in moves]}
+        {"runs": list(runs), "moves": [written_move(move, bool(table.ends)) for move in moves]}
         for runs, moves in zip(table.runs, table.moves, strict=True)
     ]
     for state, ends in zip(states, table.ends, strict=False):
         state["ends"] = ends
     return {
         **header("counter_automaton", _version(variant, table)),
-        "basis": written_basis(variant.basis, variant.family),
-        "family": variant.family,
-        "encoding": variant.encoding,
-        "symmetry": variant.symmetry,
+        **written_variant(variant),
         "states": states,
     }
 
@@ -54,13 +51,8 @@ def write(variant: Variant, table: CounterTable) -> dict[str, Any]:
 def read(data: Any) -> tuple[Variant, CounterTable]:
     check_header(data, "counter_automaton")
     with reading("counter automaton"):
-        family = checked_family(data["family"])
-        basis = as_basis(data["basis"])
-        encoding = any_encoding_for(family, data["encoding"], basis)
-        symmetries = list(SYMMETRIES) if FAMILIES[family].is_unrestricted else ["identity"]
-        symmetry = one_of(data["symmetry"], "symmetry", symmetries)
-        variant = Variant(encoding, symmetry, basis, family)
-        states = data["states"]
+        variant, states = read_variant(data), data["states"]
+        encoding, family = variant.encoding, variant.family
         table = CounterTable(
             tuple(tuple(run is True for run in state["runs"]) for state in states),
             tuple(tuple(_move(m, encoding, len(states)) for m in s["moves"]) for s in states),
@@ -74,13 +66,30 @@ def read(data: Any) -> tuple[Variant, CounterTable]:
         return variant, table
 
 
+def written_variant(variant: Variant) -> dict[str, Any]:
+    return {
+        "basis": written_basis(variant.basis, variant.family),
+        "family": variant.family,
+        "encoding": variant.encoding,
+        "symmetry": variant.symmetry,
+    }
+
+
+def read_variant(data: Any) -> Variant:
+    family = checked_family(data["family"])
+    basis = as_basis(data["basis"])
+    encoding = any_encoding_for(family, data["encoding"], basis)
+    symmetries = list(SYMMETRIES) if FAMILIES[family].is_unrestricted else ["identity"]
+    return Variant(encoding, one_of(data["symmetry"], "symmetry", symmetries), basis, family)
+
+
 def _version(variant: Variant, table: CounterTable) -> int:
     if ENCODINGS[variant.encoding].by_value and not FAMILIES[variant.family].is_classical:
         return 3
     return 2 if table.ends or any(map(is_mesh, variant.basis)) else 1
 
 
-def _written(move: Move, may_close: bool) -> dict[str, Any]:
+def written_move(move: Move, may_close: bool) -> dict[str, Any]:
     closed = [run if run >= 0 else _PIECES[run] for run in move.closed]
     return {
         **{key: value for key, value in move._asdict().items() if key != "closed"},

@@ -70,8 +70,13 @@ def summands(table: CounterTable, empty_words: int, latex: bool) -> list[tuple[s
 
 
 def written_equations(table: CounterTable, empty_words: int, latex: bool) -> str:
+    return laid_out(summands(table, empty_words, latex), latex)
+
+
+def laid_out(equations: list[tuple[str, list[str]]], latex: bool) -> str:
+    """Left sides with their summands, in lines that end between summands."""
     lines = []
-    for left, (first, *rest) in summands(table, empty_words, latex):
+    for left, (first, *rest) in equations:
         if latex:
             lines.append(display(" ".join([left, "=", first, *rest])))
             continue

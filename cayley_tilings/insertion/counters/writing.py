@@ -110,11 +110,11 @@ def rows(table: CounterTable, state: int, subscripts: bool) -> list[Row]:
     options: dict[str, list[str]] = {}
     for move in (written_move(table, state, m) for m in table.moves[state]):
         letter = _letter(move, "_{{{},{}}}" if subscripts else "({},{})")
-        option = f"{letter} {_applied(names[move.target], move.counters)}".rstrip()
+        option = f"{letter} {applied(names[move.target], move.counters)}".rstrip()
         options.setdefault(move.condition, []).append(option.replace("l_", "ℓ_"))
     if table.ends and table.ends[state]:
         options.setdefault("", []).append(EMPTY_WORD)
-    symbol = _applied(names[state], tuple(COUNTER_NAMES[: sum(table.runs[state])]))
+    symbol = applied(names[state], tuple(COUNTER_NAMES[: sum(table.runs[state])]))
     return [Row(symbol, when, found) for when, found in (options or {"": []}).items()]
 
 
@@ -131,12 +131,16 @@ def introduction(table: CounterTable, state: int) -> str:
 
 
 def grammar(table: CounterTable, latex: bool) -> str:
-    write = _latex_rules if latex else _text_rules
     return "\n".join(
-        write(rows(table, state, latex), run_lengths(table, state))
+        rules(rows(table, state, latex), run_lengths(table, state), latex)
         for state in range(len(table.runs))
         if state != table.accepting
     )
+
+
+def rules(found: list[Row], sizes: str, latex: bool) -> str:
+    """The rows of one state, under a line with the sizes of its runs."""
+    return _latex_rules(found, sizes) if latex else _text_rules(found, sizes)
 
 
 def legend(table: CounterTable) -> str:
@@ -161,7 +165,7 @@ def legend_of_alphabet(table: CounterTable) -> str:
     if table.is_sieved:
         text = f"The words over an alphabet of $k$ values start from ${start}(k)$."
     else:
-        text = f"The start is ${_applied(start, ('1',) * sum(table.runs[0]))}$, with one value."
+        text = f"The start is ${applied(start, ('1',) * sum(table.runs[0]))}$, with one value."
     text += (
         " Each state lists the letters that may come next, each followed by the state that it "
         "leads to, and $\\varepsilon$ if the word may end there."
@@ -184,7 +188,7 @@ def arrows(table: CounterTable, subscript: str) -> dict[tuple[int, int], list[st
         label = " ".join(written)
         if condition:
             label = f"{condition.replace(' ', '')}: {label}"
-        labels.setdefault((state, target), []).append(f"{label} {_applied('', counters)}".rstrip())
+        labels.setdefault((state, target), []).append(f"{label} {applied('', counters)}".rstrip())
     return labels
 
 
@@ -217,7 +221,7 @@ def _letter(move: CounterMove | AlphabetMove, subscript: str) -> str:
     return f"{letter}[{closed}]" if closed else letter
 
 
-def _applied(name: str, arguments: tuple[str, ...]) -> str:
+def applied(name: str, arguments: tuple[str, ...]) -> str:
     return f"{name}({', '.join(arguments)})" if arguments else name
 
 
