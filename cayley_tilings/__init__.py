@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     )
     from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition as Juxtaposition
     from cayley_tilings.insertion.encoding.letters import Letter as Letter
+    from cayley_tilings.insertion.stacks.public import Grammar as Grammar
     from cayley_tilings.learning.learn import LearntBasis as LearntBasis
     from cayley_tilings.learning.learn import learn_basis as learn_basis
     from cayley_tilings.patterns.cayley_perm import CayleyPerm as CayleyPerm
@@ -68,6 +69,7 @@ _MODULES = {
     "Configuration": "insertion.encoding.configuration",
     "Conjecture": "guessing.conjecture",
     "CounterAutomaton": "insertion.counters.automaton",
+    "Grammar": "insertion.stacks.public",
     "EqualityProof": "comparison",
     "GriddedCayleyPerm": "gridded.gridded_cayley_perm",
     "InsertionEncoding": "insertion.encoding.insertion_encoding",

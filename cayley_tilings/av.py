@@ -18,6 +18,7 @@ from cayley_tilings.insertion.encoding import regularity
 from cayley_tilings.insertion.encoding.juxtapositions import Juxtaposition
 from cayley_tilings.insertion.encoding.letters import EncodingName
 from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.insertion.stacks.public import Grammar
 from cayley_tilings.methods import distributions, requested, structure, words
 from cayley_tilings.methods.by_induction import Induced
 from cayley_tilings.methods.counting import Counting
@@ -252,7 +253,7 @@ class Av:
     ) -> Any:
         """The proved generating function as a sympy expression in `x`, the empty word included.
 
-        It comes from an automaton, a counter automaton or a specification, of the class or of one
+        It comes from an automaton, with or without counters, a grammar or a specification, of the class or of one
         that a theorem relates to it, which `proof` cites. An algebraic function that square roots
         do not express is returned as an `AlgebraicRoot`. With a number of `letters` it is the
         rational function of `count_words`, for any basis.
@@ -315,6 +316,21 @@ class Av:
                     return requested.counter_automaton(self._counting(first))
             return requested.counter_automaton(self._counting(encoding))
 
+    def grammar(
+        self, encoding: EncodingName | None = None, *, timeout: float | None = None
+    ) -> Grammar:
+        """A counter automaton with a stack, for the class or the symmetry that it names.
+
+        Slots that cannot take the next letter wait on the stack, so it describes many classes that
+        have no counter automaton. The patterns must be classical, and of size at most 6. If no
+        encoding or symmetry closes within a fixed amount of work, it raises `NoAnswerError`.
+
+        >>> Av("11, 1342").grammar()
+        <... grammar ...with ... states and ... counters>
+        """
+        with limits(timeout=timeout), waiting():
+            return requested.grammar(self._counting(encoding, exactly=True))
+
     def specification(
         self, pack: StrategyPack | None = None, *, timeout: float | None = None
     ) -> CayleySpecification:
@@ -341,8 +357,8 @@ class Av:
 
         It has any formula that a brief attempt gives, or with a time limit a longer one. Of the
         proofs that are found it takes the shortest to read. To choose another, give an `encoding`,
-        a `method` (`"automaton"`, `"counters"` or `"specification"`), or a `specification` from a
-        search of your own.
+        a `method` (`"automaton"`, `"counters"`, `"grammar"` or `"specification"`), or a
+        `specification` from a search of your own.
 
         >>> Av("123").proof()
         <proof for Av(123), by its counter automaton>
@@ -642,11 +658,12 @@ class Av:
     def _checked(self, encoding: object) -> EncodingName:
         return regularity.encoding_for(self.family, encoding, self.basis)
 
-    def _counting(self, encoding: object = None) -> Counting:
+    def _counting(self, encoding: object = None, *, exactly: bool = False) -> Counting:
+        """Unless it is wanted `exactly`, the only regular encoding is as good as no choice."""
         name = None
         if encoding is not None:
             name = self._named(encoding)
-            if self._counting().subject.regular == (name,):
+            if not exactly and self._counting().subject.regular == (name,):
                 name = None
         if name not in self._countings:
             self._countings.setdefault(name, Counting(self.basis, self.family, name))

@@ -75,7 +75,7 @@ def exercise(basis, family="cayley", setup=""):
 
 def _calls(av, member):
     without_arguments = """basis family is_finite regular_encodings generating_function
-        minimal_polynomial automaton counter_automaton specification proof recurrence
+        minimal_polynomial automaton counter_automaton grammar specification proof recurrence
         exponential_generating_function closed_form growth_rate asymptotics
         bivariate_generating_function"""
     return {
@@ -130,6 +130,7 @@ def _commands(av, member, folder):
         "verify": [folder / "c.json"],
         "automaton": own,
         "automaton --counters": own,
+        "grammar": own,
         "spec": own,
         "encode": ["1213"],
         "decode": ["l(1,1) f(1,0)"],

@@ -21,7 +21,7 @@ PACKS = (
     "vertical_vatter",
     "horizontal_vatter",
 )
-PROOF_METHODS = ("automaton", "counters", "specification")
+PROOF_METHODS = ("automaton", "counters", "grammar", "specification")
 _FORMATS = {
     "json": "print JSON",
     "latex": "print LaTeX",
@@ -116,15 +116,16 @@ def build_parser() -> ArgumentParser:
         action="store_true",
         help="an automaton with counters, for a class that need not be regular",
     )
-    part = automaton.add_mutually_exclusive_group()
-    part.add_argument("--state", metavar="NAME", help="show the tiling of one state, such as S")
-    part.add_argument(
-        "--accepts",
-        metavar="LETTERS",
-        help="say whether a word is accepted; an alphabet reads the word itself",
-    )
+    _add_parts(automaton, "say whether a word is accepted; an alphabet reads the word itself")
     _add_formats(automaton, "json", "latex", "dot", "svg", "tikz")
     _add_limits(automaton)
+
+    grammar = command("grammar", "proofs:grammar", "a counter automaton with a stack")
+    _add_class(grammar)
+    _add_encoding(grammar, "use this encoding (default: the fastest)", ALL_ENCODING_NAMES)
+    _add_parts(grammar, "say whether a word is accepted")
+    _add_formats(grammar, "json", "latex", "svg", "tikz")
+    _add_limits(grammar)
 
     spec = command("spec", "proofs:specification", "a combinatorial specification of a class")
     _add_class(spec)
@@ -293,6 +294,12 @@ def _add_exports(parser: ArgumentParser) -> None:
         action="store_true",
         help="with --article, leave out the preamble, for \\input",
     )
+
+
+def _add_parts(parser: ArgumentParser, accepts: str) -> None:
+    part = parser.add_mutually_exclusive_group()
+    part.add_argument("--state", metavar="NAME", help="show the tiling of one state, such as S")
+    part.add_argument("--accepts", metavar="LETTERS", help=accepts)
 
 
 def _add_class(parser: ArgumentParser) -> None:

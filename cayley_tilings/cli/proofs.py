@@ -1,10 +1,10 @@
-"""The commands `automaton` and `spec`."""
+"""The commands `automaton`, `grammar` and `spec`."""
 
 from __future__ import annotations
 
 import re
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from cayley_tilings.av import Av
@@ -21,6 +21,7 @@ from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding.letters import as_letters, likely_encoding
 from cayley_tilings.insertion.encoding.records import ENCODINGS
+from cayley_tilings.insertion.stacks.public import Grammar
 from cayley_tilings.methods import requested
 from cayley_tilings.methods.structure import grows_factorially
 from cayley_tilings.patterns.basis import title
@@ -34,7 +35,18 @@ _WORD = re.compile(r"[][()\d\s,ε]*")
 _PLACING = re.compile(r"p\s*[(_]")
 
 
+_Machine = Automaton | CounterAutomaton | Grammar
+
+
 def automaton(options: Namespace) -> None:
+    _show(options, _automaton)
+
+
+def grammar(options: Namespace) -> None:
+    _show(options, lambda av, chosen: av.grammar(chosen.encoding))
+
+
+def _show(options: Namespace, find: Callable[[Av, Namespace], _Machine]) -> None:
     av = Av(read_basis(options), options.family)
     if options.accepts is not None:
         require_format(options, "--accepts", "text")
@@ -48,7 +60,7 @@ def automaton(options: Namespace) -> None:
             options.encoding = likely_encoding(letters)
     if options.state is not None:
         require_format(options, "--state", "text", "json", *PICTURES)
-    machine = _machine(av, options)
+    machine = find(av, options)
     if options.accepts is not None:
         verdict = "accepted" if machine.accepts(options.accepts) else "rejected"
         print(f"{verdict}\n{machine._note()}".rstrip("\n"))
@@ -56,7 +68,7 @@ def automaton(options: Namespace) -> None:
         _print_state(machine, options)
     elif options.format == "json":
         print_json(machine.to_jsonable())
-    elif options.format == "dot":
+    elif options.format == "dot" and not isinstance(machine, Grammar):
         print(machine.to_dot())
     elif options.format in PICTURES:
         print_picture(machine, options.format)
@@ -67,7 +79,7 @@ def automaton(options: Namespace) -> None:
         print(machine._title(), machine._explained(latex=False), sep="\n\n")
 
 
-def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
+def _automaton(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
     has_no_other_kind = options.encoding and not ENCODINGS[options.encoding].fills_slots
     if options.counters or has_no_other_kind:
         return av.counter_automaton(options.encoding)
@@ -77,7 +89,7 @@ def _machine(av: Av, options: Namespace) -> Automaton | CounterAutomaton:
         raise NoAnswerError(str(error).replace("counter_automaton()", "--counters")) from None
 
 
-def _print_state(machine: Automaton | CounterAutomaton, options: Namespace) -> None:
+def _print_state(machine: _Machine, options: Namespace) -> None:
     tiling, note = machine.tiling(options.state), machine._note()
     if options.format == "json":
         image = {"symmetry": machine._read.symmetry, "note": note} if note else {}

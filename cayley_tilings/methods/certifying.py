@@ -54,8 +54,8 @@ def certificate(counting: Counting, theorem: Theorem, preferred: CountingProof) 
         if (evidence := _best_evidence(counting, theorem, preferred)) is None:
             raise NoAnswerError(
                 f"there is no certificate for {counting.subject.title}: no automaton was found, "
-                "with or without counters, and the checker covers neither specifications nor any "
-                "other kind of proof"
+                "with or without counters, and the checker covers neither specifications nor "
+                "grammars"
             )
         return evidence.data()
 

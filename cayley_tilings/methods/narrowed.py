@@ -23,7 +23,7 @@ from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.basis import require_classical
 from cayley_tilings.support.arguments import one_of
 
-PROOF_METHODS = ("automaton", "counters", "specification")
+PROOF_METHODS = ("automaton", "counters", "grammar", "specification")
 _STATES_FOR_A_RIVAL, _STEPS_FOR_A_RIVAL = 300, 4000
 """An automaton that is small enough to print is nearly always found with so little work."""
 
@@ -45,6 +45,8 @@ class Narrowed(Counting):
             self._methods = [one for one in self._methods if isinstance(one, ByAutomaton)]
         elif method == "counters":
             self._methods = [one for one in self._methods if isinstance(one, ByCounters)]
+        elif method == "grammar":
+            self._methods = self.offering(Gives.GRAMMAR)
         elif self._encoding is not None:
             self._methods = self.offering(Gives.COUNTER_AUTOMATON)
 
@@ -100,6 +102,8 @@ def narrowed(whole: Counting, method: str | None, specification: Any) -> Narrowe
             rules = _checked(specification, counting.subject)
             counting.options = "--specification", "rules.json"
         counting.keep_only(SpecificationProof(counting.subject, rules))
+    elif method == "grammar":
+        requested.grammar(counting)
     elif method == "automaton":
         try:
             with counting.lock:

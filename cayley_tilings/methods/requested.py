@@ -1,4 +1,4 @@
-"""The proofs that users ask for by kind: automata and specifications."""
+"""The proofs that users ask for by kind: automata, grammars and specifications."""
 
 from __future__ import annotations
 
@@ -9,8 +9,11 @@ from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.automata.automaton import Automaton
 from cayley_tilings.insertion.counters.automaton import CounterAutomaton
 from cayley_tilings.insertion.encoding.letters import EncodingName
+from cayley_tilings.insertion.stacks.conditions import why_no_grammar
+from cayley_tilings.insertion.stacks.public import Grammar
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH, Method, search_work
+from cayley_tilings.methods.proofs.grammar import GrammarProof
 from cayley_tilings.methods.proofs.proof import Gives
 from cayley_tilings.patterns.basis import require_classical
 
@@ -42,6 +45,20 @@ def counter_automaton(counting: Counting) -> CounterAutomaton:
         f"no counter automaton was found for {counting.subject.title}: in each encoding and "
         "symmetry that was tried, new kinds of slot kept appearing"
     )
+
+
+def grammar(counting: Counting) -> Grammar:
+    subject = counting.subject
+    if reason := why_no_grammar(subject.basis, subject.encodings):
+        raise NoAnswerError(f"there is no grammar for {subject.title}: {reason}")
+    with counting.lock, counting.searching():
+        proof = counting.proof_with(Gives.GRAMMAR, math.inf)
+    if not isinstance(proof, GrammarProof):
+        raise NoAnswerError(
+            f"no grammar was found for {subject.title}: in each encoding and symmetry that was "
+            "tried, new states kept appearing although the frozen slots were hidden"
+        )
+    return Grammar(proof.variant, proof.table)
 
 
 def with_fusion(counting: Counting) -> CayleySpecification:

@@ -80,6 +80,8 @@ def write_up(whole: Counting, method: str | None = None, specification: Any = No
         raise unwritten(counting, error) from None
     if specification is not None or (method == "counters" and whole.has_an_automaton()):
         written = _without_printout(written)
+    if method == "grammar" and counting._encoding is not None:
+        written = _printed_in(counting._encoding, written)
     if isinstance(written.proof, AutomatonProof | CounterProof):
         return written
     return written._replace(counting=whole)  # A certificate needs the methods that find automata.
@@ -184,6 +186,14 @@ def _by_a_table(written: WriteUp) -> Iterator[WriteUp]:
 def _without_printout(written: WriteUp) -> WriteUp:
     """For a proof that is not the one which `automaton` or `spec` would print."""
     return written._replace(argument=written.argument._replace(printout=None))
+
+
+def _printed_in(encoding: str, written: WriteUp) -> WriteUp:
+    """With the encoding added to the command that prints the proof."""
+    assert written.argument.printout is not None
+    what, command = written.argument.printout
+    printout = what, command._replace(options=("--encoding", encoding))
+    return written._replace(argument=written.argument._replace(printout=printout))
 
 
 def _machine(proof: AutomatonProof | CounterProof) -> Automaton | CounterAutomaton:

@@ -373,8 +373,8 @@ def encoding_of(variant: Variant) -> Iterator[Block]:
         "We start with one slot, and every slot must get a point in the end. So each Cayley "
         "permutation of size $n > 0$ has exactly one word of $n$ letters, which leaves no slot "
         "[BBO]. From here on, a *word* is such a word of letters, or the beginning of one. "
-        f"For example, 1213 has the word {written_letters(letters)}, and on the way the configurations "
-        f"{'; '.join(stages)}."
+        f"For example, 1213 has the word {written_letters(letters)}, and on the way the "
+        f"configurations {'; '.join(stages)}."
     )
 
 

@@ -125,8 +125,7 @@ def argument(
         *_equations(grammar, topic),
         *solution,
     ]
-    chosen = ("--encoding", variant.encoding)
-    printout = "the whole grammar", Command("grammar", theorem.basis, chosen)
+    printout = "the whole grammar", Command("grammar", theorem.basis)
     return Argument(_description(grammar), blocks, has_equations=True, printout=printout)
 
 

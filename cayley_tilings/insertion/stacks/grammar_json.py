@@ -11,16 +11,13 @@ from cayley_tilings.insertion.counters.automaton_json import (
     written_move,
     written_variant,
 )
-from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.stacks import writing
+from cayley_tilings.insertion.stacks.conditions import why_no_grammar
 from cayley_tilings.insertion.stacks.grammar import GrammarTable, Jump
 from cayley_tilings.insertion.stacks.race import GrammarRace
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.basis import is_classical
 from cayley_tilings.support.stored import check_header, header, reading
 
-LONGEST_PATTERN = 6
-"""Windows list obstructions one by one, and longer patterns have too many."""
 _MOST_STEPS = 30_000_000
 """More than a class's race has given to one closure, in any release."""
 
@@ -36,23 +33,12 @@ def read(data: Any) -> tuple[Variant, GrammarTable]:
         variant, states = read_variant(data), data["states"]
         if type(states) is not list or not states:
             raise InvalidInputError("it has no list of states")
-        if reason := why_no_grammar(variant):
+        if reason := why_no_grammar(variant.basis, [variant.encoding]):
             raise InvalidInputError(reason)
         closed = GrammarRace([variant]).run(_MOST_STEPS)
         if closed is None or _states(writing.with_a_start(closed[1])) != states:
             raise InvalidInputError("it is not the grammar of its basis")
         return closed
-
-
-def why_no_grammar(variant: Variant) -> str | None:
-    """None if it can be sought."""
-    if not is_classical(variant.basis):
-        return "a grammar needs classical patterns"
-    if any(len(pattern) > LONGEST_PATTERN for pattern in variant.basis):
-        return f"a grammar needs patterns of size at most {LONGEST_PATTERN}"
-    if not ENCODINGS[variant.encoding].fills_slots:
-        return f"a grammar needs slots that must be filled, and the {variant.encoding} has none"
-    return None
 
 
 def _states(table: GrammarTable) -> list[dict[str, Any]]:

@@ -206,8 +206,8 @@ def _proof(record: Record) -> str:
     size = f", with {' and '.join(filter(None, sizes))}" if any(sizes) else ""
     if kind == "automaton":
         words = f"The minimal {record['method']} automaton of {whose}{size}."
-    elif kind == "counter automaton":
-        words = f"A counter automaton of {whose}{size}."
+    elif kind in ("counter automaton", "grammar"):
+        words = f"A {kind} of {whose}{size}."
     else:
         words = f"{'An' if record['method'].startswith('a') else 'A'} {record['method']}."
     if record["induction"]:
