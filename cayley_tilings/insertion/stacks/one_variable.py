@@ -14,10 +14,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
 from cayley_tilings.insertion.stacks.grammar import COUNTER, GrammarTable, Jump
-from cayley_tilings.series.algebraic.catalytic import Factor, Monomial, Side, merged
+from cayley_tilings.series.algebraic.catalytic import Factor, Monomial, OtherKindError, Side, merged
 from cayley_tilings.series.differential.meter import Meter
 
 Pair = tuple[int, int]
@@ -36,7 +35,7 @@ class OneVariable(NamedTuple):
 
 
 def equations_in_one_variable(table: GrammarTable, empty_words: int, meter: Meter) -> OneVariable:
-    """Or a `NoAnswerError` that says why there are none."""
+    """Or an `OtherKindError` that says why there are none."""
     writer = _Writer(table, meter)
     whole = Counter({Monomial(0, 0, ()): empty_words})
     if table.start is not None:
@@ -62,7 +61,7 @@ class _Writer:
             self.add(side, Monomial(0, 0, ()), self._call(Jump(state, ()), end, ()), ())
         for move in self._table.moves[state]:
             if move.is_empty and self._table.counters:
-                raise NoAnswerError("some letters insert no point")
+                raise OtherKindError("some letters insert no point")
             weight = Monomial(move.size, (move.before or 0) + (move.after or 0), ())
             paths = self.paths(Jump(move.target, move.lengths), end)
             self.add(side, weight, paths, self._pieces(state, move))
@@ -75,24 +74,28 @@ class _Writer:
         if end not in table.exits[state]:
             return
         if COUNTER in table.runs[end]:
-            raise NoAnswerError("an exit has a counter")
+            raise OtherKindError("an exit has a counter")
         if state == end:
             yield ()
         elif lengths and table.calls[state] is not None:
             yield from self._call(jump, end, callers)
         elif len(lengths) > 1:
-            raise NoAnswerError("a state with moves has several counters")
+            raise OtherKindError("a state with moves has several counters")
         else:
             yield (((state, end), lengths),)
 
     def add(
-        self, side: Counter[Monomial], weight: Monomial, paths: Iterator[_Parts], free: Sequence[int]
+        self,
+        side: Counter[Monomial],
+        weight: Monomial,
+        paths: Iterator[_Parts],
+        free: Sequence[int],
     ) -> None:
         """Sum over all positive lengths of the `free` pieces."""
         for parts in paths:
             used = [piece for _, lengths in parts for one in lengths for piece in one.pieces]
             if sorted(used) != sorted(free):
-                raise NoAnswerError("a run does not go to exactly one state")
+                raise OtherKindError("a run does not go to exactly one state")
             for chosen in product(*[self._sums(*part) for part in parts]):
                 self._meter.spend(_FOR_A_PRODUCT)
                 power = weight.power + sum(power for _, power, _ in chosen)
@@ -104,11 +107,13 @@ class _Writer:
         call, inside = table.calls[state], (*callers, state)
         assert call is not None
         if state in callers:
-            raise NoAnswerError("a call with counters leads back to itself")
+            raise OtherKindError("a call with counters leads back to itself")
         for middle, back in table.returns[state].items():
             if end in table.exits[back.target]:
                 for first in self.paths(_given(call.window, lengths), middle, inside):
-                    yield from (first + one for one in self.paths(_given(back, lengths), end, inside))
+                    yield from (
+                        first + one for one in self.paths(_given(back, lengths), end, inside)
+                    )
 
     def _pieces(self, state: int, move: Move) -> list[int]:
         """Those that may have any positive length."""
@@ -126,7 +131,7 @@ class _Writer:
         unknown = self._numbers[pair]
         ((zeros, pieces),) = lengths or [Length(0)]
         if len(pieces) > 1:
-            raise NoAnswerError("a letter joins the runs on its two sides, which takes a derivative")
+            raise OtherKindError("a letter joins its two sides, which takes a derivative")
         if not pieces or pieces[0] not in (BEFORE, AFTER):
             return [(1, 0, Factor(unknown, zeros, bool(pieces)))]
         if not zeros:

@@ -1,50 +1,65 @@
 """The generating function of a grammar.
 
 The paths from a state to one of its exits have a series. Without counters these satisfy polynomial
-equations, so the function is algebraic.
+equations. With counters, one catalytic variable may be enough, and that is then eliminated. In both
+cases the function is algebraic, and `series/algebraic/` proves its equation.
 """
 
 from __future__ import annotations
 
-from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.insertion.stacks.grammar import GrammarTable
-from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
-from cayley_tilings.series.algebraic.solver import MOST_WORK
-from cayley_tilings.series.algebraic.system import Equation, System
-from cayley_tilings.series.rational.function import ONE, RationalFunction, X
+from math import inf
+from typing import NamedTuple
 
-_ONE, _X, _EMPTY_WORDS, _FIRST_PAIR = 1, 2, 3, 4
-"""The numbers of some unknowns. Number 0 is the function of the class."""
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.counters.solving import Allowance
+from cayley_tilings.insertion.stacks.grammar import GrammarTable
+from cayley_tilings.insertion.stacks.one_variable import OneVariable, equations_in_one_variable
+from cayley_tilings.insertion.states.variants import Variant
+from cayley_tilings.series.algebraic.catalytic import Elimination, OtherKindError
+from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
+from cayley_tilings.series.algebraic.system import System
+from cayley_tilings.series.differential.meter import Meter, OutOfWorkError
+from cayley_tilings.series.rational.function import RationalFunction
+from cayley_tilings.support.progress import Progress
+
+_MOST_MICROSECONDS = 30_000_000
+TOO_LARGE = "the equations of its grammar were not solved with the work allowed"
+
+
+class GrammarSolution(NamedTuple):
+    """A proved function, with the equations that gave it."""
+
+    function: RationalFunction | AlgebraicFunction
+    in_one_variable: OneVariable
+    elimination: Elimination
+    spent: Allowance
 
 
 def algebraic_function(
-    variant: Variant, table: GrammarTable, empty_words: int, most_work: int = MOST_WORK
+    variant: Variant, table: GrammarTable, empty_words: int
 ) -> RationalFunction | AlgebraicFunction:
-    """That of a grammar without counters, or a `NoAnswerError` that says why there is none."""
-    if table.counters:
-        raise NoAnswerError(
-            f"its {variant.encoding} grammar has counters, "
-            "and this program did not solve its equations"
-        )
-    if table.start is None:
-        return RationalFunction(empty_words)
-    return solve(_system(table, empty_words), most_work)
+    """The generating function, or a `NoAnswerError` that says why none was proved."""
+    try:
+        return grammar_solution(variant, table, empty_words).function
+    except OutOfWorkError:
+        raise NoAnswerError(TOO_LARGE) from None
 
 
-def _system(table: GrammarTable, empty_words: int) -> System:
-    pairs = [(state, end) for state, ends in enumerate(table.exits) for end in ends]
-    number = {pair: place for place, pair in enumerate(pairs, start=_FIRST_PAIR)}
-    whole = [(_EMPTY_WORDS,), *((number[0, end],) for end in table.exits[0])]
-    equations: list[Equation] = [whole, ONE, X, RationalFunction(empty_words)]
-    for state, end in pairs:
-        products: list[tuple[int, ...]] = [(_ONE,)] if state == end else []
-        for move in table.moves[state]:
-            if (move.target, end) in number:
-                products.append((*[_X] * move.size, number[move.target, end]))
-        if (call := table.calls[state]) is not None:
-            for middle, back in table.returns[state].items():
-                if (back.target, end) in number:
-                    products.append((number[call.window.target, middle], number[back.target, end]))
-        equations.append(products)
-    return System(equations)
+def grammar_solution(
+    variant: Variant, table: GrammarTable, empty_words: int, allowance: Allowance | None = None
+) -> GrammarSolution:
+    """Or an `OutOfWorkError`. Equations of another kind get their `NoAnswerError` at once, and as
+    no terms are looked at first, only the allowance for a table is used."""
+    most = min(allowance.table if allowance else inf, _MOST_MICROSECONDS)
+    with Progress("Solving the equations", "steps") as progress:
+        meter = Meter(most, progress)
+        try:
+            in_one_variable = equations_in_one_variable(table, empty_words, meter)
+            elimination = Elimination(in_one_variable.sides, meter)
+        except OtherKindError as error:
+            raise NoAnswerError(
+                f"its {variant.encoding} grammar has counters, and this program cannot solve its "
+                f"equations, because {error}"
+            ) from None
+        function = solve(System(elimination.equations), meter=meter)
+    return GrammarSolution(function, in_one_variable, elimination, Allowance(0, meter.spent))

@@ -4,27 +4,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.errors import LimitError, NoAnswerError
+from cayley_tilings.errors import NoAnswerError
+from cayley_tilings.insertion.counters.solving import Allowance
 from cayley_tilings.insertion.stacks.counts import STEPS_PER_UNIT, StackCounts
 from cayley_tilings.insertion.stacks.grammar import GrammarTable
 from cayley_tilings.insertion.stacks.sampling import GrammarWords
-from cayley_tilings.insertion.stacks.solving import algebraic_function
+from cayley_tilings.insertion.stacks.solving import TOO_LARGE, grammar_solution
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import unpacked
 from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.methods.known_terms import KnownTerms
+from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.automaton import of_the_image
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.proving.theorem import Argument, Function, Theorem
 
 _TRIAL_SIZES = 12, 16
-_SOLVING_STEPS_PER_UNIT = 10_000
+_FOR_THE_KIND_OF_EQUATIONS = 100_000
+"""In nominal microseconds."""
 
 
 class GrammarProof(CountingProof):
@@ -35,39 +37,39 @@ class GrammarProof(CountingProof):
         super().__init__(subject)
         self.variant, self.table = variant, table
         self._known = KnownTerms(self._counted_terms, subject.lock)
-        self._function: Function | NoAnswerError | None = None
+        solve = partial(grammar_solution, variant, table, subject.empty_words)
+        self._attempts = substitution.Attempts(solve)
 
     def terms(self, size: int) -> Iterator[int]:
         function = self.formula_for(size)
         return self._known.up_to(size) if function is None else function.terms()
 
     def argument(self, theorem: Theorem) -> Argument:
-        from cayley_tilings.proving import of_grammars
+        from cayley_tilings.proving import of_grammar_functions, of_grammars
 
-        return of_grammars.argument(self.variant, self.table, theorem)
+        found, solution = self._attempts.found, []
+        if theorem.is_solved and found is not None:
+            solution = list(of_grammar_functions.solution(self.table, found))
+        return of_grammars.argument(self.variant, self.table, theorem, solution)
 
     def is_solvable(self) -> bool:
         return not self.table.counters
 
     def function(self) -> Function:
-        if self._function is None:
-            try:
-                self._function = algebraic_function(*self._grammar)
-            except LimitError:
-                raise
-            except NoAnswerError as error:
-                self._function = NoAnswerError(str(error))
-        if isinstance(self._function, NoAnswerError):
-            raise NoAnswerError(str(self._function))
-        return self._function
+        """With counters it gets only enough work to learn whether more could help."""
+        function = self._solved(math.inf if self.is_solvable() else _FOR_THE_KIND_OF_EQUATIONS)
+        if function is None:
+            raise NoAnswerError(self._attempts.obstacle or TOO_LARGE)
+        return function
+
+    def function_within(self, work: float) -> Function | None:
+        return self._solved(substitution.for_an_algebraic_function(work).table)
 
     def formula_for(self, size: int) -> Function | None:
         """Solving may take as long as counting would."""
-        if self._function is None and self.is_solvable() and size > _TRIAL_SIZES[-1]:
-            with suppress(NoAnswerError):
-                most_work = int(self.counting_cost(size)) * _SOLVING_STEPS_PER_UNIT
-                self._function = algebraic_function(*self._grammar, most_work)
-        return None if isinstance(self._function, NoAnswerError) else self._function
+        if self._attempts.found is None and self.is_solvable() and size > _TRIAL_SIZES[-1]:
+            self._solved(self.counting_cost(size) * substitution.MICROSECONDS_PER_UNIT)
+        return None if self._attempts.found is None else self._attempts.found.function
 
     def why_no_recursion(self) -> str:
         return "the equations of its grammar are not linear"
@@ -103,9 +105,9 @@ class GrammarProof(CountingProof):
         for length in range(1, size + 1):
             yield unpacked(counts.next_term(), bits, length)
 
-    @property
-    def _grammar(self) -> tuple[Variant, GrammarTable, int]:
-        return self.variant, self.table, self.subject.empty_words
+    def _solved(self, microseconds: float) -> Function | None:
+        solution = self._attempts.within(Allowance(0, microseconds))
+        return None if solution is None else solution.function
 
     @cached_property
     def _trial_work(self) -> list[int]:

@@ -1,14 +1,15 @@
-"""The attempts to solve one counter automaton by substitution, and the work that each may take."""
+"""The attempts to solve one counter automaton or grammar, and the work that each may take."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Generic, Protocol, TypeVar
 
 from cayley_tilings.errors import NoAnswerError, TimeLimitError
-from cayley_tilings.insertion.counters.solving import Allowance, Solution
+from cayley_tilings.insertion.counters.solving import Allowance
 from cayley_tilings.series.differential.meter import OutOfWorkError
 
-_MICROSECONDS_PER_UNIT = 1000
+MICROSECONDS_PER_UNIT = 1000
 _MOST_FOR_A_GUESS, _MOST_FOR_A_TABLE = 10_000, 30_000
 """However long the time limit, the induction and the search must get their turn."""
 MOST_FOR_STATISTICS = 300_000
@@ -18,7 +19,7 @@ def for_an_algebraic_function(work: float) -> Allowance:
     """Terms that suggest a function very often have a table, so that gets far more."""
     guess = min(work / 2, 350 + work / 25, _MOST_FOR_A_GUESS)
     table = min(3 * work, 2000 + work / 3, _MOST_FOR_A_TABLE)
-    return Allowance(guess * _MICROSECONDS_PER_UNIT, table * _MICROSECONDS_PER_UNIT)
+    return Allowance(guess * MICROSECONDS_PER_UNIT, table * MICROSECONDS_PER_UNIT)
 
 
 def for_an_exponential_function(work: float) -> Allowance:
@@ -29,26 +30,35 @@ def for_an_exponential_function(work: float) -> Allowance:
 
 def for_statistics(work: float) -> Allowance:
     """No other method waits for its turn after this one."""
-    return Allowance(work / 4 * _MICROSECONDS_PER_UNIT, work * _MICROSECONDS_PER_UNIT)
+    return Allowance(work / 4 * MICROSECONDS_PER_UNIT, work * MICROSECONDS_PER_UNIT)
 
 
-class Attempts:
+class _Metered(Protocol):
+    @property
+    def spent(self) -> Allowance: ...
+
+
+_Solution = TypeVar("_Solution", bound=_Metered)
+
+
+class Attempts(Generic[_Solution]):
     """What an attempt gives depends on its allowance alone, and never on the attempts before it."""
 
-    def __init__(self, solve: Callable[[Allowance], Solution]) -> None:
+    def __init__(self, solve: Callable[[Allowance], _Solution]) -> None:
         self._solve = solve
-        self.found: Solution | None = None
+        self.found: _Solution | None = None
         self._too_little = Allowance(0, 0)
-        self._is_hopeless = False
+        self.obstacle: str | None = None
+        """Why no allowance would do, once that is known."""
 
-    def within(self, allowance: Allowance) -> Solution | None:
-        if self.found is None and not (self._is_hopeless or self._too_little.covers(allowance)):
+    def within(self, allowance: Allowance) -> _Solution | None:
+        if self.found is None and self.obstacle is None and not self._too_little.covers(allowance):
             try:
                 self.found = self._solve(allowance)
             except OutOfWorkError:
                 self._too_little = allowance
             except TimeLimitError:
                 raise
-            except NoAnswerError:
-                self._is_hopeless = True
+            except NoAnswerError as error:
+                self.obstacle = str(error)
         return self.found if self.found and allowance.covers(self.found.spent) else None

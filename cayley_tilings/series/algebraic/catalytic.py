@@ -2,11 +2,11 @@
 
 For example, let the coefficient of x^n u^k in G count the walks of n steps up or down that go from
 height k to 0 and never below it, for n > 0. Then G = xu + xuG + xG[0, u], where G[0, u] is the
-divided difference (G(u) - G(0))/u. Take the divided difference of both sides at p and p. The left
-is pG[0, p, p] + G[0, p], and the right has G[0, p, p] with the coefficient xp^2 + x. So these
-cancel if p = x + xp^2, which leaves an equation for G[0, p]. And G(0) is G(p) - pG[0, p]:
+divided difference (G(u) - G(0))/u. Put a series p for u, and G(0) + pG[0, p] for G(p). Then G[0, p]
+has the coefficient p on the left, and xp^2 + x on the right. These terms cancel if p = x + xp^2,
+which leaves G(0) = xp + xpG(0):
 
->>> from cayley_tilings.series.algebraic.function import solve
+>>> from cayley_tilings.series.algebraic.system import System
 >>> g, difference = Factor(1, 0, True), Factor(1, 1, True)
 >>> walks = {Monomial(1, 1, ()): 1, Monomial(1, 1, (g,)): 1, Monomial(1, 0, (difference,)): 1}
 >>> from_zero = {Monomial(0, 0, (Factor(1, 1),)): 1}
@@ -14,8 +14,10 @@ cancel if p = x + xp^2, which leaves an equation for G[0, p]. And G(0) is G(p) -
 >>> system.terms((0,), 9)
 [0, 0, 1, 0, 2, 0, 5, 0, 14]
 
-This is the kernel method, and the quadratic method if the equation is not linear. The series p is a
-*root*. docs/substitution.md says why every equation that is made here holds.
+This is the kernel method, and p is a *root*. An equation that is not linear gives G[0, p] in the
+same way, from its divided difference at p and p. Equations that use G may need it at their own
+roots, so the unknowns are divided differences at any roots and zeros. docs/substitution.md has the
+proof.
 """
 
 from __future__ import annotations
@@ -28,7 +30,7 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from cayley_tilings.errors import NoAnswerError
-from cayley_tilings.series.algebraic.system import Equation, System
+from cayley_tilings.series.algebraic.system import Equation
 from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.rational.components import strong_components
 from cayley_tilings.series.rational.function import RationalFunction
@@ -38,6 +40,10 @@ _ZERO = -1
 _Nodes = tuple[int, ...]
 """Each is `_ZERO` or a root, which has the number of its unknown."""
 _FOR_A_TERM = 12
+
+
+class OtherKindError(NoAnswerError):
+    """Some equations are not of the kind that is solved here. The message is a clause."""
 
 
 class Factor(NamedTuple):
@@ -92,7 +98,7 @@ def merged(sides: Sequence[Side]) -> tuple[list[Side], list[int]]:
 
 
 def layers_of(sides: Sequence[Side]) -> list[Layer]:
-    """Each after those that it depends on. A `NoAnswerError` if one needs more than one root."""
+    """Each after those that it depends on. An `OtherKindError` if one needs more than one root."""
     successors = [[factor.unknown for factor in _factors(side) if factor.has_u] for side in sides]
     *components, _ = strong_components([*successors, range(len(sides))], len(sides))
     layers = []
@@ -101,7 +107,7 @@ def layers_of(sides: Sequence[Side]) -> list[Layer]:
         own = [[f for f in one.factors if f.has_u and f.unknown in members] for one in monomials]
         differences = {factor for factors in own for factor in factors if factor.zeros}
         if sum(factor.zeros for factor in differences) > 1:
-            raise NoAnswerError("some functions that depend on each other need several roots")
+            raise OtherKindError("some functions that depend on each other need several roots")
         layers += [Layer(one.unknown, members, max(map(len, own)) == 1) for one in differences]
     return layers
 
@@ -159,6 +165,10 @@ class Elimination:
             else:
                 own = entry if isinstance(entry, frozenset) else self._collected(entry)
                 self.equations.append(self._nested(own))
+
+    def number_of(self, unknown: int) -> int:
+        """In the system, that of an unknown which does not depend on u."""
+        return self._numbers[_Difference(unknown, ())]
 
     def _number(self, entry: _Entry) -> int:
         if self._numbers.setdefault(entry, len(self._order)) == len(self._order):

@@ -18,6 +18,7 @@ from cayley_tilings.series.algebraic.solver import MOST_WORK, minimal_polynomial
 from cayley_tilings.series.algebraic.surd import Surd, surd, written_equation
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.algebraic.tower import Polynomials
+from cayley_tilings.series.differential.meter import Meter
 from cayley_tilings.series.integers import printable
 from cayley_tilings.series.notation import Style
 from cayley_tilings.series.rational.function import RationalFunction
@@ -28,8 +29,11 @@ from cayley_tilings.support.arguments import whole_number
 _FIRST_TERMS = 16
 
 
-def solve(system: System, most_work: int = MOST_WORK) -> RationalFunction | AlgebraicFunction:
-    """The solution for unknown 0, or a `NoAnswerError` if it takes more than so much work.
+def solve(
+    system: System, most_work: int = MOST_WORK, meter: Meter | None = None
+) -> RationalFunction | AlgebraicFunction:
+    """The solution for unknown 0, or a `NoAnswerError` if it takes more than so much work. That
+    work is also charged to any `meter`.
 
     >>> from cayley_tilings.series.rational.function import ONE, X
     >>> print(solve(System([[(1,), (2, 0, 0)], ONE, X])).written("text"))
@@ -37,7 +41,7 @@ def solve(system: System, most_work: int = MOST_WORK) -> RationalFunction | Alge
     """
     if 0 in system.rational:
         return system.rational[0]
-    polynomial = minimal_polynomial(system, Polynomials(), most_work)
+    polynomial = minimal_polynomial(system, Polynomials(), most_work, meter)
     if len(polynomial) == 2:
         return RationalFunction(-polynomial[0], polynomial[1])
     return AlgebraicFunction(polynomial, system)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate, repeat
+from math import inf
 from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
@@ -15,23 +16,26 @@ from cayley_tilings.series.algebraic.field import Element, dependence
 from cayley_tilings.series.algebraic.linear import Node, is_linear, solve_linear
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.algebraic.tower import Guesser, Polynomials, Tower
-from cayley_tilings.support.budget import checkpoint
+from cayley_tilings.series.differential.meter import Meter
 
 MOST_WORK = 300_000_000
 """The usual limit on a solution's work, in units of about one product of two coefficients."""
 
+_WORK_PER_MICROSECOND = 10
 _FIRST_LENGTH = 24
 _HIGHEST_TO_ELIMINATE = 4  # In larger fields the quotients swell, and guessing is faster.
 
 
-def minimal_polynomial(system: System, ring: Polynomials, most_work: int) -> list[Any]:
+def minimal_polynomial(
+    system: System, ring: Polynomials, most_work: int, meter: Meter | None = None
+) -> list[Any]:
     """The irreducible P(x, F) that vanishes at unknown 0, as the coefficients of 1, F, F^2, ..."""
-    return _Solver(system, ring, most_work).minimal_polynomial()
+    return _Solver(system, ring, most_work, meter or Meter(inf)).minimal_polynomial()
 
 
 class _Solver:
-    def __init__(self, system: System, ring: Polynomials, most_work: int) -> None:
-        self._system, self._ring, self._work_left = system, ring, most_work
+    def __init__(self, system: System, ring: Polynomials, most_work: int, meter: Meter) -> None:
+        self._system, self._ring, self._work_left, self._meter = system, ring, most_work, meter
         self._tower = Tower.over(ring)
         self._values: dict[int, Element] = {}
 
@@ -85,7 +89,7 @@ class _Solver:
         self._spend(size * (len(value.top) + 1) * (4 + size // 200))
 
     def _spend(self, work: int) -> None:
-        checkpoint()
+        self._meter.spend(work * self._ring.cost / _WORK_PER_MICROSECOND)
         self._work_left -= work * self._ring.cost
         if self._work_left < 0:
             raise NoAnswerError(
