@@ -40,7 +40,7 @@ from cayley_tilings.insertion.encoding.letters import (
     counts_a_value,
     growth,
 )
-from cayley_tilings.insertion.stacks.grammar import COUNTER, Rules, edges
+from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, Rules, edges
 from cayley_tilings.support.progress import Progress
 
 STEPS_PER_UNIT = 1800
@@ -69,7 +69,7 @@ class Paths:
 
 
 def excess_of(letter: Letter, encoding: EncodingName) -> int:
-    return growth(letter, encoding) + (letter.kind != EMPTY_KIND)
+    return 0 if letter.kind == WAIT else growth(letter, encoding) + (letter.kind != EMPTY_KIND)
 
 
 class StackCounts:
@@ -147,7 +147,9 @@ class StackCounts:
             return
         weights: Counter[tuple[Configuration, int]] = Counter()
         for letter, target in edges(self.rules, paths.configuration):
-            is_marked = letter.kind != EMPTY_KIND and counts_a_value(letter, self.encoding)
+            is_marked = letter.kind not in (EMPTY_KIND, WAIT) and counts_a_value(
+                letter, self.encoding
+            )
             weights[target, excess_of(letter, self.encoding)] += 1 << self._bits if is_marked else 1
             self.work += _STEPS_FOR_AN_EDGE
         paths.targets = [(self.paths_of(to), e, weight) for (to, e), weight in weights.items()]

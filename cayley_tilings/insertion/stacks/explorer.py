@@ -13,13 +13,13 @@ from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
 from cayley_tilings.insertion.encoding.letters import Letter, growth
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.stacks.forms import ByValue, FromTheLeft
-from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, Call, Jump
+from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, WAIT, Call, Jump
 from cayley_tilings.insertion.stacks.obstructions import Obstructions
 from cayley_tilings.insertion.stacks.scenes import Scene, Scenes
 from cayley_tilings.insertion.stacks.windows import Window, restored, window_of
 from cayley_tilings.insertion.states.step import Table
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.patterns.family import UNRESTRICTED
+from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED
 from cayley_tilings.patterns.words import bits_of
 
 _ONE_SLOT = Length(1)
@@ -27,15 +27,23 @@ _SIDES = ((0, 0), (0, None), (None, None), (None, 0))
 """The slots of a counter before and after a letter's. None stands for any positive number."""
 
 
+def can_wait(variant: Variant) -> bool:
+    """Whether a new maximum may be announced before its letter, which must then act as a repeat
+    does. That fails if the family allows the two different letters."""
+    encoding = ENCODINGS[variant.encoding]
+    is_alike = encoding.has_empty_moves or FAMILIES[variant.family].is_unrestricted
+    return encoding.by_value and is_alike
+
+
 class Explorer:
     """The variant must have a classical basis, and an encoding whose slots must be filled."""
 
-    def __init__(self, variant: Variant) -> None:
+    def __init__(self, variant: Variant, may_wait: bool = True) -> None:
         step = step_on_runs(variant.encoding)
         state = step.start(variant.basis, variant.family)
         patterns = [remainder.form[0] for remainder in state[1:]] if state else []
         forms = ByValue() if ENCODINGS[variant.encoding].by_value else FromTheLeft()
-        self._scenes = Scenes(Obstructions(step, forms, patterns))
+        self._scenes = Scenes(Obstructions(step, forms, patterns), may_wait and can_wait(variant))
         self.scenes: list[Scene] = []
         self._numbers: dict[Scene, int] = {}
         self._windows: Table[int, Window | None] = Table(self._window)
@@ -89,7 +97,9 @@ class Explorer:
                 yield fused.scene, Jump(state, tuple(lengths))
 
     def _is_exit(self, scene: Scene) -> bool:
-        return bool(scene.stand_ins & ~self._scenes.frozen[scene]) or not scene.layout.size
+        if scene.due:
+            return scene.due.bit_count() == 1 and bool(scene.due & scene.stand_ins)
+        return bool(scene.stand_ins & ~self._scenes.rest[scene].idle) or not scene.layout.size
 
     def _jump(self, scene: Scene | None, lengths: Sequence[Length]) -> Jump | None:
         """To the simplest form of a scene whose runs have these lengths."""
@@ -108,8 +118,11 @@ class Explorer:
 
     def _letters(self, state: int) -> Iterator[Move]:
         scene = self.scenes[state]
-        lengths, frozen = _lengths(scene), self._scenes.frozen[scene]
-        for run in bits_of((1 << scene.layout.size) - 1 & ~frozen):
+        lengths, frozen = _lengths(scene), self._scenes.rest[scene].frozen
+        for run in bits_of((scene.due or (1 << scene.layout.size) - 1) & ~frozen):
+            if scene.stand_ins >> run & 1:
+                yield from self._waits(scene, run)
+                continue
             is_counter = scene.counters >> run & 1
             for before, after in _SIDES if is_counter else _SIDES[:1]:
                 left, right, pieces = lengths[:run], lengths[run + 1 :], [False]
@@ -121,20 +134,29 @@ class Explorer:
                 for letter, jump in self._letters_of_slot(drawn, left, right):
                     yield Move(run, before, after, (), letter.kind, letter.flag, *jump)
 
+    def _waits(self, scene: Scene, run: int) -> Iterator[Move]:
+        """The ways to leave the next letter to the slots behind a stand-in."""
+        kinds = self._scenes.step.kinds(scene.layout, run)
+        for flag in [scene.due_flag] if scene.due else [flag for flag in (0, 1) if kinds[flag]]:
+            jump = self._jump(self._scenes.with_due(scene, run, flag), _lengths(scene))
+            if jump is not None:
+                yield Move(run, 0, 0, (), WAIT, flag, *jump)
+
     def _letters_of_slot(
         self, scene: Scene, left: list[Length], right: list[Length]
     ) -> Iterator[tuple[Letter, Jump]]:
         """Those of the one slot between some runs."""
         step = self._scenes.step
         dead: set[Letter] = set()
-        for flag, kinds in enumerate(step.kinds(scene.layout, len(left))):
+        by_flag = step.kinds(scene.layout, len(left))
+        for flag, kinds in enumerate(by_flag[:1] if scene.due else by_flag):
             for letter in (Letter(kind, len(left) + 1, flag) for kind in kinds):
                 jump = None
                 if dead.isdisjoint(step.weaker(letter)):
                     made = [_ONE_SLOT] * (growth(letter, step.name) + 1)
                     jump = self._jump(self._scenes.after(scene, letter), left + made + right)
                 if jump is not None:
-                    yield letter, jump
+                    yield letter._replace(flag=scene.due_flag or flag), jump
                 elif scene.layout.family == UNRESTRICTED:  # Only there may any point be deleted.
                     dead.add(letter)
 

@@ -22,6 +22,8 @@ from cayley_tilings.insertion.counters.table import Configuration, Length, Move
 from cayley_tilings.insertion.encoding.letters import Letter
 
 SLOT, COUNTER, STAND_IN = "slot", "counter", "stand-in"
+WAIT = "w"
+"""The kind of a move that reads no letter. It leaves the next one to the slots behind a stand-in."""
 
 
 class Jump(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.stacks.counts import Paths, StackCounts, excess_of
-from cayley_tilings.insertion.stacks.grammar import edges, sizes_of
+from cayley_tilings.insertion.stacks.grammar import WAIT, edges, sizes_of
 from cayley_tilings.support.budget import checkpoint
 
 
@@ -49,7 +49,7 @@ class GrammarWords:
                 letter, rest = self._first_letter(part)
                 letters.append(letter)
                 waiting.append(rest)
-        return letters
+        return [letter for letter in letters if letter.kind != WAIT]
 
     def _first_letter(self, part: _Part) -> tuple[Letter, _Part]:
         counts, number = self._counts, part.number

@@ -25,16 +25,37 @@ class Scene(NamedTuple):
     layout: Layout
     forbidden: Forbidden
     counters: int = 0
-    """This and the next two are bit sets of runs."""
+    """This and the next three are bit sets of runs."""
     stand_ins: int = 0
     widened: int = 0
     """The stand-ins for several slots that each hold only one part."""
+    due: int = 0
+    """If there are any, the next point goes into one of these, and is tied."""
     is_renewed: bool = False
     """With stand-ins: whether the maximum has changed since they were made."""
+    due_flag: int = 0
+    """The flag of that point's letter. If it is 1, the maximum has been raised ahead of it."""
 
     @property
-    def marks(self) -> tuple[int, int, int]:
-        return self.counters, self.stand_ins, self.widened
+    def marks(self) -> tuple[int, int, int, int]:
+        return self.counters, self.stand_ins, self.widened, self.due
+
+    def redrawn(self, run: int, length: int) -> Scene:
+        """With a run drawn so many times, or with length 0 joined to the next, which must be marked
+        alike. It has no obstructions yet."""
+        counters, stand_ins, widened, due = (moved(bits, run, length) for bits in self.marks)
+        marks = counters, stand_ins, widened, due
+        layout = redrawn(self.layout, run, length)
+        return Scene(layout, frozenset(), *marks, self.is_renewed, self.due_flag)
+
+
+class Rest(NamedTuple):
+    """Two bit sets of runs, of which the second includes the first."""
+
+    frozen: int
+    """No slot of these can take the next letter."""
+    idle: int
+    """These can take it only if some other run then gets nothing but repeats of its value."""
 
 
 class Fused(NamedTuple):
@@ -54,24 +75,26 @@ def redrawn(layout: Layout, run: int, length: int) -> Layout:
     return Layout(size + length - 1, bits[0], bits[1], family, bits[2])
 
 
-def with_runs_joined(scene: Scene, run: int) -> Scene:
-    """A run and the next must be alike in its layout and marks. It has no obstructions yet."""
-    counters, stand_ins, widened = (moved(bits, run, 0) for bits in scene.marks)
-    layout = redrawn(scene.layout, run, 0)
-    return Scene(layout, frozenset(), counters, stand_ins, widened, scene.is_renewed)
+def _points(forbidden: Iterable[Obstruction]) -> Forbidden:
+    return frozenset([one for one in forbidden if len(one.form[0]) == 1])
+
+
+def _small(forbidden: Iterable[Obstruction]) -> list[Obstruction]:
+    """Those of one or two points that can occur where each run is one slot."""
+    return [one for one in forbidden if one.is_small and not one.spreads]
 
 
 class Scenes:
     """The scenes of one class. `work` depends only on what has been asked of this object."""
 
-    def __init__(self, table: Obstructions) -> None:
+    def __init__(self, table: Obstructions, may_wait: bool) -> None:
         self.table, self.step, self.forms = table, table.step, table.forms
         self.fewest_fused = max([4, *map(len, table.patterns)]) - 1
         """So many single slots show all the obstructions of a counter, and only then become one."""
         self.simplest: Table[Scene, Fused | None] = Table(self._simplest)
         """After inference and fusing; None if it plainly finishes no word."""
-        self.frozen: Table[Scene, int] = Table(self._frozen)
-        """The bit set of the runs in which no slot can take the next letter."""
+        self.rest: Table[Scene, Rest] = Table(self._rest)
+        self._may_wait = may_wait
         self._fused: Table[Scene, Fused] = Table(self._fuse)
         self._settled: Table[tuple[Layout, Forbidden], Layout | None] = Table(self._settled_layout)
         self._fillings = Table(self._fillings_of_run)
@@ -89,8 +112,7 @@ class Scenes:
         """With the least of these obstructions that can occur, and the layout that they leave."""
         if self.table.fatal in forbidden:
             return None
-        points = frozenset([one for one in forbidden if len(one.form[0]) == 1])
-        if (layout := self._settled[scene.layout, points]) is None:
+        if (layout := self._settled[scene.layout, _points(forbidden)]) is None:
             return None
         self.steps += len(forbidden)
         forbidden.discard(self.table.basis)
@@ -99,28 +121,46 @@ class Scenes:
         least = [x for x in forbidden if forbidden.isdisjoint(x.below) and not x.shares & narrow]
         # If no stand-in can repeat the maximum, it does not matter when that came.
         is_renewed = scene.is_renewed or (self.forms.has_ties and not layout.old & scene.stand_ins)
-        return Scene(layout, frozenset(least), *scene.marks, bool(scene.stand_ins) and is_renewed)
+        is_renewed = is_renewed and scene.stand_ins > 0
+        return Scene(layout, frozenset(least), *scene.marks, is_renewed, scene.due_flag)
 
     def split(self, scene: Scene, run: int, pieces: Pieces) -> Scene:
         """With a counter drawn as several runs. Its obstructions need not be the least."""
         forbidden = images_of(scene.forbidden, self.table.split[run, pieces, False])
-        counters = divide(scene.counters & ~(1 << run), run, len(pieces))
-        counters |= sum(1 << run + k for k, is_counter in enumerate(pieces) if is_counter)
-        stand_ins, widened = (divide(bits, run, len(pieces)) for bits in scene.marks[1:])
-        layout = redrawn(scene.layout, run, len(pieces))
-        return Scene(layout, frozenset(forbidden), counters, stand_ins, widened, scene.is_renewed)
+        drawn = scene.redrawn(run, len(pieces))
+        singles = sum(1 << run + k for k, is_counter in enumerate(pieces) if not is_counter)
+        return drawn._replace(forbidden=frozenset(forbidden), counters=drawn.counters & ~singles)
 
     def after(self, scene: Scene, letter: Letter) -> Scene | None:
         """The letter's run must be one slot."""
         index, pieces = letter.slot - 1, growth(letter, self.step.name) + 1
-        counters, stand_ins, widened = (divide(bits, index, pieces) for bits in scene.marks)
+        counters, stand_ins, widened, _ = (divide(bits, index, pieces) for bits in scene.marks)
         forbidden = images_of(scene.forbidden, self.table.after[letter,])
         forbidden |= self.table.begun[letter, scene.layout.size, counters]
         is_renewed = bool(stand_ins) and (scene.is_renewed or self.forms.renews(letter))
         layout = self.step.next_layout(scene.layout, letter)
         return self.settled(
-            Scene(layout, frozenset(), counters, stand_ins, widened, is_renewed), forbidden
+            Scene(layout, frozenset(), counters, stand_ins, widened, 0, is_renewed), forbidden
         )
+
+    def with_due(self, scene: Scene, run: int, flag: int) -> Scene | None:
+        """If the next point goes into a run, as a new maximum or as a repeat."""
+        layout, forbidden = scene.layout, set(scene.forbidden)
+        if flag and not scene.due:
+            forbidden = images_of(forbidden, self.table.placed[tuple(range(layout.size)), True])
+            scene = scene._replace(is_renewed=True)
+            layout = layout._replace(old=layout.new)
+        layout = layout._replace(old=layout.old & -1 << run, low=0)
+        if not layout.old >> run & 1:
+            return None
+        # The single points that it forbids in the other runs.
+        letter = self.forms.filling(run, 0)
+        left = images_of(_small(forbidden), self.table.after[letter,])
+        if self.table.fatal in (left := left | self.table.begun[letter, layout.size, 0]):
+            return None
+        others = tuple([other for other in range(layout.size) if other != run])
+        forbidden |= images_of(_points(left), self.table.placed[others, False])
+        return self.settled(scene._replace(layout=layout, due=1 << run, due_flag=flag), forbidden)
 
     def is_inferred(self, one: Obstruction, forbidden: Set[Obstruction], size: int) -> bool:
         """Whether it would leave some other run no way to get a point."""
@@ -161,19 +201,29 @@ class Scenes:
             waiting = left
         return scene if len(forbidden) == len(scene.forbidden) else self.settled(scene, forbidden)
 
-    def _frozen(self, scene: Scene) -> int:
+    def _rest(self, scene: Scene) -> Rest:
         """A letter forbids in the other runs all that filling its slot with that point does."""
         layout = scene.layout
         if not FAMILIES[layout.family].is_classical:  # What these rules forbid does not last.
             layout = layout._replace(family=UNRESTRICTED, low=0)
-        small = [one for one in scene.forbidden if one.is_small and not one.spreads]
-        frozen = 0
+        small, frozen, idle = _small(scene.forbidden), 0, 0
         for run in range(layout.size):
-            fillings = self._fillings[layout, run]
-            if fillings is not None and all(self._is_dead(small, *each) for each in fillings):
-                frozen |= 1 << run
+            if (fillings := self._fillings[layout, run]) is None:
+                continue
+            is_frozen = is_idle = True
+            for images, begun, following in fillings:
+                left = images_of(small, images).union(begun)
+                settled = (
+                    None if self.table.fatal in left else self._settled[following, _points(left)]
+                )
+                if settled is not None:
+                    is_frozen = False
+                    is_idle = is_idle and self._may_wait and settled.new != following.new
+            frozen, idle = frozen | is_frozen << run, idle | is_idle << run
         self.steps += len(small) * layout.size
-        return frozen
+        if self.forms.has_ties:  # What takes only repeats is soon gone, and makes a single run.
+            idle &= layout.new | scene.stand_ins
+        return Rest(frozen, idle)
 
     def _fillings_of_run(self, key: tuple[Layout, int]) -> list[_Filling] | None:
         """None if it has a letter that inserts no point."""
@@ -190,27 +240,23 @@ class Scenes:
             found.append((self.table.after[letter,], begun, following))
         return found
 
-    def _is_dead(
-        self, small: list[Obstruction], images: Images, begun: list[Obstruction], layout: Layout
-    ) -> bool:
-        left = images_of(small, images).union(begun)
-        points = frozenset([one for one in left if len(one.form[0]) == 1])
-        return self.table.fatal in left or self._settled[layout, points] is None
-
     def _fuse(self, scene: Scene) -> Fused:
-        """A frozen run stays apart from one that is not, so that a window can hide it."""
-        widths, frozen = [1] * scene.layout.size, self.frozen[scene]
+        """An idle run stays apart from one that is not, so that a window can hide it."""
+        widths, idle = [1] * scene.layout.size, self.rest[scene].idle
         first = scene.layout.size - 2
         while first >= 0:
             count = 2 if scene.counters >> first & 3 else self.fewest_fused
             span = (1 << count) - 1 << first
-            borders = (self.step.borders(scene.layout) | frozen ^ frozen >> 1) & span & span >> 1
+            borders = (
+                self.step.borders(scene.layout) | idle ^ idle >> 1 | scene.due ^ scene.due >> 1
+            )
+            borders &= span & span >> 1
             may_fuse = first + count <= len(widths) and not (borders or scene.stand_ins & span)
             if may_fuse and (fused := self._as_one_run(scene, first, count)):
                 scene = fused
                 widths[first : first + count] = [sum(widths[first : first + count])]
                 for _ in range(count - 1):
-                    frozen = moved(frozen, first, 0)
+                    idle = moved(idle, first, 0)
             else:
                 first -= 1
         return Fused(scene, tuple(widths))
@@ -230,5 +276,5 @@ class Scenes:
         self.steps += len(forbidden)
         fused = scene._replace(counters=scene.counters | span)
         for _ in range(count - 1):
-            fused = with_runs_joined(fused, first)
+            fused = fused.redrawn(first, 0)
         return self.settled(fused, images_of(forbidden, joined))

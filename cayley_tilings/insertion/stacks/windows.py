@@ -1,4 +1,4 @@
-"""Hiding frozen slots behind stand-ins, and putting them back."""
+"""Hiding idle slots behind stand-ins, and putting them back."""
 
 from __future__ import annotations
 
@@ -9,10 +9,7 @@ from cayley_tilings.insertion.stacks.scenes import (
     Scene,
     Scenes,
     images_of,
-    redrawn,
-    with_runs_joined,
 )
-from cayley_tilings.insertion.states.step import divide
 from cayley_tilings.patterns.words import bits_of
 
 
@@ -23,14 +20,16 @@ class Window(NamedTuple):
 
 
 def window_of(scenes: Scenes, whole: Scene) -> Window | None:
-    """None if nothing would be gained. Every stand-in of the scene must be frozen."""
-    frozen = scenes.frozen[whole]
-    if not frozen & (whole.counters | frozen >> 1):
+    """None if nothing would be gained. Every stand-in of the scene must be idle."""
+    # The last run that is due stays apart, or the window would be an exit itself.
+    last_due = 1 << whole.due.bit_length() >> 1
+    idle = scenes.rest[whole].idle & (whole.stand_ins | ~last_due)
+    if whole.stand_ins & ~idle or not idle & (whole.counters | idle >> 1):
         return None
-    # A frozen slot is its own stand-in.
-    scene = whole._replace(stand_ins=frozen & ~whole.counters, is_renewed=False)
+    # A idle slot is its own stand-in.
+    scene = whole._replace(stand_ins=idle & ~whole.counters, is_renewed=False)
     widths, gain = [1] * whole.layout.size, 0
-    for run in reversed(bits_of(frozen)):
+    for run in reversed(bits_of(idle)):
         if scene.counters >> run & 1 and (hidden := _hidden(scenes, scene, run, 1)):
             scene, gain = hidden, gain + 1
         if scene.stand_ins >> run & 3 == 3 and (hidden := _hidden(scenes, scene, run, 2)):
@@ -40,10 +39,11 @@ def window_of(scenes: Scenes, whole: Scene) -> Window | None:
 
 
 def _hidden(scenes: Scenes, scene: Scene, first: int, count: int) -> Scene | None:
-    """With one stand-in for a counter, or for two stand-ins. None unless it is still frozen, and
+    """With one stand-in for a counter, or for two stand-ins. None unless it is still idle, and
     the obstructions that lie wholly in stand-ins are enough to give the scene back."""
     table, forbidden, span = scenes.table, scene.forbidden, (1 << count) - 1 << first
-    if count == 2 and scenes.step.borders(scenes.forms.opened(scene.layout)) >> first & 1:
+    borders = scenes.step.borders(scenes.forms.opened(scene.layout)) | scene.due ^ scene.due >> 1
+    if count == 2 and (borders >> first & 1 or scene.due.bit_length() == first + 2):
         return None
     pieces = (True,) if count == 1 else (False, False)
     joined, split = table.joined[first, count, True], table.split[first, pieces, True]
@@ -73,33 +73,31 @@ def _hidden(scenes: Scenes, scene: Scene, first: int, count: int) -> Scene | Non
     old, new = (some | span if some & span else some for some in (layout.old, layout.new))
     widened = scene.widened | span & scenes.step.single_valued(layout)
     layout, counters = layout._replace(old=old, new=new), scene.counters & ~span
-    empty = Scene(layout, frozenset(), counters, hidden, widened)
-    window = scenes.settled(with_runs_joined(empty, first) if count == 2 else empty, kept)
-    if window is None or window.stand_ins & ~scenes.frozen[window]:
+    empty = scene._replace(layout=layout, counters=counters, stand_ins=hidden, widened=widened)
+    window = scenes.settled(empty.redrawn(first, 0) if count == 2 else empty, kept)
+    if window is None or window.stand_ins & ~scenes.rest[window].idle:
         return None
     return window
 
 
 def restored(scenes: Scenes, whole: Scene, hidden: Sequence[range], end: Scene) -> Scene | None:
     """An exit of a scene's window, with the `hidden` runs back in place of its stand-ins."""
-    layout, forbidden = end.layout, set(end.forbidden)
-    counters, stand_ins, widened = end.counters, 0, 0
+    scene, forbidden = end._replace(stand_ins=0, widened=0), set(end.forbidden)
     places, shift = [-1] * whole.layout.size, 0
     for stand_in, runs in zip(bits_of(end.stand_ins), hidden, strict=True):
         run, width = stand_in + shift, len(runs)
         pieces = tuple([bool(whole.counters >> own & 1) for own in runs])
         if pieces != (False,):
             forbidden = images_of(forbidden, scenes.table.split[run, pieces, True])
-        layout = redrawn(layout, run, width)
-        counters, stand_ins, widened = (
-            divide(bits, run, width) | (own >> runs.start & (1 << width) - 1) << run
-            for bits, own in zip((counters, stand_ins, widened), whole.marks, strict=True)
+        scene = scene.redrawn(run, width)
+        counters, stand_ins, widened, _ = (
+            bits | (own >> runs.start & (1 << width) - 1) << run
+            for bits, own in zip(scene.marks, whole.marks, strict=True)
         )
+        scene = scene._replace(counters=counters, stand_ins=stand_ins, widened=widened)
         places[runs.start : runs.stop] = range(run, run + width)
         shift += width - 1
     all_hidden = sum(1 << own for runs in hidden for own in runs)
     set_aside = [one for one in whole.forbidden if not one.used & ~all_hidden]
     forbidden |= images_of(set_aside, scenes.table.placed[tuple(places), end.is_renewed])
-    is_renewed = whole.is_renewed or end.is_renewed
-    scene = Scene(layout, frozenset(), counters, stand_ins, widened, is_renewed)
-    return scenes.settled(scene, forbidden)
+    return scenes.settled(scene._replace(is_renewed=whole.is_renewed or end.is_renewed), forbidden)
