@@ -22,7 +22,7 @@ from cayley_tilings.proving.document import (
     printed_or_excused,
 )
 from cayley_tilings.proving.solutions import not_printed, solved
-from cayley_tilings.series.algebraic.catalytic import Factor, Layer, Side
+from cayley_tilings.series.algebraic.layers import Factor, Layer, Side
 from cayley_tilings.series.notation import linear_combination, power
 
 _LONGEST = 8000
@@ -35,7 +35,7 @@ _VARIABLE = (
     "$(g(u) - g(0))/u$, the sum for $U(a+1)$, and $g[p, p]$ is a derivative. A sum over the slots "
     "of a run becomes a product of such functions, if the two sides of the letter go to different "
     "factors. There we write $g(u) - g(0)$ for $u g[0, u]$. Series that have the same equation are "
-    "equal, and get one name."
+    "equal, and get one name. A function may be multiplied by a power of $u$."
 )
 _LEMMA = (
     "Let some power series satisfy polynomial equations in $x$, $u$, each other, and their divided "
@@ -82,7 +82,7 @@ def solution(table: GrammarTable, found: GrammarSolution) -> Iterator[Block]:
 
 
 def _in_one_variable(table: GrammarTable, found: GrammarSolution) -> Iterator[Block]:
-    sides, unknowns = found.in_one_variable
+    sides, unknowns, shifts = found.in_one_variable
     with_u = {number for (state, _), number in unknowns.items() if COUNTER in table.runs[state]}
     names = ["F", *(f"g_{{{number}}}" for number in range(1, len(sides)))]
     lefts = [_factor(Factor(number, 0, number in with_u), names) for number in range(len(sides))]
@@ -90,13 +90,10 @@ def _in_one_variable(table: GrammarTable, found: GrammarSolution) -> Iterator[Bl
     yield Background(_TOPIC, [Paragraph(_VARIABLE)])
     excuse = "Our grammar is of that kind. Its equations in $u$ are too long to print."
     if of_grammars.is_short(table):
-        meanings = [
-            Formula(" = ".join([lefts[number], *(_summed(one, number in with_u) for one in own)]))
-            for number, own in enumerate(_series(table, found))
-            if number
-        ]
         yield Paragraph("Our grammar is of that kind. Let")
-        yield from meanings
+        for number, own in list(enumerate(_series(table, found)))[1:]:
+            sums = [_summed(one, shifts[number]) for one in own] if number in with_u else own
+            yield Formula(" = ".join([lefts[number], *sums]))
         yield Paragraph("Their equations follow from those of the grammar.")
         pairs = zip(lefts, sides, strict=True)
         formulas = [Formula(f"{left} = {_side(side, names)}") for left, side in pairs]
@@ -125,8 +122,9 @@ def _series(table: GrammarTable, found: GrammarSolution) -> list[list[str]]:
     return names
 
 
-def _summed(series: str, has_a_counter: bool) -> str:
-    return rf"\sum_{{a}} {series} u^{{a-1}}" if has_a_counter else series
+def _summed(series: str, shift: int) -> str:
+    exponent = linear_combination([(1, "a"), (shift - 1, "")], "")
+    return rf"\sum_{{a}} {series} u^{{{exponent}}}"
 
 
 def _roots(layers: Sequence[Layer], names: Sequence[str]) -> str:

@@ -15,8 +15,15 @@ from math import prod
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
-from cayley_tilings.insertion.stacks.grammar import COUNTER, GrammarTable, Jump
-from cayley_tilings.series.algebraic.catalytic import Factor, Monomial, OtherKindError, Side, merged
+from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, GrammarTable, Jump
+from cayley_tilings.series.algebraic.layers import (
+    Factor,
+    Monomial,
+    OtherKindError,
+    Side,
+    merged,
+    shifted,
+)
 from cayley_tilings.series.differential.meter import Meter
 
 Pair = tuple[int, int]
@@ -32,6 +39,8 @@ class OneVariable(NamedTuple):
     sides: Sequence[Side]
     unknowns: dict[Pair, int]
     """Pairs with the same equation share an unknown."""
+    shifts: Counter[int]
+    """The power of u by which each unknown is multiplied, so that fewer roots are needed."""
 
 
 def equations_in_one_variable(table: GrammarTable, empty_words: int, meter: Meter) -> OneVariable:
@@ -46,7 +55,8 @@ def equations_in_one_variable(table: GrammarTable, empty_words: int, meter: Mete
     for pair in writer.pairs:  # They grow as equations are written.
         sides.append(writer.side(*pair))
     sides, numbers = merged(sides)
-    return OneVariable(sides, dict(zip(writer.pairs, numbers[1:], strict=True)))
+    sides, shifts = shifted(sides, meter)
+    return OneVariable(sides, dict(zip(writer.pairs, numbers[1:], strict=True)), shifts)
 
 
 class _Writer:
@@ -60,9 +70,10 @@ class _Writer:
         if self._table.calls[state] is not None:
             self.add(side, Monomial(0, 0, ()), self._call(Jump(state, ()), end, ()), ())
         for move in self._table.moves[state]:
-            if move.is_empty and self._table.counters:
-                raise OtherKindError("some letters insert no point")
-            weight = Monomial(move.size, (move.before or 0) + (move.after or 0), ())
+            size = 0 if move.kind == WAIT else move.size
+            if not size and COUNTER in self._table.runs[state]:
+                raise OtherKindError("a state with a counter has a move that inserts no point")
+            weight = Monomial(size, (move.before or 0) + (move.after or 0), ())
             paths = self.paths(Jump(move.target, move.lengths), end)
             self.add(side, weight, paths, self._pieces(state, move))
         return side

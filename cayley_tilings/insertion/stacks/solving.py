@@ -15,8 +15,9 @@ from cayley_tilings.insertion.counters.solving import Allowance
 from cayley_tilings.insertion.stacks.grammar import GrammarTable
 from cayley_tilings.insertion.stacks.one_variable import OneVariable, equations_in_one_variable
 from cayley_tilings.insertion.states.variants import Variant
-from cayley_tilings.series.algebraic.catalytic import Elimination, OtherKindError
+from cayley_tilings.series.algebraic.catalytic import Elimination
 from cayley_tilings.series.algebraic.function import AlgebraicFunction, solve
+from cayley_tilings.series.algebraic.layers import OtherKindError
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.differential.meter import Meter, OutOfWorkError
 from cayley_tilings.series.rational.function import RationalFunction
