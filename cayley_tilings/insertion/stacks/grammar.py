@@ -1,10 +1,12 @@
 """The rules of a grammar with counters.
 
 Its states are those of a counter automaton, except that a run may also be a *stand-in* for hidden
-slots. The *paths* of a state go from it to an *exit*: a state in which some stand-in can take a
-letter, or one with no slots. A state that is no exit has one of two kinds of rule.
+slots. The *paths* of a state go from it to an *exit*: a state in which the hidden slots are needed
+again, or one with no slots. A state that is no exit has one of two kinds of rule.
 
 - It has *moves*, as in a counter automaton. A path is a letter and then a path of its target.
+  A move of the kind `WAIT` reads no letter. It says that the next letter, which has its flag, goes
+  into the slots behind the stand-in that is its run, and it leads to an exit.
 - It is a *call*. A path is a path of its *window*, and then a path of the state to which it
   *returns* from the window's exit.
 

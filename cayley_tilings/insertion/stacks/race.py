@@ -12,7 +12,7 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.progress import Progress
 
-_MOST_RUNS, _MOST_COUNTERS, _LONGEST_BACKLOG = 12, 5, 300
+_MOST_RUNS, _MOST_COUNTERS, _LONGEST_BACKLOG = 11, 5, 400
 _WORK_IN_A_TURN = 1000
 _PATIENCE, _MOST_PATIENT = 3, 100_000
 """To better a variant that has closed, another gets so many times its work, up to a bound."""

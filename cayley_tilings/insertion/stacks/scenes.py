@@ -2,6 +2,14 @@
 
 A *scene* is a state of the insertion step in which a run is one slot, a counter, or a *stand-in*
 for slots that a window has hidden. Its obstructions hold whatever the lengths of the runs.
+
+For example, let three slots a, b and c forbid 21 from a to b, and from b to c. Slot b must get a
+point, which would be at least each point of a and at most each point of c. So 21 from a to c is
+*inferred*. If 11 is forbidden too, the next point can only go into a, and b and c are *frozen*.
+
+With 12 for 21, and equal values allowed, the next point can go into a. But then b and c get nothing
+but repeats of it, and so become one run. Such a slot is *idle*, and a window may hide it too. When
+its point does come, the window is left by a scene in which that point is *due*.
 """
 
 from __future__ import annotations
@@ -50,12 +58,13 @@ class Scene(NamedTuple):
 
 
 class Rest(NamedTuple):
-    """Two bit sets of runs, of which the second includes the first."""
+    """Two bit sets of runs."""
 
     frozen: int
     """No slot of these can take the next letter."""
     idle: int
-    """These can take it only if some other run then gets nothing but repeats of its value."""
+    """These may be hidden. They are frozen, or a point in one would leave some other run nothing but
+    repeats of its value."""
 
 
 class Fused(NamedTuple):
@@ -202,27 +211,34 @@ class Scenes:
         return scene if len(forbidden) == len(scene.forbidden) else self.settled(scene, forbidden)
 
     def _rest(self, scene: Scene) -> Rest:
-        """A letter forbids in the other runs all that filling its slot with that point does."""
-        layout = scene.layout
+        """The runs that take only repeats are soon gone. So they are not idle, and nor are those
+        that only rest because of them."""
+        layout, small = scene.layout, _small(scene.forbidden)
         if not FAMILIES[layout.family].is_classical:  # What these rules forbid does not last.
             layout = layout._replace(family=UNRESTRICTED, low=0)
-        small, frozen, idle = _small(scene.forbidden), 0, 0
+        rest, every = self._at_rest(layout, small), (1 << layout.size) - 1
+        if not self.forms.has_ties or layout.new == every:
+            return rest
+        small = [one for one in small if one.form != ((0,), False)]
+        lasting = self._at_rest(layout._replace(new=every), small).idle & layout.new
+        return Rest(rest.frozen, lasting | rest.frozen & scene.stand_ins)
+
+    def _at_rest(self, layout: Layout, small: list[Obstruction]) -> Rest:
+        """A letter forbids in the other runs all that filling its slot with that point does."""
+        frozen = idle = 0
         for run in range(layout.size):
             if (fillings := self._fillings[layout, run]) is None:
                 continue
             is_frozen = is_idle = True
             for images, begun, following in fillings:
                 left = images_of(small, images).union(begun)
-                settled = (
-                    None if self.table.fatal in left else self._settled[following, _points(left)]
-                )
-                if settled is not None:
+                if self.table.fatal not in left and (
+                    settled := self._settled[following, _points(left)]
+                ):
                     is_frozen = False
                     is_idle = is_idle and self._may_wait and settled.new != following.new
             frozen, idle = frozen | is_frozen << run, idle | is_idle << run
         self.steps += len(small) * layout.size
-        if self.forms.has_ties:  # What takes only repeats is soon gone, and makes a single run.
-            idle &= layout.new | scene.stand_ins
         return Rest(frozen, idle)
 
     def _fillings_of_run(self, key: tuple[Layout, int]) -> list[_Filling] | None:

@@ -1,4 +1,11 @@
-"""Hiding idle slots behind stand-ins, and putting them back."""
+"""Hiding idle slots behind stand-ins, and putting them back.
+
+For example, let the slots a, b and c forbid 21 from each to any later one, so that b and c are
+frozen. The window has a and one stand-in z, and forbids 21 from a to z, since that holds for b and
+for c. That 21 from b to c is forbidden is *set aside*: no letter in a can use or change it. So the
+window has the same letters as the whole scene until z is needed, and then that obstruction is put
+back. If 21 from a to c were allowed, b and c could not share a stand-in.
+"""
 
 from __future__ import annotations
 
@@ -20,13 +27,13 @@ class Window(NamedTuple):
 
 
 def window_of(scenes: Scenes, whole: Scene) -> Window | None:
-    """None if nothing would be gained. Every stand-in of the scene must be idle."""
+    """None if nothing would be gained."""
     # The last run that is due stays apart, or the window would be an exit itself.
     last_due = 1 << whole.due.bit_length() >> 1
     idle = scenes.rest[whole].idle & (whole.stand_ins | ~last_due)
     if whole.stand_ins & ~idle or not idle & (whole.counters | idle >> 1):
         return None
-    # A idle slot is its own stand-in.
+    # An idle slot is its own stand-in.
     scene = whole._replace(stand_ins=idle & ~whole.counters, is_renewed=False)
     widths, gain = [1] * whole.layout.size, 0
     for run in reversed(bits_of(idle)):
