@@ -253,10 +253,10 @@ class Av:
     ) -> Any:
         """The proved generating function as a sympy expression in `x`, the empty word included.
 
-        It comes from an automaton, with or without counters, a grammar or a specification, of the class or of one
-        that a theorem relates to it, which `proof` cites. An algebraic function that square roots
-        do not express is returned as an `AlgebraicRoot`. With a number of `letters` it is the
-        rational function of `count_words`, for any basis.
+        It comes from an automaton, a counter automaton, a grammar or a specification, of the class
+        or of one that a theorem relates to it, which `proof` cites. An algebraic function that
+        square roots do not express is returned as an `AlgebraicRoot`. With a number of `letters` it
+        is the rational function of `count_words`, for any basis.
 
         >>> Av("211, 312").generating_function()
         (x - sqrt(x**2 - 6*x + 1) + 1)/(4*x)

@@ -269,7 +269,8 @@ def _checking(entries: Sequence[Entry], family: Family) -> Iterator[Block]:
         "`cayley-tilings report RESULTS --article FILE`. It derived the corollaries and the growth "
         f"from the theorems, {statement.BY_ANALYSIS}. A command such as "
         f"{article.typed(command, family)} writes the article of one class, and says how to print "
-        "what is too long for it."
+        "what is too long for it.",
+        ragged=True,
     )
     if certified:
         text = reduce(_joined, dict.fromkeys(str(argument.certified) for _, argument in certified))

@@ -22,7 +22,6 @@ from cayley_tilings.proving.document import (
     Heading,
     Listing,
     Paragraph,
-    Table,
     printed_or_excused,
 )
 from cayley_tilings.proving.theorem import Argument, Command, Theorem
@@ -31,7 +30,6 @@ _MOST_STATES, _MOST_OPTIONS = 40, 300
 _LONGEST_EQUATIONS = 12_000
 _OPTIONS_IN_A_LINE = 3
 _STACKS_SEARCHED = 3000
-_COLUMNS = (("State", 0.16), ("Word", 0.38), ("Configuration", 0.38))
 
 _STACK = (
     "We read these words with an automaton that has a stack. The idea of the stack is due to "
@@ -92,17 +90,17 @@ _CLOSURE = (
 )
 _EQUATIONS = (
     "Each rule gives an equation for each exit of its state. A move adds the series of the state "
-    "that it leads to, times $x$ for its point. A call adds, for each exit of its window, the "
-    "window's series for that exit times the series of the state to which it returns."
+    "that it leads to, times $x$ if it places a point. A call adds, for each exit of its window, "
+    "the window's series for that exit times the series of the state to which it returns."
 )
 _UNIQUE = (
     "These equations determine the series. Let the *excess* of a path be its number of points, "
     "plus the slots of its exit, less the slots of its state. It is the sum of the excesses of its "
     "letters, none is negative, and a letter with excess 0 uses up a slot. So an equation gives "
     "the paths of one excess from those of a smaller excess, and from those of the same excess "
-    "that begin with fewer slots, or with as many and more stand-ins. A member of size $n$ has "
-    "excess $n - 1$. No counter that it needs is more than a constant times $n$, so polynomially "
-    "many coefficients give $a_n$."
+    "that begin with fewer slots, or with as many and more stand-ins. A path gains no more slots "
+    "than its excess, so each of these sums is finite. A member of size $n$ has excess $n - 1$, "
+    "and needs no counter above $n$. Hence polynomially many coefficients give $a_n$."
 )
 
 
@@ -174,24 +172,20 @@ def _rules(grammar: Grammar, topic: str) -> Iterator[Block]:
 
 
 def _examples(grammar: Grammar) -> Iterator[Block]:
-    names = grammar._state_names("_{{{}}}")
-    rows = []
-    for state, (word, values) in sorted(
-        reading.first_words(grammar._table, _STACKS_SEARCHED).items()
-    ):
+    names, lines = grammar._state_names("_{{{}}}"), []
+    found = reading.first_words(grammar._table, _STACKS_SEARCHED)
+    for state, (word, values) in sorted(found.items()):
         if word and names[state]:
-            cells = (
-                f"${counter_writing.applied(names[state], tuple(map(str, values)))}$",
-                of_automata.written_letters(word),
-                of_automata.configuration_after(word, grammar._variant),
-            )
-            rows.append([[Paragraph(cell)] for cell in cells])
-    if rows:
+            symbol = counter_writing.applied(names[state], tuple(map(str, values)))
+            configuration = of_automata.configuration_after(word, grammar._variant)
+            letters = of_automata.written_letters(word)
+            lines.append(f"${symbol}$ is reached by {letters}, at {configuration}.")
+    if lines:
         yield Paragraph(
             "Here are shortest words that lead to the states. Their configurations show the hidden "
             "slots too."
         )
-        yield Table(_COLUMNS, rows)
+        yield from (Paragraph(line, ragged=True) for line in lines)
 
 
 def _equations(grammar: Grammar, topic: str) -> Iterator[Block]:

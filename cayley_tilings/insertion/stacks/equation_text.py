@@ -54,6 +54,8 @@ def legend(table: GrammarTable) -> str:
             " An equation holds for all positive values of its counters, and "
             r"$\chi(P)$ is 1 if $P$ holds and 0 if not."
         )
+    if writing.has_an_exit_with_counters(table):
+        text += " A sum over the counters of an exit, such as $j$, takes all positive values."
     return f"{text} $F$ is the generating function of the class."
 
 

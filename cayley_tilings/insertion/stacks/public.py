@@ -28,10 +28,10 @@ class Grammar(Machine):
     0 is the start. Make one with `Av.grammar`, or load one with `from_dict`.
 
     >>> from cayley_tilings import Av
-    >>> grammar = Av("11, 231").grammar("vertical")
+    >>> grammar = Av("1212", "rgf").grammar("horizontal")
     >>> grammar
-    <vertical grammar ...>
-    >>> grammar.accepts("m(1,1) f(1,1) f(1,1)") != grammar.accepts("m(1,1) f(2,1) f(1,1)")
+    <horizontal grammar with ... states and 0 counters>
+    >>> grammar.accepts("d(1,1) f(2,1) f(2,0) f(1,0)")  # 1221
     True
     """
 

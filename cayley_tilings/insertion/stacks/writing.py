@@ -102,8 +102,8 @@ def legend(table: GrammarTable) -> str:
     if not table.has_calls:
         return ""
     text = (
-        "A star is a *stand-in* for hidden slots. It counts as one slot in the number of a letter, "
-        "and the other slots behind it must be added to that number. A state with the row "
+        "A star is a *stand-in* for hidden slots. Letters are numbered here as if it were one "
+        "slot; in a word, each slot that it hides is counted. A state with the row "
         r"$\varepsilon$ is an *exit*, and $[U, V]$ stands for any word that leads from $U$ to the "
         "exit $V$. A state with options $[U, V] R$ is a *call*. It hides each group of runs in "
         "square brackets behind one stand-in, which gives its *window* $U$. It reads a word of "
