@@ -35,7 +35,7 @@ _VARIABLE = (
     "$(g(u) - g(0))/u$, the sum for $U(a+1)$, and $g[p, p]$ is a derivative. A sum over the slots "
     "of a run becomes a product of such functions, if the two sides of the letter go to different "
     "factors. There we write $g(u) - g(0)$ for $u g[0, u]$. Series that have the same equation are "
-    "equal, and get one name. A function may be multiplied by a power of $u$."
+    "equal, and get one name."
 )
 _LEMMA = (
     "Let some power series satisfy polynomial equations in $x$, $u$, each other, and their divided "
@@ -82,7 +82,7 @@ def solution(table: GrammarTable, found: GrammarSolution) -> Iterator[Block]:
 
 
 def _in_one_variable(table: GrammarTable, found: GrammarSolution) -> Iterator[Block]:
-    sides, unknowns, shifts = found.in_one_variable
+    sides, unknowns = found.in_one_variable
     with_u = {number for (state, _), number in unknowns.items() if COUNTER in table.runs[state]}
     names = ["F", *(f"g_{{{number}}}" for number in range(1, len(sides)))]
     lefts = [_factor(Factor(number, 0, number in with_u), names) for number in range(len(sides))]
@@ -92,7 +92,7 @@ def _in_one_variable(table: GrammarTable, found: GrammarSolution) -> Iterator[Bl
     if of_grammars.is_short(table):
         yield Paragraph("Our grammar is of that kind. Let")
         for number, own in list(enumerate(_series(table, found)))[1:]:
-            sums = [_summed(one, shifts[number]) for one in own] if number in with_u else own
+            sums = [rf"\sum_{{a}} {one} u^{{a-1}}" for one in own] if number in with_u else own
             yield Formula(" = ".join([lefts[number], *sums]))
         yield Paragraph("Their equations follow from those of the grammar.")
         pairs = zip(lefts, sides, strict=True)
@@ -120,11 +120,6 @@ def _series(table: GrammarTable, found: GrammarSolution) -> list[list[str]]:
     ]
     names[0].insert(0, "F")
     return names
-
-
-def _summed(series: str, shift: int) -> str:
-    exponent = linear_combination([(1, "a"), (shift - 1, "")], "")
-    return rf"\sum_{{a}} {series} u^{{{exponent}}}"
 
 
 def _roots(layers: Sequence[Layer], names: Sequence[str]) -> str:

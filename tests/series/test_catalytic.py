@@ -9,14 +9,7 @@ from flint import fmpz_mpoly_ctx
 
 from cayley_tilings.series.algebraic.catalytic import Elimination
 from cayley_tilings.series.algebraic.function import polynomial_of, solve
-from cayley_tilings.series.algebraic.layers import (
-    Factor,
-    Monomial,
-    OtherKindError,
-    layers_of,
-    merged,
-    shifted,
-)
+from cayley_tilings.series.algebraic.layers import Factor, Monomial, OtherKindError, merged
 from cayley_tilings.series.algebraic.system import System
 from cayley_tilings.series.differential.meter import Meter
 
@@ -54,8 +47,7 @@ def expanded(sides):
 
 
 def system_of(sides):
-    sides, _ = shifted(merged(sides)[0], Meter(inf))
-    return System(Elimination(sides, Meter(inf)).equations)
+    return System(Elimination(merged(sides)[0], Meter(inf)).equations)
 
 
 def random_sides(source):
@@ -89,17 +81,6 @@ def test_planar_maps_have_tuttes_function():
     whole = {Monomial(0, 0, ()): 1, Monomial(0, 0, (Factor(1, 1),)): 1}
     function = solve(system_of([whole, side(*square, *rest)]))
     assert [c.coeffs() for c in polynomial_of(function)] == [[-1, 16], [1, -18], [0, 0, 27]]
-
-
-def test_a_power_of_u_can_spare_a_root():
-    sides = [
-        side((0, Factor(1, 1)), (0, Factor(2, 1))),
-        side((0,), (0, at_u(1, 1)), (1, at_u(2)), (1, at_u(1), at_u(2))),
-        side((1,), (0, at_u(1, 2)), (0, at_u(2)), (1, at_u(1, 1), at_u(2))),
-    ]
-    with pytest.raises(OtherKindError):
-        layers_of(sides)
-    assert system_of(sides).terms((0,), LENGTH) == expanded(sides)
 
 
 def test_a_walk_with_long_steps_both_ways_is_refused():

@@ -16,14 +16,7 @@ from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
 from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, GrammarTable, Jump
-from cayley_tilings.series.algebraic.layers import (
-    Factor,
-    Monomial,
-    OtherKindError,
-    Side,
-    merged,
-    shifted,
-)
+from cayley_tilings.series.algebraic.layers import Factor, Monomial, OtherKindError, Side, merged
 from cayley_tilings.series.differential.meter import Meter
 
 Pair = tuple[int, int]
@@ -39,8 +32,6 @@ class OneVariable(NamedTuple):
     sides: Sequence[Side]
     unknowns: dict[Pair, int]
     """Pairs with the same equation share an unknown."""
-    shifts: Counter[int]
-    """The power of u by which each unknown is multiplied, so that fewer roots are needed."""
 
 
 def equations_in_one_variable(table: GrammarTable, empty_words: int, meter: Meter) -> OneVariable:
@@ -55,8 +46,7 @@ def equations_in_one_variable(table: GrammarTable, empty_words: int, meter: Mete
     for pair in writer.pairs:  # They grow as equations are written.
         sides.append(writer.side(*pair))
     sides, numbers = merged(sides)
-    sides, shifts = shifted(sides, meter)
-    return OneVariable(sides, dict(zip(writer.pairs, numbers[1:], strict=True)), shifts)
+    return OneVariable(sides, dict(zip(writer.pairs, numbers[1:], strict=True)))
 
 
 class _Writer:

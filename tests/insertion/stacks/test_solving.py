@@ -58,7 +58,7 @@ def test_a_function_has_the_terms_of_its_class(basis, encoding, symmetry):
     variant, table = closed(basis, encoding, symmetry)
     terms = list(islice(algebraic_function(variant, table, 1).terms(), 21))
     counts = StackCounts(table, encoding)
-    assert terms[:7] == brute_force.terms(brute_force.patterns(basis), 6)
+    assert terms[:7] == brute_force.terms(brute_force.patterns(basis.replace(", ", "_")), 6)
     assert terms[1:] == [counts.next_term() for _ in range(20)]
 
 
@@ -104,6 +104,8 @@ def test_a_table_that_loses_a_run_is_refused():
     variant, _ = closed("11, 132", "vertical", "complement")
     last = Move(0, 0, 0, (), "f", 1, 1, ())
     inner = Move(0, None, None, (), "f", 1, 0, (Length(0, (BEFORE,)),))
-    table = GrammarTable(((COUNTER,), ()), ((last, inner), ()), (None, None), ({}, {}), ((1,), (1,)))
+    table = GrammarTable(
+        ((COUNTER,), ()), ((last, inner), ()), (None, None), ({}, {}), ((1,), (1,))
+    )
     with pytest.raises(NoAnswerError, match="exactly one state"):
         algebraic_function(variant, table, 1)
