@@ -16,7 +16,7 @@ from collections import defaultdict
 from cayley_tilings.insertion.counters.table import Move
 from cayley_tilings.insertion.stacks.explorer import Explorer
 from cayley_tilings.insertion.stacks.grammar import Call, GrammarTable, Jump
-from cayley_tilings.insertion.stacks.scenes import Scene
+from cayley_tilings.insertion.stacks.special_cases import SpecialCases
 
 _WORK_PER_TURN = 5
 
@@ -26,14 +26,13 @@ class StackClosure:
 
     def __init__(self, explorer: Explorer) -> None:
         self._explorer = explorer
-        self._wider: dict[Scene, Jump] = {}
-        self._with_known_cases: set[int] = set()
+        self._cases = SpecialCases(explorer)
         self.most_runs = self.counters = self._turns = 0
         self._begin_a_round()
 
     @property
     def work(self) -> int:
-        return self._explorer.work + _WORK_PER_TURN * self._turns
+        return self._explorer.work + self._cases.work + _WORK_PER_TURN * self._turns
 
     @property
     def is_closed(self) -> bool:
@@ -42,8 +41,7 @@ class StackClosure:
     @property
     def backlog(self) -> int:
         """The number of states that wait for a rule of their own."""
-        scenes = self._explorer.scenes
-        return sum(scenes[state] not in self._wider for _, _, state in self._waiting)
+        return sum(self._cases.wider(state) is None for _, _, state in self._waiting)
 
     def advance(self) -> None:
         """Pass on one exit, or else find the rule of one more state."""
@@ -117,16 +115,13 @@ class StackClosure:
 
     def _explore(self, state: int) -> None:
         explorer, scene = self._explorer, self._explorer.scenes[state]
-        if scene in self._wider:
-            self._inherit(state, self._wider[scene].target)
+        if (wider := self._cases.wider(state)) is not None:
+            self._inherit(state, wider.target)
             return
         self.most_runs = max(self.most_runs, scene.layout.size)
         self.counters = max(self.counters, scene.counters.bit_count())
-        if scene.counters and state not in self._with_known_cases:
-            self._with_known_cases.add(state)
+        if self._cases.add(state):
             self._is_last_round = False
-            for case, jump in explorer.special_cases(state):
-                self._wider.setdefault(case, jump)
         if explorer.is_exit(state):
             self._news.append((state, state))
         elif (call := explorer.call_of(state)) is not None:
@@ -151,16 +146,17 @@ class StackClosure:
 
     def _meet(self, state: int) -> int:
         """The widest state that serves for one."""
-        while (scene := self._explorer.scenes[state]) in self._wider:
-            state = self._wider[scene].target
+        while (wider := self._cases.wider(state)) is not None:
+            state = wider.target
         if state not in self._met:
             self._met.add(state)
+            scene = self._explorer.scenes[state]
             # Counters first, so that they can stand for the states that follow.
             heapq.heappush(self._waiting, (scene.layout.size, -scene.counters.bit_count(), state))
         return state
 
     def _widest(self, jump: Jump) -> Jump:
-        while (wider := self._wider.get(self._explorer.scenes[jump.target])) is not None:
+        while (wider := self._cases.wider(jump.target)) is not None:
             lengths = [jump.lengths[x.pieces[0]] if x.pieces else x for x in wider.lengths]
             jump = Jump(wider.target, tuple(lengths))
         return jump

@@ -6,7 +6,7 @@ They are right for every class, but may never come to an end. A state is the num
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, count, islice, pairwise, product
+from itertools import accumulate, count, islice, pairwise
 
 from cayley_tilings.insertion.counters.race import step_on_runs
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
@@ -27,7 +27,7 @@ _SIDES = ((0, 0), (0, None), (None, None), (None, 0))
 """The slots of a counter before and after a letter's. None stands for any positive number."""
 
 
-def can_wait(variant: Variant) -> bool:
+def _can_wait(variant: Variant) -> bool:
     """Whether a new maximum may be announced before its letter, which must then act as a repeat
     does. That fails if the family allows the two different letters."""
     encoding = ENCODINGS[variant.encoding]
@@ -38,25 +38,25 @@ def can_wait(variant: Variant) -> bool:
 class Explorer:
     """The variant must have a classical basis, and an encoding whose slots must be filled."""
 
-    def __init__(self, variant: Variant, may_wait: bool = True) -> None:
+    def __init__(self, variant: Variant) -> None:
         step = step_on_runs(variant.encoding)
         state = step.start(variant.basis, variant.family)
         patterns = [remainder.form[0] for remainder in state[1:]] if state else []
         forms = ByValue() if ENCODINGS[variant.encoding].by_value else FromTheLeft()
-        self._scenes = Scenes(Obstructions(step, forms, patterns), may_wait and can_wait(variant))
+        self.maker = Scenes(Obstructions(step, forms, patterns), _can_wait(variant))
         self.scenes: list[Scene] = []
         self._numbers: dict[Scene, int] = {}
         self._windows: Table[int, Window | None] = Table(self._window)
         self._calls: Table[int, Call | None] = Table(self._call)
         self._moves: Table[int, list[Move]] = Table(lambda state: list(self._letters(state)))
         self._returns: Table[tuple[int, int], Jump | None] = Table(self._return)
-        first = self._scenes.settled(Scene(state[0].layout, frozenset()), set()) if state else None
+        first = self.maker.settled(Scene(state[0].layout, frozenset()), set()) if state else None
         jump = self._jump(first, [_ONE_SLOT])
         self.start = None if jump is None else jump.target
 
     @property
     def work(self) -> int:
-        return self._scenes.work
+        return self.maker.work
 
     def runs_of(self, state: int) -> tuple[str, ...]:
         scene = self.scenes[state]
@@ -65,7 +65,10 @@ class Explorer:
         return tuple([kinds.get(run, SLOT) for run in range(scene.layout.size)])
 
     def is_exit(self, state: int) -> bool:
-        return self._is_exit(self.scenes[state])
+        scene = self.scenes[state]
+        if scene.due:
+            return scene.due.bit_count() == 1 and bool(scene.due & scene.stand_ins)
+        return bool(scene.stand_ins & ~self.maker.rest[scene].idle) or not scene.layout.size
 
     def moves_of(self, state: int) -> list[Move]:
         return self._moves[state]
@@ -76,34 +79,9 @@ class Explorer:
     def return_of(self, state: int, end: int) -> Jump | None:
         return self._returns[state, end]
 
-    def special_cases(self, state: int) -> Iterator[tuple[Scene, Jump]]:
-        """The scenes that a state is when some counters are small, each with the way back."""
-        scenes, whole = self._scenes, self.scenes[state]
-        cases: list[tuple[Scene, tuple[int, ...]]] = [(whole, ())]  # A 0 keeps a counter.
-        for run in reversed(bits_of(whole.counters)):
-            longer = [(scene, (0, *values)) for scene, values in cases]
-            for (scene, values), value in product(cases, range(1, scenes.fewest_fused)):
-                drawn = scenes.split(scene, run, (False,) * value)
-                if (settled := scenes.settled(drawn, set(drawn.forbidden))) is not None:
-                    longer.append((settled, (value, *values)))
-            cases = longer
-        for scene, values in cases[1:]:
-            fused = scenes.simplest[scene]
-            if fused is None or len(fused.widths) < scene.layout.size:
-                continue
-            if self._is_exit(fused.scene) == self._is_exit(whole):
-                kept = count()
-                lengths = [Length(value) if value else Length(0, (next(kept),)) for value in values]
-                yield fused.scene, Jump(state, tuple(lengths))
-
-    def _is_exit(self, scene: Scene) -> bool:
-        if scene.due:
-            return scene.due.bit_count() == 1 and bool(scene.due & scene.stand_ins)
-        return bool(scene.stand_ins & ~self._scenes.rest[scene].idle) or not scene.layout.size
-
     def _jump(self, scene: Scene | None, lengths: Sequence[Length]) -> Jump | None:
         """To the simplest form of a scene whose runs have these lengths."""
-        fused = None if scene is None else self._scenes.simplest[scene]
+        fused = None if scene is None else self.maker.simplest[scene]
         if fused is None:
             return None
         scene, sums, given = fused.scene, [], iter(lengths)
@@ -118,7 +96,7 @@ class Explorer:
 
     def _letters(self, state: int) -> Iterator[Move]:
         scene = self.scenes[state]
-        lengths, frozen = _lengths(scene), self._scenes.rest[scene].frozen
+        lengths, frozen = _lengths(scene), self.maker.rest[scene].frozen
         for run in bits_of((scene.due or (1 << scene.layout.size) - 1) & ~frozen):
             if scene.stand_ins >> run & 1:
                 yield from self._waits(scene, run)
@@ -130,15 +108,15 @@ class Explorer:
                     left, pieces = [*left, Length(0, (BEFORE,))], [True, *pieces]
                 if after is None:
                     right, pieces = [Length(0, (AFTER,)), *right], [*pieces, True]
-                drawn = self._scenes.split(scene, run, tuple(pieces)) if is_counter else scene
+                drawn = self.maker.split(scene, run, tuple(pieces)) if is_counter else scene
                 for letter, jump in self._letters_of_slot(drawn, left, right):
                     yield Move(run, before, after, (), letter.kind, letter.flag, *jump)
 
     def _waits(self, scene: Scene, run: int) -> Iterator[Move]:
         """The ways to leave the next letter to the slots behind a stand-in."""
-        kinds = self._scenes.step.kinds(scene.layout, run)
+        kinds = self.maker.step.kinds(scene.layout, run)
         for flag in [scene.due_flag] if scene.due else [flag for flag in (0, 1) if kinds[flag]]:
-            jump = self._jump(self._scenes.with_due(scene, run, flag), _lengths(scene))
+            jump = self._jump(self.maker.with_due(scene, run, flag), _lengths(scene))
             if jump is not None:
                 yield Move(run, 0, 0, (), WAIT, flag, *jump)
 
@@ -146,7 +124,7 @@ class Explorer:
         self, scene: Scene, left: list[Length], right: list[Length]
     ) -> Iterator[tuple[Letter, Jump]]:
         """Those of the one slot between some runs."""
-        step = self._scenes.step
+        step = self.maker.step
         dead: set[Letter] = set()
         by_flag = step.kinds(scene.layout, len(left))
         for flag, kinds in enumerate(by_flag[:1] if scene.due else by_flag):
@@ -154,14 +132,14 @@ class Explorer:
                 jump = None
                 if dead.isdisjoint(step.weaker(letter)):
                     made = [_ONE_SLOT] * (growth(letter, step.name) + 1)
-                    jump = self._jump(self._scenes.after(scene, letter), left + made + right)
+                    jump = self._jump(self.maker.after(scene, letter), left + made + right)
                 if jump is not None:
                     yield letter._replace(flag=scene.due_flag or flag), jump
                 elif scene.layout.family == UNRESTRICTED:  # Only there may any point be deleted.
                     dead.add(letter)
 
     def _window(self, state: int) -> Window | None:
-        return window_of(self._scenes, self.scenes[state])
+        return window_of(self.maker, self.scenes[state])
 
     def _call(self, state: int) -> Call | None:
         """If the window finishes no word, the state is left to its moves."""
@@ -180,7 +158,7 @@ class Explorer:
         lengths: list[Length] = []
         for run, length in enumerate(_lengths(end, first=whole.counters.bit_count())):
             lengths += [own[x] for x in next(hidden)] if end.stand_ins >> run & 1 else [length]
-        return self._jump(restored(self._scenes, whole, call.hidden, end), lengths)
+        return self._jump(restored(self.maker, whole, call.hidden, end), lengths)
 
 
 def _lengths(scene: Scene, first: int = 0) -> list[Length]:

@@ -25,7 +25,7 @@ from cayley_tilings.insertion.encoding.letters import Letter
 
 SLOT, COUNTER, STAND_IN = "slot", "counter", "stand-in"
 WAIT = "w"
-"""The kind of a move that reads no letter. It leaves the next one to the slots behind a stand-in."""
+"""The kind of a move that reads no letter. It leaves the next to the slots behind a stand-in."""
 
 
 class Jump(NamedTuple):
@@ -112,7 +112,8 @@ def edges(
     state, values = source
     sizes = sizes_of(rules.runs_of(state), values, hidden)
     for move in rules.moves_of(state):
-        size, first, jump = sizes[move.run], sum(sizes[: move.run]), Jump(move.target, move.lengths)
+        size = 1 if move.kind == WAIT else sizes[move.run]
+        first, jump = sum(sizes[: move.run]), Jump(move.target, move.lengths)
         for before in move.offsets(size):
             letter = Letter(move.kind, first + 1 + before, move.flag)
             yield letter, jump.at((*values, size - 1 - before, before))

@@ -63,8 +63,8 @@ class Rest(NamedTuple):
     frozen: int
     """No slot of these can take the next letter."""
     idle: int
-    """These may be hidden. They are frozen, or a point in one would leave some other run nothing but
-    repeats of its value."""
+    """These may be hidden. They are frozen, or a point in one would leave some other run nothing
+    but repeats of its value."""
 
 
 class Fused(NamedTuple):
@@ -186,10 +186,10 @@ class Scenes:
         return None if state is None else state[0].layout
 
     def _simplest(self, scene: Scene) -> Fused | None:
-        inferred = self._inferred(scene)
+        inferred = self.inferred(scene)
         return None if inferred is None else self._fused[inferred]
 
-    def _inferred(self, scene: Scene) -> Scene | None:
+    def inferred(self, scene: Scene) -> Scene | None:
         """With each obstruction of one or two points that leaves some other run no point."""
         forbidden = set(scene.forbidden)
         avoids = forbidden.isdisjoint
