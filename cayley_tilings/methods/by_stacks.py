@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from cayley_tilings.insertion.stacks.explorer import EXPLORING_PER_UNIT
 from cayley_tilings.insertion.stacks.race import GrammarRace
 from cayley_tilings.insertion.states.variants import variants
 from cayley_tilings.methods.method import BRIEF_SEARCH, Method
 from cayley_tilings.methods.proofs.grammar import GrammarProof
 from cayley_tilings.methods.subject import Subject
 
-_STEPS_PER_UNIT = 700
-_WITHOUT_A_SEARCH, _BRIEF, _FULL = 200, 800, 20_000
+_WITHOUT_A_SEARCH, _BRIEF, _FULL = 100, 600, 15_000
 _LARGE_SIZE = 20
 
 
@@ -27,15 +27,15 @@ class ByStacks(Method):
         subject = self.subject
         race, self._race = self._race, None
         race = race or GrammarRace(variants(subject.basis, subject.family, subject.slot_encodings))
-        winner = race.run(work * _STEPS_PER_UNIT)
-        self.work = race.work / _STEPS_PER_UNIT
+        winner = race.run(work * EXPLORING_PER_UNIT)
+        self.work = race.work / EXPLORING_PER_UNIT
         self.proof = None if winner is None else GrammarProof(subject, *winner)
         self.exhausted, self._race = race.exhausted, None if race.exhausted else race
 
     def work_for_proof(self, search: float) -> float:
         if search < BRIEF_SEARCH:
             return max(_WITHOUT_A_SEARCH, _BRIEF * search / BRIEF_SEARCH)
-        return min(_FULL, _BRIEF + (search - BRIEF_SEARCH) / 2)
+        return min(_FULL, _BRIEF + (search - BRIEF_SEARCH) * 1.5)
 
     def work_for_size(self, size: int, rival: float) -> float:
-        return min(BRIEF_SEARCH, rival) if size > _LARGE_SIZE else min(_BRIEF, rival / 10)
+        return min(_FULL, rival / 3) if size > _LARGE_SIZE else min(_BRIEF, rival / 10)

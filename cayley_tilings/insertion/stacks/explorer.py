@@ -22,6 +22,7 @@ from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.patterns.family import FAMILIES, UNRESTRICTED
 from cayley_tilings.patterns.words import bits_of
 
+EXPLORING_PER_UNIT = 1000
 _ONE_SLOT = Length(1)
 _SIDES = ((0, 0), (0, None), (None, None), (None, 0))
 """The slots of a counter before and after a letter's. None stands for any positive number."""
