@@ -30,7 +30,7 @@ class ByMerging:
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self.work = 0.0
-        self.known = KnownTerms(self._raced_terms, subject.lock)
+        self.known = KnownTerms(self._merged_terms, subject.lock)
 
     def terms(self, size: int) -> Iterator[int]:
         return self.known.up_to(size)
@@ -43,7 +43,7 @@ class ByMerging:
         yield [self.subject.empty_words]
         yield from merged_triangle(self.subject.variants(), size)
 
-    def _raced_terms(self, size: int) -> Iterator[int]:
+    def _merged_terms(self, size: int) -> Iterator[int]:
         """Once merging is dear, windows get a share of its work. If they overtake it, it is merging
         that gets the share. Each may have to repeat terms that the other has given."""
         subject = self.subject
