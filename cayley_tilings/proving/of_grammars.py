@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from cayley_tilings.insertion.counters import writing as counter_writing
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.stacks import equation_text, reading, writing
+from cayley_tilings.insertion.stacks.explorer import can_wait
 from cayley_tilings.insertion.stacks.grammar import GrammarTable
 from cayley_tilings.insertion.stacks.public import Grammar
 from cayley_tilings.insertion.states.variants import Variant
@@ -80,13 +81,33 @@ _RETURN = (
     "state allows exactly the ways to finish that are left. The hidden slots must get points, so "
     "each way to finish from a call reaches an exit of the window, and splits there in one way."
 )
+_WAITS = (
+    "Here we also hide a run if its next point would leave another run nothing but repeats of that "
+    "value, and such a stand-in does not make an exit. It has a *wait* for each flag instead: a "
+    "move that reads no letter, and leads to an exit in which the next point is *due* behind that "
+    "stand-in. If the flag is 1, the wait passes to the new value at once, and the letter later "
+    "acts as a repeat does. After the return the hidden runs are due, and only they have moves, "
+    "which are waits again for stand-ins. A state with due runs is an exit just when it has only "
+    "one, and that is a stand-in. The next letter of a word decides which waits are taken, so the "
+    "word still splits in one way."
+)
+_SMALLER = (
+    "Count a stand-in as one slot. Call a state *smaller* than another if it has fewer slots, or "
+    "as many and more stand-ins. A window is never an exit, and is smaller than its call."
+)
+_SMALLER_WITH_WAITS = (
+    "Count a stand-in as one slot. Call a state *smaller* than another if it has fewer slots; or "
+    "as many, and fewer due slots, where none counts as the most; or as many of both, "
+    "and more stand-ins. A window is never "
+    "an exit, and is smaller than its call. So is the return after a wait, since a window never "
+    "hides all its due slots behind one stand-in."
+)
 _CLOSURE = (
     "The program applied these rules, from the start, until it met no new state, and no call met "
     "a new exit. It let a state with counters serve for those that it becomes when some counters "
     "are small, and dropped the states that have no path. That finite computation gave the rules, "
     "for all values of the counters; nothing is inferred from small cases. The lemma follows by "
-    "induction on the length of the word, since a window is never an exit, and has fewer slots "
-    "than its call, or as many and more stand-ins. Here and below a stand-in counts as one slot."
+    "induction on the length of the word, and then on the state."
 )
 _EQUATIONS = (
     "Each rule gives an equation for each exit of its state. A move adds the series of the state "
@@ -98,8 +119,8 @@ _UNIQUE = (
     "plus the slots of its exit, less the slots of its state. It is the sum of the excesses of its "
     "letters, none is negative, and a letter with excess 0 uses up a slot. So an equation gives "
     "the paths of one excess from those of a smaller excess, and from those of the same excess "
-    "that begin with fewer slots, or with as many and more stand-ins. A path gains no more slots "
-    "than its excess, so each of these sums is finite. A member of size $n$ has excess $n - 1$, "
+    "that begin in a smaller state. A path gains no more slots than its excess, "
+    "so each of these sums is finite. A member of size $n$ has excess $n - 1$, "
     "and needs no counter above $n$. Hence polynomially many coefficients give $a_n$."
 )
 
@@ -146,7 +167,9 @@ def _lemma(variant: Variant) -> Iterator[Block]:
     yield Paragraph(_LEMMA, "Lemma")
     yield Paragraph(of_automata.step_of(variant), "Proof")
     restoring = _RESTORING + set_aside + _RETURN
-    yield from map(Paragraph, (of_automata.RUNS, _INFERENCE, _WINDOWS, restoring, _CLOSURE))
+    yield from map(Paragraph, (of_automata.RUNS, _INFERENCE, _WINDOWS, restoring))
+    order = [_WAITS, _SMALLER_WITH_WAITS] if can_wait(variant) else [_SMALLER]
+    yield from map(Paragraph, (*order, _CLOSURE))
 
 
 def _rules(grammar: Grammar, topic: str) -> Iterator[Block]:

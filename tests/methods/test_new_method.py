@@ -18,7 +18,7 @@ from tests.methods.toy_method import BASIS, ByLookingUp, SumProof
 SETUP = "from tests.methods import toy_method; toy_method.install()"
 NEED_MORE_THAN_TERMS = """generating_function minimal_polynomial recurrence closed_form growth_rate
     exponential_generating_function asymptotics bivariate_generating_function automaton slot_bound
-    multivariate_generating_function counter_automaton specification moments"""
+    multivariate_generating_function counter_automaton grammar specification moments"""
 
 
 def test_everything_works_on_a_class_that_only_a_new_method_proves(monkeypatch):
@@ -26,7 +26,7 @@ def test_everything_works_on_a_class_that_only_a_new_method_proves(monkeypatch):
     done = exercise(BASIS, "cayley", SETUP)
     assert done.refused == {*NEED_MORE_THAN_TERMS.split(), "mean formula"}
     assert done.failed == {
-        *("automaton", "automaton --counters", "spec", "prove --certificate", "verify")
+        *("automaton", "automaton --counters", "grammar", "spec", "prove --certificate", "verify")
     }
     assert done.answers["enumeration"][:7] == brute_force.terms("11_1342", 6)
     assert Av(BASIS).count(200) == toy_method.bona(200)

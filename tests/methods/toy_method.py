@@ -5,7 +5,7 @@ from itertools import count
 from math import comb, factorial
 
 from cayley_tilings import Av
-from cayley_tilings.methods import by_counters, counting, search
+from cayley_tilings.methods import by_counters, by_stacks, counting, search
 from cayley_tilings.methods.method import Method
 from cayley_tilings.methods.proofs.proof import CountingProof
 from cayley_tilings.proving.document import Heading, Paragraph
@@ -51,4 +51,5 @@ def install(assign=setattr):
     assign(counting, "METHODS", (*counting.METHODS, ByLookingUp))
     assign(by_counters, "_BRIEF", 20)
     assign(by_counters, "_FULL", 20)
+    assign(by_stacks.ByStacks, "applies", lambda _: False)
     assign(search, "MOST_WORK", 20)

@@ -22,6 +22,9 @@ from cayley_tilings.support.graphs import coarsest_blocks, leading_to
 BEFORE, AFTER = -1, -2
 """The pieces of a run that lie before and after the slot of a letter."""
 
+WAIT = "w"
+"""The kind of a grammar's move that reads no letter, and leaves the next one to hidden slots."""
+
 
 class Length(NamedTuple):
     """A constant plus pieces: counters of the source, by number, and `BEFORE` or `AFTER`."""
@@ -59,10 +62,10 @@ class Move(NamedTuple):
     @property
     def size(self) -> int:
         """The number of points that it inserts."""
-        return 0 if self.is_empty else 1
+        return 0 if self.kind in (EMPTY_KIND, WAIT) else 1
 
     def counts_a_value(self, encoding: EncodingName) -> bool:
-        return not self.is_empty and counts_a_value(Letter(self.kind, 1, self.flag), encoding)
+        return self.size > 0 and counts_a_value(Letter(self.kind, 1, self.flag), encoding)
 
     @property
     def goes_anywhere(self) -> bool:

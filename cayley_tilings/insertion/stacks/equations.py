@@ -79,7 +79,7 @@ def _of_moves(table: GrammarTable, state: int, end: Symbol) -> Iterator[Summand]
         if end.state in table.exits[move.target]:
             written = written_move(automaton, state, move)
             rest = _factors(Symbol(move.target, written.counters), end)
-            groups[not move.is_empty, written.condition][rest] += 1
+            groups[move.size > 0, written.condition][rest] += 1
     for (has_a_point, condition), products in groups.items():
         yield Summand(products, has_a_point, condition)
 

@@ -13,7 +13,14 @@ from cayley_tilings.drawing.graphs import Row
 from cayley_tilings.insertion.counters import writing
 from cayley_tilings.insertion.counters.table import CounterTable
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES, applied
-from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, GrammarTable, Jump
+from cayley_tilings.insertion.stacks.grammar import (
+    COUNTER,
+    SLOT,
+    STAND_IN,
+    WAIT,
+    GrammarTable,
+    Jump,
+)
 from cayley_tilings.patterns.notation import EMPTY_WORD
 
 _NO_WORDS = GrammarTable(((SLOT,),), ((),), (None,), ({},), ((),))
@@ -111,6 +118,11 @@ def legend(table: GrammarTable) -> str:
     )
     if has_an_exit_with_counters(table):
         text += " The counters of $V$, such as $j$, may have any positive values."
+    if any(move.kind == WAIT for row in table.moves for move in row):
+        text += (
+            " The move $w_{i,j}$ is a *wait*, and no part of the word. It says that the next "
+            "letter has the flag $j$, and goes behind the stand-in that is slot $i$."
+        )
     return text
 
 

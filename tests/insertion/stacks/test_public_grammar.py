@@ -39,6 +39,7 @@ def test_the_classes_have_each_kind_of_rule():
     with_calls = [grammar for grammar in grammars if grammar._table.has_calls]
     assert {grammar.encoding for grammar in with_calls} == {"vertical", "horizontal", "positions"}
     assert any(writing.has_an_exit_with_counters(grammar._table) for grammar in with_calls)
+    assert any(" w(" in grammar.grammar() for grammar in with_calls)
     assert any(not grammar.counters for grammar in with_calls)
 
 
@@ -105,10 +106,10 @@ def terms_from(equations, size):
     return [known[equations[0].lhs.func, ()].get((n,), 0) for n in range(size + 1)]
 
 
-@pytest.mark.parametrize("case", [CLASSES[i] for i in (0, 2, 4, 7, 8)], ids=str)
+@pytest.mark.parametrize("case", [CLASSES[i] for i in (0, 2, 3, 4, 7, 8)], ids=str)
 def test_the_equations_give_the_terms(case):
     size = 4 if case[1] == "inversion" else 5
-    expected = brute_force.terms(case[0].replace(",", ""), size, case[1])
+    expected = brute_force.terms(case[0].replace(", ", "_"), size, case[1])
     assert terms_from(grammar_of(*case).equations(), size) == expected
 
 
