@@ -11,7 +11,6 @@ from collections.abc import Iterator, Sequence
 from cayley_tilings.insertion.counters import writing as counter_writing
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.stacks import equation_text, reading, writing
-from cayley_tilings.insertion.stacks.explorer import can_wait
 from cayley_tilings.insertion.stacks.grammar import GrammarTable
 from cayley_tilings.insertion.stacks.public import Grammar
 from cayley_tilings.insertion.states.variants import Variant
@@ -82,25 +81,20 @@ _RETURN = (
     "each way to finish from a call reaches an exit of the window, and splits there in one way."
 )
 _WAITS = (
-    "Here we also hide a run if its next point would leave another run nothing but repeats of that "
+    "We may also hide a run if its next point would leave another run nothing but repeats of that "
     "value, and such a stand-in does not make an exit. It has a *wait* for each flag instead: a "
     "move that reads no letter, and leads to an exit in which the next point is *due* behind that "
     "stand-in. If the flag is 1, the wait passes to the new value at once, and the letter later "
     "acts as a repeat does. After the return the hidden runs are due, and only they have moves, "
     "which are waits again for stand-ins. A state with due runs is an exit just when it has only "
     "one, and that is a stand-in. The next letter of a word decides which waits are taken, so the "
-    "word still splits in one way."
+    "word still splits in one way. Among states with equally many slots we now first compare their "
+    "due slots, and count none as the most. Then the return after a wait is smaller than its call "
+    "too, since a window never hides all its due slots behind one stand-in."
 )
 _SMALLER = (
     "Count a stand-in as one slot. Call a state *smaller* than another if it has fewer slots, or "
     "as many and more stand-ins. A window is never an exit, and is smaller than its call."
-)
-_SMALLER_WITH_WAITS = (
-    "Count a stand-in as one slot. Call a state *smaller* than another if it has fewer slots; or "
-    "as many, and fewer due slots, where none counts as the most; or as many of both, "
-    "and more stand-ins. A window is never "
-    "an exit, and is smaller than its call. So is the return after a wait, since a window never "
-    "hides all its due slots behind one stand-in."
 )
 _CLOSURE = (
     "The program applied these rules, from the start, until it met no new state, and no call met "
@@ -137,7 +131,7 @@ def argument(
         heading,
         Background(f"The {variant.encoding} encoding", words),
         Heading("Grammars"),
-        Background(topic, list(_lemma(variant))),
+        Background(topic, list(_lemma(variant, table))),
         Heading("The grammar of the class"),
         *_rules(grammar, topic),
         Heading("The equations"),
@@ -161,15 +155,16 @@ def _description(grammar: Grammar) -> str:
     return f"a grammar with {grammar._size()}"
 
 
-def _lemma(variant: Variant) -> Iterator[Block]:
+def _lemma(variant: Variant, table: GrammarTable) -> Iterator[Block]:
     set_aside = _TIES if ENCODINGS[variant.encoding].by_value else _UNCHANGED
     yield from map(Paragraph, (_STACK, _STATES))
     yield Paragraph(_LEMMA, "Lemma")
     yield Paragraph(of_automata.step_of(variant), "Proof")
     restoring = _RESTORING + set_aside + _RETURN
-    yield from map(Paragraph, (of_automata.RUNS, _INFERENCE, _WINDOWS, restoring))
-    order = [_WAITS, _SMALLER_WITH_WAITS] if can_wait(variant) else [_SMALLER]
-    yield from map(Paragraph, (*order, _CLOSURE))
+    yield from map(Paragraph, (of_automata.RUNS, _INFERENCE, _WINDOWS, restoring, _SMALLER))
+    if writing.has_waits(table):
+        yield Paragraph(_WAITS)
+    yield Paragraph(_CLOSURE)
 
 
 def _rules(grammar: Grammar, topic: str) -> Iterator[Block]:

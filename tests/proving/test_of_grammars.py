@@ -11,6 +11,8 @@ from cayley_tilings.proving import of_grammars
 def test_the_articles_compile_and_fit_the_page(overfull):
     classes = [("112, 2131", "cayley"), ("1221", "rgf"), ("011, 201", "inversion"), ("1", "cayley")]
     proofs = [Av(*pair).proof(method="grammar") for pair in classes]
+    proofs.append(Av("231").proof(method="grammar", encoding="vertical"))
+    assert "is a wait" in " ".join(str(proofs[-1]).split())
     fragments = [proof.to_latex(fragment=True) for proof in proofs]
     assert not overfull("\n".join(fragments))
     for proof, fragment in zip(proofs, fragments, strict=True):

@@ -118,12 +118,16 @@ def legend(table: GrammarTable) -> str:
     )
     if has_an_exit_with_counters(table):
         text += " The counters of $V$, such as $j$, may have any positive values."
-    if any(move.kind == WAIT for row in table.moves for move in row):
+    if has_waits(table):
         text += (
             " The move $w_{i,j}$ is a *wait*, and no part of the word. It says that the next "
             "letter has the flag $j$, and goes behind the stand-in that is slot $i$."
         )
     return text
+
+
+def has_waits(table: GrammarTable) -> bool:
+    return any(move.kind == WAIT for row in table.moves for move in row)
 
 
 def has_an_exit_with_counters(table: GrammarTable) -> bool:

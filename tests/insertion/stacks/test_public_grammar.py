@@ -34,12 +34,19 @@ def grammar_of(basis, family="cayley", encoding=None):
     return Av(basis, family).grammar(encoding)
 
 
+def members(basis, size, family):
+    if family != "inversion":
+        return brute_force.members(basis, size, family)
+    words = product(*(range(bound + 1) for bound in range(size)))
+    return [w for w in words if not any(brute_force.contains(w, tuple(p)) for p in basis)]
+
+
 def test_the_classes_have_each_kind_of_rule():
     grammars = [grammar_of(*case) for case in CLASSES]
     with_calls = [grammar for grammar in grammars if grammar._table.has_calls]
     assert {grammar.encoding for grammar in with_calls} == {"vertical", "horizontal", "positions"}
     assert any(writing.has_an_exit_with_counters(grammar._table) for grammar in with_calls)
-    assert any(" w(" in grammar.grammar() for grammar in with_calls)
+    assert any(writing.has_waits(grammar._table) for grammar in with_calls)
     assert any(not grammar.counters for grammar in with_calls)
 
 
@@ -48,11 +55,11 @@ def test_it_accepts_just_the_members(case):
     grammar, size = grammar_of(*case), 6 if case[1] != "cayley" else 5
     is_by_position = grammar.encoding == "positions"
     encode = positions.encode if is_by_position else InsertionEncoding(grammar.encoding).encode
-    members = set(brute_force.members(grammar.basis, size, grammar.family))
-    for word in brute_force.members("", size, "inversion" if is_by_position else "cayley"):
+    expected = set(members(grammar.basis, size, grammar.family))
+    for word in members([], size, "inversion" if is_by_position else "cayley"):
         letters = encode(word)
-        assert grammar.accepts(letters) == (word in members), word
-        if word in members:
+        assert grammar.accepts(letters) == (word in expected), word
+        if word in expected:
             assert not grammar.accepts(letters[:-1]) and not grammar.accepts(letters + letters[-1:])
     assert not grammar.accepts([])
 
@@ -109,7 +116,8 @@ def terms_from(equations, size):
 @pytest.mark.parametrize("case", [CLASSES[i] for i in (0, 2, 3, 4, 7, 8)], ids=str)
 def test_the_equations_give_the_terms(case):
     size = 4 if case[1] == "inversion" else 5
-    expected = brute_force.terms(case[0].replace(", ", "_"), size, case[1])
+    basis = brute_force.patterns(case[0].replace(", ", "_"))
+    expected = [len(members(basis, n, case[1])) for n in range(size + 1)]
     assert terms_from(grammar_of(*case).equations(), size) == expected
 
 
