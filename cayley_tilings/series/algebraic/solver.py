@@ -23,7 +23,8 @@ MOST_WORK = 300_000_000
 
 _WORK_PER_MICROSECOND = 10
 _FIRST_LENGTH = 24
-_HIGHEST_TO_ELIMINATE = 4  # In larger fields the quotients swell, and guessing is faster.
+_HIGHEST_TO_ELIMINATE, _FEW_NODES = 4, 30
+"""In a larger field, and with more nodes, the quotients swell and guessing is faster."""
 
 
 def minimal_polynomial(
@@ -48,7 +49,7 @@ class _Solver:
             shared |= {i for index in component for i in nodes[index].inputs} - set(component)
         values.update((index, element(*known[index])) for index in shared if index in known)
         for component in components:
-            is_small = len(component) == 1 or self._tower.field.degree <= _HIGHEST_TO_ELIMINATE
+            is_small = len(component) <= _FEW_NODES or self._tower.field.degree <= _HIGHEST_TO_ELIMINATE
             if is_small and is_linear(nodes, component):
                 wanted = shared.intersection(component)
                 values.update(solve_linear(nodes, component, values, one, wanted, self._spend_on))
