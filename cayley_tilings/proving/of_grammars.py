@@ -88,19 +88,19 @@ _WAITS = (
     "acts as a repeat does. After the return the hidden runs are due, and only they have moves, "
     "which are waits again for stand-ins. A state with due runs is an exit just when it has only "
     "one, and that is a stand-in. The next letter of a word decides which waits are taken, so the "
-    "word still splits in one way. Among states with equally many slots we now first compare their "
-    "due slots, and count none as the most. Then the return after a wait is smaller than its call "
-    "too, since a window never hides all its due slots behind one stand-in."
+    "word still splits in one way. Among states with equally many slots those with due slots now "
+    "come first, and the fewer they have the earlier. Then the return after a wait is smaller than "
+    "its call too, since a window never hides all its due slots behind one stand-in."
 )
 _SMALLER = (
     "Count a stand-in as one slot. Call a state *smaller* than another if it has fewer slots, or "
     "as many and more stand-ins. A window is never an exit, and is smaller than its call."
 )
 _CLOSURE = (
-    "The program applied these rules, from the start, until it met no new state, and no call met "
-    "a new exit. It let a state with counters serve for those that it becomes when some counters "
-    "are small, and dropped the states that have no path. That finite computation gave the rules, "
-    "for all values of the counters; nothing is inferred from small cases. The lemma follows by "
+    "The program applied these rules, from the start, until it met no new state, and no call met a "
+    "new exit. It let a state with counters serve for those that it becomes when some counters are "
+    "small, and dropped the states that have no path. That finite computation gave the rules, for "
+    "all values of the counters; nothing is inferred from small cases. The lemma follows by "
     "induction on the length of the word, and then on the state."
 )
 _EQUATIONS = (
@@ -113,9 +113,9 @@ _UNIQUE = (
     "plus the slots of its exit, less the slots of its state. It is the sum of the excesses of its "
     "letters, none is negative, and a letter with excess 0 uses up a slot. So an equation gives "
     "the paths of one excess from those of a smaller excess, and from those of the same excess "
-    "that begin in a smaller state. A path gains no more slots than its excess, "
-    "so each of these sums is finite. A member of size $n$ has excess $n - 1$, "
-    "and needs no counter above $n$. Hence polynomially many coefficients give $a_n$."
+    "that begin in a smaller state. A path gains no more slots than its excess, so each of these "
+    "sums is finite. A member of size $n$ has excess $n - 1$, and needs no counter above $n$. "
+    "Hence polynomially many coefficients give $a_n$."
 )
 
 

@@ -22,6 +22,9 @@ def written_series(table: GrammarTable, series: Series, latex: bool) -> str:
         pairs = zip(end.counters, source.counters, strict=True)
         return _indicator(", ".join(f"{name} = {value}" for name, value in pairs), latex)
     names = writing.state_names(table, "_{{{}}}" if latex else "{}")
+    if latex:  # No line ends within braces.
+        kept = [value if value.isalnum() else f"{{{value}}}" for value in source.counters]
+        source = source._replace(counters=tuple(kept))
     if is_named_by_its_state(table, series):
         return source.written(names)
     return writing.path(source, end, names)
