@@ -25,7 +25,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from flint import fmpz_poly
 
@@ -40,14 +40,16 @@ _Nodes = tuple[int, ...]
 _FOR_A_TERM = 12
 
 
-class _Difference(NamedTuple):
+@dataclass(frozen=True)
+class _Difference:
     """Of an unknown, at some nodes in increasing order."""
 
     unknown: int
     nodes: _Nodes
 
 
-class _Weight(NamedTuple):
+@dataclass(frozen=True)
+class _Weight:
     """In a layer with G and the root p, let N be nodes that begin with p, and also end with p
     unless the layer is linear. This is the coefficient of G[0, N] in a member's divided difference
     at N. That of G itself is p."""
@@ -55,7 +57,8 @@ class _Weight(NamedTuple):
     member: int
 
 
-class _Rest(NamedTuple):
+@dataclass(frozen=True)
+class _Rest:
     """That divided difference without its multiple of G[0, N]."""
 
     member: int
@@ -121,8 +124,8 @@ class Elimination:
         if isinstance(wanted, _Weight):
             return self._weight(wanted.member)
         if isinstance(wanted, _Rest):
-            return self._rest(*wanted)
-        unknown, nodes = wanted
+            return self._rest(wanted.member, wanted.nodes)
+        unknown, nodes = wanted.unknown, wanted.nodes
         layer = self._layer_of.get(unknown)
         if layer is None or layer.root != unknown or _ZERO not in nodes:
             return self._expanded(unknown, nodes)

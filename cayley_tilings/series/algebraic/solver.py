@@ -49,7 +49,8 @@ class _Solver:
             shared |= {i for index in component for i in nodes[index].inputs} - set(component)
         values.update((index, element(*known[index])) for index in shared if index in known)
         for component in components:
-            is_small = len(component) <= _FEW_NODES or self._tower.field.degree <= _HIGHEST_TO_ELIMINATE
+            degree = self._tower.field.degree
+            is_small = len(component) <= _FEW_NODES or degree <= _HIGHEST_TO_ELIMINATE
             if is_small and is_linear(nodes, component):
                 wanted = shared.intersection(component)
                 values.update(solve_linear(nodes, component, values, one, wanted, self._spend_on))
