@@ -210,6 +210,9 @@ class Counting:
         with self.lock:
             self.prove(search)
             with self.searching():
+                if self._known_proofs() and self._first_to_induce() is None:
+                    rest = self._successes_by_rounds(search)
+                    next((one for _, one in rest if one.insist().may_be_linear), None)
                 for proof in self._known_proofs():
                     self._induce(proof, search)
             return self.induction.within(work_beside(search))
@@ -417,9 +420,13 @@ class Counting:
         self, proof: CountingProof, search: float, for_function: bool = False
     ) -> Induced | None:
         """Beside a brief search, not every proof gets an attempt."""
-        if search > BRIEF_SEARCH or proof is self.proof or proof.is_quick_to_induce:
+        if search > BRIEF_SEARCH or proof is self._first_to_induce() or proof.is_quick_to_induce:
             return self.induction.attempt(proof, work_beside(search), for_function)
         return None
+
+    def _first_to_induce(self) -> CountingProof | None:
+        proofs = filter(None, [self.proof, *self._known_proofs()])
+        return next((proof for proof in proofs if proof.may_be_linear), None)
 
     def _successes_by_rounds(self, search: float) -> Iterator[tuple[float, Method]]:
         """Round by round, the work and each method that succeeds. Each has a brief try before any

@@ -10,14 +10,13 @@ from cayley_tilings.insertion.encoding.regularity import (
     all_encodings_of,
     is_regular,
 )
+from cayley_tilings.insertion.stacks.conditions import why_no_grammar
 from cayley_tilings.insertion.states.variants import Variant, variants
 from cayley_tilings.methods.structure import grows_factorially
-from cayley_tilings.patterns.basis import Basis, is_classical, title
+from cayley_tilings.patterns.basis import Basis, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.support.arguments import LONGEST_ORDINARY_PATTERN
 from cayley_tilings.support.locks import Lock
-
-_LONGEST_FOR_WINDOWS = 6
 
 
 class Subject(NamedTuple):
@@ -57,10 +56,7 @@ class Subject(NamedTuple):
 
     @property
     def may_have_a_stack(self) -> bool:
-        """Whether windows can be tried. They list obstructions one by one, which long patterns have
-        too many of."""
-        is_short = self.longest <= _LONGEST_FOR_WINDOWS
-        return is_short and bool(self.slot_encodings) and is_classical(self.basis)
+        return why_no_grammar(self.basis, self.encodings) is None
 
     @property
     def empty_words(self) -> int:

@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, count, islice, pairwise
 
 from cayley_tilings.insertion.counters.race import step_on_runs
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE, WAIT, Length, Move
 from cayley_tilings.insertion.encoding.letters import Letter, growth
 from cayley_tilings.insertion.encoding.records import ENCODINGS
 from cayley_tilings.insertion.stacks.forms import ByValue, FromTheLeft
-from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, WAIT, Call, Jump
+from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, Call, Jump
 from cayley_tilings.insertion.stacks.obstructions import Obstructions
 from cayley_tilings.insertion.stacks.scenes import Scene, Scenes
 from cayley_tilings.insertion.stacks.windows import Window, restored, window_of

@@ -20,12 +20,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from cayley_tilings.insertion.counters.table import Configuration, Length, Move
+from cayley_tilings.insertion.counters.table import WAIT, Configuration, Length, Move
 from cayley_tilings.insertion.encoding.letters import Letter
 
 SLOT, COUNTER, STAND_IN = "slot", "counter", "stand-in"
-WAIT = "w"
-"""The kind of a move that reads no letter. It leaves the next to the slots behind a stand-in."""
 
 
 class Jump(NamedTuple):

@@ -102,8 +102,12 @@ class Obstructions:
         """Those of one or two points with their witnesses: among so many runs, with these bit sets
         of counters and of runs in which no slot holds two parts."""
         self._ways_in = Table(self._ways)
-        self._shorter = Table(lambda form: list(forms.shorter(form)))
-        self._longer = Table(lambda key: list(forms.longer(*key)))
+        self._shorter: Table[Form, list[tuple[Form, int | None]]] = Table(
+            lambda form: list(forms.shorter(form))
+        )
+        self._longer: Table[tuple[Form, int], list[Form]] = Table(
+            lambda key: list(forms.longer(*key))
+        )
         self.work = 0
         """Only of the tables that are read whole, since a set has no order that can be repeated."""
 

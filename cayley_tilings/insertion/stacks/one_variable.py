@@ -14,8 +14,8 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
-from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, GrammarTable, Jump
+from cayley_tilings.insertion.counters.table import AFTER, BEFORE, WAIT, Length, Move
+from cayley_tilings.insertion.stacks.grammar import COUNTER, GrammarTable, Jump
 from cayley_tilings.series.algebraic.layers import (
     Factor,
     Monomial,

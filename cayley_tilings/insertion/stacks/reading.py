@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cayley_tilings.insertion.counters.table import Configuration
+from cayley_tilings.insertion.counters.table import WAIT, Configuration
 from cayley_tilings.insertion.encoding.letters import Letter
-from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, GrammarTable, edges, sizes_of
+from cayley_tilings.insertion.stacks.grammar import COUNTER, GrammarTable, edges, sizes_of
 from cayley_tilings.support.budget import checkpoint
 
 Word = tuple[Letter, ...]

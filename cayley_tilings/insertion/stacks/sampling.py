@@ -5,9 +5,10 @@ from __future__ import annotations
 import random
 from typing import NamedTuple
 
+from cayley_tilings.insertion.counters.table import WAIT
 from cayley_tilings.insertion.encoding.letters import Letter
 from cayley_tilings.insertion.stacks.counts import Paths, StackCounts, excess_of
-from cayley_tilings.insertion.stacks.grammar import WAIT, edges, sizes_of
+from cayley_tilings.insertion.stacks.grammar import edges, sizes_of
 from cayley_tilings.support.budget import checkpoint
 
 

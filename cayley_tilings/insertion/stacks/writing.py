@@ -11,16 +11,9 @@ from typing import NamedTuple
 
 from cayley_tilings.drawing.graphs import Row
 from cayley_tilings.insertion.counters import writing
-from cayley_tilings.insertion.counters.table import CounterTable
+from cayley_tilings.insertion.counters.table import WAIT, CounterTable
 from cayley_tilings.insertion.counters.writing import COUNTER_NAMES, applied
-from cayley_tilings.insertion.stacks.grammar import (
-    COUNTER,
-    SLOT,
-    STAND_IN,
-    WAIT,
-    GrammarTable,
-    Jump,
-)
+from cayley_tilings.insertion.stacks.grammar import COUNTER, SLOT, STAND_IN, GrammarTable, Jump
 from cayley_tilings.patterns.notation import EMPTY_WORD
 
 _NO_WORDS = GrammarTable(((SLOT,),), ((),), (None,), ({},), ((),))

@@ -104,6 +104,8 @@ def test_a_table_that_loses_a_run_is_refused():
     variant, _ = closed("11, 132", "vertical", "complement")
     last = Move(0, 0, 0, (), "f", 1, 1, ())
     inner = Move(0, None, None, (), "f", 1, 0, (Length(0, (BEFORE,)),))
-    table = GrammarTable(((COUNTER,), ()), ((last, inner), ()), (None, None), ({}, {}), ((1,), (1,)))
+    table = GrammarTable(
+        ((COUNTER,), ()), ((last, inner), ()), (None, None), ({}, {}), ((1,), (1,))
+    )
     with pytest.raises(NoAnswerError, match="exactly one state"):
         algebraic_function(variant, table, 1)

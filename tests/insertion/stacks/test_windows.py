@@ -9,10 +9,10 @@ import pytest
 from flint import fmpq_poly, fmpz_poly
 
 from cayley_tilings import Av, TimeLimitError
+from cayley_tilings.insertion.counters.table import WAIT
 from cayley_tilings.insertion.stacks.closure import StackClosure
 from cayley_tilings.insertion.stacks.counts import StackCounts
 from cayley_tilings.insertion.stacks.explorer import Explorer
-from cayley_tilings.insertion.stacks.grammar import WAIT
 from cayley_tilings.insertion.stacks.race import GrammarRace
 from cayley_tilings.insertion.stacks.sampling import GrammarWords
 from cayley_tilings.insertion.states.variants import TermRace, Variant, variants
