@@ -15,7 +15,7 @@ from math import prod
 from typing import NamedTuple
 
 from cayley_tilings.insertion.counters.table import AFTER, BEFORE, Length, Move
-from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, GrammarTable, Jump
+from cayley_tilings.insertion.stacks.grammar import COUNTER, GrammarTable, Jump
 from cayley_tilings.series.algebraic.layers import Factor, Monomial, OtherKindError, Side, merged
 from cayley_tilings.series.differential.meter import Meter
 
@@ -60,10 +60,9 @@ class _Writer:
         if self._table.calls[state] is not None:
             self.add(side, Monomial(0, 0, ()), self._call(Jump(state, ()), end, ()), ())
         for move in self._table.moves[state]:
-            size = 0 if move.kind == WAIT else move.size
-            if not size and COUNTER in self._table.runs[state]:
+            if not move.size and COUNTER in self._table.runs[state]:
                 raise OtherKindError("a state with a counter has a move that inserts no point")
-            weight = Monomial(size, (move.before or 0) + (move.after or 0), ())
+            weight = Monomial(move.size, (move.before or 0) + (move.after or 0), ())
             paths = self.paths(Jump(move.target, move.lengths), end)
             self.add(side, weight, paths, self._pieces(state, move))
         return side
