@@ -14,6 +14,7 @@ from importlib import import_module
 from cayley_tilings.cli.parser import build_parser
 from cayley_tilings.errors import CayleyError, InvalidInputError, TimeLimitError
 from cayley_tilings.support.budget import as_limit_error, limits
+from cayley_tilings.support.memory import collecting_less_often
 from cayley_tilings.support.progress import command_bar
 
 DONE, BAD_INPUT, NO_ANSWER, INTERRUPTED = 0, 2, 3, 130
@@ -39,6 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 limits(timeout=options.timeout, memory=options.memory),
                 _alarm(options.timeout),
                 command_bar(),
+                collecting_less_often(),
             ):
                 status: int | None = command(options)
             sys.stdout.flush()

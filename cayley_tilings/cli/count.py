@@ -218,7 +218,7 @@ def _method_lines(found: Findings, timeout: float | None) -> Iterable[str]:
         typed = command_line(command.name, patterns, subject.family, *command.options)
         yield f"proof for all sizes: {typed}"
     if found.is_solved_by_substitution:
-        yield f"the generating function is proved by substitution in that {proof.name}"
+        yield f"the generating function is proved {proof.how_it_is_solved} that {proof.name}"
     if solved := found.solved_exponentially:
         whose = f"that {proof.name}" if solved is proof else f"another proof: {solved.outline()}"
         yield f"the exponential generating function is proved by substitution in {whose}"

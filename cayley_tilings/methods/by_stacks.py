@@ -9,7 +9,7 @@ from cayley_tilings.methods.method import BRIEF_SEARCH, Method
 from cayley_tilings.methods.proofs.grammar import GrammarProof
 from cayley_tilings.methods.subject import Subject
 
-_WITHOUT_A_SEARCH, _BRIEF, _FULL = 100, 600, 15_000
+_WITHOUT_A_SEARCH, _BRIEF, _FULL = 100, 1200, 25_000
 _LARGE_SIZE = 20
 
 
@@ -33,9 +33,9 @@ class ByStacks(Method):
         self.exhausted, self._race = race.exhausted, None if race.exhausted else race
 
     def work_for_proof(self, search: float) -> float:
-        if search < BRIEF_SEARCH:
-            return max(_WITHOUT_A_SEARCH, _BRIEF * search / BRIEF_SEARCH)
-        return min(_FULL, _BRIEF + (search - BRIEF_SEARCH) * 1.5)
+        if not search:
+            return _WITHOUT_A_SEARCH
+        return min(_FULL, _BRIEF + max(0, search - BRIEF_SEARCH))
 
     def work_for_size(self, size: int, rival: float) -> float:
         return min(_FULL, rival / 3) if size > _LARGE_SIZE else min(_BRIEF, rival / 10)

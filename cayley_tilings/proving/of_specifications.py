@@ -6,9 +6,6 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from comb_spec_searcher import AtomStrategy
-from comb_spec_searcher.strategies import EmptyStrategy
-
 from cayley_tilings.gridded.describe import tracking_lines
 from cayley_tilings.gridded.tiling import CayleyTiling
 from cayley_tilings.patterns.family import Family
@@ -146,10 +143,7 @@ def _parts(rules: Iterable[Any]) -> list[Any]:
 def _is_ours(part: Any) -> bool:
     """A subclass of one of our strategies may do anything, and so is not."""
     kind = type(part.strategy)
-    is_known = kind.__module__.startswith("cayley_tilings.") or kind in (
-        AtomStrategy,
-        EmptyStrategy,
-    )
+    is_known = kind.__module__.startswith("cayley_tilings.") or kind in leaves.STOCK_STRATEGIES
     return is_known and isinstance(part.comb_class, CayleyTiling)
 
 

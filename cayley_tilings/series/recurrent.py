@@ -127,7 +127,7 @@ def common_multiple(first: Operator, second: Operator) -> tuple[Operator, Operat
 
     >>> n = fmpz_poly([0, 1])
     >>> common_multiple([n**0, -n], [n**0, 0 * n, n - n**2])
-    ([1, x], [1])
+    ([(-1), (-1)*x], [(-1)])
     """
     second = _trimmed(second)
     order, one = len(second) - 1, fmpz_poly([1])

@@ -16,6 +16,9 @@ from comb_spec_searcher.strategies import EmptyStrategy
 from cayley_tilings.gridded.tracked_statistics import Vector
 from cayley_tilings.series.rational.function import ZERO, RationalFunction
 
+STOCK_STRATEGIES = (AtomStrategy, EmptyStrategy)
+"""Those of the searcher that our own packs use."""
+
 
 def has_own_terms(rule: Any) -> bool:
     """Whether a verified class has terms that cost less than its function, if it has one."""

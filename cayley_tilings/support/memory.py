@@ -7,9 +7,11 @@ often on an outer one: SLURM puts it on `job_7`, and the process in `job_7/step_
 
 from __future__ import annotations
 
+import gc
 import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -113,3 +115,15 @@ def _text_of(file: Path) -> str:
         return os.fsdecode(file.read_bytes()).strip()
     except OSError:
         return ""
+
+
+@contextmanager
+def collecting_less_often() -> Iterator[None]:
+    """For a process of our own. Searches keep most of what they make, and by Python's default a
+    tenth of their time goes on looking for garbage in it."""
+    usual = gc.get_threshold()
+    gc.set_threshold(20_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

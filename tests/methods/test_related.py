@@ -8,6 +8,7 @@ import sympy
 from cayley_tilings import Av, NoAnswerError
 from cayley_tilings.methods.by_counters import ByCounters
 from cayley_tilings.methods.by_search import BySearch
+from cayley_tilings.methods.by_stacks import ByStacks
 from cayley_tilings.methods.proofs.related import terms_without_flat_steps
 from cayley_tilings.patterns.basis import as_basis
 from cayley_tilings.patterns.equivalences import allowing_flat_steps
@@ -21,6 +22,7 @@ def only_123_is_proved(monkeypatch):
     """So Av(132) has no proof of its own, and is as quick to ask as Av(123)."""
     applies = ByCounters.applies
     monkeypatch.setattr(BySearch, "applies", lambda method: False)
+    monkeypatch.setattr(ByStacks, "applies", lambda method: False)
     monkeypatch.setattr(
         ByCounters, "applies", lambda m: applies(m) and m.subject.basis == as_basis("123")
     )

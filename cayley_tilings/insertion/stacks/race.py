@@ -8,11 +8,13 @@ from cayley_tilings.insertion.stacks.closure import StackClosure
 from cayley_tilings.insertion.stacks.counts import StackCounts
 from cayley_tilings.insertion.stacks.explorer import Explorer
 from cayley_tilings.insertion.stacks.grammar import GrammarTable
+from cayley_tilings.insertion.stacks.solving import may_be_solved
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.support.budget import checkpoint
 from cayley_tilings.support.progress import Progress
 
 _MOST_RUNS, _MOST_COUNTERS, _LONGEST_BACKLOG = 11, 5, 400
+_USUAL_BACKLOG = 60
 _WORK_IN_A_TURN = 1000
 _PATIENCE, _MOST_PATIENT = 3, 100_000
 """To better a variant that has closed, another gets so many times its work, up to a bound."""
@@ -29,6 +31,12 @@ class _Entrant:
         """Lower is more promising. In a variant that never closes, ever more states wait."""
         closure = self.closure
         return closure.work * (self.backlog + 10) ** 2 << closure.counters
+
+    @property
+    def price(self) -> float:
+        """The work that is charged for a step, so that a hopeless class spends its budget sooner
+        than one that is nearly closed."""
+        return min(3, max(1 / 4, (self.backlog / _USUAL_BACKLOG) ** 2))
 
     @property
     def is_small(self) -> bool:
@@ -49,11 +57,11 @@ class _Entrant:
 
 class GrammarRace:
     """Explores in turns until one variant closes. The others then go on for a while, in case one
-    has no counters or counts faster. An interrupted race must be thrown away."""
+    can be solved or counts faster. An interrupted race must be thrown away."""
 
     def __init__(self, variants: Sequence[Variant]) -> None:
         self._running = [_Entrant(variant) for variant in variants]
-        self.work = 0
+        self.work = 0.0
         """The work until the first variant closed, or so far."""
 
     @property
@@ -67,7 +75,7 @@ class GrammarRace:
             while self._running and self.work < stop:
                 entrant = min(self._running, key=lambda one: one.outlook)
                 steps = entrant.take_a_turn()
-                self.work += steps
+                self.work += steps * entrant.price
                 progress.advance(steps)
                 if entrant.closure.is_closed:
                     return self._best(min(_PATIENCE * entrant.closure.work, _MOST_PATIENT))
@@ -86,8 +94,9 @@ class GrammarRace:
         return min(closed, key=lambda pair: _rank(*pair)) if len(closed) > 1 else closed[0]
 
 
-def _rank(variant: Variant, table: GrammarTable) -> tuple[bool, int, int]:
+def _rank(variant: Variant, table: GrammarTable) -> tuple[bool, bool, int]:
+    """Lower is better."""
     counts = StackCounts(table, variant.encoding)
     for _ in range(_SIZE_OF_A_TRIAL):
         counts.next_term()
-    return table.counters > 0, counts.work * len(table.runs), len(table.runs)
+    return table.counters > 0, not may_be_solved(table), counts.work * len(table.runs)

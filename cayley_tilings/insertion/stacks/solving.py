@@ -23,7 +23,8 @@ from cayley_tilings.series.differential.meter import Meter, OutOfWorkError
 from cayley_tilings.series.rational.function import RationalFunction
 from cayley_tilings.support.progress import Progress
 
-_MOST_MICROSECONDS = 30_000_000
+FOR_THE_KIND_OF_EQUATIONS, _MOST_MICROSECONDS = 100_000, 30_000_000
+"""In nominal microseconds."""
 TOO_LARGE = "the equations of its grammar were not solved with the work allowed"
 
 
@@ -44,6 +45,16 @@ def algebraic_function(
         return grammar_solution(variant, table, empty_words).function
     except OutOfWorkError:
         raise NoAnswerError(TOO_LARGE) from None
+
+
+def may_be_solved(table: GrammarTable) -> bool:
+    """Whether its equations are soon seen to be of the kind that can be."""
+    meter = Meter(FOR_THE_KIND_OF_EQUATIONS)
+    try:
+        Elimination(equations_in_one_variable(table, 1, meter).sides, meter)
+    except (OtherKindError, OutOfWorkError):
+        return False
+    return True
 
 
 def grammar_solution(

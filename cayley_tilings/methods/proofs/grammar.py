@@ -13,7 +13,11 @@ from cayley_tilings.insertion.counters.solving import Allowance
 from cayley_tilings.insertion.stacks.counts import STEPS_PER_UNIT, StackCounts
 from cayley_tilings.insertion.stacks.grammar import GrammarTable
 from cayley_tilings.insertion.stacks.sampling import GrammarWords
-from cayley_tilings.insertion.stacks.solving import TOO_LARGE, grammar_solution
+from cayley_tilings.insertion.stacks.solving import (
+    FOR_THE_KIND_OF_EQUATIONS,
+    TOO_LARGE,
+    grammar_solution,
+)
 from cayley_tilings.insertion.states.variants import Variant
 from cayley_tilings.methods.by_merging import unpacked
 from cayley_tilings.methods.decoding import member_of
@@ -22,16 +26,16 @@ from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.automaton import of_the_image
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
 from cayley_tilings.methods.subject import Subject
-from cayley_tilings.proving.theorem import Argument, Function, Theorem
+from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
 
 _TRIAL_SIZES = 12, 16
-_FOR_THE_KIND_OF_EQUATIONS = 100_000
-"""In nominal microseconds."""
 
 
 class GrammarProof(CountingProof):
     name = "grammar"
     gives = Gives.SAMPLES | Gives.TRIANGLE | Gives.GRAMMAR
+    may_be_linear = False
+    how_it_is_solved = "from the equations of"
 
     def __init__(self, subject: Subject, variant: Variant, table: GrammarTable) -> None:
         super().__init__(subject)
@@ -57,7 +61,7 @@ class GrammarProof(CountingProof):
 
     def function(self) -> Function:
         """With counters it gets only enough work to learn whether more could help."""
-        function = self._solved(math.inf if self.is_solvable() else _FOR_THE_KIND_OF_EQUATIONS)
+        function = self._solved(math.inf if self.is_solvable() else FOR_THE_KIND_OF_EQUATIONS)
         if function is None:
             raise NoAnswerError(self._attempts.obstacle or TOO_LARGE)
         return function
@@ -91,6 +95,10 @@ class GrammarProof(CountingProof):
     def outline(self) -> str:
         sizes = f"states: {len(self.table.runs)}, counters: {self.table.counters}"
         return f"{super().outline()}{of_the_image(self.variant)}, {sizes}"
+
+    def reference(self, is_solved: bool) -> Command:
+        chosen = () if self.subject.has_every_encoding else ("--encoding", self.variant.encoding)
+        return Command("grammar", self.subject.basis, chosen)
 
     def sampler(self, size: int) -> Sampler | None:
         words = GrammarWords(StackCounts(self.table, self.variant.encoding), size)

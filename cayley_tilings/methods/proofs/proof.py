@@ -59,6 +59,8 @@ class CountingProof(ABC):
     name: ClassVar[str]
     """A noun, as in "by its counter automaton"."""
     gives: ClassVar[Gives] = Gives.TERMS
+    how_it_is_solved: ClassVar[str] = "by substitution in"
+    """What `function_within` does, in words that its name can follow."""
     may_be_linear: ClassVar[bool] = True
     """False if no proof of its kind has a `recursion`, so that an induction must seek another."""
     is_quick_to_induce: ClassVar[bool] = False

@@ -29,6 +29,7 @@ from cayley_tilings.series.algebraic.function import AlgebraicFunction
 from cayley_tilings.series.formulas.function_recurrence import has_a_short_recurrence, recurrence
 from cayley_tilings.summary import Summary
 from cayley_tilings.support.budget import limits, seconds_left
+from cayley_tilings.support.memory import collecting_less_often
 from cayley_tilings.survey import records
 from cayley_tilings.survey.records import Record
 
@@ -69,7 +70,7 @@ def serve() -> None:
         (Task(*json.loads(line)) for line in sys.stdin), attrgetter("memory")
     ):
         try:
-            with limits(memory=memory):
+            with limits(memory=memory), collecting_less_often():
                 for task in tasks:
                     _send(_solve(task))
         except (MemoryLimitError, MemoryError) as error:
