@@ -17,7 +17,7 @@ which leaves G(0) = xp + xpG(0):
 
 This is the kernel method, and p is a *root*. An equation that is not linear gives G[0, p] in the
 same way, from its divided difference at p and p. Equations that use G may need it at their own
-roots, so the unknowns are divided differences at any roots and zeros. docs/substitution.md has the
+roots, so the unknowns are divided differences at any roots and zeros. docs/solving.md has the
 proof.
 """
 

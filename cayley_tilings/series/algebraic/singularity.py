@@ -1,4 +1,4 @@
-"""Where a branch with no negative terms is singular, and how. docs/algebraic.md has the proofs.
+"""Where a branch with no negative terms is singular, and how. docs/solving.md has the proofs.
 
 A root of P(x, F) can be singular only at an *obstacle*: a zero of the discriminant or the leading
 coefficient. Many obstacles belong to other roots, so we walk from 0 to each positive one in turn,

@@ -1,7 +1,7 @@
 """The minimal polynomial of a system's solution: guessed from series, then verified exactly.
 
 The strong components are solved from the bottom up, in a field that grows when it must. See
-docs/algebraic.md for why the result is a proof.
+docs/solving.md for why the result is a proof.
 """
 
 from __future__ import annotations

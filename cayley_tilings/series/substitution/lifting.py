@@ -2,7 +2,7 @@
 
 The digits of each coefficient suggest a polynomial, and `is_solution` then checks the equations
 with the variables. That the entries are power series is still checked only at the values, and
-docs/substitution.md says why that is enough.
+docs/solving.md says why that is enough.
 """
 
 from __future__ import annotations
