@@ -119,6 +119,7 @@ def read_form(data: Any, what: str, paths: Paths, names: str) -> Form:
             symbol = Symbol(int(found[1]), tuple(tuple(sorted(x.split(","))) for x in counters))
             fits = paths.arities[symbol.state :][:1] == [len(counters)]
             expect(fits, f"in {what}, {key} does not have the counters of a state")
+            marks_of(paths, symbol.state)  # It gives up if there are too many.
         else:
             raise mistaken(key, f"each key of {what}", "a symbol")
         terms.append((symbol, read_polynomial(coefficient, what, names)))

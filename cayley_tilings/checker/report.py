@@ -94,7 +94,8 @@ def check(data: Any, tick: Callable[[], object] = lambda: None, strict: bool = F
             )
 
     verdict = f"The certificate of {title(claim)} holds"
-    doubts = ["its formula is not proved"] if unproved else []
+    which = "its formula is" if len(unproved) == len(statements) else "some of its formulas are"
+    doubts = [f"{which} not proved"] if unproved else []
     if own["related"] is not None:
         name, steps = related_class(own["related"], claim)
         doubts.append(f"the steps from {name} are not checked")

@@ -22,7 +22,7 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import FULL_SEARCH, WORK_PER_SECOND, rounds
 from cayley_tilings.methods.proofs import substitution
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives
-from cayley_tilings.methods.proofs.related import RelatedProof
+from cayley_tilings.methods.proofs.related import FlatStepsProof, RelatedProof
 from cayley_tilings.patterns.basis import Basis, is_classical, title
 from cayley_tilings.patterns.family import Family
 from cayley_tilings.proving.certificate import basis_data, why_not_covered
@@ -48,22 +48,29 @@ def require_coverage(basis: Basis, family: Family) -> None:
 def certificate(counting: Counting, theorem: Theorem, preferred: CountingProof) -> dict[str, Any]:
     """A dict that `json` can write and the checker reads, or a `NoAnswerError` with the reason."""
     require_coverage(counting.basis, counting.family)
-    if isinstance(preferred, RelatedProof):
-        return _of_a_related_class(theorem, preferred)
-    with counting.lock, counting.searching():
-        if (evidence := _best_evidence(counting, theorem, preferred)) is None:
-            raise NoAnswerError(
-                f"there is no certificate for {counting.subject.title}: no automaton was found, "
-                "with or without counters, and the checker covers neither specifications nor "
-                "grammars"
-            )
-        return evidence.data()
+    if (data := _data(counting, theorem, preferred)) is None:
+        raise NoAnswerError(
+            f"there is no certificate for {counting.subject.title}: no automaton was found, with "
+            "or without counters, and the checker covers neither specifications nor grammars"
+        )
+    return data
 
 
-def _of_a_related_class(theorem: Theorem, proof: RelatedProof) -> dict[str, Any]:
+def _data(counting: Counting, theorem: Theorem, preferred: CountingProof) -> dict[str, Any] | None:
+    """The class's own automaton comes before that of an equivalent class, since the checker can
+    then prove the terms. Flat steps lead to a simpler class, so they are always taken."""
+    if not isinstance(preferred, FlatStepsProof):
+        with counting.lock, counting.searching():
+            if (evidence := _best_evidence(counting, theorem, preferred)) is not None:
+                return evidence.data()
+    return _of_a_related_class(theorem, preferred) if isinstance(preferred, RelatedProof) else None
+
+
+def _of_a_related_class(theorem: Theorem, proof: RelatedProof) -> dict[str, Any] | None:
     """The certificate of the class whose proof is borrowed, with the steps that lead there."""
     assert isinstance(proof.lender, Counting)
-    data = certificate(proof.lender, proof.lent(theorem), proof.original)
+    if (data := _data(proof.lender, proof.lent(theorem), proof.original)) is None:
+        return None
     steps = [step.kind for step in proof.chain] + data.get("related", {}).get("steps", [])
     related = {"basis": basis_data(theorem.basis), "steps": steps}
     return {**data, **header("certificate", 2), "related": related}

@@ -520,7 +520,7 @@ def test_only_mesh_patterns_are_not_covered():
     [
         (["231, 12@0:2"], "mesh"),
         ([f"12, 21, {'1' * 24}"], "up to size 12"),
-        (["14352", "--family", "rgf"], "automaton"),
+        (["<11>, 111"], "automaton"),  # Every search for it soon gives up.
     ],
     ids=str,
 )

@@ -12,12 +12,22 @@ from random import Random
 
 import pytest
 
-from cayley_tilings import Av, checker
+from cayley_tilings import Av, NoAnswerError, checker
 from cayley_tilings.checker.report import STEPS
 from cayley_tilings.methods.by_alphabet import ByAlphabet
+from cayley_tilings.methods.by_counters import ByCounters
+from cayley_tilings.methods.by_search import BySearch
+from cayley_tilings.methods.by_stacks import ByStacks
+from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.patterns import equivalences
 from tests.proving.formula_edits import places
-from tests.proving.test_certified_formulas import BELL, EMPTY_MOVES, by_induction, certificate_of
+from tests.proving.test_certified_formulas import (
+    BELL,
+    EMPTY_MOVES,
+    LUMPED,
+    by_induction,
+    certificate_of,
+)
 from tests.reference import DATA, HARE
 
 SAMPLE = DATA / "stored" / "certificate-1.json"
@@ -54,6 +64,7 @@ def test_a_strict_check_needs_every_formula_to_be_proved(cli, tmp_path):
     assert cli("verify", "--strict", path).status == 0
     del data["proofs"]["recurrence"]
     path.write_text(json.dumps(data))
+    assert "holds, but some of its formulas are not proved." in cli("verify", path).out
     for file in (path, SAMPLE):
         lenient, strict = cli("verify", file), cli("verify", "--strict", file)
         assert (lenient.status, strict.status) == (0, 1) and strict.out == lenient.out
@@ -75,6 +86,45 @@ def test_the_steps_from_a_related_class_are_said_not_to_be_checked(monkeypatch):
         *(equivalences.MONOTONE_PREFIX, equivalences.TWO_VALUED_PREFIX),
     }
     assert rejection({**data, "related": {"basis": [], "steps": ["proved"]}})[0] == 2
+
+
+def borrowed_proof(patch):
+    """That of Av(132), which is given no proof of its own for as long as the patch lasts."""
+    own, applies = Av("132").basis, ByCounters.applies
+    patch.setattr(BySearch, "applies", lambda method: False)
+    patch.setattr(ByStacks, "applies", lambda method: False)
+    patch.setattr(ByCounters, "applies", lambda one: applies(one) and one.subject.basis != own)
+    proof = Av("132").proof()
+    assert "related class" in repr(proof)
+    return proof
+
+
+def test_a_class_that_borrows_its_proof_keeps_its_own_automaton(monkeypatch):
+    with monkeypatch.context() as patch:
+        proof = borrowed_proof(patch)
+    data = proof.certificate()
+    assert "related" not in data and data["basis"] == [[1, 3, 2]]
+    assert "F satisfies" in checker.check(data, strict=True)
+
+
+def test_without_an_automaton_it_gets_that_of_its_equivalent(monkeypatch):
+    proof = borrowed_proof(monkeypatch)
+    report = checker.check(proof.certificate())
+    assert "of Av(123) in Cayley permutations holds, but the steps from Av(132)" in report
+    monkeypatch.setattr(CounterProof, "offers", lambda proof, wanted: False)
+    with pytest.raises(NoAnswerError, match=r"no certificate for Av\(132\)"):
+        proof.certificate()
+
+
+def test_a_symbol_with_too_many_counters_gets_a_verdict():
+    data = copy.deepcopy(by_induction(*LUMPED))
+    runs, state = list("abcdef"), len(data["states"])
+    data["states"].append({"name": "unreached", "runs": runs, "ends": False, "moves": []})
+    nothing = [{"pattern": [], "runs": []}]
+    data["nodes"].append({"state": state, "runs": runs, "obstructions": nothing, "next": []})
+    data["induction"] |= {"relations": [{f"{state}[0;0;0;0;0;0]": "1"}], "lines": [{"later": 0}]}
+    status, said = rejection(data)
+    assert status == 3 and "at most 5 counters" in said
 
 
 def test_a_file_has_the_oldest_version_that_holds_it():
