@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from cayley_tilings.insertion.counters.race import CounterRace, entrants
 from cayley_tilings.insertion.states.variants import Variant, variants
-from cayley_tilings.methods.method import BRIEF_SEARCH, Method
+from cayley_tilings.methods.method import BRIEF_SEARCH, FULL_SEARCH, Method
 from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.methods.subject import Subject
 
@@ -53,7 +53,7 @@ class ByCounters(Method):
                     yield self.finds(self.subject, *closed)
 
     def work_for_proof(self, search: float) -> float:
-        return min(_FULL, _BRIEF * max(1, search / BRIEF_SEARCH))
+        return _FULL if search >= FULL_SEARCH else _BRIEF * max(1, search / BRIEF_SEARCH)
 
     def work_for_size(self, size: int, rival: float) -> float:
         return _BRIEF if size > _LARGE_SIZE else min(_BRIEF, rival / 50)

@@ -57,8 +57,9 @@ _FLAT_STEPS = (
     "that of the latter, then $G(x) = H(x/(1 - x))$, and so $H(x) = G(x/(1 + x))$."
 )
 _NOT_CHECKED = (
-    " The certificate is for the related class. It lists the steps that lead there, and says that "
-    "they are not checked."
+    " The certificate is for the related class, unless that is an equivalent one and an automaton "
+    "of the class itself is found. It lists any steps that lead there, and says that they are not "
+    "checked."
 )
 
 

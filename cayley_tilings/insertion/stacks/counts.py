@@ -32,7 +32,7 @@ from __future__ import annotations
 from collections import Counter
 from operator import mul
 
-from cayley_tilings.insertion.counters.table import Configuration
+from cayley_tilings.insertion.counters.table import WAIT, Configuration
 from cayley_tilings.insertion.encoding.letters import (
     EMPTY_KIND,
     EncodingName,
@@ -40,7 +40,7 @@ from cayley_tilings.insertion.encoding.letters import (
     counts_a_value,
     growth,
 )
-from cayley_tilings.insertion.stacks.grammar import COUNTER, WAIT, Rules, edges
+from cayley_tilings.insertion.stacks.grammar import COUNTER, Rules, edges
 from cayley_tilings.support.progress import Progress
 
 STEPS_PER_UNIT = 1800
