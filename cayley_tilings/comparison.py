@@ -116,6 +116,10 @@ class Comparison:
             return f"{self._titles()} have equally many members of every size{by and f',{by}'}"
         return f"{self._titles()} agree{by} up to size {self.size}, which proves nothing"
 
+    def __bool__(self) -> bool:
+        """Otherwise `if one.compare(other):` would take every verdict for an equality."""
+        raise TypeError("a comparison is neither true nor false; test its verdict, as == 'equal'")
+
     def __str__(self) -> str:
         remark = self.reason or grounds(self.theorems)
         return "\n".join(filter(None, [f"{self.verdict}: {self._headline()}", remark]))

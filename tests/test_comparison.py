@@ -8,12 +8,14 @@ from itertools import islice
 import pytest
 
 from cayley_tilings import Av, InvalidInputError, NoAnswerError
+from cayley_tilings.errors import MemoryLimitError, TimeLimitError
 from cayley_tilings.insertion.counters.bisimulation import blocks_of
 from cayley_tilings.methods import reasons
 from cayley_tilings.methods.comparing import Comparing
 from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.equality import counter_automata
 from cayley_tilings.patterns.basis import as_basis
+from cayley_tilings.support.budget import seconds_left
 from tests import brute_force
 
 EQUAL = [
@@ -80,6 +82,31 @@ def test_agreement_proves_nothing():
     work = Comparing(*(Counting(as_basis(b), "inversion") for b in ("101", "110")), None, 11, 0)
     work.run()
     assert (work.size, work.counts, work.reason) == (11, None, None)
+
+
+def test_no_verdict_passes_for_true():
+    for other in ("21", "123"):
+        with pytest.raises(TypeError, match="verdict"):
+            bool(Av("12").compare(Av(other)))
+
+
+@pytest.mark.parametrize(("length", "share"), [(None, 0.9), (4, 0.9), (13, 0.5)])
+def test_a_search_leaves_time_for_the_sizes_that_are_asked_for(length, share, monkeypatch):
+    given = []
+    monkeypatch.setattr(reasons, "by_proofs", lambda *_: given.append(seconds_left()))
+    Av("21").compare(Av("001", "inversion"), length=length, timeout=10**6)
+    assert given[0] == pytest.approx(share * 10**6, rel=0.01)
+
+
+@pytest.mark.parametrize("limit", [TimeLimitError, MemoryLimitError])
+def test_a_limit_says_how_far_the_classes_agree(limit):
+    def statistic(word):
+        if len(word) == 4:
+            raise limit("the limit was reached")
+        return 0
+
+    with pytest.raises(limit, match=r"reached; the classes agree up to size 3$"):
+        Av("12").compare(Av("21"), statistic)
 
 
 def test_automata_with_one_shape_have_one_triangle():

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
-from cayley_tilings.errors import TimeLimitError
+from cayley_tilings.errors import LimitError, TimeLimitError
 from cayley_tilings.methods import distributions, reasons
 from cayley_tilings.methods.by_merging import affordable_merged_terms
 from cayley_tilings.methods.counting import Counting
@@ -28,7 +28,8 @@ _FIRST_SIZE, _LAST_SIZE = 10, 100
 _COUNTING_WORK = 1000
 _MOST_LISTED, _MOST_MERGED = 30_000, 3_000_000
 """The members of the largest size that is split by a function, and by a named statistic."""
-_SHARE_OF_THE_TIME = 0.9
+_SHARE_OF_THE_TIME, _SHARE_BEFORE_COUNTING = 0.9, 0.5
+"""What a search may use of the time left: as a rule, and while sizes that were asked for wait."""
 
 
 class Comparing:
@@ -57,8 +58,17 @@ class Comparing:
             one, other = (_first_terms(side, _CHECKED_SIZE) for side in self.sides)
             assert all(a == b for a, b in zip(one, other, strict=False)), "a theorem must hold"
             return
+        try:
+            self._count_and_search()
+        except LimitError as error:
+            if self.size < 0 or self._is_decided:
+                raise
+            raise type(error)(f"{error}; the classes agree up to size {self.size}") from None
+
+    def _count_and_search(self) -> None:
         self._compare_small_sizes()
-        with _until_the_time_is_nearly_spent():
+        has_sizes_left = self._length is not None and self._length > self.size
+        with _within(_SHARE_BEFORE_COUNTING if has_sizes_left else _SHARE_OF_THE_TIME):
             self._seek_a_reason(0)
             if not self.statistics and self._length is None:
                 self._compare(lambda side: side.affordable_terms(_COUNTING_WORK, _LAST_SIZE))
@@ -66,7 +76,7 @@ class Comparing:
         if self._length is not None:
             self._compare_to(self._length)
         if seconds_left() < math.inf:
-            with _until_the_time_is_nearly_spent():
+            with _within(_SHARE_OF_THE_TIME):
                 self._seek_a_reason(math.inf)
 
     @property
@@ -126,9 +136,9 @@ def _first_terms(counting: Counting, most: int) -> Iterator[int]:
 
 
 @contextmanager
-def _until_the_time_is_nearly_spent() -> Iterator[None]:
-    """For work without which there is still an answer."""
+def _within(share: float) -> Iterator[None]:
+    """A share of the time that is left, for work without which there is still an answer."""
     left = seconds_left()
-    timeout = None if left == math.inf else max(1e-9, _SHARE_OF_THE_TIME * left)
+    timeout = None if left == math.inf else max(1e-9, share * left)
     with suppress(TimeLimitError), limits(timeout=timeout):
         yield
