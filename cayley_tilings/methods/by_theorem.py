@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -58,8 +59,10 @@ class ByTheorem(Method):
     def failure(self) -> str | None:
         return "no related class got a proof either" if self.work else None
 
-    def _has_its_own_proof(self) -> bool:
-        return any(method.proof is not None for method in self._own_methods)
+    def _has_its_own_proof(self, search: float = math.inf) -> bool:
+        """One that so long a search finds, whatever more has been spent before."""
+        found = (method for method in self._own_methods if method.proof is not None)
+        return any(method.work <= method.work_for_proof(search) for method in found)
 
 
 class ByFlatSteps(ByTheorem):
@@ -89,7 +92,7 @@ class ByEquivalence(ByTheorem):
 
     def work_for_proof(self, search: float) -> float:
         """Beside the class's own proof, only a long search for a formula looks at the others."""
-        if self._has_its_own_proof():
+        if self._has_its_own_proof(search):
             return _NO_SEARCH if search > BRIEF_SEARCH else 0
         return min(FULL_SEARCH, super().work_for_proof(search))
 

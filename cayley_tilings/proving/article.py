@@ -97,7 +97,7 @@ def _checking(
         yield from verifying(command, family, strict=theorem.has_a_formula and not argument.cites)
     else:
         yield Paragraph(
-            "The checker does not read proofs of this kind, so these computations have not been "
+            "The checker does not cover this proof, so its computations have not been "
             "checked by a second program."
         )
     yield REFERENCE

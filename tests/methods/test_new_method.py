@@ -36,7 +36,7 @@ def test_everything_works_on_a_class_that_only_a_new_method_proves(monkeypatch):
     text = " ".join(str(proof).split())
     assert "by its published sum" in repr(proof) and "sum of binomial coefficients" in text
     assert "determined by a published sum" in text and "polynomial" not in text
-    assert "512, 2740, 15485" in text and "There is no certificate" in text
+    assert "512, 2740, 15485" in text and "does not cover this proof" in text
     with pytest.raises(NoAnswerError, match="there is no certificate for"):
         proof.certificate()
 

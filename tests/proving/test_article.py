@@ -369,7 +369,7 @@ def test_a_certificate_that_is_promised_is_accepted():
     promising = [proof(*one) for one in CLASSES if "--certificate" in str(proof(*one))]
     assert len(promising) > 4 and all(checker.check(one.certificate()) for one in promising)
     meshed = proof("123,321,12@2:")
-    assert "There is no certificate" in str(meshed)
+    assert "does not cover this proof" in str(meshed)
     with pytest.raises(NoAnswerError, match="no certificate"):
         meshed.certificate()
 

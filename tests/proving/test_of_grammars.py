@@ -18,7 +18,7 @@ def test_the_articles_compile_and_fit_the_page(overfull):
     for proof, fragment in zip(proofs, fragments, strict=True):
         assert "longtable" not in fragment and "arXiv:2609.15642" in fragment
         assert "\\" not in str(proof) + proof._repr_html_()
-        assert "The rules are" in str(proof) and "There is no certificate" in str(proof)
+        assert "The rules are" in str(proof) and "does not cover this proof" in str(proof)
 
 
 @pytest.mark.parametrize("chosen", [[], ["--encoding", "vertical"]])
