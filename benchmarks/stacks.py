@@ -1,7 +1,8 @@
 """Grammars beside merged states, and what their search costs a class that stays open.
 
-    python benchmarks/stacks.py         the proof and the terms of some classes
-    python benchmarks/stacks.py open    a default `count 1324`, beside an earlier release
+    python benchmarks/stacks.py              the proof and the terms of some classes
+    python benchmarks/stacks.py sequences    those that only a grammar proves briefly
+    python benchmarks/stacks.py open         a default `count 1324`, beside an earlier release
 
 Merged states get ten seconds, and their terms must be those of the grammar.
 """
@@ -14,14 +15,18 @@ import tarfile
 import tempfile
 import time
 from io import BytesIO
+from itertools import combinations, islice
 from pathlib import Path
 
 from flint import fmpq_poly
 from run import measure
 
-from cayley_tilings import Av
+from cayley_tilings import Av, CayleyPerm
 from cayley_tilings.insertion.states.variants import TermRace
 from cayley_tilings.methods.by_stacks import ByStacks
+from cayley_tilings.methods.method import BRIEF_SEARCH
+from cayley_tilings.methods.proofs.proof import Gives
+from cayley_tilings.patterns.basis import written_basis
 
 ROOT = Path(__file__).parent.parent
 RELEASE = "06d9983"
@@ -42,7 +47,7 @@ def by_a_grammar(basis, family, size):
     started = time.process_time()
     proof = ByStacks(Av(basis, family)._counting().subject).insist()
     proving = time.process_time() - started
-    terms = [term for term, _ in zip(proof._counted_terms(size), range(size + 1), strict=False)]
+    terms = list(islice(proof._counted_terms(size), size + 1))
     return lambda: (terms, proving, len(proof.table.runs), proof.table.counters)
 
 
@@ -74,6 +79,25 @@ def classes():
         print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
+def sequences():
+    three, four = (list(CayleyPerm.of_length(size)) for size in (3, 4))
+    bases = {
+        "inversion": [*combinations(three, 1), *combinations(three, 2)],
+        "modified": list(combinations(four, 1)),
+    }
+    for family, listed in bases.items():
+        proved = []
+        for av in (Av(basis, family) for basis in listed):
+            counting = av._counting()
+            if counting.proof_with(Gives.COUNTER_AUTOMATON):
+                continue
+            if proof := counting.proof_with(Gives.GRAMMAR, BRIEF_SEARCH):
+                merged = counting._merging.terms(12)
+                assert list(islice(proof.terms(12), 13)) == list(islice(merged, 13)), av
+                proved.append(", ".join(written_basis(av.basis, family)))
+        print(f"{family}: {'; '.join(proved)}", flush=True)
+
+
 def seconds_to_count(folder):
     before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
     command = [sys.executable, "-E", "-m", "cayley_tilings", "count", "1324"]
@@ -92,5 +116,7 @@ def an_open_class():
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("part", nargs="?", choices=["classes", "open"], default="classes")
-    {"classes": classes, "open": an_open_class}[parser.parse_args().part]()
+    parser.add_argument(
+        "part", nargs="?", choices=["classes", "sequences", "open"], default="classes"
+    )
+    {"classes": classes, "sequences": sequences, "open": an_open_class}[parser.parse_args().part]()
