@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
 from cayley_tilings.cli import main
+from cayley_tilings.methods.by_stacks import ByStacks
 from cayley_tilings.methods.proofs.counters import CounterProof
 from cayley_tilings.survey.running import isolation, worker
 
@@ -142,6 +143,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.nodeid.startswith(QUICK):
             item.add_marker(pytest.mark.quick)
+
+
+@pytest.fixture
+def without_grammars(monkeypatch):
+    """For tests of later methods, before which a search for a grammar would only take time."""
+    monkeypatch.setattr(ByStacks, "applies", lambda method: False)
 
 
 @pytest.fixture

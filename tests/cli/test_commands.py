@@ -238,6 +238,7 @@ def test_a_ten_among_digits_is_refused(cli):
     assert cli("check", "9876543210").out.startswith("Av([10,9,8,7,6,5,4,3,2,1])")
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_with_a_proof_the_other_methods_failures_are_not_listed(cli, monkeypatch):
     monkeypatch.setattr("cayley_tilings.cli.count.BRIEF_SEARCH", 50)
     line = "this program found none, but its counter automaton gives the terms of every size\n"

@@ -32,6 +32,7 @@ def test_text_and_latex(cli, overfull):
     assert "$a_{0} = 1$, $a_{1} = 1$" in out and overfull(out) == []
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_a_failed_attempt_says_what_to_try(cli):
     status, out, _ = cli("count", "112,122", "-n", 3)
     assert status == 0 and "recurrence: this program proved none; no differential system" in out

@@ -99,6 +99,7 @@ def test_states_with_many_slots_count_as_more_work():
 
 
 @pytest.mark.parametrize("basis", [["1122"], ["112", "2121"]])
+@pytest.mark.usefixtures("without_grammars")
 def test_a_survey_guesses_from_more_terms_if_there_is_a_proof(basis, monkeypatch):
     monkeypatch.setattr(worker, "_SIZE_FOR_GUESSING", 25)
     record = worker._solve(worker.Task(basis, "cayley", 6, 5, 600, None, guess=True))
@@ -111,6 +112,7 @@ def test_without_a_size_there_are_hundreds_of_terms_if_they_are_cheap():
     assert len(found.terms) == 301 and found.terms[-1] == factorial(301) // 2
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_most_factorial_classes_of_size_3_patterns_get_a_recurrence():
     repeating = ["111", "112", "121", "122", "211", "212", "221"]
     classes = {}

@@ -77,6 +77,7 @@ def test_a_slow_clock_changes_nothing(basis, monkeypatch):
     assert answers() == expected
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_a_sample_does_not_use_a_proof_that_more_effort_found():
     used = Av("1213_321")
     used.counter_automaton()
@@ -94,6 +95,7 @@ def test_a_sample_does_not_use_a_proof_that_more_effort_found():
         ("1324", "merged states", None, False),
     ],
 )
+@pytest.mark.usefixtures("without_grammars")
 def test_records_name_the_proof(basis, method, counters, has_function):
     summary = Summary(Av(basis))
     summary.find_function(1.5 if basis != "1324" else 0.1)
@@ -146,6 +148,7 @@ def test_every_method_that_can_run_long_takes_a_timeout():
         Av("12").terms(timeout=0)
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_a_brief_search_comes_before_a_long_race_for_counters():
     av = Av("123_1212")
     av.generating_function(timeout=1000)

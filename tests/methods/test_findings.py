@@ -33,6 +33,7 @@ def hinted(out):
         ("021", "inversion", "counter automaton"),
     ],
 )
+@pytest.mark.usefixtures("without_grammars")
 def test_all_three_agree_and_the_results_pickle(basis, family, kind, cli):
     av = Av(basis, family)
     record = json.loads(cli("count", basis, "--family", family, "--json").out)

@@ -65,6 +65,7 @@ def test_factorial_classes_within_the_brief_attempt(basis):
     assert terms == list(islice(av._counting().proof.terms(70), 71))
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_nothing_is_invented():
     av = Av("111_112_212")
     for question in (av.recurrence, av.exponential_generating_function):
@@ -72,6 +73,7 @@ def test_nothing_is_invented():
             question()
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_gessels_recurrence():
     av = Av("11, 1234")
     assert str(written_recurrence(av._counting().induced(FULL_SEARCH).sequence)) == (
@@ -142,6 +144,7 @@ def test_terms_go_on_when_the_attempt_runs_out_of_memory(monkeypatch):
 
 
 @pytest.mark.parametrize("family", ["cayley", "rgf", "matching", "modified"])
+@pytest.mark.usefixtures("without_grammars")
 def test_random_classes(family):
     """Classes are drawn until enough of them have reached each comparison."""
     source, reached = random.Random(family), Counter()

@@ -529,6 +529,7 @@ def test_a_refusal_writes_no_file(arguments, reason, cli, tmp_path):
     assert (status, out) == (3, "") and reason in err and not list(tmp_path.iterdir())
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_a_class_without_an_automaton():
     with pytest.raises(NoAnswerError, match="automaton was found"):
         Av("132, 1221").proof().certificate()

@@ -108,6 +108,7 @@ def test_a_survey_shares_out_its_groups_memory(
     groups, monkeypatch, tmp_path, megabytes, workers, expected
 ):
     groups(2, "/job/task", {"job/memory.max": megabytes * MB})
+    monkeypatch.setattr(budget, "_next_memory_check", float("inf"))  # This process is no worker.
     shares = []
 
     def note_the_shares(tasks, workers):

@@ -111,6 +111,7 @@ def test_exports(overfull):
 
 
 @pytest.mark.usefixtures("in_process")
+@pytest.mark.usefixtures("without_grammars")
 def test_a_survey_of_version_2_is_continued_and_loses_no_proof(path):
     header, *old = map(json.loads, SECOND.read_text().splitlines())
     named(old)["1324"].update(proof="specification", method="specification")  # By a long search.

@@ -46,6 +46,7 @@ def test_records_are_those_of_count(cli, path, monkeypatch):
 
 
 @pytest.mark.usefixtures("in_process")
+@pytest.mark.usefixtures("without_grammars")
 def test_proved_wilf_classes_are_kept_apart_from_agreeing_terms(path):
     bases = [*EASY, "112_212_213", "121_132_212", "211_312", "112", "121"]
     results = run_survey([*bases, "111_112", "112_122", "112_212"], path, n=3, search=5)
@@ -192,6 +193,7 @@ def solved(monkeypatch):
     return bases
 
 
+@pytest.mark.usefixtures("without_grammars")
 def test_only_classes_without_a_formula_are_continued(path, solved, monkeypatch):
     bases = ["123_132", UNPROVED]
 
@@ -213,7 +215,7 @@ def test_only_classes_without_a_formula_are_continued(path, solved, monkeypatch)
 
 
 @pytest.mark.usefixtures("in_process")
-def test_a_longer_search_finds_more(path):
+def test_a_longer_search_finds_more(path, without_grammars):
     assert run_survey([BY_SEARCH], path, search=0)[0]["proof"] is None
     assert run_survey([BY_SEARCH], path, search=1)[0]["proof"]
 

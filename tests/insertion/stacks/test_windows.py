@@ -48,7 +48,7 @@ CLOSING = [
 
 def members(basis, size, family):
     if family == "inversion":
-        return brute_force.vincular_members([(word, ()) for word in basis], size, family)
+        return brute_force.vincular_members(tuple((word, ()) for word in basis), size, family)
     return brute_force.members(basis, size, family)
 
 
