@@ -1,5 +1,6 @@
 import json
 
+import pytest
 import sympy
 
 from cayley_tilings import Av
