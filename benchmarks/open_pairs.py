@@ -2,8 +2,8 @@
 
     python benchmarks/open_pairs.py two.jsonl more.jsonl
 
-They are those with a symmetry of 1232 or 1322, the two patterns whose pairs most often get a
-grammar in the census. All the open pairs would take nearly an hour on two cores.
+They are those with a symmetry of 1232 or 1322, two patterns whose pairs often get a grammar in the
+census. All the open pairs would take nearly an hour on two cores.
 """
 
 import sys

@@ -18,6 +18,8 @@ _USUAL_BACKLOG = 60
 _WORK_IN_A_TURN = 1000
 _PATIENCE, _MOST_PATIENT = 3, 100_000
 """To better a variant that has closed, another gets so many times its work, up to a bound."""
+_FEW_COUNTERS = 3
+"""With more, counting is so dear that there is no such bound for a variant that may have fewer."""
 _SIZE_OF_A_TRIAL = 14
 
 
@@ -44,6 +46,14 @@ class _Entrant:
         return (
             runs <= _MOST_RUNS and counters <= _MOST_COUNTERS and self.backlog <= _LONGEST_BACKLOG
         )
+
+    def may_better(self, first: StackClosure) -> bool:
+        """Whether it should go on, now that another variant has closed."""
+        patience = _PATIENCE * first.work
+        saves_a_counter = self.closure.counters <= _FEW_COUNTERS < first.counters
+        if not (saves_a_counter and self.backlog <= _USUAL_BACKLOG):
+            patience = min(patience, _MOST_PATIENT)
+        return self.is_small and self.closure.work < patience
 
     def take_a_turn(self) -> int:
         """The work that it did."""
@@ -78,25 +88,25 @@ class GrammarRace:
                 self.work += steps * entrant.price
                 progress.advance(steps)
                 if entrant.closure.is_closed:
-                    return self._best(min(_PATIENCE * entrant.closure.work, _MOST_PATIENT))
+                    return self._best(entrant.closure)
                 if not entrant.is_small:
                     self._running.remove(entrant)
         return None
 
-    def _best(self, patience: int) -> tuple[Variant, GrammarTable]:
+    def _best(self, first: StackClosure) -> tuple[Variant, GrammarTable]:
         running, self._running, closed = self._running, [], []
         for entrant in running:
-            closure = entrant.closure
-            while not closure.is_closed and entrant.is_small and closure.work < patience:
+            while not entrant.closure.is_closed and entrant.may_better(first):
                 entrant.take_a_turn()
-            if closure.is_closed:
-                closed.append((entrant.variant, closure.table()))
+            if entrant.closure.is_closed:
+                closed.append((entrant.variant, entrant.closure.table()))
         return min(closed, key=lambda pair: _rank(*pair)) if len(closed) > 1 else closed[0]
 
 
-def _rank(variant: Variant, table: GrammarTable) -> tuple[bool, bool, int]:
+def _rank(variant: Variant, table: GrammarTable) -> tuple[int, ...]:
     """Lower is better."""
     counts = StackCounts(table, variant.encoding)
     for _ in range(_SIZE_OF_A_TRIAL):
         counts.next_term()
-    return table.counters > 0, not may_be_solved(table), counts.work * len(table.runs)
+    size = counts.work * len(table.runs)
+    return table.counters > 0, not may_be_solved(table), table.counters > _FEW_COUNTERS, size
