@@ -23,8 +23,8 @@ from cayley_tilings.methods.by_merging import unpacked
 from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.methods.known_terms import KnownTerms
 from cayley_tilings.methods.proofs import substitution
-from cayley_tilings.methods.proofs.automaton import of_the_image
-from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
+from cayley_tilings.methods.proofs.proof import Gives, Sampler
+from cayley_tilings.methods.proofs.with_counters import ProofWithCounters
 from cayley_tilings.methods.recurrent_functions import root_of
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.patterns.family import FAMILIES
@@ -43,7 +43,8 @@ _SOLVING_STEPS_PER_UNIT = 10_000
 _SPARE_WORK_FOR_SOLVING = 600
 
 
-class CounterProof(CountingProof):
+class CounterProof(ProofWithCounters):
+    table: CounterTable
     name = "counter automaton"
     gives = (
         Gives.SAMPLES
@@ -134,17 +135,10 @@ class CounterProof(CountingProof):
         return Counts(self.table, self.variant.encoding, size).additions() / _ADDITIONS_PER_UNIT
 
     def record(self) -> dict[str, Any]:
-        encoding = self.variant.encoding
-        return {
-            "method": self.name if ENCODINGS[encoding].is_in_paper else f"{encoding} {self.name}",
-            "symmetry": self.variant.symmetry,
-            "states": len(self.table.runs),
-            "counters": self.table.counters,
-        }
-
-    def outline(self) -> str:
-        sizes = f"states: {len(self.table.runs)}, counters: {self.table.counters}"
-        return f"{super().outline()}{of_the_image(self.variant)}, {sizes}"
+        record = super().record()
+        if ENCODINGS[self.variant.encoding].is_in_paper:
+            record["method"] = self.name
+        return record
 
     def reference(self, is_solved: bool) -> Command:
         return self._command()
@@ -181,10 +175,6 @@ class CounterProof(CountingProof):
         if isinstance(found := self._marked[key], str):
             raise NoAnswerError(found)
         return found
-
-    @property
-    def _kind(self) -> str:
-        return f"{self.variant.encoding} {self.name}"
 
     def _solved_with_marks(self, statistics: Sequence[str], work: float) -> Marked:
         known = self.table, self.variant.encoding, self.subject.empty_words

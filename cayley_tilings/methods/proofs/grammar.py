@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any
 
 from cayley_tilings.errors import NoAnswerError
 from cayley_tilings.insertion.counters.solving import Allowance
@@ -23,15 +22,16 @@ from cayley_tilings.methods.by_merging import unpacked
 from cayley_tilings.methods.decoding import member_of
 from cayley_tilings.methods.known_terms import KnownTerms
 from cayley_tilings.methods.proofs import substitution
-from cayley_tilings.methods.proofs.automaton import of_the_image
-from cayley_tilings.methods.proofs.proof import CountingProof, Gives, Sampler
+from cayley_tilings.methods.proofs.proof import Gives, Sampler
+from cayley_tilings.methods.proofs.with_counters import ProofWithCounters
 from cayley_tilings.methods.subject import Subject
 from cayley_tilings.proving.theorem import Argument, Command, Function, Theorem
 
 _TRIAL_SIZES = 12, 16
 
 
-class GrammarProof(CountingProof):
+class GrammarProof(ProofWithCounters):
+    table: GrammarTable
     name = "grammar"
     gives = Gives.SAMPLES | Gives.TRIANGLE | Gives.GRAMMAR
     may_be_linear = False
@@ -83,18 +83,6 @@ class GrammarProof(CountingProof):
         (small, large), (less, more) = _TRIAL_SIZES, self._trial_work
         exponent = math.log(more / less) / math.log(large / small)
         return float(more * (size / large) ** exponent / STEPS_PER_UNIT)
-
-    def record(self) -> dict[str, Any]:
-        return {
-            "method": f"{self.variant.encoding} {self.name}",
-            "symmetry": self.variant.symmetry,
-            "states": len(self.table.runs),
-            "counters": self.table.counters,
-        }
-
-    def outline(self) -> str:
-        sizes = f"states: {len(self.table.runs)}, counters: {self.table.counters}"
-        return f"{super().outline()}{of_the_image(self.variant)}, {sizes}"
 
     def reference(self, is_solved: bool) -> Command:
         chosen = () if self.subject.has_every_encoding else ("--encoding", self.variant.encoding)
