@@ -15,7 +15,7 @@ from cayley_tilings.methods.reasons import Reason, Side
 from cayley_tilings.patterns.basis import Basis, title, written_basis
 from cayley_tilings.patterns.equivalences import grounds
 from cayley_tilings.patterns.family import Family
-from cayley_tilings.patterns.statistics import name_of
+from cayley_tilings.patterns.statistics import name_of, names_if_all_named
 from cayley_tilings.proving.document import Block, Document
 from cayley_tilings.proving.theorem import Argument, Theorem
 from cayley_tilings.support.budget import limits
@@ -177,7 +177,7 @@ def compare(one: Counting, other: Counting, by: object, length: object) -> Compa
         None if reason is None else reason.kind,
         ((one.basis, one.family), (other.basis, other.family)),
         tuple(map(name_of, work.statistics)),
-        all(isinstance(statistic, str) for statistic in work.statistics),
+        names_if_all_named(work.statistics) is not None,
         reason,
     )
 

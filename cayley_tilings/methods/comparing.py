@@ -18,7 +18,7 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.method import BRIEF_SEARCH
 from cayley_tilings.methods.proofs.proof import SMALL_SIZE
 from cayley_tilings.methods.reasons import Reason
-from cayley_tilings.patterns.statistics import Statistic, as_statistics
+from cayley_tilings.patterns.statistics import Statistic, as_statistics, names_if_all_named
 from cayley_tilings.support.arguments import whole_number
 from cayley_tilings.support.budget import limits, seconds_left
 
@@ -90,7 +90,7 @@ class Comparing:
         if not self.statistics:
             self._compare(lambda side: _first_terms(side, most))
             return
-        is_named = all(isinstance(statistic, str) for statistic in self.statistics)
+        is_named = names_if_all_named(self.statistics) is not None
         members, size = _MOST_MERGED if is_named else _MOST_LISTED, 0
         for mine, theirs in zip(*(_first_terms(s, most) for s in self.sides), strict=False):
             if max(mine, theirs) > members:

@@ -16,7 +16,7 @@ from cayley_tilings.methods.counting import Counting
 from cayley_tilings.methods.listed_statistics import tally
 from cayley_tilings.methods.method import BRIEF_SEARCH, rounds, search_work
 from cayley_tilings.methods.proofs.proof import CountingProof, Gives
-from cayley_tilings.patterns.statistics import UNBOUNDED, as_statistics, name_of
+from cayley_tilings.patterns.statistics import UNBOUNDED, as_statistics, name_of, names_if_all_named
 from cayley_tilings.patterns.statistics import Statistic as Statistic
 from cayley_tilings.series.algebraic.marked import Marked
 from cayley_tilings.series.formulas.linear import closed_form
@@ -42,7 +42,7 @@ _Names = tuple[str, ...]
 def distributions(counting: Counting, statistics: object, size: object) -> Iterator[Distribution]:
     """For sizes 0 to `size`, each as soon as it is known."""
     given, last = as_statistics(statistics), whole_number(size, "the size", most=MAX_SIZE)
-    if (names := _names(given)) is None:
+    if (names := names_if_all_named(given)) is None:
         return (_shaped(tally(counting, given, length), len(given)) for length in range(last + 1))
     if names == ("values",):  # Every method that gives terms can mark this one.
         return map(_without_final_zeros, counting.triangle_rows(last))
@@ -51,7 +51,7 @@ def distributions(counting: Counting, statistics: object, size: object) -> Itera
 
 def distribution(counting: Counting, statistics: object, size: object) -> Distribution:
     given, last = as_statistics(statistics), whole_number(size, "the size", most=MAX_SIZE)
-    if (names := _names(given)) is None:
+    if (names := names_if_all_named(given)) is None:
         return _shaped(tally(counting, given, last), len(given))
     if names == ("values",):
         return next(islice(distributions(counting, names, last), last, None))
@@ -135,15 +135,9 @@ def moments(counting: Counting, statistic: object) -> Moments:
         ) from None
 
 
-def _names(statistics: tuple[Statistic, ...]) -> _Names | None:
-    """The statistics, if all are named."""
-    names = tuple(one for one in statistics if isinstance(one, str))
-    return names if len(names) == len(statistics) else None
-
-
 def _names_for_a_function(statistics: object) -> _Names:
     given = as_statistics(statistics)
-    if (names := _names(given)) is None:
+    if (names := names_if_all_named(given)) is None:
         raise InvalidInputError(
             f"{name_of(next(filter(callable, given)))} is a function, which is only counted by "
             "listing the members of one size; a formula needs a named statistic"

@@ -24,7 +24,7 @@ from cayley_tilings.patterns.equivalences import (
     equivalents,
     steps_between,
 )
-from cayley_tilings.patterns.statistics import Statistic
+from cayley_tilings.patterns.statistics import Statistic, names_if_all_named
 from cayley_tilings.proving.theorem import Function
 from cayley_tilings.series.algebraic.marked import Marked
 from cayley_tilings.series.recurrent import Recurrent
@@ -65,7 +65,7 @@ def by_theorem(pair: Pair, statistics: Sequence[Statistic]) -> Reason | None:
         return None
     if one.basis == other.basis:
         return Reason(IDENTITY, (Side((), one), Side((), other)))
-    names = _names(statistics)
+    names = names_if_all_named(statistics)
     chains = None if names is None else steps_between(one.basis, other.basis, one.family, names)
     if chains is None:
         return None
@@ -76,7 +76,7 @@ def by_proofs(
     pair: Pair, statistics: Sequence[Statistic], search: float
 ) -> Reason | Unequal | None:
     """From the proofs and formulas that a search with so much work finds for each class."""
-    names = _names(statistics)
+    names = names_if_all_named(statistics)
     if names is None:
         return None
     one, other = _with_flat_steps(pair, names)
@@ -90,12 +90,6 @@ def by_proofs(
     if found is None or isinstance(found, Reason) or not one.chain:
         return found
     return _counts(pair[0], names), _counts(pair[1], names)  # Those without flat steps are wanted.
-
-
-def _names(statistics: Sequence[Statistic]) -> Names | None:
-    """None if there is a user's function, of which nothing can be proved."""
-    names = tuple(statistic for statistic in statistics if isinstance(statistic, str))
-    return names if len(names) == len(statistics) else None
 
 
 def _after(chain: Chain, counting: Counting) -> Side:

@@ -119,6 +119,12 @@ def name_of(statistic: Statistic) -> str:
     return getattr(statistic, "__name__", None) or shown(statistic)
 
 
+def names_if_all_named(statistics: Sequence[Statistic]) -> tuple[str, ...] | None:
+    """None if there is a user's function, of which nothing can be proved."""
+    names = tuple(statistic for statistic in statistics if isinstance(statistic, str))
+    return names if len(names) == len(statistics) else None
+
+
 def image_of(name: str, symmetry: str) -> str:
     """The statistic that has the same value on a word's image under a symmetry. Where that depends
     on the end from which positions or values are numbered, the result says which.
